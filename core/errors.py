@@ -1,0 +1,28 @@
+"""The two ways in which an analysis stops without an answer."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One way out of an InputError: set `option` (or its entry `key`) to `value`, and run again.
+
+    `option` is a keyword of `prepare`. The app shows each choice as a button.
+    """
+
+    label: str
+    option: str
+    key: str | None
+    value: str
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the remedy."""
+
+    def __init__(self, message: str, choices: tuple[Choice, ...] = ()) -> None:
+        super().__init__(message)
+        self.choices = choices
+
+
+class Cancelled(Exception):
+    """Raise this from a progress callback to stop the analysis."""

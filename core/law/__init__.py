@@ -1,0 +1,1 @@
+"""The answer of an analysis, and what can be done with it without training."""

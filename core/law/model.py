@@ -1,0 +1,96 @@
+"""A law as a function: output = scale × link(groups)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+
+Vector = tuple[float, ...]
+Matrix = tuple[Vector, ...]
+
+
+@dataclass(frozen=True)
+class Link:
+    """The fitted curve from the log groups L to the scaled output.
+
+    With u = (L − centre) @ whitening and h = level + tanh(u @ weights + biases) @ heights, it is
+    sign × exp(u @ tilt + h) where `logarithmic`, and exp(u @ tilt) × (h + u @ slopes) otherwise.
+    """
+
+    logarithmic: bool
+    sign: float
+    centre: Vector
+    whitening: Matrix
+    weights: Matrix
+    biases: Vector
+    heights: Vector
+    level: float
+    tilt: Vector
+    slopes: Vector
+
+    def __call__(self, log_groups: Floats) -> Floats:
+        """(rows, groups) natural logarithms of the groups to (rows,) scaled outputs."""
+        size = len(self.centre)
+        u = (log_groups - np.array(self.centre)) @ np.reshape(self.whitening, (size, size))
+        weights = np.reshape(self.weights, (size, len(self.biases)))
+        h = self.level + np.tanh(u @ weights + np.array(self.biases)) @ np.array(self.heights)
+        with np.errstate(over="ignore"):
+            if self.logarithmic:
+                return self.sign * np.exp(u @ np.array(self.tilt) + h)
+            return np.exp(u @ np.array(self.tilt)) * (h + u @ np.array(self.slopes))
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """How far rows lie from a law, in standard deviations `sigma`.
+
+    Where the link is logarithmic, sigma is that of log(output / prediction), and is `relative`.
+    Otherwise it is in SI: sigma² = absolute² + (relative × prediction)² + (scaled × envelope)²,
+    where log envelope = log inputs @ `envelope`. 95 % of unseen rows lie within `reach` × sigma.
+    """
+
+    relative: float
+    absolute: float = 0.0
+    scaled: float = 0.0
+    envelope: Vector = ()
+    reach: float = 1.96
+
+    def sigma(self, logs: Floats, predicted: Floats) -> Floats:
+        """(rows,) standard deviations in SI, for a link that is not logarithmic."""
+        spread = np.hypot(self.absolute, self.relative * predicted)
+        if not self.scaled:
+            return spread
+        return np.hypot(spread, self.scaled * np.exp(logs @ np.array(self.envelope)))
+
+
+@dataclass(frozen=True)
+class Model:
+    """scale: one exponent for each input. groups: (groups, inputs) exponents.
+
+    Methods take `logs`, (rows, inputs), from `sample.log_inputs`, and answer in SI.
+    """
+
+    scale: Vector
+    groups: Matrix
+    link: Link
+    scatter: Scatter
+
+    def log_groups(self, logs: Floats) -> Floats:
+        """(rows, groups). A group that is one `linear` input gives that input, not a logarithm."""
+        return logs @ np.reshape(self.groups, (len(self.groups), len(self.scale))).T
+
+    def scale_values(self, logs: Floats) -> Floats:
+        return np.exp(logs @ np.array(self.scale))
+
+    def predict(self, logs: Floats) -> Floats:
+        return self.scale_values(logs) * self.link(self.log_groups(logs))
+
+    def interval(self, logs: Floats) -> tuple[Floats, Floats]:
+        """Lower and upper ends of the 95 % prediction interval."""
+        predicted = self.predict(logs)
+        if self.link.logarithmic:
+            factor = np.exp(self.link.sign * self.scatter.reach * self.scatter.relative)
+            return predicted / factor, predicted * factor
+        width = self.scatter.reach * self.scatter.sigma(logs, predicted)
+        return predicted - width, predicted + width
