@@ -1,0 +1,20 @@
+"""Synthetic tables that carry their own truth."""
+
+from .noise import add_noise
+from .recipe import LAWS, NOISE_MODELS, PRESETS, SAMPLINGS, Recipe
+from .result import Generated, Truth
+from .sampling import draw_inputs
+from .stage import generate
+
+__all__ = [
+    "LAWS",
+    "NOISE_MODELS",
+    "PRESETS",
+    "SAMPLINGS",
+    "Generated",
+    "Recipe",
+    "Truth",
+    "add_noise",
+    "draw_inputs",
+    "generate",
+]
