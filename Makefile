@@ -1,0 +1,32 @@
+# `make run` and `make test` do their own set-up. ARGS goes to the app or to pytest.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test check browser
+
+run: $(VENV)/requirements.installed
+	$(BIN)/python -m core app $(ARGS)
+
+test: $(VENV)/requirements-dev.installed browser
+	$(BIN)/python -m pytest $(ARGS)
+
+check: $(VENV)/requirements-dev.installed
+	$(BIN)/ruff check .
+	$(BIN)/mypy
+
+# The browser tests take Chromium from PATH, or else Playwright's own.
+browser: $(VENV)/requirements-dev.installed
+	@if command -v chromium >/dev/null; then :; \
+	elif [ "$$(id -u)" = 0 ] && grep -qsx 'ID=debian' /etc/os-release; then \
+		apt-get update -q && DEBIAN_FRONTEND=noninteractive apt-get install -qy chromium; \
+	else $(BIN)/python -m playwright install chromium; fi
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo 'dimlearn needs Python 3.11 or later. Name one: make PYTHON=python3.11' >&2; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/%.installed: %.txt requirements.txt | $(BIN)/pip
+	$(BIN)/python -m pip install -r $<
+	@touch $@
