@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, lcm
 
 import numpy as np
@@ -14,6 +15,7 @@ Rational = Sequence[Sequence[Fraction]]
 
 # Beyond this, products of exponents would no longer be exact in a float.
 _LARGEST_EXPONENT = 10**7
+_HASH = np.random.default_rng(0).integers(1, 2**62, 1024)
 
 
 def primitive(vector: Iterable[Fraction]) -> list[int]:
@@ -75,17 +77,23 @@ def reduce_basis(lattice: Integers, embedding: Floats) -> Integers:
 
 
 def near_vectors(basis: Integers, budget: int = 2500) -> Integers:
-    """Distinct primitive vectors, up to sign, from small combinations of a reduced basis.
+    """Small combinations of a reduced basis.
 
     Every combination of the first (shortest) few is taken, and every sum or difference of two.
     """
-    size = len(basis)
+    return _small_weights(len(basis), budget) @ basis
+
+
+@lru_cache(maxsize=32)
+def _small_weights(size: int, budget: int) -> Integers:
     first, second = np.triu_indices(size, 1)
-    parts = [basis, basis[first] + basis[second], basis[first] - basis[second]]
+    single = np.eye(size, dtype=np.int64)
+    parts = [single, single[first] + single[second], single[first] - single[second]]
     for reach in (1, 2, 3):
         depth = min(size, int(np.log(budget) / np.log(2 * reach + 1)))
-        weights = np.indices((2 * reach + 1,) * depth).reshape(depth, -1).T - reach
-        parts.append(weights[: len(weights) // 2] @ basis[:depth])
+        parts.append(
+            (np.indices((2 * reach + 1,) * depth).reshape(depth, -1).T - reach) @ single[:depth]
+        )
     return distinct(np.vstack(parts))
 
 
@@ -94,14 +102,14 @@ def distinct(vectors: Integers) -> Integers:
     vectors = vectors[vectors.any(axis=1)]
     leading = vectors[np.arange(len(vectors)), (vectors != 0).argmax(axis=1)]
     vectors = vectors // (np.gcd.reduce(vectors, axis=1) * np.sign(leading))[:, None]
-    weights = np.random.default_rng(0).integers(1, 2**62, vectors.shape[1])
+    weights = _HASH[: vectors.shape[1]]
     return vectors[np.unique(vectors @ weights, return_index=True)[1]]
 
 
 def complexity(vectors: Integers) -> Floats:
     """The price of each whole vector, as −2 log of a prior that favours few, small exponents."""
     size = np.abs(vectors)
-    each = np.where(size > 0, 1.5 + 2.5 * np.log(np.maximum(size, 1)), 0.0)
+    each = np.where(size > 0, 2.0 + 3.0 * np.log(np.maximum(size, 1)), 0.0)
     return each.sum(axis=-1)
 
 

@@ -69,12 +69,14 @@ class Sample:
     def take(self, positions: Integers) -> "Sample":
         return replace(self, x=self.x[positions], y=self.y[positions], rows=self.rows[positions])
 
-    def thinned(self, limit: int, seed: int = 0) -> "Sample":
-        """At most `limit` rows, drawn at random and kept in order."""
+    def draw(self, limit: int, seed: int = 0) -> Integers:
+        """The positions of at most `limit` rows, drawn at random and kept in order."""
         if len(self.y) <= limit:
-            return self
-        chosen = np.random.default_rng(seed).choice(len(self.y), limit, replace=False)
-        return self.take(np.sort(chosen))
+            return np.arange(len(self.y))
+        return np.sort(np.random.default_rng(seed).choice(len(self.y), limit, replace=False))
+
+    def thinned(self, limit: int, seed: int = 0) -> "Sample":
+        return self if len(self.y) <= limit else self.take(self.draw(limit, seed))
 
     def digest(self) -> str:
         digest = sha256("\0".join((*self.names, self.output.name)).encode())

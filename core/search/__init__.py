@@ -1,0 +1,51 @@
+"""The search for gamma: the PyTorch ensemble, grid search or pattern search."""
+
+from typing import TYPE_CHECKING
+
+from ..errors import InputError
+from ..progress import Progress, silent
+from ..settings import Settings
+from .result import Ensemble
+
+if TYPE_CHECKING:
+    from ..basis import Basis
+    from ..filtering import Filtering
+    from .task import Task
+
+# More rows than this cost time and add little to the search for a span.
+SEARCH_ROWS = 2000
+
+
+def search_groups(
+    basis: "Basis",
+    settings: Settings | None = None,
+    *,
+    groups: int,
+    filtering: "Filtering | None" = None,
+    progress: Progress | None = None,
+) -> Ensemble:
+    """Search for `groups` groups, without refining or snapping. `filtering` suggests starts."""
+    from .frame import make_frame
+    from .task import make_task
+
+    settings = settings or Settings()
+    if not 1 <= groups <= basis.size:
+        raise InputError(
+            f"A search for {groups} groups is not possible: the inputs form {basis.size} "
+            "independent groups. Ask for at least one, and at most that many."
+        )
+    free_scale = settings.method == "exact" and settings.scale is None
+    frame = make_frame(basis, rows=SEARCH_ROWS, seed=settings.seed, free_scale=free_scale)
+    return run_task(make_task(frame, settings, groups, filtering), progress or silent)
+
+
+def run_task(task: "Task", progress: Progress) -> Ensemble:
+    from .consensus import gather
+
+    if task.settings.optimizer == "ensemble":
+        from .ensemble import train_ensemble as optimize
+    elif task.settings.optimizer == "grid":
+        from .grid import grid_search as optimize
+    else:
+        from .pattern import pattern_search as optimize
+    return gather(task, *optimize(task, progress))

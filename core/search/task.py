@@ -1,0 +1,91 @@
+"""What every optimiser is given, and what it hands back."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..filtering import Filtering
+from ..settings import Settings
+from .frame import Frame
+from .spans import orthonormal
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """Find `groups` directions of frame.z that predict `response`, (rows,) and standardised.
+
+    starts: (members, groups, basis groups) first directions, in the frame, and their `origins`.
+    """
+
+    frame: Frame
+    settings: Settings
+    groups: int
+    response: Floats
+    held_out: Flags
+    starts: Floats
+    origins: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """One member before ranking. `error` is its held-out mean square."""
+
+    origin: str
+    gamma: Floats
+    error: float
+    losses: Floats
+    stopped_early: bool = False
+
+
+def make_task(
+    frame: Frame,
+    settings: Settings,
+    groups: int,
+    filtering: Filtering | None,
+    previous: Floats | None = None,
+) -> Task:
+    """`previous` is a span with fewer groups, in the frame, from which some members start."""
+    random = np.random.default_rng([settings.seed, groups])
+    shape = (settings.members, groups, frame.size)
+    origins = ["random"] * settings.members
+    if settings.method == "tutorial":
+        starts = random.uniform(-1, 1, shape) @ frame.from_gamma
+    else:
+        starts = random.standard_normal(shape)
+        hints = _hints(frame, filtering, previous)
+        for member in range(min((settings.members + 1) // 2, 2 * len(hints))):
+            origins[member], rows = hints[member % len(hints)]
+            starts[member, : len(rows)] = orthonormal(rows[:groups])
+        starts = orthonormal(starts * frame.variance)
+    folds = frame.folds(1 << 30, settings.seed)
+    held_out = folds < max(1, round(settings.held_out * (folds.max() + 1)))
+    return Task(frame, settings, groups, _response(frame, settings), held_out, starts, (*origins,))
+
+
+def _hints(
+    frame: Frame, filtering: Filtering | None, previous: Floats | None
+) -> list[tuple[str, Floats]]:
+    hints = [] if frame.free_scale else [("power law", frame.power_law()[0][None])]
+    if filtering is not None:
+        for origin, method in (("SIR", "whitened_sir"), ("SAVE", "save")):
+            hints.append((origin, filtering.spectra[method].directions @ frame.from_gamma))
+    if previous is not None:
+        hints += [("fewer groups", previous)] * 2
+    return [(origin, rows) for origin, rows in hints if len(rows)]
+
+
+def _response(frame: Frame, settings: Settings) -> Floats:
+    """The tutorial fits the scaled output as it is; otherwise its range and outliers are tamed."""
+    values = frame.basis.scaled_output(frame.sample)
+    if settings.method == "exact":
+        if frame.free_scale:
+            values = frame.sample.y / np.exp(frame.power_law()[1])
+        if frame.one_signed:
+            values = np.log(np.abs(values))
+        else:
+            values = np.arcsinh(values / np.median(np.abs(values[values != 0])))
+        low, high = np.quantile(values, [0.05, 0.95])
+        if high > low:
+            values = np.clip(values, low - (high - low) / 2, high + (high - low) / 2)
+    return (values - values.mean()) / (values.std() or 1.0)
