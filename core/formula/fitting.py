@@ -1,0 +1,146 @@
+"""Closed forms for a fitted law: the front of accuracy against length."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..law.model import Model
+from ..law.parts import Group, Scale
+from ..notation import simple_fraction
+from ..sample import Sample
+from .expression import Writer
+from .forms import free_count
+from .polishing import Fit, values_of
+from .printing import equation_latex, equation_text, python_function
+from .result import Formula
+from .search import search_forms
+from .snapping import rounded, significant
+from .target import EXACT, Target, target_of
+
+# A form is near the link's accuracy if its error is at most 15 % larger.
+_NEAR = 1.15**2
+_MOST_FORMULAS = 4
+
+
+def fit_formulas(
+    sample: Sample, model: Model, groups: Sequence[Group], scale: Scale
+) -> tuple[Formula, ...]:
+    """Shortest first, each more accurate than the one before. At most the last is adequate.
+
+    `sample` has no outliers. The exponents of `groups` and `scale` are those of `model`.
+    """
+    if not sample.y.any():
+        return ()
+    with np.errstate(all="ignore"):
+        target = target_of(sample, model)
+        goal = _link_misfit(sample, model, target)
+        fits = _front(search_forms(target, goal))
+        if not fits:
+            return ()
+        if not (scale.exact and all(group.exact for group in groups) and _is_simple(model)):
+            model, target = _with_short_exponents(sample, model, fits[-1], target)
+        finished = (rounded(fit.form, target) for fit in fits)
+        fits = _improving([fit for fit in finished if fit.misfit < np.inf])
+        exponents = np.reshape(model.groups, (len(model.groups), len(model.scale)))
+        reach = np.abs(sample.logs()).max(axis=0)
+        writer = Writer(sample.inputs, np.array(model.scale), exponents, reach)
+        return tuple(
+            _formula(fit, fit is fits[-1] and _is_near(fit, goal, target), sample, target, writer)
+            for fit in fits
+        )
+
+
+def _link_misfit(sample: Sample, model: Model, target: Target) -> float:
+    """The mean squared residual of the link, as it would be on rows that it was not fitted to."""
+    link = model.link
+    misfit = target.misfit(link(model.log_groups(sample.logs())))
+    fitted = 1 + target.groups + len(link.biases) * (target.groups + 2)
+    # A link is smooth, so it spends fewer degrees of freedom than it has weights.
+    return misfit / (1 - min(fitted / target.rows, 0.4))
+
+
+def _is_near(fit: Fit, goal: float, target: Target) -> bool:
+    unbiased = fit.misfit / (1 - min(free_count(fit.form) / target.rows, 0.4))
+    return bool(unbiased <= _NEAR * goal + 100 * EXACT**2)
+
+
+def _improving(fits: list[Fit]) -> list[Fit]:
+    front: list[Fit] = []
+    for fit in fits:
+        if not front or (fit.misfit < front[-1].misfit and fit.length > front[-1].length):
+            front.append(fit)
+    return front
+
+
+def _front(fits: list[Fit]) -> list[Fit]:
+    """The best form of all, after the few shorter ones that are the best for their length."""
+    front: list[Fit] = []
+    for fit in sorted(fits, key=lambda fit: (round(fit.length), fit.score)):
+        if not front or fit.score < front[-1].score - 1e-6:
+            front.append(fit)
+    if len(front) > 1 and not any(front[0].form[0].monomial.values[1:]):
+        del front[0]  # a constant explains nothing
+    while len(front) > _MOST_FORMULAS:
+        # Drop the form that is least better than the one before it, for the length that it adds.
+        gains = -np.diff([fit.score for fit in front]) / np.diff([fit.length for fit in front])
+        del front[1 + int(np.argmin(gains[:-1]))]
+    return front
+
+
+def _is_simple(model: Model) -> bool:
+    rows = (model.scale, *model.groups)
+    return all(value % 1 == 0 or simple_fraction(value) for row in rows for value in row)
+
+
+def _with_short_exponents(
+    sample: Sample, model: Model, best: Fit, target: Target
+) -> tuple[Model, Target]:
+    """The model with estimated exponents at the fewest digits that keep the best form accurate."""
+    allowed = 1.01 * target.misfit(values_of(best.form, target))
+    for digits in range(4, 14):
+
+        def shorten(row: Sequence[float], digits: int = digits) -> tuple[float, ...]:
+            least = 1e-13 * max(map(abs, row))
+            return tuple(
+                0.0 if abs(e) <= least else e if simple_fraction(e) else significant(e, digits)
+                for e in row
+            )
+
+        short = replace(model, scale=shorten(model.scale), groups=tuple(map(shorten, model.groups)))
+        short_target = target_of(sample, short)
+        ratio = target.z / short_target.z
+        if target.misfit(values_of(best.form, short_target) * ratio) <= allowed:
+            break
+    return short, replace(short_target, weights=target.weights * ratio)
+
+
+def _formula(fit: Fit, adequate: bool, sample: Sample, target: Target, writer: Writer) -> Formula:
+    full, short = writer.in_variables(fit.form), writer.in_groups(fit.form)
+    name, groups = sample.output.name, target.groups
+    predicted = values_of(fit.form, target) * np.exp(sample.logs() @ writer.scale)
+    r2, error = _accuracy(sample.y, predicted, target.logarithmic)
+    return Formula(
+        text=equation_text(name, full, groups),
+        latex=equation_latex(name, full, groups),
+        short_text=equation_text(name, short, groups),
+        short_latex=equation_latex(name, short, groups),
+        python=python_function(sample.output, sample.inputs, full),
+        r2=r2,
+        error=error,
+        length=round(fit.length),
+        adequate=adequate,
+    )
+
+
+def _accuracy(y: Floats, predicted: Floats, logarithmic: bool) -> tuple[float, float]:
+    """R² and the relative error."""
+    if logarithmic:
+        seen, residuals, size = np.log(np.abs(y)), np.log(predicted / y), 1.0
+    else:
+        largest = np.abs(y).max()
+        seen, residuals = y / largest, (predicted - y) / largest
+        size = np.mean(seen**2)
+    squares = np.mean(residuals**2)
+    return float(1 - squares / max(seen.var(), EXACT**2)), float(np.sqrt(squares / size))

@@ -1,0 +1,100 @@
+"""A closed form: a sum of terms, each a monomial in the groups times some shaped factors."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from .shapes import SHAPES
+from .simple_values import EXPONENT_PRICES, FREE_CONSTANT, FREE_EXPONENT, constant_price
+
+TERM_PRICE = 2
+
+
+class Monomial(NamedTuple):
+    """sign × exp(values[0]) × Π₁^values[1] × Π₂^values[2] ..., for SI values of the groups.
+
+    A value that is not `free` is a simple one, and fitting leaves it alone.
+    """
+
+    sign: float
+    values: tuple[float, ...]
+    free: tuple[bool, ...]
+
+
+class Factor(NamedTuple):
+    """shape(sum of the arguments) ^ power."""
+
+    shape: str
+    arguments: tuple[Monomial, ...]
+    power: float = 1.0
+    free: bool = False
+
+
+class Term(NamedTuple):
+    monomial: Monomial
+    factors: tuple[Factor, ...] = ()
+
+
+Form = tuple[Term, ...]
+
+
+def monomial(
+    exponents: Iterable[float], logarithm: float = 0.0, sign: float = 1.0, *, free: bool = True
+) -> Monomial:
+    """A monomial with fixed exponents. `free` is said of its coefficient."""
+    values = (float(logarithm), *map(float, exponents))
+    return Monomial(float(sign), values, (free,) + (False,) * (len(values) - 1))
+
+
+def monomials(form: Form) -> Iterator[Monomial]:
+    for term in form:
+        yield term.monomial
+        for factor in term.factors:
+            yield from factor.arguments
+
+
+def power_price(power: float) -> int:
+    return EXPONENT_PRICES.get(power, FREE_EXPONENT) - 1
+
+
+def length(form: Form) -> float:
+    """The summed prices of the form's operations, exponents and constants."""
+    total: float = TERM_PRICE * (len(form) - 1) + 1
+    for term in form:
+        for factor in term.factors:
+            total += SHAPES[factor.shape].price + TERM_PRICE * (len(factor.arguments) - 1)
+            total += FREE_EXPONENT if factor.free else power_price(factor.power)
+    for _, values, free in monomials(form):
+        total += FREE_CONSTANT if free[0] else constant_price(values[0])
+        for value, is_free in zip(values[1:], free[1:], strict=True):
+            total += FREE_EXPONENT if is_free else EXPONENT_PRICES.get(value, FREE_EXPONENT)
+    return total
+
+
+def free_count(form: Form) -> int:
+    powers = sum(factor.free for term in form for factor in term.factors)
+    return powers + sum(sum(each.free) for each in monomials(form))
+
+
+def released(form: Form, whole: Iterable[int], *, zeros: bool) -> Form:
+    """The form with its exponents free: those that are zero only if `zeros`.
+
+    The groups in `whole` can be negative, so they keep their whole exponents.
+    """
+    kept = {group + 1 for group in whole}
+
+    def release(each: Monomial, zeros: bool) -> Monomial:
+        free = (
+            i == 0 or was or (i not in kept and (zeros or value != 0))
+            for i, (value, was) in enumerate(zip(each.values, each.free, strict=True))
+        )
+        return each._replace(free=tuple(free))
+
+    def release_factor(factor: Factor) -> Factor:
+        if factor.shape == "log":  # a power inside a logarithm is only a factor before it
+            return factor
+        return factor._replace(arguments=tuple(release(each, zeros) for each in factor.arguments))
+
+    return tuple(
+        Term(release(term.monomial, zeros), tuple(map(release_factor, term.factors)))
+        for term in form
+    )

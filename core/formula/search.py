@@ -1,0 +1,160 @@
+"""The search through the library of forms, from the simple to the long."""
+
+from collections.abc import Iterable
+from operator import attrgetter, itemgetter
+
+import numpy as np
+
+from .bank import Bank
+from .forms import Form, Term, free_count, monomial, released
+from .growing import Proposal, constant, power_times, products, with_term, without
+from .polishing import MOST_EVIDENCE, Fit, balanced, polished
+from .snapping import snapped
+from .sums import Sums
+from .target import EXACT, Target
+
+_SCORE = attrgetter("score")
+
+
+def search_forms(target: Target, goal: float) -> list[Fit]:
+    """Forms fitted to at most MOST_EVIDENCE rows. `goal` is the misfit of the link."""
+    search = _Search(target.thinned(MOST_EVIDENCE), goal)
+    search.powers()
+    # Each stage, after the length of a form that it is unlikely to better.
+    stages = (
+        (12, search.sums),
+        (14, search.factors),
+        (24, search.raised_sums),
+        (28, search.chains),
+    )
+    for short_enough, stage in stages if target.groups else ():
+        if search.is_settled(short_enough):
+            break
+        stage()
+    return search.fits
+
+
+class _Search:
+    def __init__(self, target: Target, goal: float) -> None:
+        self.target, self.goal = target, goal
+        self.fits: list[Fit] = []
+
+    def is_settled(self, short_enough: float) -> bool:
+        best = min(self.fits, key=_SCORE, default=None)
+        if best is None:
+            return False
+        is_near = best.misfit <= 1.1 * self.goal
+        return best.misfit < 100 * EXACT**2 or (is_near and best.length <= short_enough)
+
+    def powers(self) -> None:
+        forms = [balanced((constant(self.target),), self.target)]
+        if self.target.groups and self.target.one_signed():
+            forms.append(power_times((), self.target))
+        self.fits += [snapped(fit, self.target) for fit in self._polish(forms)]
+
+    def sums(self) -> None:
+        self.dictionary = Sums(self.target)
+        fits = self._polish(self.dictionary.plain(min(4 + self.target.groups, 9)))
+        short = {len(fit.form): fit for fit in reversed(fits) if 1 < len(fit.form) <= 3}
+        self._keep(fits + self._release(short.values()))
+
+    def factors(self) -> None:
+        target, one = self.target, constant(self.target)
+        self.bank = Bank(target.thinned(min(8 + 32 * target.groups, 128)))
+        self.products = self._fit(products((), self.bank, 3), 5)
+        proposals = list(with_term((one,), one, self.bank, 2))
+        if not self.products:
+            axes = np.vstack([np.eye(target.groups), -np.eye(target.groups)])
+            carriers = [one] + [Term(monomial(axis)) for axis in axes if target.groups <= 2]
+            proposals += [p for carrier in carriers for p in with_term((), carrier, self.bank, 2)]
+        self.offsets = self._fit(proposals, 3)
+        self._keep(self.products + self.offsets)
+        if not self.is_settled(24):
+            self._keep(self._release(self.products[:2] + self.offsets[:1]))
+
+    def raised_sums(self) -> None:
+        most = min(2 + self.target.groups, 4)
+        forms = [form for power in (-1, -0.5, 0.5) for form in self.dictionary.raised(power, most)]
+        self._keep(self._polish(forms, steps=3))
+
+    def chains(self) -> None:
+        """Grow the best product and the best sum, a factor or a term at a time."""
+        short_sums = [fit for fit in self.fits if len(fit.form) == 2 and not fit.form[1].factors]
+        starts = self.products[:1] + self.offsets[:1]
+        if self.target.groups <= 2:
+            starts += sorted(short_sums, key=_SCORE)[:1]
+        for fit in starts:
+            if self.is_settled(28):
+                break
+            grown = self._chain(fit)
+            self._keep(grown + self._release(grown[-1:]))
+
+    def _chain(self, fit: Fit) -> list[Fit]:
+        grown: list[Fit] = []
+        for _ in range(min(self.target.groups, 7)):
+            longer = self._fit(self._longer(fit.form), 2)
+            if not longer or longer[0].score > fit.score + 8:
+                break
+            grown.append(fit := longer[0])
+        # An early part was chosen while the others were missing, so it may be the wrong one.
+        for _ in range(2 if grown and self.target.groups > 1 else 0):
+            before = fit
+            for _ in range(sum(max(len(term.factors), 1) for term in fit.form)):
+                fit = self._with_oldest_replaced(fit)
+            if fit.score < before.score - 1:
+                grown.append(fit)
+            if fit.score > before.score - 30 or fit.misfit < 100 * EXACT**2:
+                break
+        return grown
+
+    def _longer(self, form: Form) -> Iterable[Proposal]:
+        if len(form) == 1 and (found := list(products(form[0].factors, self.bank, 2))):
+            return found
+        found = list(with_term(form, constant(self.target), self.bank, 2))
+        for index in range(len(form)) if self.target.groups <= 2 else ():
+            if len(form) == 1 or form[index].factors or any(form[index].monomial.values[1:]):
+                found += with_term(without(form, index), form[index], self.bank, 1)
+        return found
+
+    def _with_oldest_replaced(self, fit: Fit) -> Fit:
+        """The first part goes to the back, or gives way to a better one."""
+        first, rest = fit.form[0], fit.form[1:]
+        turned = Term(first.monomial, first.factors[1:] + first.factors[:1])
+        shorter = Term(first.monomial, first.factors[1:])
+        proposals = [] if rest else list(products(shorter.factors, self.bank, 2))
+        if not proposals and first.factors:
+            proposals = list(with_term(rest, shorter, self.bank, 2))
+        fits = self._fit(proposals, 2)
+        if rest:
+            fits += self._polish([balanced(rest, self.target)], steps=4)
+        return min([fit._replace(form=(*rest, turned)), *fits], key=_SCORE)
+
+    def _fit(self, proposals: Iterable[Proposal], count: int) -> list[Fit]:
+        return self._polish(form for _, form in sorted(proposals, key=itemgetter(0))[:count])
+
+    def _polish(self, forms: Iterable[Form], steps: int = 10) -> list[Fit]:
+        """Those of the forms that the rows can determine, fitted, best first."""
+        most = max(1, self.target.rows // 3)
+        fits = [polished(form, self.target, steps) for form in forms if free_count(form) <= most]
+        return sorted((fit for fit in fits if fit.misfit < np.inf), key=_SCORE)
+
+    def _release(self, fits: Iterable[Fit]) -> list[Fit]:
+        """The forms with free exponents, where the simple ones were not enough."""
+        forms = [
+            released(fit.form, self.target.signs, zeros=zeros)
+            for fit in fits
+            if fit.misfit > 100 * EXACT**2
+            for zeros in (False, True)
+        ]
+        return self._polish(dict.fromkeys(forms), steps=16)
+
+    def _keep(self, fits: list[Fit]) -> None:
+        """Add the fits, snapping those that could then be the best of all."""
+        snaps = 0
+        for fit in sorted(fits, key=_SCORE):
+            best = min((kept.score for kept in self.fits), default=np.inf)
+            if snaps < 3 and fit.score - 5 * free_count(fit.form) < best:
+                self.fits.append(snapped(fit, self.target))
+                snaps += 1
+            else:
+                self.fits.append(fit)

@@ -1,0 +1,131 @@
+"""Short sums of simple terms, by a beam search with exact linear least squares."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from .forms import TERM_PRICE, Factor, Form, Term, length, monomial
+from .polishing import least_squares, rescaled, term_values
+from .simple_values import FREE_CONSTANT, cheapest_products
+from .target import Target
+
+# Sums of squares come from differences, which leaves them this uncertain.
+_RESOLUTION = 1e-13
+
+
+class Sums:
+    """A dictionary of terms: simple monomials, and then logarithms and sines of single groups."""
+
+    def __init__(self, target: Target) -> None:
+        self.target = target
+        count = {1: 37, 2: 330}.get(target.groups, 600)
+        self.exponents, prices = cheapest_products(target.groups, tuple(target.signs), count)
+        self.shaped = tuple(_shaped_terms(target))
+        self.prices = np.concatenate([prices, [length((term,)) - 1 for term in self.shaped]])
+        logs = self.exponents @ target.design[1:]
+        self.sizes = logs.max(axis=1)
+        products = np.exp(logs - self.sizes[:, None]) * target.parity(self.exponents)
+        self.columns = np.vstack([products, term_values(self.shaped, target)])
+
+    def term(self, index: int) -> Term:
+        """The term whose values are `columns[index]`."""
+        if index >= len(self.exponents):
+            return self.shaped[index - len(self.exponents)]
+        return Term(monomial(self.exponents[index], -self.sizes[index]))
+
+    def plain(self, most: int) -> Iterator[Form]:
+        """The best sums of 1 to `most` terms."""
+        weights = self.target.weights
+        yield from self._sums(self.columns * weights, self.target.z * weights, most)
+
+    def raised(self, power: float, most: int) -> Iterator[Form]:
+        """The best sums of 2 to `most` monomials that give the output when raised to `power`."""
+        if (one_signed := self.target.one_signed()) is None:
+            return
+        sign, logs, weights = one_signed
+        middle = float(logs.mean())
+        columns = self.columns[: len(self.exponents)] * (weights * np.exp((middle - logs) / power))
+        for form in self._sums(columns, weights, most):
+            parts = [term.monomial for term in form]
+            leads = [
+                part
+                for part in parts
+                if part.sign > 0 and not any(part.values[1 + group] for group in self.target.signs)
+            ]
+            if len(parts) > 1 and leads:
+                lead = min(leads, key=lambda part: np.abs(part.values[1:]).sum())
+                ratios = [(np.subtract(p.values, lead.values), p.sign) for p in parts if p != lead]
+                arguments = tuple(monomial(r[1:].round(12), r[0], sign) for r, sign in ratios)
+                outside = power * np.array(lead.values) + 0.0
+                factor = Factor("1+u", arguments, power)
+                yield (Term(monomial(outside[1:], outside[0] + middle, sign), (factor,)),)
+
+    def _sums(self, columns: Floats, values: Floats, most: int) -> Iterator[Form]:
+        prices = self.prices[: len(columns)]
+        for chosen in _best_subsets(columns, values, prices, most):
+            form = tuple(self.term(index) for index in chosen)
+            yield rescaled(form, least_squares(columns[chosen], values))
+
+
+def _shaped_terms(target: Target) -> Iterator[Term]:
+    one = monomial(np.zeros(target.groups), free=False)
+    for group, axis in enumerate(np.eye(target.groups)):
+        argument = (monomial(axis, free=False),)
+        if group not in target.signs:
+            yield from (Term(one, (Factor("log", argument, power),)) for power in (1.0, 2.0))
+        if group in target.signs or 0 < target.design[1 + group].max() < 2:
+            for shape, power in (("sin", 1.0), ("cos", 1.0), ("sin", 2.0), ("cos", 2.0)):
+                yield Term(one, (Factor(shape, argument, power),))
+
+
+def _best_subsets(columns: Floats, values: Floats, prices: Floats, most: int) -> Iterator[Integers]:
+    """For each size, the (columns, rows) that best give `values`, for their prices.
+
+    Each subset in the beam carries its Cholesky factor against every column, so that all its
+    extensions are scored at once. With one group the beam holds most pairs.
+    """
+    count, rows = columns.shape
+    norms = np.sqrt(np.einsum("ij,ij->i", columns, columns))
+    usable = np.isfinite(norms) & (norms > 0)
+    columns = np.where(usable[:, None], columns / norms[:, None], 0.0)
+    width = max(12, 12_000 // count)
+    tags = np.random.default_rng(0).integers(2**56, size=count)
+    gram = columns @ columns.T
+
+    subsets, factors = np.zeros((1, 0), dtype=int), np.zeros((0, 1, count))
+    remaining, overlaps = usable[None].astype(float), (columns @ values)[None]
+    squares = np.array([values @ values])
+    floor, best_score = _RESOLUTION * squares[0], np.inf
+    for size in range(1, min(most, rows // 3) + 1):
+        left = np.where(remaining > 1e-10, squares[:, None] - overlaps**2 / remaining, np.inf)
+        left[left < -1e4 * floor] = np.inf
+        paid = prices[subsets].sum(axis=1)[:, None] + size * (TERM_PRICE + FREE_CONSTANT)
+        scores = (rows * np.log(np.abs(left) + floor) + prices + paid).ravel()
+        ranked = np.argpartition(scores, min(2 * width, len(scores) - 1))[: 2 * width]
+        ranked = ranked[scores[ranked] < np.inf]
+        ranked = ranked[np.argsort(scores[ranked])]
+        if not len(ranked):
+            return
+        parents, added = np.divmod(ranked, count)
+        firsts = np.unique(tags[subsets].sum(axis=1)[parents] + tags[added], return_index=True)[1]
+        kept = np.sort(firsts)[: width if size < 3 else width // 3]
+        parents, added = parents[kept], added[kept]
+        subsets = np.column_stack([subsets[parents], added])
+        # A longer sum that gains nothing can still win once its constants are simple.
+        if scores[ranked[0]] < best_score + 10:
+            close = scores[ranked[kept[:2]]] < scores[ranked[0]] + (6 if size > 1 else 1e-9)
+            yield from np.sort(subsets[:2][close])
+        elif size > 3:
+            return
+        best_score = min(best_score, scores[ranked[0]])
+        if size == most or left[parents[0], added[0]] < 10 * floor:
+            return
+
+        pivots, inherited = np.sqrt(remaining[parents, added])[:, None], factors[:, parents]
+        row = (
+            gram[added] - np.einsum("tb,tbc->bc", factors[:, parents, added], inherited)
+        ) / pivots
+        factors, squares = np.concatenate([inherited, row[None]]), left[parents, added]
+        overlaps = overlaps[parents] - row * (overlaps[parents, added][:, None] / pivots)
+        remaining = remaining[parents] - row**2

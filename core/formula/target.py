@@ -1,0 +1,108 @@
+"""The rows that a closed form is fitted to, and how its misfit is measured."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..law.model import Model
+from ..sample import Sample
+
+# A relative error below this is rounding, and no reason to prefer one form to another.
+EXACT = 1e-10
+_LOG_OF_ZERO = -300.0
+
+
+@dataclass(frozen=True, eq=False)
+class Target:
+    """design: (1 + groups, rows), a row of ones and then log |Π| of each group.
+
+    signs: for each group that is a `linear` input, by its index, the (rows,) signs of that input.
+    z: (rows,) the scaled output. weights: (rows,) over its scatter; weights × z has unit size.
+    logarithmic: residuals are log(form / z), and otherwise weights × (form − z).
+    """
+
+    design: Floats
+    signs: dict[int, Floats]
+    z: Floats
+    weights: Floats
+    logarithmic: bool
+
+    @property
+    def groups(self) -> int:
+        return len(self.design) - 1
+
+    @property
+    def rows(self) -> int:
+        return len(self.z)
+
+    def residuals(self, values: Floats) -> Floats:
+        if self.logarithmic:
+            return np.log(values / self.z)
+        return self.weights * (values - self.z)
+
+    def misfit(self, values: Floats) -> float:
+        """The mean squared residual; infinite where the values are not all usable."""
+        residuals = self.residuals(values)
+        mean = float(residuals @ residuals) / self.rows
+        return mean + EXACT**2 if mean < np.inf else np.inf
+
+    def parity(self, exponents: Floats) -> Floats | float:
+        """The signs, (products, rows), of products of the groups with (products, groups) powers."""
+        parity: Floats | float = 1.0
+        for group, signs in self.signs.items():
+            parity = parity * np.where(exponents[:, group, None] % 2, signs, 1.0)
+        return parity
+
+    def one_signed(self) -> tuple[float, Floats, Floats] | None:
+        """The output's sign, log |z| and the weights of that logarithm; None if it changes sign.
+
+        A few rows that noise has carried across zero get no weight.
+        """
+        sign = 1.0 if np.median(self.z) > 0 else -1.0
+        kept = sign * self.z > 0
+        if kept.mean() < 0.85:
+            return None
+        size = np.where(kept, sign * self.z, np.abs(self.z).max())
+        return sign, np.log(size), np.where(kept, self.weights * size, 0.0)
+
+    def thinned(self, limit: int) -> "Target":
+        """At most `limit` rows, spread over the first group, with the extremes of every group."""
+        if self.rows <= limit:
+            return self
+        logs = self.design[1:]
+        order = np.argsort(logs[0] if len(logs) else self.z, kind="stable")
+        spread = order[np.linspace(0, self.rows - 1, limit).astype(int)]
+        kept = np.unique(np.concatenate([spread, logs.argmin(axis=1), logs.argmax(axis=1)]))
+        return replace(
+            self,
+            design=self.design[:, kept],
+            signs={group: signs[kept] for group, signs in self.signs.items()},
+            z=self.z[kept],
+            weights=self.weights[kept],
+        )
+
+
+def linear_groups(sample: Sample, model: Model) -> list[int]:
+    """The indices of the groups that are one `linear` input."""
+    linear = [i for i, variable in enumerate(sample.inputs) if variable.entry == "linear"]
+    return [g for g, exponents in enumerate(model.groups) if any(exponents[i] for i in linear)]
+
+
+def target_of(sample: Sample, model: Model) -> Target:
+    logs = sample.logs()
+    log_groups, scale = model.log_groups(logs).T.copy(), model.scale_values(logs)
+    signs = {}
+    for group in linear_groups(sample, model):
+        signs[group] = np.sign(log_groups[group])
+        log_groups[group] = np.maximum(np.log(np.abs(log_groups[group])), _LOG_OF_ZERO)
+    z = sample.y / scale
+    logarithmic = model.link.logarithmic and bool((model.link.sign * z > 0).all())
+    if logarithmic:
+        weights = 1 / np.abs(z)
+    else:
+        sigma = model.scatter.sigma(logs, model.predict(logs))
+        weights = scale / sigma if (sigma > 0).all() else scale
+        weights = weights / np.abs(weights * z).max()
+        weights /= np.sqrt(np.mean((weights * z) ** 2))
+    return Target(np.vstack([np.ones(len(z)), log_groups]), signs, z, weights, logarithmic)
