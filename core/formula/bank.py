@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from .forms import Factor, monomial, power_price
 from .shapes import SHAPES
-from .simple_values import FREE_EXPONENT, cheapest_products
+from .simple_values import FREE_CONSTANT, FREE_EXPONENT, cheapest_products
 from .target import Target
 
 
@@ -25,6 +25,7 @@ class _Entry(NamedTuple):
 
 
 _ENTRIES = (
+    _Entry("u", 1, 1, "none"),
     _Entry("1+u", 1, -1, "bend"),
     _Entry("1+u", 1, 1, "bend", 0.5),
     _Entry("1+u", 1, 0.5, "bend", 0.5),
@@ -39,6 +40,7 @@ _ENTRIES = (
     _Entry("exp-1", 1, 1, "growth", 0.2),
     _Entry("1+exp", 1, -1, "bend", 0.2),
     _Entry("tanh", 1, 1, "bend"),
+    _Entry("tanh", 1, 0.5, "bend", 0.2),
     _Entry("log1p", 1, 1, "bend", 0.5),
     _Entry("log", 1, 1, "beyond", 0.2),
     _Entry("log", 1, -1, "beyond", 0.2),
@@ -128,9 +130,11 @@ class Bank:
             slopes.append(slope)
             product = np.repeat(np.arange(used), log_b.shape[1])
             price = prices[product] + shape.price + power_price(entry.power)
+            price += FREE_CONSTANT * (slack.ravel() > 0)
             labels.append([np.full(len(u), number), product, log_b.ravel(), slack.ravel(), price])
-        self.starts = np.cumsum([0] + [len(value) for value in values])
         self.entry, self.product, self.log_b, self.slack, self.prices = np.hstack(labels)
+        # Where the grid of each entry and product starts, and where the last one ends.
+        self.blocks = np.flatnonzero(np.diff(self.product, prepend=-1, append=-1))
         all_values, all_slopes = np.vstack(values), np.vstack(slopes)
         if target.one_signed() is not None:
             self.logarithms = _Columns(np.log(all_values), all_slopes / all_values)
@@ -154,6 +158,7 @@ class Bank:
         linear = np.isin(self.entry, [i for i, e in enumerate(_ENTRIES) if e.shape == "exp"])
         move = np.where(linear, (bt - ab) / bb, move)
         squares = tt - 2 * (at + move * bt) + aa + move * (2 * ab + move * bb)
+        squares[self.entry == 0] = np.nan  # a power law is in the base already
         finds = self._best(squares / tt, tt, np.where(linear, np.log1p(move), move), count)
 
         move, squares, multiple = self._with_free_multiple(aa, ab, bb, at, bt, tt)
@@ -172,15 +177,19 @@ class Bank:
     def _best(
         self, share: Floats, total: Floats, move: Floats, count: int, powers: Floats | None = None
     ) -> list[Find]:
-        """The best factor of each of the best `count` entries. It leaves `share` of `total`."""
-        share = np.abs(share) + 1e-12
-        scores = self.target.rows * np.log(share * total / self.target.rows) + self.prices
+        """The best `count` factors, at most two of an entry. Each leaves its `share` of `total`."""
+        squares = (np.abs(share) + 1e-12) * total
+        scores = self.target.rows * np.log(squares / self.target.rows) + self.prices
         scores[~np.isfinite(scores + move)] = np.inf
-        finds = []
-        for number in np.argsort(np.minimum.reduceat(scores, self.starts[:-1]))[:count]:
-            i = self.starts[number] + scores[self.starts[number] : self.starts[number + 1]].argmin()
-            if scores[i] == np.inf:
+        finds: list[Find] = []
+        taken: list[int] = []
+        for block in np.argsort(np.minimum.reduceat(scores, self.blocks[:-1])):
+            i = self.blocks[block] + scores[self.blocks[block] : self.blocks[block + 1]].argmin()
+            if scores[i] == np.inf or len(finds) == count:
                 break
+            taken.append(number := int(self.entry[i]))
+            if taken.count(number) > 2:
+                continue
             entry, exponents = _ENTRIES[number], self.exponents[int(self.product[i])]
             argument = monomial(exponents, self.log_b[i] + move[i], entry.sign)
             if powers is None:
@@ -196,6 +205,8 @@ def _grid(name: str, lowest: Floats, highest: Floats) -> tuple[Floats, Floats]:
 
     The last point is b = 1, which is by far the commonest value in physics.
     """
+    if name == "none":
+        return -highest, np.zeros_like(highest)
     if name == "bend":  # u passes 1 within the data, or near it
         width = highest - lowest + 3.5
         log_b = 2 - lowest - width * np.linspace(0, 1, 10)

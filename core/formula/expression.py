@@ -63,10 +63,20 @@ def _coefficient(part: Monomial) -> sp.Expr:
     sign = sp.S.One if part.sign > 0 else sp.S.NegativeOne
     constant = None if part.free[0] else constant_at(part.values[0])
     if constant is None:
-        return _multiply(sign, sp.Float(float(f"{exp(part.values[0]):.13g}")))
+        size = float(f"{exp(part.values[0]):.13g}")
+        return sign if size == 1 else _multiply(sign, sp.Float(size))
     ratio = sp.Rational(constant.ratio.numerator, constant.ratio.denominator)
+    if ratio.q in (5, 10) and not constant.pi_power:
+        ratio = sp.Float(float(constant.ratio))
     value = _multiply(ratio, _raise(sp.pi, constant.pi_power))
     return _multiply(sign, _raise(value, 0.5) if constant.root else value)
+
+
+def _saturates(factor: Factor) -> bool:
+    """Whether it is 1/(1 + b/x), which is better known as x/(b + x)."""
+    first, *others = factor.arguments
+    is_reciprocal = (factor.shape, factor.power, first.sign) == ("1+u", -1, 1)
+    return is_reciprocal and not others and max(first.values[1:]) <= 0
 
 
 class Writer:
@@ -104,7 +114,11 @@ class Writer:
         return self._whole(form, self._variable_product(scale), self._expanded)
 
     def _whole(self, form: Form, scale: sp.Expr, product: Callable[[Monomial], sp.Expr]) -> sp.Expr:
-        def factor(each: Factor) -> sp.Expr:
+        def factor(each: Factor, alone: bool) -> sp.Expr:
+            if alone and _saturates(each):
+                (b,) = each.arguments
+                x = product(b._replace(values=tuple(-value for value in b.values)))
+                return _multiply(x, _raise(_add(_coefficient(b), x), -1))
             shape = _SHAPES.get(each.shape) or _apply(getattr(sp, each.shape))
             parts = sorted(each.arguments, key=lambda part: sum(part.values[1:]))
             arguments = (_multiply(_coefficient(part), product(part)) for part in parts)
@@ -112,7 +126,8 @@ class Writer:
 
         def term(each: Term, outer: sp.Expr = sp.S.One) -> sp.Expr:
             first = each.monomial
-            return _multiply(_coefficient(first), outer, product(first), *map(factor, each.factors))
+            factors = (factor(part, not any(first.values[1:])) for part in each.factors)
+            return _multiply(_coefficient(first), outer, product(first), *factors)
 
         if len(form) == 1:
             return term(form[0], scale)

@@ -36,7 +36,10 @@ def fit_formulas(
     with np.errstate(all="ignore"):
         target = target_of(sample, model)
         goal = _link_misfit(sample, model, target)
-        fits = _front(search_forms(target, goal))
+        # A long form that is not even accurate is of no use to anyone.
+        longest = 30 + 12 * target.groups
+        found = search_forms(target, goal)
+        fits = _front([f for f in found if f.length <= longest or _is_near(f, goal, target)])
         if not fits:
             return ()
         if not (scale.exact and all(group.exact for group in groups) and _is_simple(model)):

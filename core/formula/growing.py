@@ -54,8 +54,14 @@ def with_term(form: Form, carrier: Term, bank: Bank, count: int) -> Iterator[Pro
     values = term_values((carrier,), target)[0] * weights
     base = _tangents(form, target) * weights
     for find in bank.multiplying(values, base, target.z * weights, count):
-        term = Term(carrier.monomial, (*carrier.factors, find.factor))
-        yield find.score + price, balanced((*form, term), target)
+        yield find.score + price, balanced((*form, _times(carrier, find.factor)), target)
+
+
+def _times(term: Term, factor: Factor) -> Term:
+    if factor.shape != "u":
+        return Term(term.monomial, (*term.factors, factor))
+    values = np.add(term.monomial.values, factor.arguments[0].values).round(12)
+    return Term(term.monomial._replace(values=tuple(values.tolist())), term.factors)
 
 
 def without(form: Form, index: int) -> Form:

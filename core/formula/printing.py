@@ -55,9 +55,8 @@ class TextPrinter(Printer):
 
     def product(self, factors: Sequence[sp.Expr]) -> str:
         sign, above, below = "", [], []
-        # A sum or a function at the end stands beside the fraction, and not on top of it.
-        last = factors[-1] if factors[-1].is_Add or factors[-1].is_Function else None
-        last = None if isinstance(last, sp.Abs) else last
+        # A sum at the end stands beside the fraction, and not on top of it.
+        last = factors[-1] if factors[-1].is_Add else None
         for each in factors if last is None else factors[:-1]:
             if each is sp.S.NegativeOne:
                 sign = "-"

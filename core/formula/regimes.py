@@ -122,11 +122,11 @@ def _stretches(x: Floats, y: Floats) -> list[_Lines]:
 
 
 def _beat_a_bend(stretches: list[_Lines], x: Floats, y: Floats) -> bool:
-    """Whether the lines follow their rows clearly better than one parabola through all rows."""
-    parabola = np.polynomial.Polynomial.fit(x, y, 2)
+    """Whether the lines follow their rows clearly better than one cubic through all rows."""
+    cubic = np.polynomial.Polynomial.fit(x, y, 3)
     rows = np.concatenate([np.arange(stretch.start, stretch.stop) for stretch in stretches])
     squares = sum((each.stop - each.start) * each.scatter**2 for each in stretches)
-    return bool(np.sum((y - parabola(x))[rows] ** 2) > squares * (1 + 30 / len(rows)))
+    return bool(np.sum((y - cubic(x))[rows] ** 2) > squares * (1 + 30 / len(rows)))
 
 
 def _straight(lines: _Lines, tolerance: float, noise: float) -> list[_Lines]:
@@ -142,7 +142,10 @@ def _straight(lines: _Lines, tolerance: float, noise: float) -> list[_Lines]:
 
 
 def _distinct(stretches: list[_Lines], x: Floats) -> list[_Lines]:
-    """Of two neighbours that are only pieces of one gentle bend, the shorter goes."""
+    """Of two neighbours that are only pieces of one gentle bend, the shorter goes.
+
+    So does a short stretch that only leads from one slope to the next.
+    """
     for i, (left, right) in enumerate(pairwise(stretches)):
         turn, between = right.slope - left.slope, (x[left.stop - 1] + x[right.start]) / 2
         jump = right.intercept - left.intercept + turn * between
@@ -151,4 +154,9 @@ def _distinct(stretches: list[_Lines], x: Floats) -> list[_Lines]:
         if drift > _DRIFT_TO_CONTRAST * contrast or contrast < 0.02:
             shorter = i + int(right.width < left.width)
             return _distinct(stretches[:shorter] + stretches[shorter + 1 :], x)
+    for i in range(1, len(stretches) - 1):
+        left, middle, right = stretches[i - 1 : i + 2]
+        on_the_way = (middle.slope - left.slope) * (right.slope - middle.slope) > 0
+        if on_the_way and middle.width < min(left.width, right.width) / 2:
+            return _distinct(stretches[:i] + stretches[i + 1 :], x)
     return stretches

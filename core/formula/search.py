@@ -9,7 +9,7 @@ from .bank import Bank
 from .forms import Form, Term, free_count, monomial, released
 from .growing import Proposal, constant, power_times, products, with_term, without
 from .polishing import MOST_EVIDENCE, Fit, balanced, polished
-from .snapping import snapped
+from .snapping import pruned, snapped
 from .sums import Sums
 from .target import EXACT, Target
 
@@ -43,7 +43,7 @@ class _Search:
         best = min(self.fits, key=_SCORE, default=None)
         if best is None:
             return False
-        is_near = best.misfit <= 1.1 * self.goal
+        is_near = best.misfit <= 1.25 * self.goal
         return best.misfit < 100 * EXACT**2 or (is_near and best.length <= short_enough)
 
     def powers(self) -> None:
@@ -61,11 +61,11 @@ class _Search:
     def factors(self) -> None:
         target, one = self.target, constant(self.target)
         self.bank = Bank(target.thinned(min(8 + 32 * target.groups, 128)))
-        self.products = self._fit(products((), self.bank, 3), 5)
+        self.products = self._fit(products((), self.bank, 4), 5)
         proposals = list(with_term((one,), one, self.bank, 2))
         if not self.products:
             axes = np.vstack([np.eye(target.groups), -np.eye(target.groups)])
-            carriers = [one] + [Term(monomial(axis)) for axis in axes if target.groups <= 2]
+            carriers = [one] + [Term(monomial(axis)) for axis in axes if target.groups == 1]
             proposals += [p for carrier in carriers for p in with_term((), carrier, self.bank, 2)]
         self.offsets = self._fit(proposals, 3)
         self._keep(self.products + self.offsets)
@@ -91,13 +91,15 @@ class _Search:
 
     def _chain(self, fit: Fit) -> list[Fit]:
         grown: list[Fit] = []
-        for _ in range(min(self.target.groups, 7)):
+        for _ in range(min(self.target.groups + 1, 7)):
             longer = self._fit(self._longer(fit.form), 2)
             if not longer or longer[0].score > fit.score + 8:
                 break
-            grown.append(fit := longer[0])
+            grown.append(fit := pruned(longer[0], self.target))
+            if fit.misfit <= 100 * EXACT**2:
+                return grown
         # An early part was chosen while the others were missing, so it may be the wrong one.
-        for _ in range(2 if grown and self.target.groups > 1 else 0):
+        for _ in range(2 if grown else 0):
             before = fit
             for _ in range(sum(max(len(term.factors), 1) for term in fit.form)):
                 fit = self._with_oldest_replaced(fit)
@@ -124,6 +126,9 @@ class _Search:
         proposals = [] if rest else list(products(shorter.factors, self.bank, 2))
         if not proposals and first.factors:
             proposals = list(with_term(rest, shorter, self.bank, 2))
+        if any(first.monomial.values[1:]) and not (first.factors and self.products and not rest):
+            bare = Term(constant(self.target).monomial, shorter.factors)
+            proposals += with_term(rest, bare, self.bank, 2)
         fits = self._fit(proposals, 2)
         if rest:
             fits += self._polish([balanced(rest, self.target)], steps=4)
@@ -154,7 +159,7 @@ class _Search:
         for fit in sorted(fits, key=_SCORE):
             best = min((kept.score for kept in self.fits), default=np.inf)
             if snaps < 3 and fit.score - 5 * free_count(fit.form) < best:
-                self.fits.append(snapped(fit, self.target))
+                self.fits.append(snapped(pruned(fit, self.target), self.target))
                 snaps += 1
             else:
                 self.fits.append(fit)

@@ -23,6 +23,7 @@ def _bell(u: Floats) -> Floats:
 
 
 SHAPES = {
+    "u": Shape(0, lambda u: u, lambda u, g: 1.0),
     "1+u": Shape(3, lambda u: 1 + u, lambda u, g: 1.0),
     "exp": Shape(3, np.exp, lambda u, g: g),
     "log": Shape(3, np.log, lambda u, g: 1 / u),
@@ -31,9 +32,9 @@ SHAPES = {
     "1+exp": Shape(5, lambda u: 1 + np.exp(u), lambda u, g: g - 1),
     "log1p": Shape(5, np.log1p, lambda u, g: 1 / (1 + u)),
     "tanh": Shape(4, np.tanh, lambda u, g: 1 - g * g),
-    "sin": Shape(5, np.sin, lambda u, g: np.cos(u)),
-    "cos": Shape(5, np.cos, lambda u, g: -np.sin(u)),
-    "tan": Shape(6, np.tan, lambda u, g: 1 + g * g),
+    "sin": Shape(6, np.sin, lambda u, g: np.cos(u)),
+    "cos": Shape(7, np.cos, lambda u, g: -np.sin(u)),
+    "tan": Shape(7, np.tan, lambda u, g: 1 + g * g),
     "atan": Shape(7, np.arctan, lambda u, g: 1 / (1 + u * u)),
     "sinh": Shape(7, np.sinh, lambda u, g: np.cosh(u)),
     "cosh": Shape(7, np.cosh, lambda u, g: np.sinh(u)),

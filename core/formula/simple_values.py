@@ -52,14 +52,14 @@ def _constants() -> tuple[list[float], list[Constant]]:
         price = sum(1 + 2 * log(n) for n in (p, q) if n > 1) + 2 * (min(p, q) > 1)
         entries.append((p, q, 0, False, price))
         if min(p, q) <= 3:
-            extras = {1: 3, -1: 6, 2: 7, -2: 9, 3: 14, -3: 14}
+            extras = {1: 3, -1: 7, 2: 9, -2: 10, 3: 14, -3: 14}
             entries += [(p, q, power, False, price + extra) for power, extra in extras.items()]
-        if max(p, q) <= 3:
-            entries += [(p, q, power, True, price + 7 + abs(power)) for power in (0, 1, -1)]
+        if max(p, q) <= 4:
+            powers = (1, -1) if p * q in (1, 4) else (0, 1, -1)
+            entries += [(p, q, power, True, price + 8 + abs(power)) for power in powers]
     constants = sorted(
         Constant(log(p / q * pi**power) / (1 + root), price, Fraction(p, q), power, root)
         for p, q, power, root, price in entries
-        if not (root and p == q and not power)
     )
     return [constant.logarithm for constant in constants], constants
 

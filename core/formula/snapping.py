@@ -5,8 +5,8 @@ from math import exp, log
 import numpy as np
 
 from ..arrays import Flags, Floats
-from .forms import Form
-from .polishing import MOST_EVIDENCE, Fit, Parameters, scored
+from .forms import Form, Term
+from .polishing import MOST_EVIDENCE, Fit, Parameters, balanced, polished, scored
 from .simple_values import EXPONENT_PRICES, FREE_CONSTANT, FREE_EXPONENT, constants_near
 from .target import Target
 
@@ -38,15 +38,43 @@ def snapped(fit: Fit, target: Target) -> Fit:
     return scored(parameters.rebuilt(values, free), misfit, target.rows)
 
 
+def pruned(fit: Fit, target: Target) -> Fit:
+    """The form without the terms and factors that do not pay for their length."""
+    parameters = Parameters(fit.form, target)
+    slopes = parameters.evaluate(parameters.values)
+    moves = parameters.centring(parameters.free)
+    jacobian = moves @ parameters.jacobian(*slopes, parameters.free)
+    variances = np.zeros(parameters.free.shape)
+    variances[parameters.free] = _inverse_normal(jacobian).diagonal() * fit.misfit
+    # A coefficient that is known to within a quarter cannot be zero.
+    doubtful = iter(variances[:, 0] > 0.06)
+    shorter = []
+    for i, (first, factors) in enumerate(fit.form):
+        before, after = fit.form[:i], fit.form[i + 1 :]
+        if next(doubtful) and len(fit.form) > 1:
+            shorter.append(before + after)
+        for j, factor in enumerate(factors):
+            if sum(next(doubtful) for _ in factor.arguments):
+                shorter.append((*before, Term(first, factors[:j] + factors[j + 1 :]), *after))
+    fits = (polished(balanced(form, target), target, 4) for form in shorter)
+    best = min(fits, key=lambda each: each.score, default=fit)
+    return pruned(best, target) if best.score < fit.score else fit
+
+
+def _inverse_normal(jacobian: Floats) -> Floats:
+    normal = jacobian @ jacobian.T
+    sizes = np.sqrt(normal.diagonal()) + 1e-100
+    normal = normal / sizes / sizes[:, None] + 1e-13 * np.eye(len(sizes))
+    if not np.isfinite(normal).all():
+        return normal * np.nan
+    return np.linalg.inv(normal) / sizes / sizes[:, None]
+
+
 def _covariance(parameters: Parameters, values: Floats, free: Flags) -> Floats:
     """Of the free values, for residuals of unit variance."""
     moves = parameters.centring(free)
     jacobian = moves @ parameters.jacobian(*parameters.evaluate(values), free)
-    normal = jacobian @ jacobian.T
-    if not np.isfinite(normal).all():
-        return normal * np.nan
-    normal += np.diag(1e-13 * normal.diagonal() + 1e-40)
-    return moves.T @ np.linalg.solve(normal, moves)
+    return moves.T @ _inverse_normal(jacobian) @ moves
 
 
 def _moves(
@@ -57,7 +85,7 @@ def _moves(
     is_exponent = (columns > 0) | (rows >= parameters.monomials)
     current, still_free = values[free], np.ones(len(rows), dtype=bool)
     moves = []
-    while choice := _best_snap(current, covariance, untried[free] & still_free, is_exponent):
+    while choice := _best_snap(current, covariance, still_free, untried[free], is_exponent):
         i, simple = choice
         pull = np.where(still_free, covariance[i] / covariance[i, i], 0.0)
         current = current + pull * (simple - current[i])
@@ -70,14 +98,16 @@ def _moves(
 
 
 def _best_snap(
-    values: Floats, covariance: Floats, candidates: Flags, is_exponent: Flags
+    values: Floats, covariance: Floats, free: Flags, untried: Flags, is_exponent: Flags
 ) -> tuple[int, float] | None:
     """The value that gains most by being simple, and that simple value.
 
     The more precisely a value is known, the less likely it is to lie near a simple one by chance.
     """
     variances = covariance.diagonal()
-    candidates = candidates & (variances > 0)
+    # Beside an empirical exponent, a constant such as π/2 would be a coincidence.
+    is_empirical = (free & is_exponent).any()
+    candidates = free & untried & (variances > 0)
     places = np.flatnonzero(candidates & is_exponent)
     if len(places):
         variance = variances[places, None]
@@ -90,10 +120,10 @@ def _best_snap(
     best, best_gain = None, 0.0
     for i in np.flatnonzero(candidates & ~is_exponent).tolist():
         value, spread = float(values[i]), float(variances[i])
-        worth = max(FREE_CONSTANT - 3, 0.5 - log(spread))
+        worth = max(FREE_CONSTANT - 3, -2.5 - log(spread))
         for constant in constants_near(value, min((_LARGEST_RISE * spread) ** 0.5, 0.3)):
             gain = worth - constant.price - (value - constant.logarithm) ** 2 / spread
-            if gain > best_gain:
+            if gain > best_gain and not (is_empirical and (constant.pi_power or constant.root)):
                 best, best_gain = (i, constant.logarithm), gain
     return best
 

@@ -79,17 +79,23 @@ def _shaped_terms(target: Target) -> Iterator[Term]:
                 yield Term(one, (Factor(shape, argument, power),))
 
 
+def _lowest(scores: Floats, count: int) -> Integers:
+    places = np.argpartition(scores, min(count, len(scores) - 1))[:count]
+    places = places[scores[places] < np.inf]
+    return places[np.argsort(scores[places])]
+
+
 def _best_subsets(columns: Floats, values: Floats, prices: Floats, most: int) -> Iterator[Integers]:
     """For each size, the (columns, rows) that best give `values`, for their prices.
 
     Each subset in the beam carries its Cholesky factor against every column, so that all its
-    extensions are scored at once. With one group the beam holds most pairs.
+    extensions are scored at once.
     """
     count, rows = columns.shape
     norms = np.sqrt(np.einsum("ij,ij->i", columns, columns))
     usable = np.isfinite(norms) & (norms > 0)
     columns = np.where(usable[:, None], columns / norms[:, None], 0.0)
-    width = max(12, 12_000 // count)
+    width = max(36, 12_000 // count)
     tags = np.random.default_rng(0).integers(2**56, size=count)
     gram = columns @ columns.T
 
@@ -100,16 +106,18 @@ def _best_subsets(columns: Floats, values: Floats, prices: Floats, most: int) ->
     for size in range(1, min(most, rows // 3) + 1):
         left = np.where(remaining > 1e-10, squares[:, None] - overlaps**2 / remaining, np.inf)
         left[left < -1e4 * floor] = np.inf
-        paid = prices[subsets].sum(axis=1)[:, None] + size * (TERM_PRICE + FREE_CONSTANT)
-        scores = (rows * np.log(np.abs(left) + floor) + prices + paid).ravel()
-        ranked = np.argpartition(scores, min(2 * width, len(scores) - 1))[: 2 * width]
-        ranked = ranked[scores[ranked] < np.inf]
-        ranked = ranked[np.argsort(scores[ranked])]
+        paid = (prices[subsets].sum(axis=1)[:, None] + prices).ravel()
+        fits = np.log(np.abs(left) + floor).ravel()
+        scores = rows * fits + paid + size * (TERM_PRICE + FREE_CONSTANT)
+        ranked = _lowest(scores, width if size < 3 else width // 3)
         if not len(ranked):
             return
+        # Terms that nearly cancel fit badly until the last has joined, so the cheapest stay too.
+        if size < min(most, 4):
+            ranked = np.concatenate([ranked, _lowest(paid + fits / 2, width)])
         parents, added = np.divmod(ranked, count)
         firsts = np.unique(tags[subsets].sum(axis=1)[parents] + tags[added], return_index=True)[1]
-        kept = np.sort(firsts)[: width if size < 3 else width // 3]
+        kept = np.sort(firsts)
         parents, added = parents[kept], added[kept]
         subsets = np.column_stack([subsets[parents], added])
         # A longer sum that gains nothing can still win once its constants are simple.
