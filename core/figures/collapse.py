@@ -1,0 +1,191 @@
+"""The data in the governing groups, with the fitted curve through it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ..arrays import Floats
+from ..law.parts import Rival
+from ..law.result import Law
+from ..notation import group_symbol
+from .groups import group_axis, scaled_axis
+from .points import Points, add_curve, hover, scatter, series
+from .style import FAINT, GREY, ORANGE, Axis, blank, product_label, scene
+
+Answer = Law | Rival
+
+
+@dataclass(frozen=True, eq=False)
+class _View:
+    """Some rows as one answer sees them. `logs` is (rows, groups)."""
+
+    answer: Answer
+    points: Points
+    logs: Floats
+    scaled: Axis
+
+    @classmethod
+    def of(cls, answer: Answer, points: Points) -> "_View":
+        sample, model = points.sample, answer.model
+        logs = sample.logs()
+        scaled = scaled_axis(sample, answer.scale.exponents, sample.y / model.scale_values(logs))
+        return cls(answer, points, model.log_groups(logs), scaled)
+
+    def axis(self, index: int, logs: Floats | None = None) -> Axis:
+        groups = self.answer.groups
+        return group_axis(
+            group_symbol(index, len(groups)),
+            groups[index].exponents,
+            self.points.sample.inputs,
+            self.logs[:, index] if logs is None else logs,
+        )
+
+
+def collapse(answer: Answer, points: Points) -> go.Figure:
+    """A line for no group, a curve for one, a surface for two, and else the parity plot."""
+    view = _View.of(answer, points)
+    if len(answer.groups) > 2:
+        return parity(points, answer.model.predict(points.sample.logs()))
+    return (_proportion, _curve, _surface)[len(answer.groups)](view)
+
+
+def parity(points: Points, predicted: Floats) -> go.Figure:
+    """`predicted` has the output in SI for each of the points."""
+    output = points.sample.output
+    x, y = Axis.of(output, predicted), Axis.of(output, points.sample.y)
+    figure = scatter(
+        points, Axis(x.values, f"Predicted {x.title}"), Axis(y.values, f"{y.title} in the table")
+    )
+    both = Axis(np.concatenate([x.values, y.values]), "")
+    ticks = {"dtick": None} | {k: v for k, v in both.layout().items() if k != "title"}
+    figure.update_layout(xaxis=ticks, yaxis=ticks)
+    ends = np.array([np.nanmin(both.values), np.nanmax(both.values)])
+    add_curve(figure, ends, ends, "perfect prediction")
+    return figure
+
+
+def _proportion(view: _View) -> go.Figure:
+    sample, model = view.points.sample, view.answer.model
+    logs = sample.logs()
+    if view.answer.scale.exponents:
+        x = Axis(model.scale_values(logs), f"{product_label(view.answer.scale.exponents)} [SI]")
+    else:
+        x = Axis(sample.rows.astype(float), "Row")
+    figure = scatter(view.points, x, Axis.of(sample.output, sample.y))
+    order = np.argsort(x.values)
+    fitted = Axis.of(sample.output, model.predict(logs))
+    add_curve(figure, x.values[order], fitted.values[order], "the law")
+    return figure
+
+
+def _curve(view: _View) -> go.Figure:
+    figure = scatter(view.points, view.axis(0), view.scaled)
+    kept = view.logs[~view.points.outlying, 0]
+    grid = np.linspace(kept.min(), kept.max(), 300)
+    fitted = view.answer.model.link(grid[:, None])
+    if view.scaled.logarithmic:
+        fitted = np.where(fitted > 0, fitted, np.nan)
+    add_curve(figure, view.axis(0, grid).values, fitted, "fitted curve")
+    if isinstance(view.answer, Law):
+        _mark_regimes(figure, view.answer)
+    return figure
+
+
+def _mark_regimes(figure: go.Figure, law: Law) -> None:
+    if len(law.regimes) < 2:
+        return
+    for regime in law.regimes:
+        if regime.slope is None:
+            figure.add_shape(
+                type="rect", x0=regime.low, x1=regime.high, y0=0, y1=1, yref="paper",
+                fillcolor=FAINT, line_width=0, layer="below",
+            )  # fmt: skip
+        # Plotly places annotations on a logarithmic axis by their logarithm.
+        ends = np.array([regime.low, regime.high])
+        middle = np.log10(ends).mean() if figure.layout.xaxis.type == "log" else ends.mean()
+        if regime.slope is not None:
+            figure.add_annotation(
+                x=middle, y=1, yref="paper", yanchor="top", showarrow=False,
+                text=f"slope {regime.slope:.2f}", font={"size": 12, "color": GREY},
+            )  # fmt: skip
+
+
+def _surface(view: _View) -> go.Figure:
+    x, y, z = view.axis(0), view.axis(1), view.scaled
+    titles = [{"title": {"text": group_symbol(index, 2)}} for index in (0, 1)]
+    axes = scene(x.layout() | titles[0], y.layout() | titles[1], z.layout())
+    figure = blank(height=440, note=view.points.note, scene=axes)
+    for name, rows, marker in series(view.points):
+        figure.add_scatter3d(
+            x=x.values[rows], y=y.values[rows], z=z.values[rows], mode="markers", name=name,
+            marker=marker | {"size": 3}, customdata=view.points.sample.rows[rows],
+            hovertemplate=hover(x, y, z),
+        )  # fmt: skip
+    nodes, triangles = _mesh(view.logs[~view.points.outlying])
+    if len(triangles):
+        heights = np.clip(view.answer.model.link(nodes), z.values.min(), z.values.max())
+        figure.add_mesh3d(
+            x=view.axis(0, nodes[:, 0]).values, y=view.axis(1, nodes[:, 1]).values, z=heights,
+            i=triangles[:, 0], j=triangles[:, 1], k=triangles[:, 2], color=ORANGE, opacity=0.45,
+            name="fitted surface", showlegend=True, hoverinfo="skip",
+        )  # fmt: skip
+    return figure
+
+
+def _mesh(logs: Floats) -> tuple[Floats, np.ndarray]:
+    """Nodes and triangles that cover the rows' convex hull, beyond which the fit is a guess."""
+    from scipy.spatial import Delaunay, QhullError
+
+    low, span = logs.min(axis=0), np.ptp(logs, axis=0) + 1e-300
+    unit = (logs - low) / span
+    try:
+        hull = Delaunay(unit)
+        grid = np.indices((25, 25)).reshape(2, -1).T / 24
+        first, second = unit[hull.convex_hull.T]
+        edges = [first + share * (second - first) for share in np.linspace(0, 1, 7)]
+        nodes = np.vstack([grid[hull.find_simplex(grid) >= 0], *edges])
+        return low + span * nodes, Delaunay(nodes).simplices
+    except QhullError:
+        return logs, np.zeros((0, 3), dtype=int)
+
+
+def effects(answer: Answer, points: Points) -> list[go.Figure]:
+    """For each group, the scaled output with the other groups' share taken out.
+
+    The curve is the accumulated local effect (Apley and Zhu, 2020). Unlike a cut at fixed values
+    of the other groups, it asks the fit only about places where there are rows.
+    """
+    view, link = _View.of(answer, points), answer.model.link
+    fitted = link(view.logs)
+    figures = []
+    for index in range(len(answer.groups)):
+        grid, curve = _accumulated(view, index)
+        at_rows = np.interp(view.logs[:, index], grid, curve)
+        if link.logarithmic:
+            level = np.mean(np.log(np.abs(fitted)) - at_rows)
+            curve = link.sign * np.exp(curve + level)
+            adjusted = link.sign * np.exp(at_rows + level) * view.scaled.values / fitted
+        else:
+            level = np.mean(fitted - at_rows)
+            curve, adjusted = curve + level, at_rows + level + view.scaled.values - fitted
+        y = Axis(adjusted, f"{view.scaled.title}, adjusted")
+        figure = scatter(points, view.axis(index), y, height=300)
+        add_curve(figure, view.axis(index, grid).values, curve, "effect of this group")
+        figures.append(figure)
+    return figures
+
+
+def _accumulated(view: _View, index: int) -> tuple[Floats, Floats]:
+    link, values = view.answer.model.link, view.logs[:, index]
+    grid = np.unique(np.quantile(values, np.linspace(0, 1, 41), method="nearest"))
+    if len(grid) < 2:
+        return grid, np.zeros(1)
+    bins = np.clip(np.searchsorted(grid, values) - 1, 0, len(grid) - 2)
+    ends = []
+    for edge in (grid[bins], grid[bins + 1]):
+        moved = view.logs.copy()
+        moved[:, index] = edge
+        ends.append(np.log(np.abs(link(moved))) if link.logarithmic else link(moved))
+    rises = np.bincount(bins, ends[1] - ends[0]) / np.maximum(np.bincount(bins), 1)
+    return grid, np.concatenate([[0], np.cumsum(rises)])

@@ -1,0 +1,111 @@
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from core.basis import find_basis
+from core.dimension import Dimension
+from core.figures import basis as basis_figures
+from core.figures import data
+from core.figures.collapse import collapse, effects
+from core.figures.points import MOST_POINTS, choose_points
+from core.figures.style import Axis, plain, product_label
+from core.sample import Sample, Variable
+
+LENGTH = Dimension.of({"length": 1})
+
+
+def sample_of(x, y, names="abc", **variable):
+    inputs = tuple(Variable(name, Dimension(), **variable) for name in names[: x.shape[1]])
+    return Sample(inputs, Variable("y", Dimension()), x, y, np.arange(len(y)) + 11)
+
+
+def answer_of(link, count):
+    """An answer whose groups are the first `count` inputs."""
+    link.logarithmic, link.sign = False, 1.0
+    model = SimpleNamespace(
+        link=link,
+        log_groups=lambda logs: logs[:, :count],
+        scale_values=lambda logs: np.ones(len(logs)),
+        predict=lambda logs: link(logs[:, :count]),
+    )
+    groups = [SimpleNamespace(exponents={name: 1}) for name in "abc"[:count]]
+    return SimpleNamespace(model=model, groups=groups, scale=SimpleNamespace(exponents={}))
+
+
+def test_a_large_table_is_sampled_says_so_and_keeps_its_outliers():
+    x = np.random.default_rng(0).uniform(1, 2, (50_000, 1))
+    outlying = np.isin(np.arange(50_000), [7, 49_999])
+    figure = data.output_against(choose_points(sample_of(x, x[:, 0]), outlying), "a")
+    rows, outliers = figure.data
+    assert len(rows.x) <= MOST_POINTS
+    assert list(outliers.customdata) == [18, 50_010]
+    assert "of the 50,000 rows" in figure.layout.annotations[0].text
+    assert "Row %{customdata}" in rows.hovertemplate
+
+
+def test_a_text_column_gives_a_colour_to_each_common_label():
+    x = np.arange(1.0, 25)[:, None]
+    labels = np.array(["<i>air"] * 12 + [f"oil {n}" for n in range(12)])
+    figure = data.output_against(choose_points(sample_of(x, x[:, 0]), labels=labels), "a")
+    assert (figure.data[0].name, figure.data[-1].name) == ("&lt;i&gt;air", "all others")
+    assert sum(len(trace.x) for trace in figure.data) == 24
+
+
+@pytest.mark.parametrize(
+    ("values", "kind"), [([1, 1000], "log"), ([1, 5], "linear"), ([-1, 1000], "linear")]
+)
+def test_an_axis_is_logarithmic_where_positive_values_span_decades(values, kind):
+    assert Axis(np.array(values, dtype=float), "").layout()["type"] == kind
+
+
+def test_values_are_shown_in_the_unit_that_the_user_gave():
+    axis = Axis.of(Variable("T", LENGTH, "°C", 1.0, 273.15), np.array([293.15]))
+    assert (axis.title, axis.values[0]) == ("T [°C]", pytest.approx(20))
+
+
+def test_names_cannot_act_as_markup_or_as_a_hover_template():
+    assert not set(plain("<b>%{x}$a$")) & set("<>%$")
+    assert product_label({"U": 2, "d": -1, "mu": -0.5}) == "U<sup>2</sup> / (d·mu<sup>1/2</sup>)"
+
+
+def test_a_histogram_counts_every_row_even_of_a_constant():
+    x = np.column_stack([np.full(30, 9.81), np.geomspace(1e-9, 1e3, 30)])
+    points = choose_points(sample_of(x, x[:, 1]))
+    assert [sum(data.distribution(points, name).data[0].y) for name in "ab"] == [30, 30]
+    assert data.most_telling(points) == "b"
+
+
+def test_a_basis_group_is_plotted_at_its_value():
+    x = np.array([[2.0, 1.0], [6.0, 2.0]])
+    inputs = (Variable("a", LENGTH), Variable("b", LENGTH))
+    sample = Sample(inputs, Variable("y", LENGTH), x, np.array([4.0, 18.0]), np.array([1, 2]))
+    basis = find_basis(sample, scale={"a": 1})
+    figure = basis_figures.output_against_group(basis, choose_points(sample), 0)
+    assert (figure.layout.xaxis.title.text, figure.layout.yaxis.title.text) == (
+        "B₁ = a / b",
+        "y / a",
+    )
+    assert np.allclose([figure.data[0].x, figure.data[0].y], [[2, 3], [2, 3]])
+
+
+def test_each_effect_is_that_groups_own_term_even_where_groups_are_correlated():
+    random = np.random.default_rng(0)
+    logs = random.normal(size=(500, 1)) + 0.5 * random.normal(size=(500, 3))
+    terms = (np.tanh, np.square, np.negative)
+    answer = answer_of(lambda g: sum(term(g[:, i]) for i, term in enumerate(terms)), 3)
+    points = choose_points(sample_of(np.exp(logs), answer.model.link(logs)))
+    for term, figure in zip(terms, effects(answer, points), strict=True):
+        curve = figure.data[-1]
+        assert np.ptp(curve.y - term(np.log(curve.x))) < 1e-9
+
+
+def test_the_surface_of_two_groups_stays_where_there_are_rows():
+    logs = np.random.default_rng(0).uniform(0, 1, (300, 2))
+    logs = logs[logs.sum(axis=1) < 1]
+    answer = answer_of(lambda g: g[:, 0] - g[:, 1], 2)
+    surface = collapse(
+        answer, choose_points(sample_of(np.exp(logs), answer.model.link(logs)))
+    ).data[-1]
+    assert (np.log(surface.x) + np.log(surface.y)).max() < 1
+    assert np.allclose(surface.z, np.log(surface.x) - np.log(surface.y))
