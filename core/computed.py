@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Floats
-from .notation import name_text, product_text
+from .notation import listed, name_text, product_text
 from .notice import Notice
 from .sample import Sample, Variable
 
@@ -117,17 +117,12 @@ def _needed(columns: Floats, given: list[int], wanted: int, allowed: float) -> l
     return given
 
 
-def _listed(columns: Sequence[int], variables: Sequence[Variable]) -> str:
-    *first, last = (variables[i].name for i in sorted(columns))
-    return f"{', '.join(first)} and {last}" if first else last
-
-
 def _product_notice(
     tie: _Tie, variables: Sequence[Variable], logs: Floats, logged: list[int]
 ) -> Notice | None:
     name, sources = variables[tie.column].name, sorted(tie.alike.union(tie.weights))
     if tie.alike:
-        relation = f"{name} is a product of powers of {_listed(sources, variables)}"
+        relation = f"{name} is a product of powers of {listed(variables[i].name for i in sources)}"
     else:
         twelfths = {i: round(12 * w) / 12 for i, w in tie.weights.items()}
         powers = {

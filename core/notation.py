@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 
 Exponents = Mapping[str, int | float | Fraction]
@@ -53,6 +53,12 @@ def name_latex(name: str) -> str:
             return f"({first} - {second})"
     plain = _verbatim(name)
     return "{" + plain + "}" if name.isidentifier() else f"({plain})"
+
+
+def listed(names: Iterable[object], word: str = "and") -> str:
+    """Such as "a, b and c"."""
+    *others, last = map(str, names)
+    return f"{', '.join(others)} {word} {last}" if others else last
 
 
 def group_symbol(index: int, count: int) -> str:

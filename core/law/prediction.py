@@ -1,0 +1,147 @@
+"""A law applied to new rows, or to one typed case."""
+
+import math
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Flags, Floats, frozen
+from ..errors import InputError
+from ..notation import listed, product_text
+from ..notice import Notice
+from ..preparation.new_rows import NewRows, needed_columns, read_rows, typed_row
+from ..sample import Variable, log_inputs
+from .result import Law
+from .values import (
+    Typed,
+    check_names,
+    in_own_unit,
+    outside_ranges,
+    typed_value,
+    used_inputs,
+    usual_case,
+    verdict_notices,
+)
+
+_BLOCK = 65_536
+_ROWS_NAMED = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """One entry for each data row, in the output's own unit; NaN where a row cannot be used.
+
+    lower, upper: 95 % of measurements should fall between them.
+    outside: a group of the row lies beyond the range that the law was fitted on.
+    """
+
+    output: str
+    unit: str
+    values: Floats
+    lower: Floats
+    upper: Floats
+    outside: Flags
+    notices: tuple[Notice, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON of `dimlearn predict`."""
+        return {
+            "output": self.output,
+            "unit": self.unit,
+            "values": _plain(self.values),
+            "lower": _plain(self.lower),
+            "upper": _plain(self.upper),
+            "outside": self.outside.tolist(),
+            "warnings": [notice.to_dict() for notice in self.notices],
+        }
+
+
+def asked_inputs(law: Law) -> tuple[Variable, ...]:
+    """The columns that a prediction needs: no constants, and sources in place of derived ones."""
+    return tuple(needed_columns(_used(law)))
+
+
+def predict(law: Law, table: Any, units: Mapping[str, str] | None = None) -> Prediction:
+    """For a path, a DataFrame or a Table. Inputs that the law does not use may be absent."""
+    spare = {v.name for v in needed_columns(law.inputs)} - {v.name for v in asked_inputs(law)}
+    units = {name: unit for name, unit in (units or {}).items() if name not in spare}
+    return _prediction(law, read_rows(table, _used(law), units))
+
+
+def predict_case(law: Law, case: Mapping[str, Typed]) -> Prediction:
+    """For one case. A value is text such as "3 mm", or a number in that column's own unit."""
+    check_names(case, dict.fromkeys((*needed_columns(law.inputs), *law.inputs)))
+    wanted = {variable.name for variable in (*asked_inputs(law), *_used(law))}
+    row = typed_row({name: str(v) for name, v in case.items() if name in wanted}, _used(law))
+    if not row.usable.all():
+        for variable in _used(law):
+            if variable.name in case:
+                typed_value(case[variable.name], variable)
+        raise InputError(f"{row.notices[-1].message} Change the values.")
+    return _prediction(law, row)
+
+
+def predicted_values(law: Law, table: Any, units: Mapping[str, str] | None) -> Floats:
+    prediction = predict(law, table, units)
+    for notice in prediction.notices:
+        warnings.warn(notice.message, stacklevel=3)
+    return prediction.values.copy()
+
+
+def _plain(values: Floats) -> list[float | None]:
+    return [None if math.isnan(value) else value for value in values.tolist()]
+
+
+def _used(law: Law) -> tuple[Variable, ...]:
+    return tuple(compress(law.inputs, used_inputs(law)))
+
+
+def _prediction(law: Law, rows: NewRows) -> Prediction:
+    count, used, model = len(rows.x), used_inputs(law), law.model
+    numbers, outside = np.empty((3, count)), np.empty((count, len(law.groups)), dtype=bool)
+    with np.errstate(all="ignore"):
+        for start in range(0, count, _BLOCK):
+            block = slice(start, start + _BLOCK)
+            x = np.tile(usual_case(law), (len(rows.x[block]), 1))
+            x[:, used] = rows.x[block]
+            logs = log_inputs(law.inputs, x)
+            numbers[:, block] = model.predict(logs), *model.interval(logs)
+            outside[block] = outside_ranges(law, model.log_groups(logs))
+        numbers = in_own_unit(numbers, law.output)
+    overflowing = rows.usable & ~np.isfinite(numbers).all(axis=0)
+    numbers[:, overflowing | ~rows.usable] = np.nan
+    notices = [*verdict_notices(law), *rows.notices, *_range_notices(law, outside)]
+    if overflowing.any():
+        message = f"The law gives no finite value for {_rows(overflowing)}. Check the units."
+        notices.append(Notice("no_value", message))
+    values, lower, upper = frozen(numbers)
+    flags = frozen(outside.any(axis=1))
+    return Prediction(law.output.name, law.output.unit, values, lower, upper, flags, tuple(notices))
+
+
+def _range_notices(law: Law, outside: Flags) -> list[Notice]:
+    linear = {variable.name for variable in law.inputs if variable.entry == "linear"}
+    notices = []
+    for group, ends, flags in zip(law.groups, law.ranges, outside.T, strict=True):
+        if flags.any():
+            with np.errstate(over="ignore"):
+                low, high = ends if linear & group.exponents.keys() else np.exp(ends)
+            message = (
+                f"In {_rows(flags)}, {product_text(group.exponents)} lies outside the range that "
+                f"was seen, {low:.4g} to {high:.4g}. There the prediction is an extrapolation, "
+                "and its interval does not hold."
+            )
+            notices.append(Notice("outside_range", message))
+    return notices
+
+
+def _rows(flags: Flags) -> str:
+    if len(flags) == 1:
+        return "this case"
+    numbers = np.flatnonzero(flags) + 1
+    more = [f"{len(numbers) - _ROWS_NAMED:,} more"] if len(numbers) > _ROWS_NAMED else []
+    return f"data row{'s' * (len(numbers) > 1)} {listed([*numbers[:_ROWS_NAMED], *more])}"

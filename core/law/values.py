@@ -1,0 +1,94 @@
+"""A law's inputs as a user gives them and reads them: by name, in the table's own units."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import TypeVar
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..errors import InputError
+from ..notice import Notice
+from ..sample import Variable
+from .result import Law
+
+# A number in the input's own unit, or text such as "3 mm".
+Typed = str | float
+_Values = TypeVar("_Values", float, Floats)
+
+
+def used_inputs(law: Law) -> Flags:
+    """(inputs,) true for those in the scale or in a group; for all, if the law is a constant."""
+    used = np.array([law.model.scale, *law.model.groups]).any(axis=0)
+    return used if used.any() else ~used
+
+
+def usual_case(law: Law) -> Floats:
+    """(inputs,) the middle of each seen range in SI; geometric, unless the input is `linear`."""
+    low, high = np.array(law.input_ranges).T
+    middle = np.where(low * np.sign(high) > 0, np.sqrt(np.abs(low)) * np.sqrt(np.abs(high)), 0.0)
+    middle = np.where(middle > 0, np.sign(high) * middle, np.maximum(-low, high) / 2)
+    linear = np.array([variable.entry == "linear" for variable in law.inputs])
+    return np.where(linear, (low + high) / 2, middle)
+
+
+def in_own_unit(si: _Values, variable: Variable) -> _Values:
+    return (si - variable.offset) / variable.factor
+
+
+def typed_value(value: Typed, variable: Variable) -> float:
+    """In SI. Raises InputError unless the law can take it."""
+    from ..preparation.new_rows import read_value
+
+    si = read_value(value, variable) if isinstance(value, str) else _number(value, variable)
+    if not np.isfinite(si):
+        raise InputError(f"{variable.name} is {value}. Give a finite number.")
+    if variable.entry != "linear" and (si == 0 or (si < 0 and variable.entry == "log")):
+        need = "above zero" if variable.entry == "log" else "other than zero"
+        raise InputError(
+            f"{variable.name} is {value}, but the law takes powers of it. Give a value {need}."
+        )
+    return float(si)
+
+
+def _number(value: float, variable: Variable) -> float:
+    try:
+        return float(value) * variable.factor + variable.offset
+    except (TypeError, OverflowError):
+        raise InputError(
+            f"{variable.name} is {value!r}. Give a number, or one with a unit."
+        ) from None
+
+
+def check_names(names: Iterable[str], variables: Iterable[Variable]) -> None:
+    known = [variable.name for variable in variables]
+    for name in names:
+        if name not in known:
+            guess = "".join(f" Did you mean {near}?" for near in get_close_matches(name, known, 1))
+            raise InputError(
+                f"{name} is not an input of this law.{guess} Choose among {', '.join(known)}."
+            )
+
+
+def outside_ranges(law: Law, log_groups: Floats) -> Flags:
+    """(rows, groups) true where a group lies beyond the range seen by over 1 % of that range."""
+    low, high = np.reshape(law.ranges, (-1, 2)).T
+    margin = 0.01 * (high - low) + 1e-9
+    return (log_groups < low - margin) | (log_groups > high + margin)
+
+
+def verdict_notices(law: Law) -> tuple[Notice, ...]:
+    """What anyone who uses a law that is not clear must be told."""
+    if law.verdict == "no_law":
+        message = (
+            f"No law was found for {law.output.name}. Every prediction is only the mean of the "
+            "table, and its interval is the table's spread."
+        )
+        return (Notice("no_law", message),)
+    if law.verdict == "ambiguous":
+        message = (
+            "The data did not single this law out. It can be trusted for cases like those in the "
+            "table, but not for new combinations of the inputs."
+        )
+        return (Notice("ambiguous", message),)
+    return ()
