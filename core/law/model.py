@@ -15,7 +15,8 @@ class Link:
     """The fitted curve from the log groups L to the scaled output.
 
     With u = (L − centre) @ whitening and h = level + tanh(u @ weights + biases) @ heights, it is
-    sign × exp(u @ tilt + h) where `logarithmic`, and exp(u @ tilt) × (h + u @ slopes) otherwise.
+    sign × exp(u @ tilt + h) for an output of one sign, and otherwise exp(u @ tilt) × (h + u @ slopes).
+    `logarithmic` says that it was fitted to the logarithm of the output, which implies `one_signed`.
     """
 
     logarithmic: bool
@@ -28,6 +29,7 @@ class Link:
     level: float
     tilt: Vector
     slopes: Vector
+    one_signed: bool = False
 
     def __call__(self, log_groups: Floats) -> Floats:
         """(rows, groups) natural logarithms of the groups to (rows,) scaled outputs."""
@@ -36,7 +38,7 @@ class Link:
         weights = np.reshape(self.weights, (size, len(self.biases)))
         h = self.level + np.tanh(u @ weights + np.array(self.biases)) @ np.array(self.heights)
         with np.errstate(over="ignore"):
-            if self.logarithmic:
+            if self.logarithmic or self.one_signed:
                 return self.sign * np.exp(u @ np.array(self.tilt) + h)
             return np.exp(u @ np.array(self.tilt)) * (h + u @ np.array(self.slopes))
 

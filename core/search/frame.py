@@ -5,6 +5,7 @@ stands for the group with exponents v @ to_exponents, whose centred logarithm is
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,6 +28,7 @@ class Frame:
     linear: the inputs that enter without a logarithm.
     variance: of each column of z; 1, or less where a group hardly varies.
     still: the columns of z that never vary. twins: equal for rows with equal inputs.
+    series: equal for rows on one rig or material; all 0 where the rows do not come in series.
     reference: exponents of the basis's scale. free_scale: the true scale is still to be found.
     """
 
@@ -43,6 +45,7 @@ class Frame:
     variance: Floats
     still: Flags
     twins: Integers
+    series: Integers
     reference: Floats
     free_scale: bool
 
@@ -50,7 +53,7 @@ class Frame:
     def size(self) -> int:
         return self.basis.size
 
-    @property
+    @cached_property
     def to_gamma(self) -> Floats:
         return self.basis.gamma_of(self.to_exponents)
 
@@ -62,8 +65,18 @@ class Frame:
     def one_signed(self) -> bool:
         return bool((self.sample.y > 0).all() or (self.sample.y < 0).all())
 
-    def power_law(self) -> tuple[Floats, Floats]:
-        """A robust fit of log |scaled output| on z: its slopes, and the fitted log |output|."""
+    @property
+    def trend(self) -> Floats:
+        """The slopes along z of a robust power law through the magnitude of the scaled output."""
+        return self._power_law[0]
+
+    @property
+    def envelope(self) -> Floats:
+        """(rows,) the logarithm of the output's magnitude by that power law."""
+        return self._power_law[1]
+
+    @cached_property
+    def _power_law(self) -> tuple[Floats, Floats]:
         magnitude = np.abs(self.sample.y)
         usable = magnitude > 0
         offset = self.logs @ self.reference
@@ -119,6 +132,20 @@ def make_frame(basis: Basis, *, rows: int, seed: int, free_scale: bool) -> Frame
         variance=variances / softened,
         still=variances < _STILL**2 * liveliest,
         twins=np.unique(sample.x, axis=0, return_inverse=True)[1].ravel(),
+        series=_series(logs),
         reference=np.array(basis.scale, dtype=float),
         free_scale=free_scale and bool(sample.output.dimension),
     )
+
+
+def _series(logs: Floats) -> Integers:
+    """Numbers the combinations of the inputs that keep to a few narrow levels, if they are few."""
+    labels = [np.zeros(len(logs), dtype=int)]
+    for column in logs.T:
+        ordered = np.sort(column)
+        gaps, extent = np.diff(ordered), ordered[-1] - ordered[0]
+        wide = gaps > 0.05 * extent
+        if 0 < wide.sum() < min(8, len(logs) / 6) and gaps[wide].sum() > 0.7 * extent:
+            labels.append(np.searchsorted(ordered[1:][wide], column, side="right"))
+    series = np.unique(np.column_stack(labels), axis=0, return_inverse=True)[1].ravel()
+    return series if series.max() < min(len(logs) / 4, 60) else labels[0]

@@ -66,7 +66,7 @@ def make_task(
 def _hints(
     frame: Frame, filtering: Filtering | None, previous: Floats | None
 ) -> list[tuple[str, Floats]]:
-    hints = [] if frame.free_scale else [("power law", frame.power_law()[0][None])]
+    hints = [] if frame.free_scale else [("power law", frame.trend[None])]
     if filtering is not None:
         for origin, method in (("SIR", "whitened_sir"), ("SAVE", "save")):
             hints.append((origin, filtering.spectra[method].directions @ frame.from_gamma))
@@ -80,7 +80,7 @@ def _response(frame: Frame, settings: Settings) -> Floats:
     values = frame.basis.scaled_output(frame.sample)
     if settings.method == "exact":
         if frame.free_scale:
-            values = frame.sample.y / np.exp(frame.power_law()[1])
+            values = frame.sample.y / np.exp(frame.envelope)
         if frame.one_signed:
             values = np.log(np.abs(values))
         else:

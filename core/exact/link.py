@@ -1,0 +1,102 @@
+"""Giving a ridge its units, and more of them while they help."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats
+from .refine import Fit, refine, spread
+from .ridge import Chart, Ridge, bare_ridge
+from .target import Target
+
+_CANDIDATES = 48
+_MOST_UNITS = 48
+
+
+def first_units(groups: int, rows: int) -> int:
+    return 0 if not groups else max(2, min(1 + 3 * groups, rows // (2 * groups + 4)))
+
+
+def fresh_fit(
+    target: Target,
+    span: Floats,
+    trend: Floats,
+    random: np.random.Generator,
+    *,
+    turn: bool,
+    slide: bool,
+    steps: int,
+) -> Fit:
+    """A new link on `span`. `trend` is a first guess at the power law that the output follows."""
+    ridge = bare_ridge(span, trend * slide, trend)
+    ridge = with_units(target, ridge, first_units(len(span), target.rows), random)
+    return refine(target, ridge, turn=turn, slide=slide, steps=steps)
+
+
+def with_units(target: Target, ridge: Ridge, count: int, random: np.random.Generator) -> Ridge:
+    """Add `count` units, chosen greedily among random ones, and solve for all the heights."""
+    chart = Chart(target, ridge, turn=False, slide=False)
+    predicted = chart.predict(chart.start)
+    gain = chart.gain
+    u = np.vstack([ridge.span @ target.z, np.ones(target.rows)])
+    residuals = target.values - predicted
+    centred = residuals - (np.median(residuals) if target.logarithmic else 0)
+    root_weights = (1 + (centred / (4 * spread(centred) + target.floor)) ** 2) ** -0.3
+
+    pool = _random_units(u, np.abs(centred) * root_weights, _CANDIDATES + count, random)
+    weights = np.hstack([ridge.weights, pool])
+    columns = np.vstack([u, np.tanh(weights.T @ u)]) * (gain * root_weights)
+    held = len(u) + ridge.units
+    normal = columns @ columns.T
+    penalty = (0.3 * spread(centred) / target.size) ** 2 + 1e-10 * normal.trace() / len(normal)
+    normal[np.diag_indices_from(normal)] += penalty
+    moments = columns @ (residuals * root_weights)
+
+    chosen = list(range(held))
+    explained = np.linalg.solve(normal[:held, :held], normal[:held]).T
+    rest, left = normal - explained @ normal[:held], moments - explained @ moments[:held]
+    for _ in range(count):
+        merit = left**2 / np.maximum(rest.diagonal(), penalty)
+        merit[chosen] = -1
+        best = int(merit.argmax())
+        share = rest[best] / max(rest[best, best], penalty)
+        rest, left = rest - np.outer(share, rest[best]), left - share * left[best]
+        chosen.append(best)
+    change = np.linalg.solve(normal[np.ix_(chosen, chosen)], moments[chosen])
+    linear = change[: ridge.groups]
+    return replace(
+        ridge,
+        tilt=ridge.tilt + linear * (not target.signed),
+        slopes=ridge.slopes + linear * target.signed,
+        level=ridge.level + float(change[ridge.groups]),
+        weights=weights[:, np.array(chosen[len(u) :], dtype=int) - len(u)],
+        heights=np.append(ridge.heights, np.zeros(count)) + change[len(u) :],
+    )
+
+
+def _random_units(u: Floats, misfit: Floats, count: int, random: np.random.Generator) -> Floats:
+    """(groups + 1, count) weights of units that bend near the rows that are fitted worst."""
+    directions = random.standard_normal((len(u) - 1, count))
+    directions *= np.exp(
+        random.uniform(-0.9, 1.2 + 1.3 / max(len(u) - 1, 1) ** 2, count)
+    ) / np.linalg.norm(directions, axis=0).clip(1e-9)
+    odds = np.cumsum(misfit**2 + 1e-300)
+    rows = np.searchsorted(odds, random.uniform(0, odds[-1], count)).clip(max=len(odds) - 1)
+    biases = random.normal(0, 0.5, count) - np.sum(directions * u[:-1, rows], axis=0)
+    return np.vstack([directions, biases])
+
+
+def grown(fit: Fit, random: np.random.Generator) -> Fit:
+    """Add units while the held-out error falls: a stiff link makes an extra group look useful."""
+    target = fit.target
+    most = min(_MOST_UNITS, 8 + 10 * fit.groups, int(1.2 * target.rows / (fit.groups + 2)))
+    while fit.groups and not fit.perfect and fit.ridge.units < most:
+        count = min(max(3, fit.ridge.units // 2), most - fit.ridge.units)
+        ridge = with_units(target, fit.ridge, count, random)
+        larger = refine(target, ridge, turn=fit.turn, slide=fit.slide)
+        ratio = larger.guarded_error / fit.guarded_error
+        if ratio < 1 - 2 / target.rows:
+            fit = larger
+        if ratio > 0.93:
+            break
+    return fit

@@ -1,0 +1,152 @@
+"""The two methods, each from a frame to an answer and its rivals."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..basis import Basis
+from ..errors import InputError
+from ..filtering import Filtering
+from ..progress import Progress, Step, within
+from ..search import SEARCH_ROWS, run_task
+from ..search.frame import Frame, make_frame
+from ..search.result import Ensemble
+from ..search.spans import largest_angle
+from ..search.task import make_task
+from ..settings import Settings
+from .answer import Answer
+from .bend import bent
+from .contest import MOST_RIVALS
+from .count import beats_constant, count_groups
+from .evidence import Evidence, layout_of
+from .groups import with_groups
+from .link import fresh_fit, grown
+from .refine import Fit, refine
+from .scale import with_scale
+from .signed import separate_signed, unblended
+from .snap import snap
+from .target import Target, first_target
+
+# Where the first rows leave the answer open and the table has more, this many decide.
+_DECIDING_ROWS = 16_000
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`free` is the continuous fit from which estimates come. Unless `lawful`, ignore the answer."""
+
+    frame: Frame
+    answer: Answer
+    rivals: tuple[Answer, ...]
+    free: Fit
+    evidence: Evidence
+    lawful: bool
+    ensemble: Ensemble | None
+
+    @property
+    def decided(self) -> bool:
+        return self.lawful and self.answer.wholly_exact and self.answer.sure and not self.rivals
+
+
+def solve(
+    basis: Basis, filtering: Filtering | None, settings: Settings, progress: Progress
+) -> Solution:
+    if (settings.groups or 0) > basis.size:
+        raise InputError(
+            f"{settings.groups} groups were asked for, but these inputs form only {basis.size}. "
+            "Ask for fewer, or let the data decide."
+        )
+    exact = settings.method == "exact"
+    free_scale = exact and settings.scale is None
+    frame = make_frame(basis, rows=SEARCH_ROWS, seed=settings.seed, free_scale=free_scale)
+    if not exact:
+        return _consensus(frame, filtering, settings, progress)
+    if len(basis.sample.y) < 2 * SEARCH_ROWS:
+        return _exact(frame, filtering, settings, progress)
+    solution = _exact(frame, filtering, settings, within(progress, 0.0, 0.5))
+    if solution.decided or frame.still.any():
+        return solution
+    frame = make_frame(basis, rows=_DECIDING_ROWS, seed=settings.seed, free_scale=free_scale)
+    return _exact(frame, filtering, settings, within(progress, 0.5, 1.0))
+
+
+def _exact(
+    frame: Frame, filtering: Filtering | None, settings: Settings, progress: Progress
+) -> Solution:
+    count = count_groups(frame, settings, filtering, within(progress, 0.0, 0.9))
+    progress(Step("Looking for exact exponents", 0.9))
+    evidence, free = count.evidence, count.fit
+    if not count.lawful:
+        nothing = Answer(np.zeros((0, len(frame.reference))), (), frame.reference, True, free)
+        return Solution(frame, nothing, (), free, evidence, False, count.ensembles.get(1))
+    free = separate_signed(frame, free, evidence, settings.seed)
+    answer, *rivals = snap(frame, free, evidence)
+    if curved := bent(frame, answer, evidence, settings.seed) if settings.groups is None else None:
+        answer, rivals = curved, [answer, *rivals]
+        free = refine(curved.fit.target, curved.fit.ridge, turn=True, slide=False)
+    elif count.doubt is not None:
+        doubt = separate_signed(frame, count.doubt, evidence, settings.seed)
+        other = snap(frame, doubt, evidence, 0)[0]
+        if other.wholly_exact and not answer.wholly_exact:
+            answer, other, free = other, answer, doubt
+        if not any(_same(other, each) for each in (answer, *rivals)):
+            rivals = [other, *rivals][:MOST_RIVALS]
+    if frame.still.any() and not rivals:
+        rivals = _along_still(frame, answer)
+    trained = count.ensembles
+    ensemble = trained.get(len(answer.groups) or 1) or trained.get(max(trained, default=0))
+    return Solution(frame, answer, tuple(rivals), free, evidence, True, ensemble)
+
+
+def _same(one: Answer, other: Answer) -> bool:
+    """Estimates of one span agree only roughly."""
+    exact = all(one.exact) and all(other.exact)
+    return largest_angle(one.groups, other.groups) < (1e-4 if exact else 5.0)
+
+
+def _along_still(frame: Frame, answer: Answer) -> list[Answer]:
+    """An example of the rivals, where no simple group is the one that never varies."""
+    still = frame.to_exponents[frame.still][-1]
+    still = still / np.abs(still).max() * ~frame.linear
+    free_rows = np.flatnonzero(~answer.groups[:, frame.linear].any(axis=1))
+    groups, exact = answer.groups.copy(), list(answer.exact)
+    if len(free_rows):
+        groups[free_rows[0]] += still
+        exact[free_rows[0]] = False
+        fit = with_groups(frame, answer.fit, groups)
+        return [replace(answer, groups=groups, exact=tuple(exact), fit=fit)]
+    if not frame.free_scale:
+        return []
+    scale = answer.scale + still
+    return [
+        replace(answer, scale=scale, scale_exact=False, fit=with_scale(frame, answer.fit, scale))
+    ]
+
+
+def _consensus(
+    frame: Frame, filtering: Filtering | None, settings: Settings, progress: Progress
+) -> Solution:
+    """The tutorial's method: the span on which the members agree, with a link drawn through it."""
+    count = settings.groups
+    if count is None:
+        count = max(filtering.spectra["sir"].count, 1) if filtering else 0
+    ensemble, groups = None, np.zeros((0, len(frame.reference)))
+    if count:
+        ensemble = run_task(make_task(frame, settings, count, filtering), progress)
+        groups = unblended(frame, ensemble.consensus @ frame.basis.vectors)
+    fit = fit_groups(frame, groups, settings.seed)
+    evidence = layout_of(frame).weigh(fit)
+    answer = Answer(groups, (False,) * len(groups), frame.reference, True, fit)
+    free = Fit(fit.target, fit.ridge, turn=True, slide=False)
+    lawful = beats_constant(frame, free, evidence)
+    return Solution(frame, answer, (), free, evidence, lawful, ensemble)
+
+
+def fit_groups(frame: Frame, groups: Floats, seed: int, target: Target | None = None) -> Fit:
+    """The link for given groups, with the scale free where the frame allows it."""
+    random = np.random.default_rng([seed, 5])
+    target = target or first_target(frame)
+    span, trend = groups @ frame.from_exponents, frame.trend
+    fit = fresh_fit(target, span, trend, random, turn=False, slide=frame.free_scale, steps=40)
+    return grown(fit, random)

@@ -1,0 +1,96 @@
+"""The verdict, its sentence, and the warnings that go with it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..law.parts import Group, Scale
+from ..law.result import Verdict
+from ..notation import product_text
+from ..notice import Notice
+from .diagnosis import deciding_inputs, listed, open_dimensions, tied_inputs, unexplained
+from .solve import Solution
+from .validation import Validation
+
+# Rows needed for each effective parameter of the fit before any answer is called clear.
+_ROWS_PER_PARAMETER = 2.5
+_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight")
+
+
+@dataclass(frozen=True)
+class Judgement:
+    verdict: Verdict
+    summary: str
+    notices: tuple[Notice, ...]
+
+
+def judge(
+    solution: Solution, validation: Validation, groups: Sequence[Group], scale: Scale, snapped: bool
+) -> Judgement:
+    frame = solution.frame
+    output = frame.sample.output.name
+    gap = open_dimensions(frame, solution.free, solution.evidence)
+    leftover = unexplained(frame, validation)
+    if not solution.lawful:
+        summary = (
+            f"No law: no dimensionless combination of these inputs predicts {output} better than "
+            "a constant does. Noise hides it, the rows are too few, or a variable is missing."
+        )
+        return Judgement("no_law", summary, tuple(n for n in (gap, leftover) if n))
+
+    doubts = _doubts(solution, snapped)
+    if gap:
+        doubts.append(("the dimensions do not close: a variable or constant is missing", gap))
+    if leftover and leftover.code == "missing_variable":
+        doubts.append(("a variable seems to be missing", None))
+    notices = tuple(n for n in (*(notice for _, notice in doubts), leftover) if n)
+    statement = _statement(output, groups, scale)
+    if not doubts:
+        return Judgement("clear", f"The data singles out one answer: {statement}.", notices)
+    reasons = listed([reason for reason, _ in doubts][:2])
+    summary = f"The data cannot decide, because {reasons}. The best answer so far: {statement}."
+    return Judgement("ambiguous", summary, notices)
+
+
+def _doubts(solution: Solution, snapped: bool) -> list[tuple[str, Notice | None]]:
+    frame, answer, rivals = solution.frame, solution.answer, solution.rivals
+    doubts: list[tuple[str, Notice | None]] = []
+    if not snapped:
+        return [("the tutorial's method gives estimates and tests no rivals", None)]
+    if tied := tied_inputs(frame):
+        doubts.append(("some inputs do not vary independently", tied))
+    if not answer.wholly_exact:
+        message = (
+            "No simple exponents fit as well as the estimate, which is given with its interval. "
+            "The exponents may truly not be simple, or a variable or a weak group may be missing."
+        )
+        doubts.append(
+            ("the exponents are an estimate, not simple values", Notice("not_exact", message))
+        )
+    if rivals:
+        reason = f"{len(rivals)} other answers fit" if rivals[1:] else "another answer fits"
+        advice = None if tied else deciding_inputs(frame, answer, rivals)
+        doubts.append((f"{reason} about as well", advice))
+    elif answer.wholly_exact and not answer.sure:
+        message = "Exponents this large can fit by accident. Rows with less noise would tell."
+        doubts.append(("exponents this large could fit by accident", Notice("undecided", message)))
+    distinct = int(frame.twins.max()) + 1
+    wanted = round(_ROWS_PER_PARAMETER * solution.free.freedom + 3)
+    if distinct < wanted and not solution.free.perfect:
+        message = (
+            f"{distinct} distinct rows are too few to be sure. Add runs: at least {wanted} in all."
+        )
+        doubts.append(("the rows are few", Notice("few_rows", message)))
+    return doubts
+
+
+def _statement(output: str, groups: Sequence[Group], scale: Scale) -> str:
+    divisor = product_text(scale.exponents) if scale.exponents else ""
+    if not groups:
+        return f"{output} is a constant times {divisor}" if divisor else f"{output} is constant"
+    subject = f"{output}, divided by {divisor}," if divisor else output
+    count = _NUMBERS[len(groups)] if len(groups) < len(_NUMBERS) else str(len(groups))
+    shown = listed(
+        product_text(group.exponents) + (f" (the {group.name})" if group.name else "")
+        for group in groups
+    )
+    return f"{subject} depends on {count} group{'s' if groups[1:] else ''}, {shown}"

@@ -1,0 +1,49 @@
+"""The JSON of `dimlearn discover`."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from ..formula.result import preferred
+from ..notation import name_text, product_text
+
+if TYPE_CHECKING:
+    from .result import Law
+
+FORMAT = 1
+
+
+def describe(law: "Law") -> dict[str, Any]:
+    formula = preferred(law.formulas)
+    document = {
+        "format": FORMAT,
+        "inputs": [variable.name for variable in law.inputs],
+        "output": law.output.name,
+        "rows_used": law.rows_used,
+        "output_scale": dict(law.scale.exponents),
+        "scale_exact": law.scale.exact,
+        "scale_interval": {name: list(ends) for name, ends in law.scale.interval.items()},
+        "groups": [group.to_dict() for group in law.groups],
+        "verdict": law.verdict,
+        "summary": law.summary,
+        "alternatives": [rival.to_dict() for rival in law.rivals],
+        "r2": law.r2,
+        "r2_of": law.r2_of,
+        "formula": formula.text if formula else _open_form(law),
+        "formulas": [asdict(each) for each in law.formulas],
+        "regimes": [asdict(regime) for regime in law.regimes],
+        "needs": [asdict(need) for need in law.needs],
+        "outliers": list(law.outliers),
+        "warnings": [notice.to_dict() for notice in law.notices],
+    }
+    if law.scale.exact:
+        del document["scale_interval"]
+    return document
+
+
+def _open_form(law: "Law") -> str | None:
+    """Where no closed form is as accurate as the fitted curve, that curve is called f."""
+    if law.verdict == "no_law":
+        return None
+    factors = [product_text(law.scale.exponents)] if law.scale.exponents else []
+    factors.append(f"f({', '.join(product_text(group.exponents) for group in law.groups)})")
+    return f"{name_text(law.output.name)} = {' * '.join(factors)}"
