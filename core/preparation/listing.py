@@ -1,0 +1,175 @@
+"""A dimension matrix or a list of units, as a second file gives it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..dimension import Dimension
+from ..errors import InputError
+from ..reading.cells import TRANSLATION, as_text
+from ..reading.headers import bare_unit, clean, split_headers
+from ..reading.layout import is_comment
+from ..reading.source import Source, read_cells
+from ..units.grammar import MAX_POWER, simple_fraction
+from ..units.quantities import dimension_of
+from ..units.recognition import likeness
+from .names import match_names
+
+Grid = list[list[str]]
+
+_LABELS = {
+    spelling: label
+    for label, spellings in {
+        "mass": "mass|m|kg|masse",
+        "length": "length|l|metre|meter|länge",
+        "time": "time|t|s|second|zeit",
+        "temperature": "temperature|temp|θ|theta|th|k|kelvin|temperatur",
+        "current": "current|i|a|electric current|ampere",
+        "amount": "amount|n|mol|mole|substance|amount of substance",
+        "luminous": "luminous|j|cd|luminous intensity|luminosity|candela",
+    }.items()
+    for spelling in spellings.split("|")
+}
+_UNIT_HEADER = re.compile(r"(?:si[ _])?units?|einheit|unité|unidad|uom", re.IGNORECASE)
+_NAME_HEADER = re.compile(r"variables?|names?|columns?|symbols?|quantity|parameters?", re.I)
+_POWER = re.compile(
+    r"[-+]?(?:\d{1,9}/[1-9]\d{0,8}|(?:\d{1,9}\.?\d{0,20}|\.\d{1,20})(?:e[-+]?\d\d?)?)"
+)
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Each variable's dimension, or else the text of its unit ("" where none is written)."""
+
+    name: str
+    entries: dict[str, Dimension | str]
+
+
+def read_listing(source: Source, headers: Mapping[str, str]) -> Listing:
+    """`headers` holds the table's names, which show which way round the file is."""
+    name, cells = read_cells(source, "the dimension matrix")
+    grid = _grid([[clean(as_text(cell)) for cell in row] for row in cells], headers)
+    if len(grid) < 1 or len(grid[0]) < 2:
+        raise InputError(
+            f"{name} is neither a dimension matrix nor a list of units. Give it the header "
+            "Dimension,<variable>,... and a row for each base dimension, or the header "
+            "variable,unit and a row for each variable."
+        )
+    pairs = _unit_list(grid, headers) or _unit_list(_turned(grid), headers)
+    entries: dict[str, Dimension | str] = {}
+    for variable, entry in pairs or _matrix(grid, headers, name):
+        if entries.setdefault(variable, entry) != entry:
+            raise InputError(f"{name} lists {variable} twice, in different ways. Keep one.")
+    return Listing(name, entries)
+
+
+def _turned(grid: Grid) -> Grid:
+    return [list(column) for column in zip(*grid, strict=True)]
+
+
+def _grid(rows: Grid, headers: Mapping[str, str]) -> Grid:
+    """A rectangle without titles, comments, footnotes, or empty rows and columns."""
+    rows = [row for row in rows if any(row)]
+    if rows and is_comment(rows[0]) and len(match_names(rows[0][1:], headers)) > 1:
+        rows[0][0] = "Dimension"
+    kept: Grid = []
+    for row in rows:
+        filled = [cell for cell in row if cell]
+        is_label = match_names(filled[:1], headers) or filled[0].casefold() in _LABELS
+        if (len(filled) > 1 and not is_comment(row)) or (is_label and (kept or not row[0])):
+            kept.append(row)
+    if len(kept) > 1 and all(len(row) == len(kept[0]) + 1 for row in kept[1:]) and kept[1][-1]:
+        kept[0] = ["", *kept[0]]  # No cell in the corner.
+    width = max(map(len, kept), default=0)
+    columns = _turned([row + [""] * (width - len(row)) for row in kept])
+    return _turned([column for column in columns if any(column)])
+
+
+def _power(cell: str) -> Fraction | None:
+    text = cell.translate(str.maketrans(TRANSLATION)).replace(",", ".").replace(" ", "").lower()
+    text = text.replace("½", "1/2").replace("⅓", "1/3").replace("⁄", "/").lstrip("'")
+    if text in ("", "-", "."):
+        return Fraction(0)
+    return simple_fraction(Fraction(text)) if _POWER.fullmatch(text) else None
+
+
+def _unit_list(grid: Grid, headers: Mapping[str, str]) -> list[tuple[str, Dimension | str]]:
+    """Names down one column and units down another, or nothing if it is not such a list."""
+    columns = _turned(grid)
+    names = max(columns, key=lambda column: len(match_names(column, headers)))
+    others = [column for column in columns if column is not names]
+    units = next((column for column in others if _UNIT_HEADER.fullmatch(column[0])), None)
+    if units is None:
+        if not others or not match_names(names, headers):
+            return []
+        counts = [sum(_power(c) is None and likeness(bare_unit(c)) > 0 for c in each[1:])
+                  for each in others]  # fmt: skip
+        has_powers = any(all(_power(c) is not None for c in each[1:]) for each in others)
+        if has_powers or 2 * max(counts) < len(grid) - 1:
+            return []
+        units = others[counts.index(max(counts))]
+    has_header = _UNIT_HEADER.fullmatch(units[0]) or not match_names(names[:1], headers)
+    pairs = list(zip(names, units, strict=True))[bool(has_header) :]
+    return [(name, bare_unit(unit)) for name, unit in pairs if name]
+
+
+def _label_word(label: str) -> str:
+    """ "Mass" of "Mass [kg]", and "M" of "[M]"."""
+    return bare_unit(re.sub(r"(?<=\w)\s*[\[(].*[\])]$", "", label))
+
+
+def _matrix(grid: Grid, headers: Mapping[str, str], name: str) -> list[tuple[str, Dimension | str]]:
+    def fit(each: Grid) -> int:
+        labels = sum(_label_word(row[0]).casefold() in _LABELS for row in each[1:])
+        return 2 * len(match_names(each[0][1:], headers)) + labels
+
+    turned = _turned(grid)
+    corner = bool(_NAME_HEADER.fullmatch(grid[0][0]))
+    if (fit(turned), corner) > (fit(grid), False):
+        grid = turned
+    # A row of descriptions is no dimension.
+    rows = [row for row in grid[1:] if any(_power(cell) is not None for cell in row[1:] if cell)
+            or not any(row[1:]) or _label_word(row[0]).casefold() in _LABELS]  # fmt: skip
+    if not rows or not all(row[0] for row in rows) or _power(rows[0][0]) is not None:
+        raise InputError(
+            f"{name} does not label its base dimensions. Start each row with one, such as Mass, "
+            "Length or Time, under the header Dimension,<variable>,..."
+        )
+    bases = _base_dimensions([row[0] for row in rows], name)
+    pairs: list[tuple[str, Dimension | str]] = []
+    for i, variable in enumerate(grid[0][1:], 1):
+        if not variable:
+            raise InputError(f"{name} has powers with no variable's name. Name each variable.")
+        dimension = Dimension()
+        for row, base in zip(rows, bases, strict=True):
+            power = _power(row[i])
+            if power is None or abs(power) > MAX_POWER:
+                raise InputError(
+                    f"{name} has '{row[i][:40]}' for {variable} and {row[0]}. Write a power from "
+                    f"-{MAX_POWER} to {MAX_POWER}, such as 2, -0.5 or 1/3, or leave it blank for 0."
+                )
+            dimension *= base**power
+        known = match_names([variable], headers)
+        pairs.append((variable if known else split_headers([variable])[0].name, dimension))
+    return pairs
+
+
+def _base_dimensions(labels: list[str], name: str) -> list[Dimension]:
+    words = [_label_word(label) for label in labels]
+    folded = [word.casefold() for word in words]
+    known = [_LABELS.get(each, word) for each, word in zip(folded, words, strict=True)]
+    for i, word in enumerate(words):
+        if word == "T" and known.count("time") > 1:
+            known[i] = "temperature"
+        if word == "m" and "length" not in known and (known.count("mass") > 1 or "s" in words):
+            known[i] = "length"
+    for label in known:
+        if known.count(label) > 1:
+            raise InputError(f"{name} gives the base dimension {label} twice. Keep one.")
+    force = dimension_of("M L T-2")
+    return [
+        force if label.casefold() in ("f", "force") and "mass" not in known
+        else Dimension.of({label: 1})
+        for label in known
+    ]  # fmt: skip

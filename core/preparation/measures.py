@@ -1,0 +1,287 @@
+"""Settling the unit of each column, from the options, the file and the dimension matrix."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Floats
+from ..dimension import BASE_DIMENSIONS, Dimension
+from ..errors import Choice, InputError
+from ..notice import Notice
+from ..reading import Column
+from ..reading.table import Kind
+from ..sample import Variable
+from ..units import Unit, UnitError, read_unit, si_unit
+from ..units.quantities import describe
+from ..units.recognition import agrees_with_name
+from ..units.suggestions import says_difference, suggest_unit, unit_from_words
+from ..units.unit import reading_with
+from .conversion import convert
+from .names import listed
+from .options import Options
+from .problem import Origin, Refusal, Role, Temperature
+
+_PLACEHOLDERS = (-999.0, -999.9, -999.25, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 9.9e37)
+
+
+@dataclass
+class Measure:
+    """A column, derived column or constant on its way into a problem.
+
+    values: (rows,) in SI once `variable` is known. `refusals` and `notices` count only if it is
+    used.
+    """
+
+    name: str
+    values: Floats
+    origin: Origin = "column"
+    kind: Kind = "number"
+    variable: Variable | None = None
+    unit: str | None = None
+    words: str = ""
+    suggestion: str | None = None
+    temperature: Temperature | None = None
+    refusals: list[Refusal] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    def refuse(self, code: str, message: str, *choices: Choice) -> None:
+        self.refusals.append(Refusal(code, message, choices))
+
+    def note(self, code: str, message: str) -> None:
+        self.notices.append(Notice(code, message))
+
+
+def leave_out(name: str) -> Choice:
+    return Choice(f"Leave {name} out", "roles", name, "ignored")
+
+
+def _use_unit(name: str, text: str, label: str = "") -> Choice:
+    default = f"{name} is dimensionless" if text == "1" else f"{name} is in {text}"
+    return Choice(label or default, "units", name, text)
+
+
+def measure_column(
+    column: Column, role: Role, entry: Dimension | str | None, options: Options
+) -> Measure:
+    """`entry` is what the dimension matrix or the list of units says of the column."""
+    name = column.name
+    measure = Measure(name, column.values, kind=column.kind, unit=column.unit)
+    ways_out = (leave_out(name),) * (role == "input")
+    if column.kind != "number":
+        _refuse_text(measure, column, ways_out)
+        return measure
+    _check_cells(measure, column, options, ways_out)
+    given = options.units.get(name)
+    text = given or column.unit or (entry if isinstance(entry, str) else "")
+    measure.unit = text or ", ".join(column.cell_units) or None
+    if not text and not column.cell_units:
+        if isinstance(entry, Dimension):
+            measure.variable = Variable(name, entry)
+            measure.words = f"{describe(entry)}, from the dimension matrix"
+        else:
+            measure.suggestion = column.possible_unit or suggest_unit(name)
+        return measure
+
+    wanted = options.temperatures.get(name)
+    difference = wanted == "difference" if wanted else says_difference(name)
+
+    def read(text: str, expect: Dimension | None = None) -> Unit:
+        expect = entry if isinstance(entry, Dimension) and not given else expect
+        unit = read_unit(text, declared=options.declared, expect=expect)
+        if unit.scale == "degrees":
+            measure.temperature = "difference" if difference else "absolute"
+        return unit.as_difference() if difference else unit
+
+    try:
+        unit = read(text) if text else None
+        expect = unit.dimension if unit else None
+        converted = convert(column, unit, lambda each: read(each, expect), bool(given))
+        other = read(entry, converted.unit.dimension) if entry and isinstance(entry, str) else entry
+    except UnitError as error:
+        code = "unit_ambiguous" if error.alternatives else "unit_unreadable"
+        own = (
+            [k for k, _ in entry.powers if k not in BASE_DIMENSIONS]
+            if isinstance(entry, Dimension)
+            else []
+        )
+        choices = error.choices_for(name, own[0] if len(own) == 1 else "")
+        measure.refuse(code, f"{name}: {error}", *choices, *ways_out)
+        measure.suggestion = None if error.alternatives else suggest_unit(name)
+        return measure
+    except InputError as error:
+        measure.refuse("cell_units", str(error), *error.choices, *ways_out)
+        return measure
+    unit = converted.unit
+    measure.values, measure.unit, measure.words = converted.values, unit.text, unit.words
+    measure.variable = Variable(name, unit.dimension, unit.text, unit.factor, unit.offset)
+    measure.notices += converted.notices
+    if len(column.cell_units) > 1:
+        measure.words += f"; cells in {listed(column.cell_units)}"
+    if isinstance(other, Dimension | Unit):
+        _compare(measure, unit, other, bool(given))
+    elif not given:
+        _check_against_name(measure, unit)
+    _check_scale(measure, unit, role, wanted is not None)
+    return measure
+
+
+def _refuse_text(measure: Measure, column: Column, ways_out: tuple[Choice, ...]) -> None:
+    if column.kind == "empty":
+        message = f"{column.name} has no values. Fill it in, or choose another column."
+    else:
+        cells = (column.cell(i) for i in range(len(column.values)))
+        example = next((cell for cell in cells if cell), "")
+        message = (
+            f"{column.name} holds {'dates' if column.kind == 'date' else 'text'}, such as "
+            f"'{example[:40]}', not numbers. Choose a number column."
+        )
+    measure.refuse("not_numbers", message, *ways_out)
+
+
+def doubt_refusal(column: Column) -> Refusal:
+    return Refusal(
+        "decimal_ambiguous",
+        f"In {column.name}, '{column.doubt}' may have a decimal mark or a thousands separator, and "
+        "the file does not show which. Give the decimal mark.",
+        (
+            Choice("Decimals follow a point: 1,234.5", "decimal", None, "."),
+            Choice("Decimals follow a comma: 1.234,5", "decimal", None, ","),
+        ),
+    )
+
+
+def _check_cells(
+    measure: Measure, column: Column, options: Options, ways_out: tuple[Choice, ...]
+) -> None:
+    name, bad = column.name, column.bad
+    if column.doubt:
+        measure.refusals.append(doubt_refusal(column))
+    if len(bad) and name not in options.bad_cells:
+        more = f", and in {len(bad) - 1:,} more" if len(bad) > 1 else ""
+        measure.refuse(
+            "text_in_numbers",
+            f"{name} has text where a number should be: '{column.cell(bad[0])[:40]}' in data row "
+            f"{bad[0] + 1}{more}. Correct it, or drop the rows with such cells.",
+            Choice(f"Drop the rows where {name} is text", "bad_cells", name, "drop"),
+            *ways_out,
+        )
+    for value in {np.nanmin(column.values), np.nanmax(column.values)}.intersection(_PLACEHOLDERS):
+        measure.note(
+            "placeholder",
+            f"{name} holds {value:g}, which was read as a number. If it marks a gap, empty those "
+            "cells.",
+        )
+
+
+def _compare(measure: Measure, unit: Unit, other: Dimension | Unit, given: bool) -> None:
+    """The unit in use against the dimension matrix, or against the list of units."""
+    name = measure.name
+    if isinstance(other, Unit):
+        same_size = np.isclose(unit.factor, other.factor, rtol=1e-9, atol=0)
+        agree = unit.dimension == other.dimension and same_size and unit.offset == other.offset
+        says, text = f"the list of units has {other.text}", other.text
+    else:
+        agree = unit.dimension == other
+        says, text = f"the dimension matrix has {other}, or {si_unit(other)}", si_unit(other)
+    if agree:
+        return
+    if given:
+        measure.note("unit_overridden", f"{name} is taken in {unit.text}, though {says}.")
+        return
+    measure.refuse(
+        "dimensions_disagree",
+        f"The table gives {name} in {unit.text}, which is {unit.dimension}, but {says}. Correct "
+        "one of them, or give the unit.",
+        _use_unit(name, unit.text),
+        _use_unit(name, text),
+    )
+
+
+def _check_against_name(measure: Measure, unit: Unit) -> None:
+    """ "Drag [lb]" and "acceleration [g]": the name points to a rarer meaning of the unit."""
+    name = measure.name
+    hinted = unit_from_words(name) or {"F": "N", "a": "m/s^2", "t": "s"}.get(name)
+    other = reading_with(unit.text, read_unit(hinted).dimension) if hinted else None
+    if other and other.dimension != unit.dimension:
+        measure.refuse(
+            "unit_ambiguous",
+            f"{name}: the unit '{unit.text}' usually means {describe(unit.dimension)}, but the "
+            f"name suggests {describe(other.dimension)}. Say which.",
+            *(_use_unit(name, each.symbols, f"{name}: {describe(each.dimension)}, {each.symbols}")
+              for each in (other, unit)),
+        )  # fmt: skip
+    elif len(unit.text) == 1 and unit.dimension and agrees_with_name(name, unit.text) is False:
+        measure.note(
+            "unit_unexpected",
+            f"{name} was read as {unit.words}, which its name does not suggest. If {unit.text} is "
+            "its symbol, give its unit.",
+        )
+
+
+def _check_scale(measure: Measure, unit: Unit, role: Role, chosen: bool) -> None:
+    name = measure.name
+    if unit.note:
+        measure.note("unit_assumed", f"In {name} [{unit.text}], {unit.note}.")
+    if measure.temperature and not chosen:
+        taken, other = "an absolute temperature", "a difference"
+        if measure.temperature == "difference":
+            taken, other = "a temperature difference, from its name", "absolute"
+        message = f"{name} was taken as {taken}, and converted to K. Say so if it is {other}."
+        measure.note("temperature_assumed", message)
+    if unit.scale == "level" and role == "input":
+        measure.refuse(
+            "not_a_ratio_scale",
+            f"{name} is in {unit.text}, a logarithmic level, so its ratios have no meaning. Use it "
+            f"as a plain number, or derive the quantity behind it, as in 10^({name}/10).",
+            _use_unit(name, "1", f"Use {name} as a plain number"),
+            leave_out(name),
+        )
+    elif unit.scale == "gauge" and role == "input":
+        measure.refuse(
+            "not_a_ratio_scale",
+            f"{name} is in {unit.text}, a pressure above the atmosphere's. Say whether that "
+            "difference or the absolute pressure matters.",
+            _use_unit(name, unit.symbols, f"Use {name} as a pressure difference"),
+            _use_unit(name, f"{unit.symbols}+atm", f"Add one standard atmosphere to {name}"),
+        )
+    elif unit.scale in ("level", "gauge"):
+        use = "a plain number" if unit.scale == "level" else "a pressure difference"
+        measure.note("level_as_number", f"{name} is in {unit.text}, and is used as {use}.")
+
+
+def assume_dimensionless(output: Measure, has_matrix: bool) -> None:
+    """For an output without a unit, unless its header shows that it has one."""
+    name, hinted = output.name, unit_from_words(output.name)
+    looks_dimensional = (
+        hinted not in (None, "1")
+        or output.suggestion not in (None, suggest_unit(name))
+        or re.search(r"\w \(.+\)$|\w\(.{2,}\)$|[\[\]]", name)
+    )
+    if has_matrix or not looks_dimensional:
+        output.variable, output.words = Variable(name, Dimension()), "taken as dimensionless"
+        lacks = "is not in the dimension matrix" if has_matrix else "has no unit"
+        output.note(
+            "output_dimensionless",
+            f"The output {name} {lacks}, so it is taken as dimensionless. If not, give its unit.",
+        )
+
+
+def unit_refusals(measures: list[Measure], listing: str | None) -> list[Refusal]:
+    """One refusal for all the columns in use that have neither a unit nor a dimension."""
+    if not measures:
+        return []
+    names, several = listed(each.name for each in measures), len(measures) > 1
+    message = f"{names} {'have' if several else 'has'} no unit"
+    message += f", and no dimension in {listing}. " if listing else ". "
+    message += (
+        f"Give {'each' if several else 'it'} a unit (1 for a pure number), in the header as in "
+        "'U [m/s]', as an option, or in a dimension matrix."
+    )
+    choices = []
+    for each in measures:
+        units = dict.fromkeys([each.suggestion or "1", "1"][: 1 if len(measures) > 3 else 2])
+        choices += [_use_unit(each.name, text) for text in units]
+    if not several:
+        choices.append(leave_out(measures[0].name))
+    return [Refusal("unit_missing", message, tuple(choices))]

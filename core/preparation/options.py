@@ -1,0 +1,118 @@
+"""The options of `prepare`, checked and keyed by the table's own names."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError
+from ..reading import Table
+from ..reading.headers import clean
+from ..units import UnitError, read_unit
+from ..units.grammar import is_word
+from .names import find_names, listed, match_names
+
+_ALLOWED = {
+    "roles": ("input", "ignored"),
+    "signs": ("drop", "magnitude"),
+    "temperatures": ("absolute", "difference"),
+    "bad_cells": ("drop",),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    output: str | None
+    inputs: tuple[str, ...] | None
+    units: dict[str, str]
+    constants: dict[str, str]
+    derived: dict[str, str]
+    declared: dict[str, str]
+    roles: dict[str, str]
+    signs: dict[str, str]
+    temperatures: dict[str, str]
+    bad_cells: dict[str, str]
+
+
+def check_options(table: Table, output: Any, inputs: Any, **mappings: Any) -> Options:
+    constants = as_mapping("constants", mappings["constants"], bare=True)
+    derived = as_mapping("derived", mappings["derived"])
+    declared = _declared(as_mapping("base_dimensions", mappings["base_dimensions"], bare=True))
+    headers = {column.name: column.header for column in table.columns}
+    for name in (*constants, *derived):
+        if not name or name in headers:
+            raise InputError(
+                f"The name '{name}' is empty or already in use. Give the constant or the derived "
+                "column a name of its own."
+            )
+        headers[name] = name
+    keyed = {}
+    for option in ("units", *_ALLOWED):
+        given = as_mapping(option, mappings[option])
+        names = find_names(given, headers, f"The option {option} names")
+        keyed[option] = {names[name]: value for name, value in given.items()}
+        for name, value in given.items():
+            if option in _ALLOWED and value not in _ALLOWED[option]:
+                allowed = " or ".join(_ALLOWED[option])
+                raise InputError(f"The option {option} has '{value}' for {name}. Give {allowed}.")
+    for name, text in keyed["units"].items():
+        _check_unit(name, text, declared, name in derived)
+    if output is not None:
+        output = find_names([str(output)], headers, "The output is")[str(output)]
+        if output in constants:
+            raise InputError(f"The output {output} is a constant. Choose a column.")
+    if inputs is not None:
+        inputs = _inputs(inputs, headers)
+        if output in inputs:
+            raise InputError(f"{output} is both the output and an input. Leave it out of one.")
+    return Options(output, inputs, constants=constants, derived=derived, declared=declared, **keyed)
+
+
+def as_mapping(option: str, given: Any, bare: bool = False) -> dict[str, str]:
+    """With `bare`, a list of names is allowed too, and each has the value ""."""
+    if given is None:
+        return {}
+    if bare and isinstance(given, str | list | tuple):
+        given = dict.fromkeys([given] if isinstance(given, str) else map(str, given), "")
+    if not isinstance(given, Mapping):
+        raise InputError(f"The option {option} must be a dict from names to text.")
+    return {clean(str(k)): "" if v is None else str(v).strip() for k, v in given.items()}
+
+
+def _inputs(given: Any, headers: dict[str, str]) -> tuple[str, ...]:
+    if isinstance(given, str):
+        given = [given] if match_names([given], headers) else given.split(",")
+    if not isinstance(given, Iterable):
+        raise InputError("The option inputs must be a list of names.")
+    wanted: Sequence[str] = [str(name) for name in given if str(name).strip()]
+    names = find_names(wanted, headers, "The inputs include")
+    return tuple(dict.fromkeys(names[name] for name in wanted))
+
+
+def _declared(given: dict[str, str]) -> dict[str, str]:
+    declared = {word: label or word for word, label in given.items()}
+    for word, label in declared.items():
+        if not is_word(word) or not re.fullmatch(r".{1,40}", label):
+            raise InputError(
+                f"'{word[:40]}' cannot be a unit of its own. Use one word of letters, or a "
+                "currency sign."
+            )
+        same = [each for each in declared if declared[each] == label]
+        if len(same) > 1:
+            raise InputError(
+                f"{listed(same)} are all units of {label}, and no rate between them is known. "
+                "Convert the table to one of them."
+            )
+    return declared
+
+
+def _check_unit(name: str, text: str, declared: dict[str, str], is_derived: bool) -> None:
+    if is_derived:
+        raise InputError(f"{name} is derived, so its unit follows from its definition. Give none.")
+    if not text:
+        raise InputError(f"The unit given for {name} is empty. For a pure number, give 1.")
+    try:
+        read_unit(text, declared=declared)
+    except UnitError as error:
+        if not error.alternatives:
+            raise InputError(f"{name}: {error}", error.choices_for(name)) from None

@@ -1,0 +1,110 @@
+"""Which column is the output, which are inputs, and why the rest are ignored."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..reading import Column, Table
+from .options import Options
+from .problem import Role
+
+_IDENTIFIER = re.compile(
+    r"(?:(?:run|test|trial|sample|case|row|exp(?:eriment)?|specimen|point|batch|serial|record|obs"
+    r"|lfd|versuch|shot|replicate|rep)[ ._-]*)?(?:id|\(id\)|no|nr|num|number|#|№|n°|index|idx)?\.?"
+    r"|unnamed: \d+|.+[ _]id",
+    re.IGNORECASE,
+)
+_DATE = re.compile(r"date|datum|time ?stamp|date ?time|year", re.IGNORECASE)
+_KINDS = {"text": "text", "date": "dates", "empty": "empty"}
+
+
+@dataclass(frozen=True)
+class Roles:
+    """`reasons` has each ignored name. `unasked` are those that the user did not leave out."""
+
+    output: str | None
+    inputs: tuple[str, ...]
+    reasons: dict[str, str]
+    unasked: tuple[str, ...]
+
+    def of(self, name: str) -> Role:
+        return "output" if name == self.output else "input" if name in self.inputs else "ignored"
+
+
+def assign_roles(
+    table: Table,
+    options: Options,
+    in_listing: Collection[str] | None,
+    sources: Mapping[str, list[str]],
+) -> Roles:
+    """`in_listing` has the dimension matrix's names. `sources` has each derived column's."""
+    named = {*options.units, *(in_listing or ()), *(n for each in sources.values() for n in each)}
+    reasons = {c.name: why for c in table.columns if (why := _no_variable(c, c.name in named))}
+    numbers = [column.name for column in table.columns if column.name not in reasons]
+    output = options.output or _default_output(numbers, options)
+    if options.inputs is not None:
+        inputs = list(options.inputs)
+    else:
+        inputs = numbers
+        if in_listing is not None:
+            inputs = [column.name for column in table.columns if column.name in in_listing]
+            reasons |= {n: "not in the dimension matrix" for n in numbers if n not in in_listing}
+        tied = _tied_to_output(output, inputs, sources)
+        reasons |= tied
+        inputs = [name for name in (*inputs, *options.derived) if name not in tied]
+    inputs += [*options.constants, *(n for n, role in options.roles.items() if role == "input")]
+    used = [n for n in dict.fromkeys(inputs) if n != output and options.roles.get(n) != "ignored"]
+    reasons = {name: why for name, why in reasons.items() if name != output and name not in used}
+    unasked = tuple(name for name in reasons if name not in options.roles)
+    for name in (*(column.name for column in table.columns), *options.derived, *options.constants):
+        if name != output and name not in used:
+            reasons.setdefault(
+                name, "left out" if name in options.roles else "not among the inputs"
+            )
+    return Roles(output, tuple(used), reasons, unasked)
+
+
+def _no_variable(column: Column, is_named: bool) -> str | None:
+    """Why a column is no variable, unless the user makes it one."""
+    if column.kind != "number":
+        return _KINDS[column.kind]
+    if is_named or column.cell_units or column.unit not in (None, "-", "#", "id", "no", "No."):
+        return None
+    if _DATE.fullmatch(column.name):
+        return "dates"
+    values = column.values[np.isfinite(column.values)]
+    if (values[:100] % 1).any() or (values % 1).any():
+        return None
+    counts_up = len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+    if _IDENTIFIER.fullmatch(column.name) or not column.header:
+        return "a running number" if counts_up or column.header or _rises(values) else None
+    return "a running number" if counts_up and column.unit is None else None
+
+
+def _rises(values: np.ndarray) -> bool:
+    return len(values) > 2 and bool((np.diff(values) > 0).all())
+
+
+def _default_output(numbers: list[str], options: Options) -> str | None:
+    free = [n for n in numbers if n not in (options.inputs or ()) and n not in options.roles]
+    starred = [name for name in (*free, *options.derived) if name.endswith("*")]
+    if len(starred) == 1 and starred[0] not in (options.inputs or ()):
+        return starred[0]
+    return free[-1] if free else None
+
+
+def _tied_to_output(
+    output: str | None, inputs: list[str], sources: Mapping[str, list[str]]
+) -> dict[str, str]:
+    """The default inputs that would give the output away."""
+    if output in sources:
+        behind = [name for name in inputs if name in sources[output]]
+        tied = dict.fromkeys(behind[-1:], "the output is computed from it")
+    else:
+        tied = {}
+    for name, each in sources.items():
+        if name != output and {output, *tied}.intersection(each):
+            tied[name] = "computed from the output"
+    return tied

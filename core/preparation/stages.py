@@ -1,0 +1,260 @@
+"""The steps from a table and its options to a problem."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..dimension import Dimension
+from ..errors import Choice
+from ..notice import Notice
+from ..reading import Source, Table, read_table
+from ..sample import Sample
+from ..units import si_unit
+from .additions import measure_constant, measure_derived
+from .expression import Node, parse_expression
+from .listing import Listing, read_listing
+from .measures import Measure, assume_dimensionless, measure_column, unit_refusals
+from .names import listed, match_names, near_miss
+from .options import Options, check_options
+from .problem import Problem, Reading, Refusal
+from .roles import Roles, assign_roles
+from .rows import Selection, select_rows
+from .sufficiency import MAX_INPUTS, check_dimensions, check_rows, count_groups
+
+Entries = dict[str, Dimension | str]
+
+
+def prepare(
+    table: Source,
+    *,
+    output: str | None = None,
+    inputs: Sequence[str] | None = None,
+    dimensions: "Source | None" = None,
+    units: Mapping[str, str] | None = None,
+    constants: Mapping[str, str] | Sequence[str] | None = None,
+    derived: Mapping[str, str] | None = None,
+    roles: Mapping[str, str] | None = None,
+    signs: Mapping[str, str] | None = None,
+    temperatures: Mapping[str, str] | None = None,
+    bad_cells: Mapping[str, str] | None = None,
+    base_dimensions: Mapping[str, str] | Sequence[str] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Problem:
+    """Read a table, and settle its roles, its units and the rows to use.
+
+    A file that cannot be read, or a wrong option, raises InputError. Whatever else stands in the
+    way of an analysis is listed in the problem's `refusals`. docs/files.md describes the options.
+    """
+    table = read_table(table, sheet=sheet, decimal=decimal, encoding=encoding)
+    options = check_options(
+        table,
+        output,
+        inputs,
+        units=units,
+        constants=constants,
+        derived=derived,
+        roles=roles,
+        signs=signs,
+        temperatures=temperatures,
+        bad_cells=bad_cells,
+        base_dimensions=base_dimensions,
+    )
+    headers = {column.name: column.header for column in table.columns}
+    headers |= {name: name for name in (*options.constants, *options.derived)}
+    listing = None if dimensions is None else read_listing(dimensions, headers)
+    entries, strays = _match_listing(listing, headers, options) if listing else ({}, {})
+    nodes = _definitions(table, options)
+    sources = {name: node.names() for name, node in nodes.items()}
+    assigned = assign_roles(table, options, entries if listing else None, sources)
+    measures = _measure(table, options, assigned, entries, nodes, listing is not None)
+    used = _in_use(assigned, sources)
+
+    notices, refusals = [*table.notices, *_ignored(assigned)], _check_roles(table, assigned)
+    if listing:
+        _check_strays(listing.name, strays, measures, entries, assigned, notices, refusals)
+    unitless = [measures[name] for name in used if _lacks_unit(measures[name])]
+    refusals += unit_refusals(unitless, listing.name if listing else None)
+    for name in used:
+        notices += measures[name].notices
+        refusals += measures[name].refusals
+    chosen = [measures[name] for name in assigned.inputs]
+    target = measures.get(assigned.output or "")
+    selection = select_rows(chosen, target, options.signs, table.rows)
+    notices += selection.notices
+    refusals += selection.refusals
+
+    sample = None
+    if target and not refusals:
+        sample = _sample(chosen, target, selection, notices)
+        refusals = _check_sample(sample, selection, measures, used)
+    readings = tuple(_reading(measure, assigned) for measure in measures.values())
+    return Problem(table, readings, tuple(notices), tuple(refusals), None if refusals else sample)
+
+
+def _match_listing(
+    listing: Listing, headers: dict[str, str], options: Options
+) -> tuple[Entries, Entries]:
+    """The listing's entries by the table's names, and those that match no name."""
+    names = match_names(listing.entries, headers)
+    entries = {names[name]: entry for name, entry in listing.entries.items() if name in names}
+    strays = {}
+    for name in (name for name in listing.entries if name not in names):
+        # Giving the unit of a near miss confirms it.
+        close = near_miss(name, [each for each in headers if each not in entries])
+        if close is not None and close in options.units:
+            entries[close] = listing.entries[name]
+        else:
+            strays[name] = listing.entries[name]
+    return entries, strays
+
+
+def _check_strays(
+    source: str,
+    strays: Entries,
+    measures: dict[str, Measure],
+    entries: Entries,
+    roles: Roles,
+    notices: list[Notice],
+    refusals: list[Refusal],
+) -> None:
+    """A listed name that is not in the table may be a slip that would cost an input."""
+    at_risk = [n for n in roles.unasked if roles.reasons[n] == "not in the dimension matrix"]
+    unlisted = [
+        n for n in measures if n not in entries and (n in at_risk or n not in roles.reasons)
+    ]
+    for name, entry in strays.items():
+        message = f"{source} lists {name}, which is not in the table."
+        if close := near_miss(name, unlisted):
+            unit = measures[close].unit or (entry if isinstance(entry, str) else si_unit(entry))
+            choice = Choice(f"{name} is the column {close}", "units", close, unit or "1")
+            refusals.append(Refusal("name_unknown", f"{message} Did you mean {close}?", (choice,)))
+        elif at_risk:
+            message += f" Is it one of {listed(at_risk)}? Correct the name, or give the inputs."
+            refusals.append(Refusal("name_unknown", message))
+        else:
+            notices.append(Notice("name_unknown", f"{message} It is not used."))
+
+
+def _definitions(table: Table, options: Options) -> dict[str, Node]:
+    """A derived column may use the columns, the constants, and those derived before it."""
+    names, nodes = [*(column.name for column in table.columns), *options.constants], {}
+    for name, text in options.derived.items():
+        nodes[name] = parse_expression(text, names)
+        names.append(name)
+    return nodes
+
+
+def _measure(
+    table: Table,
+    options: Options,
+    roles: Roles,
+    entries: Entries,
+    nodes: dict[str, Node],
+    listed: bool,
+) -> dict[str, Measure]:
+    measures = {
+        column.name: measure_column(
+            column, roles.of(column.name), entries.get(column.name), options
+        )
+        for column in table.columns
+    }
+    output = measures.get(roles.output or "")
+    if output and _lacks_unit(output) and any(each.variable for each in measures.values()):
+        assume_dimensionless(output, listed)
+    for name in options.constants:
+        measures[name] = measure_constant(name, entries.get(name), options, table.rows)
+    for name, node in nodes.items():
+        measures[name] = measure_derived(name, options.derived[name], node, measures, table.rows)
+    return measures
+
+
+def _lacks_unit(measure: Measure) -> bool:
+    is_plain = measure.origin == "column" and measure.kind == "number"
+    return is_plain and measure.variable is None and measure.unit is None
+
+
+def _in_use(roles: Roles, sources: dict[str, list[str]]) -> list[str]:
+    """The inputs, the output, and all that they are computed from."""
+    used = [*roles.inputs, *filter(None, [roles.output])]
+    for name in reversed(sources):
+        if name in used:
+            used += sources[name]
+    return list(dict.fromkeys(used))
+
+
+def _ignored(roles: Roles) -> list[Notice]:
+    if not roles.unasked:
+        return []
+    names = listed(f"{name} ({roles.reasons[name]})" for name in roles.unasked)
+    return [Notice("columns_ignored", f"Ignored: {names}.")]
+
+
+def _check_roles(table: Table, roles: Roles) -> list[Refusal]:
+    if roles.output is None:
+        message = (
+            f"{table.name} has no number column to be the output. Give a header, and under it a "
+            "column of numbers for each variable."
+        )
+        return [Refusal("no_output", message)]
+    if not roles.inputs:
+        message = f"There is no input to explain {roles.output}. Choose other number columns."
+        return [Refusal("no_inputs", message)]
+    if len(roles.inputs) > MAX_INPUTS:
+        message = (
+            f"There are {len(roles.inputs)} inputs, and the limit is {MAX_INPUTS}. Choose fewer."
+        )
+        return [Refusal("too_many_inputs", message)]
+    return []
+
+
+def _sample(
+    inputs: list[Measure], output: Measure, selection: Selection, notices: list[Notice]
+) -> Sample:
+    positions = np.flatnonzero(selection.keep)
+    rows = slice(None) if selection.keep.all() else positions
+    variables = [replace(m.variable, entry=selection.entries[m.name]) for m in inputs if m.variable]
+    x = np.empty((len(inputs), len(positions)))
+    for i, each in enumerate(inputs):
+        x[i] = each.values[rows]
+    assert output.variable is not None
+    y = np.array(output.values[rows])
+    return Sample(tuple(variables), output.variable, x.T, y, positions + 1, tuple(notices))
+
+
+def _check_sample(
+    sample: Sample, selection: Selection, measures: dict[str, Measure], used: list[str]
+) -> list[Refusal]:
+    spare = [m.variable for m in measures.values() if m.variable and m.name not in used]
+    refusals = check_rows(len(sample.y), count_groups(sample.inputs), selection.costly)
+    if len(sample.y) > 1 and np.ptp(sample.y / 2) <= 1e-13 * np.abs(sample.y).max():
+        message = (
+            f"The output {sample.output.name} has the same value in every row, so there is "
+            "nothing to explain. Choose another output."
+        )
+        refusals.append(Refusal("constant_output", message))
+    return refusals + check_dimensions(sample.inputs, sample.output, spare, measures)
+
+
+def _reading(measure: Measure, roles: Roles) -> Reading:
+    gaps = int(np.isnan(measure.values).sum()) if measure.kind in ("number", "empty") else 0
+    has_values = measure.kind == "number" and gaps < len(measure.values)
+    # Values in a unit that was not understood are not in SI.
+    has_range = has_values and (measure.variable is not None or _lacks_unit(measure))
+    return Reading(
+        name=measure.name,
+        role=roles.of(measure.name),
+        origin=measure.origin,
+        kind=measure.kind,
+        unit=measure.unit,
+        words=measure.words,
+        dimension=measure.variable.dimension if measure.variable else None,
+        minimum=float(np.nanmin(measure.values)) if has_range else None,
+        maximum=float(np.nanmax(measure.values)) if has_range else None,
+        gaps=gaps,
+        reason=roles.reasons.get(measure.name),
+        suggestion=measure.suggestion,
+        temperature=measure.temperature,
+    )

@@ -1,0 +1,121 @@
+"""From a header and raw columns to a table: names, kinds, and the decimal mark."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..errors import InputError
+from ..notice import Notice
+from .headers import Header, split_headers
+from .layout import Layout
+from .numbers import Numbers, RawColumn, read_numbers
+from .table import Column, Kind, Table
+
+_MARK_NAMES = {".": "point", ",": "comma"}
+
+
+def assemble(
+    name: str,
+    layout: Layout,
+    raw: Sequence[RawColumn],
+    decimal: str | None,
+    usual_point: bool = True,
+    notices: Sequence[Notice] = (),
+) -> Table:
+    """`usual_point` says that 1.234 has a decimal point unless the file shows otherwise."""
+    notes = list(notices)
+    if not raw or not len(raw[0]):
+        raise InputError(f"{name} has no data rows. Give a header, and rows of numbers under it.")
+    if layout.skipped:
+        lines = f"{layout.skipped} line{'s' * (layout.skipped > 1)}"
+        notes.append(Notice("lines_skipped", f"Not read as data: {lines} of titles or comments."))
+    if not any(layout.headers):
+        message = f"{name} has no header, so its columns are named by their places."
+        notes.append(Notice("no_header", message))
+    found = [read_numbers(column) for column in raw]
+    headers = split_headers(layout.headers, layout.units)
+    kinds = [_kind(numbers, header) for numbers, header in zip(found, headers, strict=True)]
+    numeric = [numbers for numbers, kind in zip(found, kinds, strict=True) if kind == "number"]
+    marks = {mark for numbers in numeric for mark in numbers.marks}
+    if not marks and usual_point and not any("," in numbers.doubtful for numbers in numeric):
+        marks = {"."}
+    if len(marks) > 1:
+        message = f"{name} has both decimal points and decimal commas. Each was read as it stands."
+        notes.append(Notice("mixed_decimal_marks", message))
+
+    columns: list[Column] = []
+    taken = {header.name for header in headers}
+    for i, (numbers, header, kind) in enumerate(zip(found, headers, kinds, strict=True)):
+        if kind == "empty" and not header.name:
+            continue
+        label = header.name
+        if not label or any(column.name == label for column in columns):
+            label = _free_name(label or "column", 2 if label else i + 1, taken)
+            if header.name:
+                message = f"The name {header.name} is repeated. Column {i + 1} is called {label}."
+                notes.append(Notice("name_repeated", message))
+        doubt = None
+        if kind == "number":
+            doubt = _settle(label, numbers, {decimal} if decimal else numbers.marks or marks, notes)
+        columns.append(_column(label, layout.headers[i], header, kind, numbers, doubt))
+    if not columns:
+        raise InputError(f"{name} is empty. Give a table with a header and rows of numbers.")
+    return Table(name, tuple(columns), tuple(notes))
+
+
+def _free_name(stem: str, number: int, taken: set[str]) -> str:
+    while f"{stem}_{number}" in taken:
+        number += 1
+    taken.add(f"{stem}_{number}")
+    return f"{stem}_{number}"
+
+
+def _kind(numbers: Numbers, header: Header) -> Kind:
+    good, bad = int(np.isfinite(numbers.values).sum()), len(numbers.bad)
+    if not good and not bad:
+        return "empty"
+    if 2 * numbers.dates > good + bad:
+        return "date"
+    # A unit says that numbers are meant, however few can be read.
+    return "number" if good > bad or (good and header.unit not in (None, "-")) else "text"
+
+
+def _settle(name: str, numbers: Numbers, marks: set[str], notes: list[Notice]) -> str | None:
+    """Read cells such as 1,234 by the decimal mark in use. Return one of them if none is known."""
+    if numbers.spreads:
+        message = f"The uncertainties written with ± in {name} are not used."
+        notes.append(Notice("uncertainty_ignored", message))
+    for separator, positions in numbers.doubtful.items():
+        assert numbers.text is not None
+        example = str(numbers.text[int(positions[0])].as_py())
+        if len(marks) != 1:
+            return example
+        if separator not in marks:
+            numbers.values[positions] = np.round(1000 * numbers.values[positions])
+            message = (
+                f"In {name}, the {_MARK_NAMES[separator]} marks thousands: '{example}' was read as "
+                f"{numbers.values[positions[0]]:.0f}. If that is wrong, give the decimal mark."
+            )
+            notes.append(Notice("thousands_separator", message))
+    return None
+
+
+def _column(
+    name: str, written: str, header: Header, kind: Kind, numbers: Numbers, doubt: str | None
+) -> Column:
+    if kind != "number":
+        blank = np.broadcast_to(np.nan, numbers.values.shape)
+        return Column(name, written, kind, blank, header.unit, numbers.text)
+    return Column(
+        name,
+        written,
+        kind,
+        numbers.values,
+        header.unit,
+        numbers.text if len(numbers.bad) or numbers.units else None,
+        numbers.bad,
+        numbers.units,
+        numbers.unit_index,
+        doubt,
+        header.possible_unit,
+    )

@@ -1,0 +1,81 @@
+"""What a single cell can be: a number, a gap, a date or text.
+
+The patterns are written for both Python's `re` and Arrow's RE2.
+"""
+
+import re
+from functools import lru_cache
+
+from ..units.recognition import Likeness, likeness
+from .table import Cell
+
+SPACES = " \t\r\n\x0b\x0c\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+
+GAPS = frozenset(
+    {"", "-", "--", "---", "–", "—", "−", ".", "..", "...", "?", "*", "/"}
+    | {"na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "nat", "null", "none", "nil", "\\n"}
+    | {"missing", "nd", "n.d.", "n/d", "k.a.", "inf", "-inf", "+inf", "infinity", "-infinity", "∞"}
+    | {"#n/a", "#na", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "#spill!"}
+    | {"#calc!", "#error!", "#nv", "#wert!", "#zahl!", "#bezug!", "#valeur!", "#n/d", "#¡div/0!"}
+    | {"#¡valor!", "err:502", "err:503", "1.#inf", "-1.#inf", "1.#qnan", "-1.#ind", "1.#ind"}
+)
+
+# Characters that stand for others in a number.
+TRANSLATION = {
+    **dict(zip("−–‐‑－＋．，’\xa0\u2009\u202f", "-----+.,'   ", strict=True)),
+    **dict(zip("０１２３４５６７８９", "0123456789", strict=True)),
+}
+SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", strict=True))
+
+NUMBER = (
+    r"^(?P<sign>[-+]?) ?(?P<currency>[$€£¥₹]?) ?"
+    r"(?P<digits>[0-9]{1,3}(?:[ '][0-9]{3})+(?:[.,][0-9]+)?|[0-9.,]*[0-9]\.?)"
+    r"(?:[eEdD](?P<exponent>[-+]?[0-9]+)"
+    r"| ?[x×*·⋅] ?10(?:(?:\^|\*\*)[({]?(?P<power>[-+]?[0-9]+)[)}]?"
+    r"|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)))?"
+    r"(?P<spread> ?(?:±|\+/-) ?[0-9.,]*[0-9])?"
+    r" *(?P<unit>(?:(?:[^-+0-9.,:/ (]|/[^0-9]|1/[^0-9]).*)?)$"
+)
+DATE = (
+    r"^(?:[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4}(?:$|[ T,])|[0-9]{1,3}:[0-9]{2}"
+    r"|[0-9]{4}-[0-9]{2}$|[0-9]{1,2}[-. ]+[A-Za-z]{3,9}[-., ]+[0-9]{2,4}"
+    r"|[A-Za-z]{3,9}\.? [0-9]{1,2},? [0-9]{4})"
+)
+
+PLAIN = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
+_NUMBER = re.compile(NUMBER)
+_FRACTION = re.compile(r"[-+]?[0-9]+/[0-9]+")
+_DATE = re.compile(DATE)
+_TRANSLATION = str.maketrans(TRANSLATION)
+
+
+def is_gap(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip(SPACES).lower() in GAPS
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.strip(SPACES)
+
+
+def is_number(cell: Cell) -> bool:
+    """A number in any notation, with or without a unit."""
+    return not isinstance(cell, str) or bool(PLAIN.fullmatch(cell)) or _is_odd_number(cell[:200])
+
+
+def is_text(cell: Cell) -> bool:
+    return not is_number(cell) and not is_gap(cell)
+
+
+@lru_cache(maxsize=4096)
+def _is_odd_number(cell: str) -> bool:
+    cell = cell.strip(SPACES + "'\"=").translate(_TRANSLATION)
+    match = _NUMBER.match(cell)
+    if not match or _DATE.match(cell):
+        return bool(_FRACTION.fullmatch(cell))
+    if match["digits"] == "1" and match["unit"].startswith("/"):
+        return False  # 1/s is a unit.
+    return not match["unit"] or likeness(match["unit"]) > Likeness.NONE
+
+
+def as_text(cell: Cell) -> str:
+    return cell.strip(SPACES) if isinstance(cell, str) else f"{cell:.15g}"

@@ -1,0 +1,108 @@
+"""From the bytes of a text file, in any encoding, to UTF-8."""
+
+import codecs
+import re
+
+from ..errors import InputError
+from ..notice import Notice
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN = ("cp1252", "cp850", "mac_roman")
+_OTHERS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5", "koi8_r", "cp866", "cp1255",
+           "cp1256", "cp874", "euc_jp", "cp1252"]  # fmt: skip
+_PLAUSIBLE = re.compile(r"[µμ][a-zA-Z]|[a-z][²³]|°[CF\])]|[a-zA-Z]·[a-zA-Z]|[a-zA-Z][äöüßéèàáíóñç]")
+_CHUNK = 1 << 22
+
+
+def to_utf8(data: bytes, name: str, encoding: str | None) -> tuple[bytes, list[Notice]]:
+    notices = []
+    marked = next((each for mark, each in _MARKS if data.startswith(mark)), None)
+    if data.startswith(codecs.BOM_UTF8) and _is_utf8(data):
+        marked = "utf-8"
+    encoding = marked or encoding or _wide_encoding(data[:4096])
+    if encoding is None and not _is_utf8(data):
+        _refuse_binary(data, name)
+        encoding = _code_page(data)
+        message = (
+            f"{name} is not UTF-8, and was read in the code page {encoding}. If its names or "
+            "units look wrong, give the encoding, or save the file as UTF-8."
+        )
+        notices.append(Notice("encoding_guessed", message))
+        data = _recode(data.removeprefix(codecs.BOM_UTF8), name, encoding)
+    elif encoding is not None:
+        data = _recode(data, name, encoding)
+    while data.startswith(codecs.BOM_UTF8):
+        data = data[3:]
+    # DOS ends a file with Ctrl-Z, and a logger that lost power pads it with zeros.
+    data = data.rstrip(b"\x1a\x00")
+    _refuse_binary(data, name)
+    return data, notices
+
+
+def _refuse_binary(data: bytes, name: str) -> None:
+    if b"\x00" in data or len(re.findall(rb"[\x01-\x08\x0e-\x19]", data[:4096])) > 8:
+        raise InputError(
+            f"{name} is neither text, a workbook nor Parquet. Save it as CSV or as a workbook."
+        )
+
+
+def _is_utf8(data: bytes) -> bool:
+    if data.isascii():
+        return True
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, len(data), _CHUNK):
+            decoder.decode(data[start : start + _CHUNK])
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    """UTF-16 without a mark shows in the zero half of each digit and comma."""
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(data: bytes) -> str:
+    lines = [line[:2000] for line in data[:_CHUNK].splitlines() if not line.isascii()]
+    sample = b"\n".join(lines[:200])
+    # Western words have an accent here and there; other scripts have whole runs of high bytes.
+    if re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", sample):
+        from charset_normalizer import from_bytes
+
+        best = from_bytes(sample, cp_isolation=_OTHERS).best()
+        if best is not None and _decodes(data, best.encoding):
+            return best.encoding
+    usable = [each for each in _WESTERN if _decodes(data, each)]
+    return max(usable, key=lambda each: len(_PLAUSIBLE.findall(sample.decode(each))))
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _recode(data: bytes, name: str, encoding: str) -> bytes:
+    try:
+        return data.decode(encoding).encode()
+    except LookupError:
+        raise InputError(
+            f"The encoding '{encoding}' is unknown. Give one such as utf-8, cp1252 or cp1251."
+        ) from None
+    except ValueError:
+        raise InputError(
+            f"{name} is not valid {encoding}: it is in another encoding, or was cut short. Give "
+            "its encoding, or save it again as UTF-8."
+        ) from None

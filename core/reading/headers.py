@@ -1,0 +1,162 @@
+"""Parting each header into a name and a unit.
+
+Square brackets always hold a unit. Every other style has look-alikes (f(x), L/D, T_in), so a
+unit that could be something else counts only where other headers show that the file is written
+in that style. A unit that is not taken leaves its column without one, which stops an analysis.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..units.recognition import Likeness, agrees_with_name, likeness
+
+_LONGEST = 300
+_FUNCTIONS = re.compile(
+    r"(?:^|[^a-z])(?:ln|log(?:10|2)?|lg|exp|sqrt|a?sin|a?cos|a?tan|tanh)$", re.I
+)
+_SEPARATED = (
+    ("comma", r"\s*[,;:]\s*"),
+    ("in", r"\s+in\s+"),
+    ("spaced slash", r"\s+/\s*|/\s+"),
+    ("underscore", r"_+"),
+    ("slash", r"/"),
+    ("space", r"\s+"),
+)
+
+
+@dataclass(frozen=True)
+class Header:
+    name: str
+    unit: str | None = None
+    possible_unit: str | None = None
+
+
+@dataclass(frozen=True)
+class _Split:
+    style: str
+    name: str
+    unit: str
+    likeness: Likeness
+
+
+def clean(text: str) -> str:
+    """One line, without invisible characters, wrapping quotes or twice-encoded UTF-8."""
+    if re.search("[ÂÃÎÏ][^\x00-\x7f]", text):
+        try:
+            text = text.encode("cp1252").decode()
+        except UnicodeError:
+            text = str(text)
+    text = re.sub("[\u200b-\u200f\u2060\ufeff\xad]", "", unicodedata.normalize("NFC", text))
+    text = " ".join(re.sub("[\x00-\x1f\x7f]", " ", text).split())
+    quoted = re.fullmatch(r"'([^']+)'|\"([^\"]+)\"|“(.+)”", text)
+    return "".join(quoted.groups("")).strip() if quoted else text
+
+
+def bare_unit(cell: str) -> str:
+    """A cell of a unit row, without the brackets or the "in" around the unit."""
+    cell = clean(cell)
+    match = re.fullmatch(r"\[([^\[\]]*)\]|\{([^{}]*)\}", cell)
+    if match:
+        return "".join(match.groups("")).strip() or "-"
+    if cell.endswith(")") and _opening(cell) == 0:
+        return cell[1:-1].strip() or "-"
+    return cell
+
+
+def split_headers(headers: Sequence[str], unit_row: Sequence[str] = ()) -> list[Header]:
+    """A cell of `unit_row` wins over anything but square brackets in its header."""
+    options = [list(_splits(header)) if len(header) <= _LONGEST else [] for header in headers]
+    stems = {
+        each[0].name if each else header for header, each in zip(headers, options, strict=True)
+    }
+    firsts = [each[0] for each in options if each]
+    result = []
+    for i, (header, splits) in enumerate(zip(headers, options, strict=True)):
+        given = unit_row[i] if i < len(unit_row) else ""
+        if given:
+            same = next((s for s in splits if s.style == "bracket" or s.unit == given), None)
+            result.append(Header(same.name, same.unit) if same else Header(header, given))
+            continue
+        taken = next((split for split in splits if _is_unit(split, firsts, stems)), None)
+        if taken:
+            result.append(Header(taken.name, taken.unit))
+        else:
+            possible = (s.unit for s in splits if s.likeness >= Likeness.POSSIBLE)
+            result.append(Header(header, None, next(possible, None)))
+    return result
+
+
+def _is_unit(split: _Split, firsts: list[_Split], stems: set[str]) -> bool:
+    if split.style == "bracket":
+        indexed = sum(s.style == "bracket" and s.unit.isdigit() and s.name == split.name
+                      for s in firsts)  # fmt: skip
+        return not (split.unit.isdigit() and (indexed > 1 or split.unit == "0"))
+    sure = split.likeness == Likeness.SURE
+    agrees = agrees_with_name(split.name, split.unit)
+    if not sure and agrees is False and len(split.unit) <= 3:
+        return False  # "Height (h)" gives the symbol.
+    style = split.style.removeprefix("tight ")
+    others = [s for s in firsts if s is not split and s.style.removeprefix("tight ") == style]
+    proven = any(s.likeness == Likeness.SURE for s in others)
+    if split.style in ("parentheses", "comma", "in", "spaced slash"):
+        if split.style == "spaced slash" and split.unit in stems and not proven:
+            return sure
+        return split.likeness >= Likeness.POSSIBLE or proven or bool(agrees)
+    if split.style == "tight parentheses":
+        usual = split.likeness == Likeness.POSSIBLE
+        return sure or bool(agrees) or (usual and (proven or split.unit not in stems))
+    # d/mm, d_mm and "d mm": the last part of many ordinary names reads as a unit too.
+    if sure and re.search(r"[/°%^²³]|-\d", split.unit) and split.style != "slash":
+        return True
+    if split.likeness < Likeness.POSSIBLE or (split.unit in stems and split.style == "slash"):
+        return False
+    if split.unit in ("in", "min") and not (agrees and proven):
+        return False
+    alike = [s for s in others if s.likeness >= Likeness.POSSIBLE]
+    if split.style == "slash" and sure and bool(agrees):
+        return True
+    return len(alike) >= len(firsts) / 2 and (proven or sure or bool(agrees))
+
+
+def _opening(text: str) -> int:
+    """Where the bracket opens that closes at the end of the text, or -1."""
+    depth = 0
+    for i in range(len(text) - 1, -1, -1):
+        depth += (text[i] == ")") - (text[i] == "(")
+        if depth == 0:
+            return i
+    return -1
+
+
+def _splits(header: str) -> Iterator[_Split]:
+    """The ways in which a header may end in a unit, the likeliest first."""
+    match = re.fullmatch(r"(.*\S)\s*\[([^\[\]]*)\]\s*(\*?)", header)
+    if match and (name := match[1].rstrip(" ,_/:")):
+        yield _Split("bracket", name + match[3], match[2].strip() or "-", Likeness.SURE)
+        return
+    if header.endswith(")") and (start := _opening(header)) > 0:
+        before, unit = header[:start], header[start + 1 : -1].strip()
+        unit = re.sub(r"^in (?=\S)(?!H2O|Hg|lb)", "", unit)
+        name = before.rstrip(" ,_/:")
+        if name and likeness(unit) and not _FUNCTIONS.search(name):
+            style = "tight parentheses" if before == name else "parentheses"
+            # The (m s) of "mu / kg/(m s)" is a part of the unit.
+            if not re.search(r"[ ,_/]\S*[^\s/]/$", before):
+                yield _Split(style, name, unit, likeness(unit))
+                return
+    match = re.fullmatch(r"(.+?)\s*(?:\[([^\[\]]+)\]|\{([^{}]+)\}|\(([^()]+)\))(.*)", header)
+    if match and not _FUNCTIONS.search(match[1]) and not match[1].endswith(("/", "_", "^")):
+        unit = (match[2] or match[3] or match[4]).strip()
+        if likeness(unit) >= (Likeness.POSSIBLE if match[2] else Likeness.SURE):
+            yield _Split("bracket", (match[1] + match[5]).strip(), unit, Likeness.SURE)
+            return
+    for style, separator in _SEPARATED:
+        for found in re.finditer(separator, header):
+            name, unit = header[: found.start()], header[found.end() :]
+            unit = unit.replace("_per_", "/") if style == "underscore" else unit
+            unit = unit.replace("_", " ") if "/" in unit else unit
+            if name.strip("/ ") and not unit.startswith("/") and likeness(unit):
+                yield _Split(style, name, unit, likeness(unit))
+                break

@@ -1,0 +1,84 @@
+"""A table as it was found in a file: named columns, still in their own units."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+import pyarrow as pa
+
+from ..arrays import Floats, Integers, frozen
+from ..notice import Notice
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# A cell of a text file is text. A workbook's or a frame's may be a number already.
+Cell = str | float
+Kind = Literal["number", "text", "date", "empty"]
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`name` is unique in its table, and is `header` without `unit`.
+
+    values: (rows,) as written, NaN for a gap or for text.
+    text: (rows,) the cells, kept where some are not numbers.
+    bad: positions of the cells of a number column that are neither numbers nor gaps.
+    cell_units, cell_unit_index: the units written in cells, and (rows,) each cell's, or -1.
+    doubt: a cell such as "1,234" whose separator nothing in the file explains.
+    possible_unit: a part of the name that may be its unit, such as the "mm" of "d_mm".
+    """
+
+    name: str
+    header: str
+    kind: Kind
+    values: Floats
+    unit: str | None = None
+    text: pa.Array | None = None
+    bad: tuple[int, ...] | Integers = ()
+    cell_units: tuple[str, ...] = ()
+    cell_unit_index: Integers | None = None
+    doubt: str | None = None
+    possible_unit: str | None = None
+
+    def __post_init__(self) -> None:
+        for array in (self.values, self.bad, self.cell_unit_index):
+            if isinstance(array, np.ndarray):
+                frozen(array)
+
+    def cell(self, position: int) -> str:
+        """The cell as text, for a message."""
+        text = None if self.text is None else self.text[int(position)].as_py()
+        value = self.values[position]
+        return text or ("" if np.isnan(value) else f"{value:.12g}")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`head` is the first rows of the file as cells, titles and header included."""
+
+    name: str
+    columns: tuple[Column, ...]
+    notices: tuple[Notice, ...] = ()
+    head: tuple[tuple[Cell, ...], ...] = ()
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+
+    @property
+    def rows(self) -> int:
+        return len(self.columns[0].values)
+
+    def preview(self, rows: int = 100) -> "pd.DataFrame":
+        """The first rows as they were read, indexed by data row from 1."""
+        import pandas as pd
+
+        count = min(rows, self.rows)
+        shown = {
+            column.name if column.unit is None else f"{column.name} [{column.unit}]": (
+                column.values[:count]
+                if column.text is None
+                else [column.cell(i) for i in range(count)]
+            )
+            for column in self.columns
+        }
+        return pd.DataFrame(shown, index=pd.RangeIndex(1, count + 1, name="row"))

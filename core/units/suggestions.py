@@ -1,0 +1,90 @@
+"""What the name of a column hints at. A hint is shown or asked about, never applied."""
+
+import re
+import unicodedata
+
+# The first match wins, so longer phrases stand before the words in them.
+_WORDS = (
+    ("ratio|fraction|efficiency|strain|porosity|count|number|reynolds|prandtl|nusselt|mach|froude"
+     "|weber|factor|(?:drag|lift|friction|pressure|power|discharge) coefficient", "1"),
+    ("kinematic viscosity|diffusivity|diffusion coefficient", "m^2/s"),
+    ("viscosity|visc", "Pa s"),
+    ("surface tension|stiffness|spring constant", "N/m"),
+    ("heat transfer coefficient|htc", "W/(m^2 K)"),
+    ("electrical conductivity", "S/m"),
+    ("conductivity", "W/(m K)"),
+    ("specific heat|heat capacity", "J/(kg K)"),
+    ("latent heat", "J/kg"),
+    ("heat flux|irradiance", "W/m^2"),
+    ("expansion", "1/K"),
+    ("mass flow(?: rate)?", "kg/s"),
+    ("flow ?rate|discharge", "m^3/s"),
+    ("angular velocity|frequency|freq|shear rate", "1/s"),
+    ("current density", "A/m^2"),
+    ("density", "kg/m^3"),
+    ("velocity|speed", "m/s"),
+    ("acceleration|accel|gravity", "m/s^2"),
+    ("pressure|stress|modulus|strength", "Pa"),
+    ("temperature|temp", "K"),
+    ("force|drag|lift|thrust|load|tension", "N"),
+    ("torque|moment", "N m"),
+    ("energy|work", "J"),
+    ("power", "W"),
+    ("area", "m^2"),
+    ("volume", "m^3"),
+    ("length|diameter|radius|height|width|depth|thickness|distance|wavelength|roughness|chord"
+     "|displacement|deflection|position", "m"),
+    ("mass", "kg"),
+    ("time|period|duration", "s"),
+    ("angle|yaw", "deg"),
+    ("voltage", "V"),
+    ("current", "A"),
+    ("concentration", "mol/m^3"),
+)  # fmt: skip
+
+_SYMBOLS = {
+    symbol: unit
+    for symbols, unit in (
+        ("rho ρ", "kg/m^3"), ("mu μ eta η", "Pa s"), ("nu ν alpha", "m^2/s"),
+        ("sigma σ", "N/m"), ("U u v V vel", "m/s"), ("g a", "m/s^2"), ("F Fd Fx Fy Fz", "N"),
+        ("d D L l r R H h x y z lambda λ delta δ", "m"), ("m M", "kg"), ("t", "s"),
+        ("T dT ΔT", "K"), ("p P dp dP Δp ΔP tau τ E", "Pa"), ("f omega ω", "1/s"),
+        ("cp Cp cv", "J/(kg K)"), ("k", "W/(m K)"), ("Q", "m^3/s"), ("A", "m^2"), ("I", "A"),
+        ("mdot", "kg/s"), ("beta β", "1/K"), ("theta θ", "deg"),
+        ("Re Pr Nu Ra Gr We Fr Ma Pe St Sc Sh Bi Bo Oh Ca Kn Cd CD Cl CL Cf", "1"),
+    )
+    for symbol in symbols.split()
+}  # fmt: skip
+
+_DIFFERENCE = re.compile(
+    r"^[dD][ _]?(?:T|[Tt]emp|theta)(?![a-z]{3})|^dt$|[Δ∆δ]|T\w*\s*[-−–]\s*T"
+    r"|(?i:delta|del_?t|diff(?!us)"
+    r"|(?<![a-z])(?:rise|drop(?!let)|change|increase|excess|lmtd|range|swing)|Rise|superheat|subcool"
+    r"|undercool|supercool|temp\w*\s*[-−–]\s*\w*\s*temp)|Rise|Drop$"
+)
+
+
+def _words(name: str) -> str:
+    return re.sub(r"[\W\d_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).strip().lower()
+
+
+def unit_from_words(name: str) -> str | None:
+    """The SI unit of the quantity that a name spells out, such as "Wall temperature"."""
+    words = _words(name)
+    return next((unit for each, unit in _WORDS if re.search(rf"\b(?:{each})\b", words)), None)
+
+
+def suggest_unit(name: str) -> str | None:
+    """A likely unit, from the words of a name or from its customary symbol."""
+    name = unicodedata.normalize("NFKC", name)
+    if name.endswith(("*", "+")):
+        return "1"
+    if "/" in name:
+        return None
+    stem = re.split(r"[\W\d_]", name)[0]
+    return unit_from_words(name) or _SYMBOLS.get(name) or _SYMBOLS.get(stem)
+
+
+def says_difference(name: str) -> bool:
+    """Whether a temperature's name marks it as a difference, as dT or "temperature rise" do."""
+    return bool(_DIFFERENCE.search(name))
