@@ -73,10 +73,14 @@ class _Columns:
     """Values of every factor and their derivatives by log b, each (factors, rows)."""
 
     def __init__(self, values: Floats, slopes: Floats) -> None:
-        self.usable = np.einsum("ij,ij->i", values, values) < 1e150
-        self.usable &= np.einsum("ij,ij->i", slopes, slopes) < 1e150
-        values[~self.usable] = slopes[~self.usable] = 0
+        sizes = np.einsum("ij,ij->i", values, values) + np.einsum("ij,ij->i", slopes, slopes)
+        for array in (values, slopes):
+            array[~(sizes < 1e150)] = 0
+            # Adding and removing this flushes numbers so tiny that arithmetic on them is slow.
+            array += 1e-60
+            array -= 1e-60
         self.values, self.slopes = values, slopes
+        self._products: dict[bytes, tuple[Floats, Floats, Floats]] = {}
 
     def moments(self, weights: Floats, base: Floats, wanted: Floats) -> tuple[Floats, ...]:
         """Inner products aa, ab, bb, at, bt, tt of the weighted values a, slopes b and `wanted` t,
@@ -85,14 +89,19 @@ class _Columns:
         wanted = wanted - (span @ wanted) @ span
         probes = (np.vstack([wanted, span]) * weights).T
         a, b = self.values @ probes, self.slopes @ probes
-        squared = self.values * weights**2
-        whole = np.einsum("ij,ij->i", squared, self.values)
-        aa = whole - np.einsum("ij,ij->i", a[:, 1:], a[:, 1:])
-        ab = np.einsum("ij,ij->i", squared, self.slopes) - np.einsum("ij,ij->i", a[:, 1:], b[:, 1:])
-        bb = np.square(self.slopes, out=squared) @ weights**2
-        bb -= np.einsum("ij,ij->i", b[:, 1:], b[:, 1:])
-        aa[~(aa > 1e-9 * whole)] = np.nan
+        whole = self._whole_products(weights)
+        aa, ab, bb = (
+            product - np.einsum("ij,ij->i", first[:, 1:], second[:, 1:])
+            for product, (first, second) in zip(whole, ((a, a), (a, b), (b, b)), strict=True)
+        )
+        aa[~(aa > 1e-9 * whole[0])] = np.nan
         return aa, ab, bb, a[:, 0], b[:, 0], wanted @ wanted
+
+    def _whole_products(self, weights: Floats) -> tuple[Floats, Floats, Floats]:
+        if (key := weights.tobytes()) not in self._products:
+            a, b, squares = self.values, self.slopes, weights**2
+            self._products[key] = ((a * a) @ squares, (a * b) @ squares, (b * b) @ squares)
+        return self._products[key]
 
 
 class Bank:

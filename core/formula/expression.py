@@ -79,6 +79,38 @@ def _saturates(factor: Factor) -> bool:
     return is_reciprocal and not others and max(first.values[1:]) <= 0
 
 
+def _ordered(form: Form) -> Form:
+    """Plain terms first, by rising powers, but not starting with a minus."""
+    terms = sorted(form, key=lambda t: (len(t.factors), round(sum(t.monomial.values[1:]), 9)))
+    lead = next((i for i, term in enumerate(terms) if term.monomial.sign > 0), 0)
+    return (terms.pop(lead), *terms)
+
+
+def _whole(
+    form: Form, scale: sp.Expr, fronts: list[sp.Expr], product: Callable[[Monomial], sp.Expr]
+) -> sp.Expr:
+    """`fronts` stand for the terms' own products, and `product` writes those inside factors."""
+
+    def factor(each: Factor, front: sp.Expr) -> sp.Expr:
+        if _saturates(each):
+            (b,) = each.arguments
+            x = product(b._replace(values=tuple(-value for value in b.values)))
+            if not x.free_symbols & front.free_symbols:
+                return _multiply(x, _raise(_add(_coefficient(b), x), -1))
+        shape = _SHAPES.get(each.shape) or _apply(getattr(sp, each.shape))
+        parts = sorted(each.arguments, key=lambda part: sum(part.values[1:]))
+        arguments = (_multiply(_coefficient(part), product(part)) for part in parts)
+        return _raise(shape(*arguments), each.power, exact=not each.free)
+
+    def term(each: Term, front: sp.Expr) -> sp.Expr:
+        factors = (factor(part, front) for part in each.factors)
+        return _multiply(_coefficient(each.monomial), front, *factors)
+
+    if len(form) == 1:
+        return term(form[0], _multiply(scale, fronts[0]))
+    return _multiply(scale, _add(*map(term, form, fronts)))
+
+
 class Writer:
     """scale: (inputs,) and groups: (groups, inputs) are exponents, at the digits to be printed.
 
@@ -100,41 +132,27 @@ class Writer:
             powers = enumerate(zip(part.values[1:], part.free[1:], strict=True))
             return _multiply(*(_raise(GroupSymbol(str(g)), p, exact=not f) for g, (p, f) in powers))
 
-        return self._whole(form, self._variable_product(self.scale), product)
+        form = _ordered(form)
+        fronts = [product(term.monomial) for term in form]
+        return _whole(form, self._variable_product(self.scale), fronts, product)
 
     def in_variables(self, form: Form) -> sp.Expr:
-        scale, (first, factors) = self.scale, form[0]
-        if len(form) == 1 and not any(first.free[1:]):
-            # The scale is only one of its equivalents: a single term may cancel a part of it.
-            own = np.array(first.values[1:]) @ self.groups
-            merged = np.round(scale + own, 12)
-            if (scale * own).any() and not (2 * merged % 1).any():
-                bare = first._replace(values=(first.values[0],) + (0.0,) * len(self.groups))
-                scale, form = merged, (Term(bare, factors),)
-        return self._whole(form, self._variable_product(scale), self._expanded)
-
-    def _whole(self, form: Form, scale: sp.Expr, product: Callable[[Monomial], sp.Expr]) -> sp.Expr:
-        def factor(each: Factor, alone: bool) -> sp.Expr:
-            if alone and _saturates(each):
-                (b,) = each.arguments
-                x = product(b._replace(values=tuple(-value for value in b.values)))
-                return _multiply(x, _raise(_add(_coefficient(b), x), -1))
-            shape = _SHAPES.get(each.shape) or _apply(getattr(sp, each.shape))
-            parts = sorted(each.arguments, key=lambda part: sum(part.values[1:]))
-            arguments = (_multiply(_coefficient(part), product(part)) for part in parts)
-            return _raise(shape(*arguments), each.power, exact=not each.free)
-
-        def term(each: Term, outer: sp.Expr = sp.S.One) -> sp.Expr:
-            first = each.monomial
-            factors = (factor(part, not any(first.values[1:])) for part in each.factors)
-            return _multiply(_coefficient(first), outer, product(first), *factors)
-
-        if len(form) == 1:
-            return term(form[0], scale)
-        terms = sorted(form, key=lambda t: (len(t.factors), round(sum(t.monomial.values[1:]), 9)))
-        lead = next((i for i, each in enumerate(terms) if each.monomial.sign > 0), 0)
-        terms.insert(0, terms.pop(lead))
-        return _multiply(scale, _add(*map(term, terms)))
+        form = _ordered(form)
+        firsts = [term.monomial for term in form]
+        outside, fronts = self.scale, [self._expanded(first) for first in firsts]
+        own = np.array([first.values[1:] for first in firsts]) @ self.groups
+        merged = np.round(self.scale + own, 12)
+        is_simple = not any(any(first.free[1:]) for first in firsts)
+        if is_simple and not (2 * merged % 1).any() and (len(form) == 1 or not (own % 1).any()):
+            # The scale is only one of its equivalents. Another may take fewer symbols to write.
+            shared = np.clip(0, merged.min(axis=0), merged.max(axis=0))
+            outside = min(
+                (self.scale, shared, *merged),
+                key=lambda each: np.count_nonzero(each) + np.count_nonzero(merged - each),
+            )
+            if outside is not self.scale:
+                fronts = [self._variable_product(row) for row in merged - outside]
+        return _whole(form, self._variable_product(outside), fronts, self._expanded)
 
     def _expanded(self, part: Monomial) -> sp.Expr:
         """Whole powers of the variables are multiplied out; other powers stay on their group."""
@@ -155,8 +173,10 @@ class Writer:
         pairs = [(v, p) for v, p in zip(self.variables, exponents.tolist(), strict=True) if p]
         fractions = [simple_fraction(power) for _, power in pairs]
         root = lcm(*(fraction.denominator if fraction else 1000 for fraction in fractions))
-        if not 1 < root <= 4:
+        if not 1 < root <= 6:
             return _multiply(*(_raise(variable, power) for variable, power in pairs))
-        under = _multiply(*(_raise(v, round(p * root)) for v, p in pairs if round(p, 9) % 1))
+        rooted = [(v, round(p * root)) for v, p in pairs if round(p, 9) % 1]
+        side = 1 if any(power > 0 for _, power in rooted) else -1
+        under = _multiply(*(_raise(variable, side * power) for variable, power in rooted))
         outside = (_raise(v, p) for v, p in pairs if not round(p, 9) % 1)
-        return _multiply(*outside, _raise(under, 1 / root))
+        return _multiply(*outside, _raise(under, side / root))

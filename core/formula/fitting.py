@@ -11,7 +11,7 @@ from ..law.parts import Group, Scale
 from ..notation import simple_fraction
 from ..sample import Sample
 from .expression import Writer
-from .forms import free_count
+from .forms import Form, free_count, with_decimals
 from .polishing import Fit, values_of
 from .printing import equation_latex, equation_text, python_function
 from .result import Formula
@@ -21,6 +21,7 @@ from .target import EXACT, Target, target_of
 
 # A form is near the link's accuracy if its error is at most 15 % larger.
 _NEAR = 1.15**2
+_NOISELESS = 1e-5
 _MOST_FORMULAS = 4
 
 
@@ -35,16 +36,17 @@ def fit_formulas(
         return ()
     with np.errstate(all="ignore"):
         target = target_of(sample, model)
-        goal = _link_misfit(sample, model, target)
+        floor = _link_misfit(sample, model, target)
+        goal = max(floor, _unseen_misfit(sample, model, target))
         # A long form that is not even accurate is of no use to anyone.
         longest = 30 + 12 * target.groups
-        found = search_forms(target, goal)
+        found = search_forms(target, floor)
         fits = _front([f for f in found if f.length <= longest or _is_near(f, goal, target)])
         if not fits:
             return ()
         if not (scale.exact and all(group.exact for group in groups) and _is_simple(model)):
             model, target = _with_short_exponents(sample, model, fits[-1], target)
-        finished = (rounded(fit.form, target) for fit in fits)
+        finished = (rounded(_plain_form(fit, _is_near(fit, goal, target)), target) for fit in fits)
         fits = _improving([fit for fit in finished if fit.misfit < np.inf])
         exponents = np.reshape(model.groups, (len(model.groups), len(model.scale)))
         reach = np.abs(sample.logs()).max(axis=0)
@@ -56,12 +58,27 @@ def fit_formulas(
 
 
 def _link_misfit(sample: Sample, model: Model, target: Target) -> float:
-    """The mean squared residual of the link, as it would be on rows that it was not fitted to."""
+    """The mean squared residual of the link, allowing for what it has fitted of the noise."""
     link = model.link
     misfit = target.misfit(link(model.log_groups(sample.logs())))
     fitted = 1 + target.groups + len(link.biases) * (target.groups + 2)
     # A link is smooth, so it spends fewer degrees of freedom than it has weights.
     return misfit / (1 - min(fitted / target.rows, 0.4))
+
+
+def _unseen_misfit(sample: Sample, model: Model, target: Target) -> float:
+    """The same from the model's scatter, which was measured on rows that the link did not see."""
+    if target.logarithmic:
+        return model.scatter.relative**2
+    logs = sample.logs()
+    sigma = model.scatter.sigma(logs, model.predict(logs)) / model.scale_values(logs)
+    return float(np.mean((target.weights * sigma) ** 2))
+
+
+def _plain_form(fit: Fit, is_near: bool) -> Form:
+    """In an empirical formula, a constant such as π or 1/13 would claim a meaning that it lacks."""
+    is_exact = fit.misfit < _NOISELESS**2 or not free_count(fit.form)
+    return fit.form if is_near and is_exact else with_decimals(fit.form)
 
 
 def _is_near(fit: Fit, goal: float, target: Target) -> bool:
@@ -70,10 +87,11 @@ def _is_near(fit: Fit, goal: float, target: Target) -> bool:
 
 
 def _improving(fits: list[Fit]) -> list[Fit]:
-    front: list[Fit] = []
-    for fit in fits:
-        if not front or (fit.misfit < front[-1].misfit and fit.length > front[-1].length):
-            front.append(fit)
+    """The last fit, after those that are still shorter and less accurate once rounded."""
+    front = fits[-1:]
+    for fit in reversed(fits[:-1]):
+        if fit.misfit > front[0].misfit and round(fit.length) < round(front[0].length):
+            front.insert(0, fit)
     return front
 
 

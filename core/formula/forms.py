@@ -4,7 +4,13 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from .shapes import SHAPES
-from .simple_values import EXPONENT_PRICES, FREE_CONSTANT, FREE_EXPONENT, constant_price
+from .simple_values import (
+    EXPONENT_PRICES,
+    FREE_CONSTANT,
+    FREE_EXPONENT,
+    constant_at,
+    constant_price,
+)
 
 TERM_PRICE = 2
 
@@ -73,6 +79,24 @@ def length(form: Form) -> float:
 def free_count(form: Form) -> int:
     powers = sum(factor.free for term in form for factor in term.factors)
     return powers + sum(sum(each.free) for each in monomials(form))
+
+
+def with_decimals(form: Form) -> Form:
+    """The form with every coefficient free that is not a whole number."""
+
+    def loosen(each: Monomial) -> Monomial:
+        simple = constant_at(each.values[0])
+        if simple and simple.ratio.denominator == 1 and not (simple.pi_power or simple.root):
+            return each
+        return each._replace(free=(True, *each.free[1:]))
+
+    return tuple(
+        Term(
+            loosen(first),
+            tuple(f._replace(arguments=tuple(map(loosen, f.arguments))) for f in factors),
+        )
+        for first, factors in form
+    )
 
 
 def released(form: Form, whole: Iterable[int], *, zeros: bool) -> Form:

@@ -157,6 +157,6 @@ def _distinct(stretches: list[_Lines], x: Floats) -> list[_Lines]:
     for i in range(1, len(stretches) - 1):
         left, middle, right = stretches[i - 1 : i + 2]
         on_the_way = (middle.slope - left.slope) * (right.slope - middle.slope) > 0
-        if on_the_way and middle.width < min(left.width, right.width) / 2:
+        if on_the_way and middle.width < min(left.width, right.width):
             return _distinct(stretches[:i] + stretches[i + 1 :], x)
     return stretches

@@ -7,7 +7,7 @@ import numpy as np
 
 from .bank import Bank
 from .forms import Form, Term, free_count, monomial, released
-from .growing import Proposal, constant, power_times, products, with_term, without
+from .growing import Proposal, bridges, constant, power_times, products, with_term, without
 from .polishing import MOST_EVIDENCE, Fit, balanced, polished
 from .snapping import pruned, snapped
 from .sums import Sums
@@ -22,10 +22,11 @@ def search_forms(target: Target, goal: float) -> list[Fit]:
     search.powers()
     # Each stage, after the length of a form that it is unlikely to better.
     stages = (
-        (12, search.sums),
+        (3, search.sums),
         (14, search.factors),
         (24, search.raised_sums),
-        (28, search.chains),
+        (26, search.bridged),
+        (30, search.chains),
     )
     for short_enough, stage in stages if target.groups else ():
         if search.is_settled(short_enough):
@@ -60,9 +61,16 @@ class _Search:
 
     def factors(self) -> None:
         target, one = self.target, constant(self.target)
-        self.bank = Bank(target.thinned(min(8 + 32 * target.groups, 128)))
+        largest = target.design[1:].max(axis=1)
+        self.bank = Bank(target.thinned(min(16 + 24 * target.groups, 112)))
         self.products = self._fit(products((), self.bank, 4), 5)
         proposals = list(with_term((one,), one, self.bank, 2))
+        if 1 < target.groups <= 3:
+            plane = (
+                one,
+                *(Term(monomial(axis, -axis @ largest)) for axis in np.eye(target.groups)),
+            )
+            proposals += with_term(plane, one, self.bank, 2)
         if not self.products:
             axes = np.vstack([np.eye(target.groups), -np.eye(target.groups)])
             carriers = [one] + [Term(monomial(axis)) for axis in axes if target.groups == 1]
@@ -72,10 +80,13 @@ class _Search:
         if not self.is_settled(24):
             self._keep(self._release(self.products[:2] + self.offsets[:1]))
 
+    def bridged(self) -> None:
+        self._keep(self._fit(bridges(self.bank), 2))
+
     def raised_sums(self) -> None:
         most = min(2 + self.target.groups, 4)
         forms = [form for power in (-1, -0.5, 0.5) for form in self.dictionary.raised(power, most)]
-        self._keep(self._polish(forms, steps=3))
+        self._keep(self._polish([*forms, *self.dictionary.ratios(4)], steps=3))
 
     def chains(self) -> None:
         """Grow the best product and the best sum, a factor or a term at a time."""
@@ -83,11 +94,16 @@ class _Search:
         starts = self.products[:1] + self.offsets[:1]
         if self.target.groups <= 2:
             starts += sorted(short_sums, key=_SCORE)[:1]
-        for fit in starts:
-            if self.is_settled(28):
+        for fit in sorted(starts, key=_SCORE):
+            if self.is_settled(18 + 12 * self.target.groups):
                 break
             grown = self._chain(fit)
-            self._keep(grown + self._release(grown[-1:]))
+            self._keep(grown)
+            if grown and self._is_promising(grown[-1]) and not self.is_settled(np.inf):
+                self._keep(self._release(grown[-1:]))
+
+    def _is_promising(self, fit: Fit) -> bool:
+        return fit.misfit < 3 * min(kept.misfit for kept in self.fits)
 
     def _chain(self, fit: Fit) -> list[Fit]:
         grown: list[Fit] = []
@@ -98,14 +114,16 @@ class _Search:
             grown.append(fit := pruned(longer[0], self.target))
             if fit.misfit <= 100 * EXACT**2:
                 return grown
+            if 0.8 * self.goal < fit.misfit < 1.05 * self.goal:  # what is left is noise
+                break
         # An early part was chosen while the others were missing, so it may be the wrong one.
-        for _ in range(2 if grown else 0):
+        for _ in range(2 if grown and self._is_promising(fit) else 0):
             before = fit
             for _ in range(sum(max(len(term.factors), 1) for term in fit.form)):
                 fit = self._with_oldest_replaced(fit)
             if fit.score < before.score - 1:
                 grown.append(fit)
-            if fit.score > before.score - 30 or fit.misfit < 100 * EXACT**2:
+            if fit.score > before.score - 30 or fit.misfit < max(100 * EXACT**2, self.goal):
                 break
         return grown
 

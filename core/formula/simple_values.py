@@ -92,7 +92,8 @@ def cheapest_products(groups: int, whole: tuple[int, ...], count: int) -> tuple[
             [np.repeat(products, len(allowed), axis=0), np.tile(allowed, len(products))]
         )
         prices = (prices[:, None] + [EXPONENT_PRICES[e] for e in allowed]).ravel()
-        # Powers of one group come before mixed products of the same price.
-        kept = np.argsort(prices + 0.9 * np.count_nonzero(products, axis=1), kind="stable")[:count]
+        # Two groups are only one basis of their span, so their product and ratio come early.
+        mixing = np.count_nonzero(products, axis=1) * (-0.1 if groups == 2 else 0.9)
+        kept = np.argsort(prices + mixing, kind="stable")[:count]
         products, prices = products[kept], prices[kept]
     return frozen(products), frozen(prices)

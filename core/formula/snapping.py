@@ -120,7 +120,7 @@ def _best_snap(
     best, best_gain = None, 0.0
     for i in np.flatnonzero(candidates & ~is_exponent).tolist():
         value, spread = float(values[i]), float(variances[i])
-        worth = max(FREE_CONSTANT - 3, -2.5 - log(spread))
+        worth = max(FREE_CONSTANT - 3, -4 - log(spread))
         for constant in constants_near(value, min((_LARGEST_RISE * spread) ** 0.5, 0.3)):
             gain = worth - constant.price - (value - constant.logarithm) ** 2 / spread
             if gain > best_gain and not (is_empirical and (constant.pi_power or constant.root)):

@@ -1,17 +1,19 @@
 """Short sums of simple terms, by a beam search with exact linear least squares."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
 from ..arrays import Floats, Integers
-from .forms import TERM_PRICE, Factor, Form, Term, length, monomial
+from .forms import TERM_PRICE, Factor, Form, Monomial, Term, length, monomial
 from .polishing import least_squares, rescaled, term_values
 from .simple_values import FREE_CONSTANT, cheapest_products
 from .target import Target
 
 # Sums of squares come from differences, which leaves them this uncertain.
 _RESOLUTION = 1e-13
+_RATIO_TERMS = 17
 
 
 class Sums:
@@ -21,7 +23,7 @@ class Sums:
         self.target = target
         count = {1: 37, 2: 330}.get(target.groups, 600)
         self.exponents, prices = cheapest_products(target.groups, tuple(target.signs), count)
-        self.shaped = tuple(_shaped_terms(target))
+        self.shaped = tuple(_shaped_terms(target, self.exponents))
         self.prices = np.concatenate([prices, [length((term,)) - 1 for term in self.shaped]])
         logs = self.exponents @ target.design[1:]
         self.sizes = logs.max(axis=1)
@@ -47,19 +49,43 @@ class Sums:
         middle = float(logs.mean())
         columns = self.columns[: len(self.exponents)] * (weights * np.exp((middle - logs) / power))
         for form in self._sums(columns, weights, most):
-            parts = [term.monomial for term in form]
-            leads = [
-                part
-                for part in parts
-                if part.sign > 0 and not any(part.values[1 + group] for group in self.target.signs)
-            ]
-            if len(parts) > 1 and leads:
-                lead = min(leads, key=lambda part: np.abs(part.values[1:]).sum())
-                ratios = [(np.subtract(p.values, lead.values), p.sign) for p in parts if p != lead]
-                arguments = tuple(monomial(r[1:].round(12), r[0], sign) for r, sign in ratios)
-                outside = power * np.array(lead.values) + 0.0
-                factor = Factor("1+u", arguments, power)
-                yield (Term(monomial(outside[1:], outside[0] + middle, sign), (factor,)),)
+            if term := self._factored([term.monomial for term in form], power, True):
+                yield rescaled((term,), np.array([sign * np.exp(middle)]))
+
+    def ratios(self, most: int) -> Iterator[Form]:
+        """The best ratios of two sums, from z = numerator − z × (denominator − 1)."""
+        count, z, weights = (
+            min(len(self.exponents), _RATIO_TERMS),
+            self.target.z,
+            self.target.weights,
+        )
+        columns = np.vstack([self.columns[:count], -z * self.columns[1:count]]) * weights
+        prices = np.concatenate([self.prices[:count], self.prices[1:count]])
+        for chosen in _best_subsets(columns, z * weights, prices, most):
+            terms = tuple(self.term(i if i < count else i - count + 1) for i in chosen)
+            form = rescaled(terms, least_squares(columns[chosen], z * weights))
+            parts, split = [term.monomial for term in form], int((chosen < count).sum())
+            if 1 < split < len(parts) and (numerator := self._factored(parts[:split], 1.0, False)):
+                denominator = Factor("1+u", tuple(parts[split:]), -1.0)
+                yield (Term(numerator.monomial, (*numerator.factors, denominator)),)
+
+    def _factored(self, parts: list[Monomial], power: float, positive: bool) -> Term | None:
+        """The sum of the parts to a power, as lead^power × (1 + the others / lead)^power."""
+        leads = [
+            part
+            for part in parts
+            if (part.sign > 0 or not positive)
+            and not any(part.values[1 + group] for group in self.target.signs)
+        ]
+        if len(parts) < 2 or not leads:
+            return None
+        lead = min(leads, key=lambda part: np.abs(part.values[1:]).sum())
+        ratios = [(np.subtract(p.values, lead.values), p.sign) for p in parts if p is not lead]
+        arguments = tuple(monomial(r[1:].round(12), r[0], sign * lead.sign) for r, sign in ratios)
+        outside = power * np.array(lead.values) + 0.0
+        return Term(
+            monomial(outside[1:], outside[0], lead.sign), (Factor("1+u", arguments, power),)
+        )
 
     def _sums(self, columns: Floats, values: Floats, most: int) -> Iterator[Form]:
         prices = self.prices[: len(columns)]
@@ -68,15 +94,17 @@ class Sums:
             yield rescaled(form, least_squares(columns[chosen], values))
 
 
-def _shaped_terms(target: Target) -> Iterator[Term]:
-    one = monomial(np.zeros(target.groups), free=False)
+def _shaped_terms(target: Target, products: Floats) -> Iterator[Term]:
+    """`products` are the exponents of the simplest monomials, the empty one first."""
     for group, axis in enumerate(np.eye(target.groups)):
         argument = (monomial(axis, free=False),)
         if group not in target.signs:
-            yield from (Term(one, (Factor("log", argument, power),)) for power in (1.0, 2.0))
-        if group in target.signs or 0 < target.design[1 + group].max() < 2:
-            for shape, power in (("sin", 1.0), ("cos", 1.0), ("sin", 2.0), ("cos", 2.0)):
-                yield Term(one, (Factor(shape, argument, power),))
+            for power in (1.0, 2.0):
+                yield Term(monomial(products[0], free=False), (Factor("log", argument, power),))
+        if group in target.angles:
+            others = products[products[:, group] == 0][: 1 + 8 // len(target.angles)]
+            for exponents, shape, power in product(others, ("sin", "cos"), (1.0, 2.0)):
+                yield Term(monomial(exponents, free=False), (Factor(shape, argument, power),))
 
 
 def _lowest(scores: Floats, count: int) -> Integers:
@@ -95,7 +123,7 @@ def _best_subsets(columns: Floats, values: Floats, prices: Floats, most: int) ->
     norms = np.sqrt(np.einsum("ij,ij->i", columns, columns))
     usable = np.isfinite(norms) & (norms > 0)
     columns = np.where(usable[:, None], columns / norms[:, None], 0.0)
-    width = max(36, 12_000 // count)
+    width = max(36, 40_000 // count if 100 < count < 500 else 12_000 // count)
     tags = np.random.default_rng(0).integers(2**56, size=count)
     gram = columns @ columns.T
 

@@ -18,12 +18,14 @@ class Target:
     """design: (1 + groups, rows), a row of ones and then log |Π| of each group.
 
     signs: for each group that is a `linear` input, by its index, the (rows,) signs of that input.
+    angles: the indices of the groups that may be angles in radians.
     z: (rows,) the scaled output. weights: (rows,) over its scatter; weights × z has unit size.
     logarithmic: residuals are log(form / z), and otherwise weights × (form − z).
     """
 
     design: Floats
     signs: dict[int, Floats]
+    angles: tuple[int, ...]
     z: Floats
     weights: Floats
     logarithmic: bool
@@ -105,4 +107,9 @@ def target_of(sample: Sample, model: Model) -> Target:
         weights = scale / sigma if (sigma > 0).all() else scale
         weights = weights / np.abs(weights * z).max()
         weights /= np.sqrt(np.mean((weights * z) ** 2))
-    return Target(np.vstack([np.ones(len(z)), log_groups]), signs, z, weights, logarithmic)
+    angles = tuple(
+        group
+        for group, exponents in enumerate(model.groups)
+        if np.count_nonzero(exponents) == 1 and np.log(0.3) < log_groups[group].max() < np.log(13)
+    )
+    return Target(np.vstack([np.ones(len(z)), log_groups]), signs, angles, z, weights, logarithmic)

@@ -38,7 +38,7 @@ def curve_case():
             scale=(0.0,) * len(ranges),
             groups=tuple(map(tuple, np.eye(len(ranges)).tolist())),
             link=KnownLink(curve, logarithmic, linear),
-            scatter=Scatter(noise) if logarithmic else Scatter(0.0, 1.0),
+            scatter=Scatter(noise) if logarithmic else Scatter(0.0, (noise or 1e-5) * y.std()),
         )
         return Sample(inputs, Variable("y", Dimension()), x, y, np.arange(1, rows + 1)), model
 
