@@ -1,0 +1,164 @@
+import io
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from core.examples import find_example
+from core.law import storage
+from ui.jobs import UNEXPECTED
+
+SAVED = Path(__file__).parents[1] / "archive" / "format-1.dimlearn"
+DRAG = pd.read_csv(find_example("sphere-drag").path)
+
+
+@pytest.fixture
+def solved(app):
+    """The drag on a sphere with its result, which takes no training."""
+    return app.upload(SAVED.name, SAVED.read_bytes())
+
+
+def test_the_first_screen_is_drawn_before_pytorch_is_imported():
+    script = (
+        "import sys; from streamlit.testing.v1 import AppTest; from ui import warming;"
+        "warming.start = lambda: None;"
+        "assert AppTest.from_file(sys.argv[1], default_timeout=180).run().file_uploader;"
+        "assert 'torch' not in sys.modules"
+    )
+    root = Path(__file__).parents[2]
+    subprocess.run([sys.executable, "-c", script, root / "app.py"], cwd=root, check=True)
+
+
+@pytest.mark.parametrize(
+    ("example", "words"),
+    [
+        ("pendulum", "**Clear.**"),
+        ("flume-waves", "**Ambiguous.**"),
+        ("shuffled-drag", "**No law.**"),
+        ("rough-pipe", "The effect of each group"),
+    ],
+)
+def test_each_kind_of_answer_is_shown_and_fills_the_pages(app, example, words):
+    assert words in app.example(example).find().text
+    for label in [tab.label for tab in app.tabs if tab.label not in ("Text", "LaTeX", "Python")]:
+        assert not app.result_tab(label).error
+    for page in ("preprocessing", "dimensional_analysis", "filtering", "optimization"):
+        assert not app.open(page).error
+    for label in ("Members", "Evidence", "Save", "Fit"):
+        assert not app.tab("optimization result tab", label).error
+    assert words in app.text
+
+
+def test_an_unreadable_file_is_explained_and_the_work_stays(solved):
+    solved.upload("empty.csv", "")
+    assert "empty.csv" in solved.error[0].value.replace("\\", "")
+    assert "Reynolds" in solved.success[0].value
+
+
+def test_a_refusal_offers_its_choices_and_one_can_be_taken_back(app):
+    table = DRAG.astype(object)
+    table.iloc[4, 1] = "broken"
+    app.upload("drag.csv", table.to_csv(index=False))
+    assert "'broken' in data row 5" in app.text
+    assert app.widget("button", "Find the law").disabled
+    app.click("Drop the rows")
+    assert len(app.work.problem.sample.y) == len(table) - 1
+    assert not app.click("rows where it holds text").work.ready
+
+
+def test_suggested_units_wait_for_confirmation(app):
+    table = DRAG.set_axis(["velocity", "diameter", "density", "viscosity", "force [N]"], axis=1)
+    app.upload("bare.csv", table.to_csv(index=False))
+    assert not app.work.ready
+    assert app.click("Confirm all 4").work.setup.options["units"]["diameter"] == "m"
+    assert app.work.ready
+
+
+def test_pasted_cells_are_read(app):
+    app.widget("text_area", "Copy the cells").set_value(DRAG.to_csv(index=False, sep="\t"))
+    assert app.click("Read the cells").work.problem.inputs == ("U", "d", "rho", "mu")
+
+
+def test_a_workbook_offers_its_sheets(app):
+    book = io.BytesIO()
+    with pd.ExcelWriter(book) as writer:
+        DRAG.to_excel(writer, sheet_name="All", index=False)
+        DRAG.head(30).to_excel(writer, sheet_name="Some", index=False)
+    app.upload("runs.xlsx", book.getvalue()).set("selectbox", "Sheet", "Some")
+    assert app.work.problem.rows == 30
+
+
+def test_constants_and_derived_columns_come_and_go(app):
+    app.example("sphere-drag")
+    for option, text in (
+        ("constants", "g"),
+        ("derived", "nu = mu / rho"),
+        ("derived", "x = U + d"),
+    ):
+        app.text_input(key=f"new {option}").set_value(text)
+        app.button(key=f"add {option}").click()
+        app.run()
+    assert app.error
+    assert {"g", "nu"} == set(app.work.problem.inputs) - {"U", "d", "rho", "mu"}
+    assert "nu" not in app.click("mu \\/ rho").work.problem.inputs
+
+
+def test_a_text_column_colours_the_plots(app):
+    table = DRAG.assign(rig=["old", "new"] * (len(DRAG) // 2))
+    app.upload("drag.csv", table.to_csv(index=False)).open("preprocessing")
+    app.tab("preprocessing tab", "Distributions").set("selectbox", "Colour", "rig")
+    assert '"name":"new"' in app.get("plotly_chart")[-1].proto.spec
+
+
+def test_a_typed_case_is_predicted_in_any_unit_with_a_warning_outside_the_range(solved):
+    solved.result_tab("Predict").click("Predict")
+    assert float(solved.metric[0].value.replace("\\", "").split()[0]) == pytest.approx(63, rel=0.1)
+    assert not solved.warning
+    solved.widget("text_input", "U").set_value("90000 km/h")
+    assert solved.click("Predict").warning
+
+
+def test_a_new_file_is_predicted(solved):
+    solved.result_tab("Predict").upload("new.csv", DRAG.head(5).to_csv(index=False), "New rows")
+    shown = solved.dataframe[0].value
+    assert shown["predicted F [mN]"].to_numpy() == pytest.approx(shown["F [mN]"], rel=0.1)
+
+
+def test_a_model_of_half_the_size_needs_twice_the_speed(solved):
+    solved.result_tab("Scale a model")
+    version = solved.work.versions["discovery"]
+    for name, text in (("full U", "10"), ("full d", "20"), ("model d", "1 cm")):
+        solved.text_input(key=f"{name} {version}").set_value(text)
+    solved.widget("multiselect", "adjust").set_value(["U"])
+    settings = solved.click("Find the model").dataframe[0].value.set_index("Input")
+    assert float(settings["Model"]["U"]) == pytest.approx(20)
+
+
+def test_next_experiments_are_proposed(solved):
+    solved.result_tab("Next experiments").click("Propose runs").finish("next experiments")
+    assert len(solved.dataframe[0].value) == 8
+
+
+def test_a_group_of_ones_own_is_checked_and_scored(solved):
+    solved.result_tab("Test my own group").widget("text_area", "Your group").set_value("U*d")
+    assert solved.click("Test it").error
+    solved.widget("text_area", "Your group").set_value("mu/(rho*U*d)")
+    solved.click("Test it").finish("own group")
+    assert "**Yours:** R² = 0.99" in solved.text or "**Yours:** R² = 1.0" in solved.text
+
+
+def test_a_saved_law_predicts_without_its_table(solved):
+    law = storage.to_bytes(solved.work.discovery.law)
+    solved.work.release()
+    assert solved.run().upload("law.json", law).click("Predict").metric
+    assert "Find the law in your measurements" in solved.click("Close it").text
+
+
+def test_a_fault_of_ours_shows_no_traceback(solved, monkeypatch):
+    monkeypatch.setattr("ui.answer.collapse", lambda *_: 1 / 0)
+    solved.test.run()
+    assert not solved.exception
+    assert UNEXPECTED in solved.text
+    assert "ZeroDivision" not in solved.text

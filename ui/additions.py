@@ -1,0 +1,156 @@
+"""What a table may lack: a file of units, constants, derived columns, and how to read it."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from core.archive import File
+from core.units import CONSTANTS
+
+from .session import action, complaint, workspace
+from .text import escape
+from .widgets import bound, upload
+
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "shift_jis", "gb18030")
+
+
+def dimensions_file() -> None:
+    """Open at once where units are missing."""
+    work = workspace()
+    lacking = any(c.dimension is None and c.role == "input" for c in work.problem.columns)
+    with st.expander("Units from a second file", expanded=lacking, icon=":material/straighten:"):
+        upload(
+            "A dimension matrix, or a list of variables with their units",
+            _set_dimensions,
+            key="dimensions",
+            help="A matrix has the header `Dimension,U,d,...` and a row each for Mass, Length, "
+            "Time and so on. A list has the columns `variable,unit`.",
+        )
+        complaint("dimensions")
+        if file := work.setup.dimensions:
+            _removable(file.name, "dimensions", action(_set_dimensions, None, at="dimensions"))
+
+
+def more_options() -> None:
+    with st.expander("Constants, derived columns and more", icon=":material/tune:"):
+        complaint("additions")
+        known = ", ".join(escape(name) for name in CONSTANTS)
+        _entries(
+            "constants",
+            "A constant that is not in the table",
+            "g = 9.81 m/s^2",
+            f"Any value with its unit. For these the name is enough: {known}.",
+        )
+        _entries(
+            "derived",
+            "A column computed from others",
+            "dT = T_wall - T_inf",
+            "Use `+ - * / ^` and parentheses. The units are checked.",
+        )
+        _entries(
+            "base_dimensions",
+            "A unit from outside physics",
+            "USD = currency",
+            "It becomes a base dimension of its own, and can then be used in units.",
+        )
+        with st.container(horizontal=True):
+            _temperatures()
+            _file_dialect()
+        _earlier_choices()
+
+
+def _set_dimensions(file: File | None) -> None:
+    workspace().change_reading(workspace().setup.options, dimensions=file)
+
+
+def _entries(option: str, label: str, example: str, explanation: str) -> None:
+    """An option that maps names to texts: a line to add one, and those that are there."""
+    with st.form(option, border=False, clear_on_submit=True):
+        row = st.container(horizontal=True, vertical_alignment="bottom", wrap=False)
+        row.text_input(label, key=f"new {option}", placeholder=example, help=explanation)
+        row.form_submit_button(
+            "Add", key=f"add {option}", on_click=action(_add, option, at="additions")
+        )
+    for name, text in workspace().setup.options.get(option, {}).items():
+        remove = action(_remove, option, name, at="additions")
+        _removable(f"{name} = {text}" if text else name, f"{option} {name}", remove)
+
+
+def _add(option: str) -> None:
+    name, _, text = (part.strip() for part in st.session_state[f"new {option}"].partition("="))
+    if name:
+        _set(option, name, text or (name if option == "base_dimensions" else ""))
+
+
+def _set(option: str, name: str, value: str) -> None:
+    entries = {**workspace().setup.options.get(option, {}), name: value}
+    workspace().change_options(**{option: entries})
+
+
+def _remove(option: str, name: str) -> None:
+    """Remove an entry; with a constant or a derived column, also what was said about it."""
+    options = workspace().setup.options
+    makes_a_column = option in ("constants", "derived")
+    changes: dict[str, object] = {
+        each: {key: value for key, value in options.get(each, {}).items() if key != name}
+        for each in ((option, "roles", "signs", "units") if makes_a_column else (option,))
+    }
+    if makes_a_column:
+        changes["inputs"] = [each for each in options.get("inputs", ()) if each != name]
+        changes["output"] = None if options.get("output") == name else options.get("output")
+    workspace().change_options(**changes)
+
+
+def _removable(text: str, key: str, remove: Callable[[], None]) -> None:
+    label = f"{escape(text)} :material/close:"
+    st.button(label, key=f"remove {key}", on_click=remove, help="Remove")
+
+
+def _temperatures() -> None:
+    for column in workspace().problem.columns:
+        if column.temperature:
+            bound(
+                st.selectbox,
+                f"{escape(column.name)} is",
+                column.temperature,
+                lambda how, name=column.name: _set("temperatures", name, how),
+                key=f"temperature {column.name}",
+                at="additions",
+                options=("absolute", "difference"),
+                format_func={"absolute": "a temperature", "difference": "a difference"}.get,
+                width=200,
+            )
+
+
+def _file_dialect() -> None:
+    options = workspace().setup.options
+    for option, label, choices in (
+        ("decimal", "Decimal mark", {".": "point: 1.5", ",": "comma: 1,5"}),
+        ("encoding", "Text encoding", {name: name for name in _ENCODINGS}),
+    ):
+        chosen = options.get(option, "")
+        names = {chosen: chosen} | {"": "as detected"} | choices
+        bound(
+            st.selectbox,
+            label,
+            chosen,
+            lambda value, option=option: workspace().change_options(**{option: value}),
+            key=option,
+            at="additions",
+            options=list(names),
+            format_func=names.get,
+            width=200,
+        )
+
+
+def _earlier_choices() -> None:
+    """Answers to the reader's questions, so that they can be taken back."""
+    words = {
+        ("signs", "drop"): "rows where it is not positive are dropped",
+        ("signs", "magnitude"): "its magnitude is used",
+        ("bad_cells", "drop"): "rows where it holds text are dropped",
+    }
+    for option in ("signs", "bad_cells"):
+        for name, how in workspace().setup.options.get(option, {}).items():
+            remove = action(_remove, option, name, at="additions")
+            _removable(f"{name}: {words.get((option, how), how)}", f"{option} {name}", remove)

@@ -1,0 +1,153 @@
+"""The output, the inputs and their units in one compact table, and what still stands in the way."""
+
+import pandas as pd
+import streamlit as st
+
+from core.preparation import Reading
+
+from .session import action, complaint, workspace
+from .text import escape
+from .widgets import ask, bound, notes
+
+_ROW_HEIGHT, _MOST_ROWS = 32, 14
+
+
+def check_columns() -> None:
+    problem = workspace().problem
+    numbers = [column for column in problem.columns if column.kind == "number"]
+    with st.container(horizontal=True):
+        bound(
+            st.selectbox,
+            "Output: the result to explain",
+            problem.output,
+            _set_output,
+            key="output",
+            at="columns",
+            options=[column.name for column in numbers if column.origin != "constant"],
+            width=260,
+        )
+        _sheet()
+    if numbers:
+        _editor(numbers)
+    others = [f"{escape(c.name)} ({c.kind})" for c in problem.columns if c.kind != "number"]
+    hint = "Untick an input to leave it out. Double-click a unit to change it."
+    st.caption(hint + (f" Not numbers, so not used: {', '.join(others[:20])}." if others else ""))
+    complaint("columns")
+    obstacles()
+
+
+def obstacles() -> None:
+    """What stands in the way, one thing at a time."""
+    question, refusals = workspace().question, workspace().problem.refusals
+    if question and not question.new_table:
+        ask(question.message, question.choices, at="columns")
+    elif refusals:
+        ask(refusals[0].message, refusals[0].choices, at="columns")
+        if refusals[0].code == "unit_missing":
+            _accept_suggestions()
+        notes((refusal.message for refusal in refusals[1:]), "Still to settle after that")
+
+
+def reading_notes() -> None:
+    notes((notice.message for notice in workspace().problem.notices), "Notes on the reading")
+
+
+def _sheet() -> None:
+    table = workspace().problem.table
+    if len(table.sheets) > 1:
+        bound(
+            st.selectbox,
+            "Sheet",
+            table.sheet,
+            # Another sheet has other columns, so the choices about these do not carry over.
+            lambda sheet: workspace().change_reading({"sheet": sheet}),
+            key="sheet",
+            at="columns",
+            options=table.sheets,
+            width=260,
+        )
+
+
+def _editor(columns: list[Reading]) -> None:
+    frame = pd.DataFrame(
+        {
+            "Use": [column.role != "ignored" for column in columns],
+            "Column": [column.name for column in columns],
+            "Role": [_role(column) for column in columns],
+            "Unit": [column.unit or "" for column in columns],
+            "Read as": [_reading(column) for column in columns],
+        }
+    )
+    key = f"columns {st.session_state.get('columns turn', 0)} {workspace().versions['problem']}"
+    st.data_editor(
+        frame,
+        key=key,
+        on_change=action(_apply_edits, columns, key, at="columns"),
+        disabled=["Column", "Role", "Read as"],
+        column_config={
+            "Use": st.column_config.CheckboxColumn(width=44),
+            "Unit": st.column_config.TextColumn(
+                help="Such as mm, kg/m3, W/mK or °C. Type 1 for a pure number.", max_chars=200
+            ),
+        },
+        hide_index=True,
+        row_height=_ROW_HEIGHT,
+        height="content" if len(frame) <= _MOST_ROWS else _ROW_HEIGHT * _MOST_ROWS,
+    )
+
+
+def _role(column: Reading) -> str:
+    if column.role == "ignored":
+        return "not used" if column.reason in (None, "left out") else f"not used: {column.reason}"
+    return column.role if column.origin == "column" else f"{column.role} ({column.origin})"
+
+
+def _reading(column: Reading) -> str:
+    if column.dimension is None:
+        guess = f"; the name suggests {column.suggestion}" if column.suggestion else ""
+        return ("not understood" if column.unit else "no unit yet") + guess
+    return (column.words or str(column.dimension)).removeprefix(f"{column.unit}: ")
+
+
+def _apply_edits(columns: list[Reading], key: str) -> None:
+    # A new editor starts from the workspace, whether or not the edit is accepted.
+    st.session_state["columns turn"] = st.session_state.get("columns turn", 0) + 1
+    options = workspace().setup.options
+    roles, units = dict(options.get("roles", {})), dict(options.get("units", {}))
+    for row, edits in st.session_state[key]["edited_rows"].items():
+        column = columns[int(row)]
+        if "Use" in edits and column.role == "output":
+            workspace().news.append(
+                "The output is always used. Choose another one above the table."
+            )
+        elif "Use" in edits:
+            roles[column.name] = "input" if edits["Use"] else "ignored"
+        if "Unit" in edits:
+            units[column.name] = (edits["Unit"] or "").strip()
+    workspace().change_options(roles=roles, units={k: unit for k, unit in units.items() if unit})
+
+
+def _set_output(name: str) -> None:
+    options = workspace().setup.options
+    workspace().change_options(
+        output=name,
+        inputs=[each for each in options.get("inputs", ()) if each != name],
+        roles={key: role for key, role in options.get("roles", {}).items() if key != name},
+    )
+
+
+def _accept_suggestions() -> None:
+    work = workspace()
+    guessed = {
+        column.name: column.suggestion
+        for column in work.problem.columns
+        if column.suggestion and column.role != "ignored" and column.dimension is None
+    }
+    if len(guessed) > 1:
+        units = {**work.setup.options.get("units", {}), **guessed}
+        st.button(
+            f"Confirm all {len(guessed)} suggested units",
+            icon=":material/done_all:",
+            help="They are guesses from the names. Check them against your records first.",
+            on_click=action(lambda: work.change_options(units=units), at="columns"),
+        )

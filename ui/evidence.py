@@ -1,0 +1,77 @@
+"""What stands behind the answer, folded away: rivals, exponents, inputs, formulas and notes."""
+
+import streamlit as st
+
+from core.figures.collapse import collapse
+from core.formula.result import preferred
+from core.law.result import Law
+from core.report import tables
+
+from .session import workspace
+from .widgets import chart, grid, notes, points
+
+
+def evidence(law: Law) -> None:
+    if law.rivals:
+        _rivals(law)
+    notes(tables.warnings(law), "Things to know about this result")
+    if law.verdict == "no_law":
+        return
+    if law.needs:
+        with st.expander("Which inputs matter", icon=":material/checklist:"):
+            st.caption(f"With all inputs, R² is {tables.score_text(law.r2)}.")
+            grid(tables.need_table(law))
+    with st.expander("How sure are the exponents", icon=":material/target:"):
+        st.caption(
+            "The estimate is the best fit when exponents may take any value. A simple exponent "
+            "is kept when it predicts about as well. One exponent of each group is fixed, "
+            "because any power of a group says the same."
+        )
+        grid(tables.exponent_table(law))
+    if law.regimes:
+        with st.expander("Regimes", icon=":material/timeline:"):
+            st.caption("Stretches of the curve that follow a power law of their own.")
+            grid(tables.regime_table(law))
+    if law.formulas:
+        _formulas(law)
+
+
+def _rivals(law: Law) -> None:
+    with st.expander("Rivals that fit as well", expanded=True, icon=":material/balance:"):
+        grid(tables.rival_table(law))
+        if workspace().opened_law:
+            return
+        st.caption("The home page's **Next experiments** proposes runs that would decide.")
+        number = st.selectbox(
+            "See a rival's collapse",
+            range(len(law.rivals)),
+            index=None,
+            format_func=lambda index: f"Rival {index + 1}",
+            key=f"rival {workspace().versions['discovery']}",
+            width=220,
+        )
+        if number is not None:
+            chart(collapse(law.rivals[number], points()), "rival")
+
+
+def _formulas(law: Law) -> None:
+    with st.expander("The formula as text, LaTeX and Python", icon=":material/function:"):
+        best = preferred(law.formulas)
+        if best is None:
+            st.caption("None of these is as accurate as the fitted curve, which predictions use.")
+        formula = best or law.formulas[-1]
+        if len(law.formulas) > 1:
+            grid(tables.formula_table(law))
+            place = st.selectbox(
+                "Formula to copy",
+                range(len(law.formulas)),
+                law.formulas.index(formula),
+                format_func=lambda index: law.formulas[index].short_text,
+                key=f"formula {workspace().versions['discovery']}",
+            )
+            formula = law.formulas[place]
+        st.latex(formula.latex)
+        text, latex, python = st.tabs(["Text", "LaTeX", "Python"])
+        text.code(formula.text, language=None, wrap_lines=True)
+        latex.code(formula.latex, language="latex", wrap_lines=True)
+        python.code(formula.python, language="python")

@@ -1,0 +1,139 @@
+"""The home page: from a file to the law, and then to its use."""
+
+from functools import partial
+
+import streamlit as st
+
+from core.discovery import Discovery
+from core.law.result import Law
+from core.settings import Settings
+from ui import additions, answer, columns, navigation, running, source
+from ui.evidence import evidence
+from ui.keeping import downloads
+from ui.session import action, complaint, workspace
+from ui.text import escape
+from ui.tools.experiments import experiments_screen
+from ui.tools.own_group import own_group_screen
+from ui.tools.predict import predict_screen
+from ui.tools.scale_model import scale_screen
+from ui.widgets import tabs
+from ui.workspace import SEARCH
+
+work = workspace()
+
+
+def welcome() -> None:
+    st.title("Find the law in your measurements", anchor=False)
+    st.markdown(
+        "Bring a table with units. dimlearn finds the few dimensionless groups that govern your "
+        "result, such as the Reynolds number, and the formula that links them. "
+        "If the data cannot decide, it says so."
+    )
+    source.choose_table()
+    st.space("small")
+    steps = {
+        "1 · Drop a table": "One row for each run, as your spreadsheet saved it. Units go in the "
+        "header, as in `U [cm/s]`, or you type them afterwards.",
+        "2 · Find the law": "Check the output and the units, and press one button. It takes "
+        "seconds, and there is nothing to tune.",
+        "3 · Use it": "Predict new cases, size a scale model, plan the next runs, and take a "
+        "report away.",
+    }
+    for place, (title, text) in zip(st.columns(3, border=True), steps.items(), strict=True):
+        place.markdown(f"**{title}**")
+        place.caption(text)
+    st.caption("The five pages in the menu show each step of the method. You need none of them.")
+
+
+def heading(title: str) -> None:
+    st.title(title, anchor=False)
+    source.describe_table()
+
+
+def check_and_run() -> None:
+    columns.check_columns()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Find the law",
+            type="primary",
+            icon=":material/search:",
+            disabled=not work.ready,
+            on_click=action(running.start_search, at="search"),
+        )
+        if work.ready and work.run_settings != Settings():
+            st.caption("With the settings that you chose on the other pages.", width="content")
+            st.button("Use the defaults", type="tertiary", on_click=action(work.reset_settings))
+    complaint("search")
+
+
+def table_options() -> None:
+    columns.reading_notes()
+    additions.dimensions_file()
+    additions.more_options()
+
+
+def overview(law: Law) -> None:
+    answer.before_and_after(law)
+    answer.group_effects(law)
+    answer.truth(law)
+    evidence(law)
+    navigation.link(navigation.OPTIMIZATION, "Look inside the search")
+
+
+def table_and_units() -> None:
+    check_and_run()
+    table_options()
+
+
+def uses(law: Law) -> dict:
+    if law.verdict == "no_law":
+        return {}
+    return {
+        "Predict": partial(predict_screen, law),
+        "Scale a model": partial(scale_screen, law),
+        "Next experiments": partial(experiments_screen, law),
+    }
+
+
+def result(discovery: Discovery) -> None:
+    law = discovery.law
+    heading(f"The law of {escape(law.output.name)}")
+    running.follow(SEARCH)
+    answer.verdict(law)
+    answer.equations(law)
+    screens = {
+        "Result": partial(overview, law),
+        **uses(law),
+        "Test my own group": partial(own_group_screen, discovery),
+        "Save": partial(downloads, discovery),
+        "Table and units": table_and_units,
+    }
+    tabs(screens, key=f"result tab {work.versions['discovery']}")
+
+
+def saved_law(law: Law) -> None:
+    st.title(f"A saved law of {escape(law.output.name)}", anchor=False)
+    st.button("Close it", icon=":material/close:", on_click=action(work.open_law, None))
+    answer.verdict(law)
+    answer.equations(law)
+    tabs(uses(law) | {"Details": partial(evidence, law)}, key="saved law tab")
+
+
+if work.opened_law:
+    saved_law(work.opened_law)
+elif not work.loaded:
+    welcome()
+elif running.busy(SEARCH):
+    heading("Finding the law")
+    running.follow(SEARCH)
+    st.caption("You can look at the other pages meanwhile.")
+elif work.discovery:
+    result(work.discovery)
+    source.other_table()
+else:
+    heading("Check the output and the units")
+    if work.discarded:
+        st.caption(f":material/history: {work.discarded}")
+    running.follow(SEARCH)
+    table_and_units()
+    source.other_table()

@@ -1,0 +1,78 @@
+"""Downloads: the report, the law, the table with its groups, the LaTeX and the whole analysis."""
+
+from pathlib import PurePath
+
+import streamlit as st
+
+from core.archive import SUFFIX, Setup, pack
+from core.command import discover_command
+from core.discovery import Discovery
+from core.law import storage
+from core.report import law_latex, render_report, safe_csv, table_with_groups
+from core.settings import Settings
+
+from .session import workspace
+from .widgets import cells, download
+
+
+def downloads(discovery: Discovery) -> None:
+    setup, table, law = workspace().setup, workspace().problem.table, discovery.law
+    command, stem = reproducing_command(setup, law.settings), _stem(setup)
+    offers = (
+        (
+            "Report",
+            "One page with the verdict, formula and plots. It opens without a network.",
+            f"{stem}-report.html",
+            lambda: render_report(discovery, source=setup.table.name, command=command),
+        ),
+        (
+            "Whole analysis",
+            "Data, settings and result. Drop it on the home page to go on where you stopped.",
+            stem + SUFFIX,
+            lambda: pack(setup, discovery),
+        ),
+        (
+            "Table with groups",
+            "Your rows as CSV, with each group's value, the prediction and the outliers.",
+            f"{stem}-groups.csv",
+            lambda: safe_csv(table_with_groups(table.preview(table.rows), discovery)),
+        ),
+        (
+            "Law",
+            "No rows, only what prediction needs: for this app, Python or `dimlearn predict`.",
+            f"{stem}-law.json",
+            lambda: storage.to_bytes(law),
+        ),
+        (
+            "LaTeX",
+            "The groups and the formula, for a paper.",
+            f"{stem}.tex",
+            lambda: law_latex(law),
+        ),
+    )
+    st.caption("The server keeps nothing once you close or reload this page.")
+    for place, (label, explanation, name, make) in zip(cells(len(offers), 3), offers, strict=True):
+        with place:
+            download(label, make, name, width="stretch")
+            st.caption(explanation)
+    st.caption("The same analysis on the command line:")
+    st.code(command, language="bash", wrap_lines=True)
+
+
+def save_analysis() -> None:
+    setup, discovery = workspace().setup, workspace().discovery
+    download(
+        "Save the work so far",
+        lambda: pack(setup, discovery),
+        _stem(setup) + SUFFIX,
+        help="Data, units and settings in one file. Upload it later to go on.",
+    )
+
+
+def reproducing_command(setup: Setup, settings: Settings) -> str:
+    options = {"dimensions": setup.dimensions and setup.dimensions.name, **setup.options}
+    return discover_command(setup.table.name, options, settings, example=setup.example)
+
+
+def _stem(setup: Setup) -> str:
+    return PurePath(setup.table.name).stem or "analysis"

@@ -1,0 +1,89 @@
+"""Where a table comes from: a file, pasted cells or an example."""
+
+import streamlit as st
+
+from core.archive import SUFFIX, File, Setup
+from core.examples import Example, list_examples
+from core.law import storage
+
+from .session import action, complaint, workspace
+from .text import escape
+from .widgets import ask, upload
+
+
+def choose_table() -> None:
+    upload(
+        "Your table of measurements: drop a CSV, Excel or text file here",
+        _take,
+        key="table",
+        help="CSV, TSV, text, Excel, OpenDocument or Parquet, with one row for each run. Units go "
+        "in the header, as in `U [cm/s]`, or you can type them in the next step. An analysis or "
+        "a law that you saved here opens too.",
+    )
+    complaint("table")
+    if (question := workspace().question) and question.new_table:
+        ask(question.message, question.choices, at="table")
+    with st.container(horizontal=True):
+        with st.popover("Try an example", icon=":material/science:", key=_fresh("examples")):
+            _examples()
+        with st.popover("Paste cells", icon=":material/content_paste:", key=_fresh("paste")):
+            _paste()
+
+
+def other_table() -> None:
+    question = workspace().question
+    trouble = bool(question and question.new_table) or "complaint table" in st.session_state
+    with st.expander("Use another table", expanded=trouble, icon=":material/upload:"):
+        choose_table()
+
+
+def describe_table() -> None:
+    """The table's name and size, and for an example, what it teaches and where it is from."""
+    setup, problem = workspace().setup, workspace().problem
+    st.markdown(f":material/table: **{escape(setup.table.name)}** · {problem.rows:,} rows")
+    for example in list_examples():
+        if example.name == setup.example:
+            origin = " ".join((example.credit, example.licence))
+            st.caption(escape(example.lesson), help=escape(origin))
+
+
+def _fresh(name: str) -> str:
+    """A key that changes with the table, so that a menu closes when it has done its job."""
+    return f"{name} {workspace().versions['table']}"
+
+
+def _take(file: File) -> None:
+    if file.name.lower().endswith(SUFFIX):
+        workspace().restore(file)
+    elif file.name.lower().endswith(".json"):
+        workspace().open_law(storage.from_bytes(file.data, name=file.name))
+    else:
+        workspace().load(Setup(file))
+
+
+def _examples() -> None:
+    for example in list_examples():
+        st.button(
+            f"{escape(example.title)} :gray[· {example.origin}]",
+            key=f"example {example.name}",
+            type="tertiary",
+            on_click=action(_load_example, example, at="table"),
+        )
+
+
+def _load_example(example: Example) -> None:
+    table = File(example.path.name, example.path.read_bytes())
+    workspace().load(Setup(table, options=example.options, example=example.name))
+
+
+def _paste() -> None:
+    with st.form("pasted cells", border=False, clear_on_submit=True, width=520):
+        st.text_area(
+            "Copy the cells in your spreadsheet, with their header row, and paste them here",
+            key="pasted",
+            height=200,
+        )
+        read = action(
+            lambda: _take(File("pasted.tsv", st.session_state["pasted"].encode())), at="table"
+        )
+        st.form_submit_button("Read the cells", on_click=read)

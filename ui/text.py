@@ -1,0 +1,16 @@
+"""Users' text, made safe for the labels, captions and alerts that render Markdown."""
+
+import re
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds emoji, icons, links and arrows after it has undone the escapes. An invisible
+# word joiner breaks each of those patterns.
+_LATE_PATTERNS = re.compile(
+    r"(:(?=[^\s:]+:|//)|www(?=\.)|(?<=\S)@|(?<!\S)[-<>~](?=[->=]))", re.IGNORECASE
+)
+
+
+def escape(text: object) -> str:
+    """Markdown that shows `text` as it is, on one line."""
+    line = _LATE_PATTERNS.sub("\\1\u2060", " ".join(str(text).split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", line)

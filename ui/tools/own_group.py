@@ -1,0 +1,62 @@
+"""A group that the user has in mind, beside the one that was found."""
+
+from typing import Any
+
+import streamlit as st
+
+from core.discovery import Discovery
+from core.figures.collapse import Answer, collapse
+from core.notation import group_latex, product_latex, product_text
+from core.preparation.groups import read_group
+from core.report.tables import score_text
+
+from .. import running
+from ..text import escape
+from ..widgets import chart, points
+from .forms import key_of
+
+_JOB = "own group"
+
+
+def own_group_screen(discovery: Discovery) -> None:
+    law = discovery.law
+    st.markdown(
+        "Type a group from a textbook or from a hunch. Its dimensions are checked, and a curve "
+        "is fitted and scored in the same way as for the answer."
+    )
+    with st.form("own group", border=False):
+        text = st.text_area(
+            "Your group, or several on lines of their own",
+            key=key_of("own group"),
+            persist_state="session",
+            placeholder=product_text(law.groups[0].exponents) if law.groups else "",
+            help=f"Use `* / ^` and these inputs: {escape(', '.join(discovery.sample.names))}.",
+            height=68,
+        )
+        asked = st.form_submit_button("Test it", type="primary")
+    if asked and text.strip():
+        groups = [read_group(line, law.inputs) for line in text.splitlines() if line.strip()]
+
+        def trial(_: object) -> Any:
+            from core.exact.trial import try_groups
+
+            return try_groups(discovery, groups)
+
+        running.start(_JOB, trial)
+    if rival := running.follow(_JOB):
+        yours, found = st.columns(2, border=True)
+        with yours:
+            _side("Yours", rival)
+        if law.verdict != "no_law":
+            with found:
+                _side("Found", law)
+
+
+def _side(title: str, answer: Answer) -> None:
+    name = ", ".join(group.name for group in answer.groups if group.name)
+    st.markdown(
+        f"**{title}:** R² = {score_text(answer.r2)}" + (f" · {escape(name)}" if name else "")
+    )
+    for index, group in enumerate(answer.groups):
+        st.latex(f"{group_latex(index, len(answer.groups))} = {product_latex(group.exponents)}")
+    chart(collapse(answer, points()), f"own group {title}")

@@ -1,0 +1,285 @@
+"""One visitor's work. Results flow one way, and a change discards what comes after it."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeVar, get_args
+
+from core.archive import File, Setup, revive, unpack
+from core.basis import Basis, find_basis
+from core.discovery import Discovery
+from core.errors import Choice, InputError
+from core.filtering import Filtering, filter_groups
+from core.law.result import Law
+from core.preparation import Problem, prepare
+from core.reading import read_table
+from core.settings import Settings
+
+from .jobs import Job
+
+Stage = Literal["visit", "table", "problem", "basis", "discovery"]
+SEARCH = "search"
+
+_STAGES: tuple[Stage, ...] = get_args(Stage)
+_READING = ("sheet", "decimal", "encoding")
+_OF_THE_BASIS = ("basis", "repeating", "scale")
+_Value = TypeVar("_Value")
+
+
+@dataclass(frozen=True)
+class Question:
+    """A setup that could not be read, with the reader's message and its ways out."""
+
+    setup: Setup
+    message: str
+    choices: tuple[Choice, ...]
+    new_table: bool
+
+
+class Workspace:
+    """A change that is refused raises InputError and leaves everything as it was.
+
+    discarded: why the last result is gone, until there is a new one.
+    news: messages that the visitor has yet to see.
+    question: a refused change that the visitor can still save by a choice; it raises nothing.
+    versions: for each stage, a number that grows whenever the stage is discarded.
+    """
+
+    def __init__(self) -> None:
+        self.versions = dict.fromkeys(_STAGES, 0)
+        self.news: list[str] = []
+        self.discarded = ""
+        self.colour: str | None = None
+        self.discovery: Discovery | None = None
+        self.opened_law: Law | None = None
+        self.question: Question | None = None
+        self._data: tuple[Setup, Problem] | None = None
+        self._kept: dict[Stage, dict[str, tuple[Hashable, Any]]] = {each: {} for each in _STAGES}
+        self._jobs: dict[str, tuple[Stage, Job]] = {}
+
+    @property
+    def loaded(self) -> bool:
+        return self._data is not None
+
+    @property
+    def ready(self) -> bool:
+        """Whether there is a table that can be analysed."""
+        return self.loaded and not self.problem.refusals
+
+    @property
+    def setup(self) -> Setup:
+        return self._loaded_data()[0]
+
+    @property
+    def problem(self) -> Problem:
+        return self._loaded_data()[1]
+
+    @property
+    def basis(self) -> Basis:
+        return self.kept("basis", "basis", lambda: self._basis_for(self.setup.settings))
+
+    @property
+    def filtering(self) -> Filtering | None:
+        """None where the inputs form no group."""
+        basis, choice, seed = self.basis, self.setup.filtering, self.setup.settings.seed
+        if not basis.size:
+            return None
+        return self.kept(
+            "basis",
+            "filtering",
+            lambda: filter_groups(
+                basis, slices=choice.slices, include_output=choice.include_output, seed=seed
+            ),
+            (choice.slices, choice.include_output, seed),
+        )
+
+    @property
+    def suggested_count(self) -> int:
+        filtering, choice = self.filtering, self.setup.filtering
+        return filtering.spectra[choice.method].count_at(choice.threshold) if filtering else 0
+
+    @property
+    def run_settings(self) -> Settings:
+        """The settings of the next search, with the count filled in where it is not learned."""
+        settings, tutorial = self.setup.settings, self.setup.settings.method == "tutorial"
+        if not (tutorial or self.setup.fix_count):
+            return replace(settings, groups=None)
+        count = self.suggested_count if settings.groups is None else settings.groups
+        return replace(settings, groups=min(max(count, int(tutorial)), self.basis.size))
+
+    def load(self, setup: Setup) -> None:
+        """Take a new table. Of the old settings, those that do not refer to a table stay."""
+        if (problem := self._attempt(setup, None, new_table=True)) is None:
+            return
+        if self.loaded:
+            new = {name: getattr(setup.settings, name) for name in (*_OF_THE_BASIS, "groups")}
+            settings = replace(self.setup.settings, **new)
+            setup = replace(setup, settings=settings, filtering=self.setup.filtering)
+        self._discard("table", "the table changed")
+        self._data = setup, problem
+
+    def restore(self, file: File) -> None:
+        setup, result = unpack(file)
+        problem = _prepared(setup, None)
+        discovery = revive(result, problem.sample) if result and not problem.refusals else None
+        self._discard("table")
+        self.question = None
+        self._data, self.discovery, self.discarded = (setup, problem), discovery, ""
+        if result and not discovery:
+            self.discarded = "The saved result does not match the table as it now reads."
+
+    def open_law(self, law: Law | None) -> None:
+        """Put a saved law before the visitor's own result, or with None, put it away."""
+        discovery = self.discovery
+        self._discard("discovery")
+        self.discovery, self.opened_law = discovery, law
+
+    def change_reading(self, options: Mapping[str, Any], **changes: File | None) -> None:
+        """Prepare the same file with other options, or with another file of `dimensions`."""
+        old = self.setup
+        setup = replace(old, options=options, dimensions=changes.get("dimensions", old.dimensions))
+        if setup == old:
+            self.question = None
+            return
+        same_table = all(options.get(name) == old.options.get(name) for name in _READING)
+        earlier = self.problem if same_table else None
+        if (problem := self._attempt(setup, earlier, new_table=False)) is None:
+            return
+        self._discard("problem", "the columns or their units changed")
+        self._data = setup, problem
+        if old.settings.repeating or old.settings.scale is not None:
+            try:
+                self._basis_for(old.settings)
+            except InputError:
+                self.change_setup(settings=replace(old.settings, repeating=(), scale=None))
+                self.news.append(
+                    "Your scale and repeating variables no longer fit, and were reset."
+                )
+
+    def choose(self, choice: Choice) -> None:
+        """Take a way out of the open question, or else of one of the problem's refusals."""
+        question = self.question if self.question and choice in self.question.choices else None
+        setup = question.setup if question else self.setup
+        entry: Any = choice.value
+        if choice.key is not None:
+            entry = {**setup.options.get(choice.option, {}), choice.key: choice.value}
+        options = {**setup.options, choice.option: entry}
+        if question and question.new_table:
+            self.load(replace(setup, options=options))
+        else:
+            self.change_reading(options, dimensions=setup.dimensions)
+
+    def change_options(self, **options: Any) -> None:
+        """Set keywords of `prepare`; an empty value unsets one."""
+        merged = {**self.setup.options, **options}
+        self.change_reading({name: value for name, value in merged.items() if value})
+
+    def change_settings(self, **changes: Any) -> None:
+        old = self.setup.settings
+        settings = replace(old, **changes)
+        if any(getattr(settings, name) != getattr(old, name) for name in _OF_THE_BASIS):
+            self._basis_for(settings)
+            self._discard("basis", "the basis or the scale changed")
+        self.change_setup(settings=settings)
+
+    def reset_settings(self) -> None:
+        self.change_settings(**vars(Settings()))
+        self.change_setup(fix_count=False)
+
+    def change_filtering(self, **changes: Any) -> None:
+        self.change_setup(filtering=replace(self.setup.filtering, **changes))
+
+    def change_setup(self, **changes: Any) -> None:
+        """For the choices that outdate no result."""
+        self._data = replace(self.setup, **changes), self.problem
+
+    def kept(
+        self, stage: Stage, name: str, compute: Callable[[], _Value], given: Hashable = None
+    ) -> _Value:
+        """`compute()`, remembered until `stage` is discarded or `given` changes."""
+        shelf = self._kept[stage]
+        if name not in shelf or shelf[name][0] != given:
+            shelf[name] = given, compute()
+        return shelf[name][1]
+
+    def keep(self, stage: Stage, name: str, value: object) -> None:
+        self._kept[stage][name] = None, value
+
+    def recall(self, stage: Stage, name: str) -> Any:
+        """What `keep` was given, or None once `stage` has been discarded."""
+        return self._kept[stage].get(name, (None, None))[1]
+
+    def job(self, name: str) -> Job | None:
+        return self._jobs[name][1] if name in self._jobs else None
+
+    def add_job(self, name: str, job: Job, stage: Stage) -> None:
+        """The job and its result last until `stage` is discarded, or another takes its name."""
+        self.drop_job(name)
+        self._jobs[name] = stage, job
+
+    def drop_job(self, name: str) -> None:
+        if entry := self._jobs.pop(name, None):
+            entry[1].cancel()
+
+    def cancel_jobs(self) -> None:
+        for _, job in list(self._jobs.values()):
+            job.cancel()
+
+    def collect(self) -> None:
+        """Adopt the result of a search that has finished."""
+        job = self.job(SEARCH)
+        if job and job.state == "done":
+            self.drop_job(SEARCH)
+            self._discard("discovery")
+            self.discovery, self.discarded = job.result, ""
+
+    def release(self) -> None:
+        """Forget everything, for a visitor who has left."""
+        self._discard("visit")
+        self._data = self.question = None
+
+    def _loaded_data(self) -> tuple[Setup, Problem]:
+        if self._data is None:
+            raise InputError("There is no table yet. Load one on the home page.")
+        return self._data
+
+    def _attempt(self, setup: Setup, earlier: Problem | None, new_table: bool) -> Problem | None:
+        self.question = None
+        try:
+            return _prepared(setup, earlier)
+        except InputError as error:
+            if not error.choices:
+                raise
+            self.question = Question(setup, str(error), error.choices, new_table)
+            return None
+
+    def _basis_for(self, settings: Settings) -> Basis:
+        return find_basis(
+            self.problem, basis=settings.basis, repeating=settings.repeating, scale=settings.scale
+        )
+
+    def _discard(self, stage: Stage, reason: str = "") -> None:
+        outdated = _STAGES[_STAGES.index(stage) :]
+        search = self.job(SEARCH)
+        if reason and (
+            self.discovery or (search and search.state in ("waiting", "running", "done"))
+        ):
+            what = "earlier result was discarded" if self.discovery else "search was stopped"
+            self.discarded = f"The {what}, because {reason}."
+            self.news.append(self.discarded)
+        for each in outdated:
+            self._kept[each] = {}
+            self.versions[each] += 1
+        for name, (needs, _) in list(self._jobs.items()):
+            if needs in outdated:
+                self.drop_job(name)
+        self.discovery = self.opened_law = None
+
+
+def _prepared(setup: Setup, earlier: Problem | None) -> Problem:
+    """The setup's problem. The table of an `earlier` one saves reading the file again."""
+    options = dict(setup.options)
+    reading = {name: options.pop(name, None) for name in _READING}
+    table = (
+        earlier.table if earlier else read_table(setup.table.data, name=setup.table.name, **reading)
+    )
+    return prepare(table, dimensions=setup.dimensions and setup.dimensions.data, **options)
