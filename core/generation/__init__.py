@@ -1,5 +1,6 @@
 """Synthetic tables that carry their own truth."""
 
+from .comparison import Comparison, compare
 from .noise import add_noise
 from .recipe import LAWS, NOISE_MODELS, PRESETS, SAMPLINGS, Recipe
 from .result import Generated, Truth
@@ -11,10 +12,12 @@ __all__ = [
     "NOISE_MODELS",
     "PRESETS",
     "SAMPLINGS",
+    "Comparison",
     "Generated",
     "Recipe",
     "Truth",
     "add_noise",
+    "compare",
     "draw_inputs",
     "generate",
 ]

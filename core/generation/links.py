@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..notation import group_symbol
 
 
-def _symbols(groups: int) -> list[str]:
-    return ["Π"] if groups == 1 else [f"Π{number + 1}" for number in range(groups)]
+def symbols(groups: int) -> list[str]:
+    return [group_symbol(index, groups) for index in range(groups)]
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Polynomial:
 
     def __str__(self) -> str:
         terms = [f"{self.coefficients[0]:.12g}"] if self.coefficients[0] else []
-        for symbol in _symbols(self.groups):
+        for symbol in symbols(self.groups):
             for degree, value in enumerate(self.coefficients[1:], start=1):
                 factor = {1.0: "", -1.0: "-"}.get(value, f"{value:.12g}*")
                 if value:
@@ -41,7 +42,7 @@ class TwoGroup:
         return np.exp(2 * np.exp(log_groups[:, 0])) + np.exp(-0.5 * log_groups[:, 1])
 
     def __str__(self) -> str:
-        return "exp(2*Π1) + Π2^-0.5"
+        return "exp(2*Π₁) + Π₂^-0.5"
 
 
 # Each is positive and curved, and varies about as much as the others for a standard normal z.
@@ -71,14 +72,14 @@ class Planted:
         return 1 + own + 0.4 * (np.tanh(z[:, :-1]) * np.tanh(z[:, 1:]) + 1).sum(axis=1)
 
     def __str__(self) -> str:
-        symbols = _symbols(len(self.centres))
-        z = [symbol.replace("Π", "z") for symbol in symbols]
+        groups = symbols(len(self.centres))
+        z = [symbol.replace("Π", "z") for symbol in groups]
         terms = [self._shape(j)[0].format(z=name) for j, name in enumerate(z)]
         terms += [f"0.4*(tanh({z[j - 1]})*tanh({z[j]}) + 1)" for j in range(1, len(z))]
         meanings = [
             f"{name} = (ln({symbol}) - {centre:.6g})/{width:.6g}".replace("- -", "+ ")
             for name, symbol, centre, width in zip(
-                z, symbols, self.centres, self.widths, strict=True
+                z, groups, self.centres, self.widths, strict=True
             )
         ]
         return f"1 + {' + '.join(terms)}, with {', '.join(meanings)}"

@@ -1,6 +1,8 @@
 """Dimension matrices as the generator takes and returns them."""
 
+from contextlib import suppress
 from fractions import Fraction
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from ..basis import dimension_matrix
@@ -22,23 +24,45 @@ def numbered(dimensions: list[Dimension]) -> Variables:
 
 
 def read_variables(matrix: Any) -> Variables:
-    """The inputs of a matrix: rows of powers, or (name, Dimension) pairs."""
-    try:
-        if all(isinstance(row[-1], Dimension) for row in matrix):
-            variables = tuple((str(name), dimension) for name, dimension in matrix)
-        elif len(matrix) > len(BASE_DIMENSIONS):
-            raise ValueError
-        else:
-            rows = [[Fraction(entry).limit_denominator(1000) for entry in row] for row in matrix]
-            variables = numbered(dimensions_of(rows))
-    except (TypeError, ValueError, LookupError, ArithmeticError):
-        raise InputError(
-            "Give the dimension matrix as a file, a DataFrame, or up to seven equally long rows "
-            "of numbers: the powers of mass, length, time and so on."
-        ) from None
+    """The inputs of a matrix given as a file, a DataFrame, rows, or (name, Dimension) pairs."""
+    is_file = isinstance(matrix, str | bytes | PathLike) or hasattr(matrix, "columns")
+    variables = _from_file(matrix) if is_file else _from_rows(matrix)
     if not 1 <= len(variables) <= 50:
         raise InputError(f"The dimension matrix has {len(variables)} inputs. Give from 1 to 50.")
     return variables
+
+
+def _from_file(source: Any) -> Variables:
+    """A name that ends in * is an output, as in the matrix of a generated table."""
+    from ..preparation.listing import read_listing
+    from ..units import read_unit
+
+    listing, variables = read_listing(source, {}), []
+    for name, entry in listing.entries.items():
+        if entry == "":
+            raise InputError(f"{listing.name} gives no unit for {name}. For a pure number, give 1.")
+        dimension = entry if isinstance(entry, Dimension) else read_unit(entry).dimension
+        if not name.endswith("*"):
+            variables.append((name, dimension))
+        elif dimension:
+            raise InputError(
+                f"{listing.name} gives the output {name} a dimension, but a generated output has "
+                "none. Leave it out of the matrix."
+            )
+    return tuple(variables)
+
+
+def _from_rows(matrix: Any) -> Variables:
+    with suppress(TypeError, ValueError, LookupError, ArithmeticError):
+        if all(isinstance(row[-1], Dimension) for row in matrix):
+            return tuple((str(name), dimension) for name, dimension in matrix)
+        if len(matrix) <= len(BASE_DIMENSIONS):
+            rows = [[Fraction(entry).limit_denominator(1000) for entry in row] for row in matrix]
+            return numbered(dimensions_of(rows))
+    raise InputError(
+        "Give the dimension matrix as a file, a DataFrame, or up to seven equally long rows of "
+        "numbers: the powers of mass, length, time and so on."
+    )
 
 
 def matrix_frame(sample: Sample) -> "pd.DataFrame":

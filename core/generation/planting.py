@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Integers
 from ..basis import Basis
 from ..dimension import BASE_DIMENSIONS, Dimension
-from ..lattice import complexity, kernel, near_vectors
+from ..lattice import complexity, distinct, kernel, near_vectors
 
 _EXPONENTS = (-2, -1, -1, -1, 1, 1, 1, 2)
 _POWERS = (-2, -1, -1, 0, 0, 0, 1, 1, 1, 2)
@@ -49,7 +49,7 @@ def dimensions_of(matrix: Sequence[Sequence[Fraction | int]]) -> list[Dimension]
 
 def simple_groups(basis: Basis, groups: int, random: np.random.Generator) -> Integers:
     """(groups, inputs) independent groups, drawn from the simplest that the dimensions allow."""
-    candidates = near_vectors(kernel(basis.matrix, len(basis.sample.inputs)))
+    candidates = distinct(near_vectors(kernel(basis.matrix, len(basis.sample.inputs))))
     price = complexity(candidates) + random.uniform(0, 6, len(candidates))
     chosen = candidates[:0]
     for candidate in candidates[np.argsort(price)]:

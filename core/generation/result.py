@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..dimension import plain_number
 from ..sample import Sample
 from ..settings import BasisKind
-from .links import TrueLink
+from .links import TrueLink, symbols
 from .matrix import matrix_frame
 from .recipe import Recipe
 
@@ -40,6 +40,11 @@ class Truth:
         return f"{self.output} = {self.link}"
 
     @property
+    def symbols(self) -> list[str]:
+        """What `law` calls each group."""
+        return symbols(len(self.gamma))
+
+    @property
     def groups(self) -> tuple[dict[str, int | float], ...]:
         """Each group's exponents by name, zeros left out."""
         return tuple(
@@ -50,7 +55,7 @@ class Truth:
     @property
     def spare(self) -> tuple[str, ...]:
         """The inputs that stand in no group."""
-        used = self.exponents.any(axis=0)
+        used = np.count_nonzero(self.exponents, axis=0).tolist()
         return tuple(name for name, needed in zip(self.inputs, used, strict=True) if not needed)
 
     def evaluate(self, x: Floats) -> Floats:

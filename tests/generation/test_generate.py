@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core import InputError, find_basis, generate
+from core import InputError, find_basis, generate, prepare
 
 PIPE = [[0, 0, 1, 1, 0], [1, 1, -3, -1, 1], [-1, 0, 0, -1, 0]]
 
@@ -39,7 +39,7 @@ def test_the_second_worked_example():
 def test_a_given_matrix_gamma_and_polynomial():
     made = generate(dimensions=PIPE, gamma=[[1, 0], [0, 1]], coefficients=[0, -1, 0, 0.5])
     assert made.truth.groups == ({"p1": 1, "p2": 1, "p3": 1, "p4": -1}, {"p2": 1, "p5": -1})
-    assert made.truth.law == "p* = -Π1 + 0.5*Π1^3 - Π2 + 0.5*Π2^3"
+    assert made.truth.law == "p* = -Π₁ + 0.5*Π₁^3 - Π₂ + 0.5*Π₂^3"
     assert made.truth.evaluate(np.array([[2.0, 1, 1, 1, 0.25]])) == pytest.approx([2 + 28])
 
 
@@ -47,6 +47,19 @@ def test_fractional_dimensions_stay_exact():
     made = generate(dimensions=[[1 / 3, 1]])
     assert made.truth.groups == ({"p1": 3, "p2": -1},)
     assert made.dimensions.loc["Mass", "p1"] == "1/3"
+
+
+@pytest.mark.parametrize("matrix", [None, [[1 / 3, 1, 0]], [[0, 0]]])
+def test_the_table_and_matrix_read_back_as_the_sample(matrix):
+    made = generate(dimensions=matrix)
+    sample = prepare(made.table, dimensions=made.dimensions).sample
+    assert (sample.inputs, sample.digest()) == (made.sample.inputs, made.sample.digest())
+    assert generate(dimensions=made.dimensions).sample.inputs == made.sample.inputs
+
+
+def test_a_list_of_units_serves_as_a_matrix():
+    made = generate(dimensions=b"variable,unit\nU,cm/s\nd,mm\nnu,m2/s\n")
+    assert made.truth.groups == ({"U": 1, "d": 1, "nu": -1},)
 
 
 def test_a_drawn_matrix_suits_a_given_gamma():
@@ -125,6 +138,7 @@ def test_the_seed_fixes_the_table_and_the_design_leaves_the_groups_alone():
         ({"gamma": [[1, 1, 0], [2, 2, 0]]}, "independent"),
         ({"gamma": [[1, 1], [2]]}, "equally long"),
         ({"dimensions": [[1, 0], [1]]}, "equally long"),
+        ({"dimensions": b"Dimension,a,b,y*\nLength,1,1,1\n"}, "output y"),
         ({"dimensions": PIPE, "groups": 3}, "allow 2"),
         ({"preset": "tutorial-one", "gamma": [1, 1]}, "3 basis groups"),
         ({"preset": "tutorial-one", "inputs": 9}, "7 inputs"),
