@@ -28,13 +28,16 @@ def noisy(clean: Floats, level: float, seed: int) -> Floats:
 
 def sphere_drag() -> Columns:
     """The Clift-Gauvin drag curve."""
-    ranges = {"U [cm/s]": (0.5, 300), "d [mm]": (0.5, 60), "rho [kg/m^3]": (700, 1600)}
-    table = design(150, ranges | {"mu [mPa*s]": (0.5, 1000)}, seed=1)
+    ranges = {"U [cm/s]": (0.1, 300), "d [mm]": (0.5, 60), "rho [kg/m^3]": (700, 1600)}
+    table = design(20_000, ranges | {"mu [mPa*s]": (0.5, 1000)}, seed=1)
     speed, d, rho, mu = table.values()
     speed, d, mu = speed / 100, d / 1000, mu / 1000
     re = rho * speed * d / mu
     drag = 24 / re * (1 + 0.15 * re**0.687) + 0.42 / (1 + 42_500 * re**-1.16)
-    return table | {"F [mN]": noisy(1000 * drag * np.pi / 8 * rho * speed**2 * d**2, 0.02, 1)}
+    table["F [mN]"] = noisy(1000 * drag * np.pi / 8 * rho * speed**2 * d**2, 0.02, 1)
+    # Random runs crowd in the transition. Keep those that cover the Reynolds number evenly.
+    kept = np.sort([np.abs(re - wanted).argmin() for wanted in np.geomspace(0.003, 50_000, 150)])
+    return {header: column[kept] for header, column in table.items()}
 
 
 def pendulum() -> Columns:
