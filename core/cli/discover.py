@@ -1,0 +1,59 @@
+"""`dimlearn discover`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from .options import JsonFlag, option, with_flag_sets
+from .setting_flags import SettingFlags
+from .table_flags import FileFlags, TableFlags
+from .targets import check_targets
+from .terminal import progress_bar, show_json, tell, warn
+
+
+@with_flag_sets
+def discover(
+    table: TableFlags,
+    file: FileFlags,
+    analysis: SettingFlags,
+    as_json: JsonFlag = False,
+    save: Annotated[Path | None, option("Save the law, for predict.", "LAW.json")] = None,
+    report: Annotated[
+        Path | None, option("Write a report as one HTML file.", "REPORT.html")
+    ] = None,
+) -> None:
+    """Find the groups and the law in a table."""
+    path, _ = table.source()
+    check_targets([save, report], sources=[path, table.dimensions])
+    # A bad setting is refused before a large file is read.
+    analysis.settings()
+    with progress_bar() as progress:
+        problem, options = table.prepare(file)
+        settings = analysis.settings(problem.sample)
+
+        from ..pipeline import analyse
+
+        discovery = analyse(problem, settings, progress=progress)
+
+    from ..command import discover_command
+    from ..files import write_file
+    from .law_text import show_law
+
+    law = discovery.law
+    # A reader that closes the pipe early must not cost the files, nor a full disk the result.
+    try:
+        warn(law.notices)
+        if as_json:
+            show_json(law.to_dict())
+        else:
+            show_law(law)
+    finally:
+        if save:
+            law.save(save)
+            tell(f"Saved the law as {save}")
+        if report:
+            from ..report import render_report
+
+            command = discover_command(str(path), options, settings, example=table.example)
+            page = render_report(discovery, source=path.name, command=command)
+            write_file(report, page.encode(errors="replace"))
+            tell(f"Saved the report as {report}")

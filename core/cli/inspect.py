@@ -1,0 +1,36 @@
+"""`dimlearn inspect`."""
+
+from typing import TYPE_CHECKING
+
+from . import terminal
+from .options import JsonFlag, with_flag_sets
+from .table_flags import FileFlags, TableFlags
+
+if TYPE_CHECKING:
+    from ..preparation import Reading
+
+
+@with_flag_sets
+def inspect(table: TableFlags, file: FileFlags, as_json: JsonFlag = False) -> None:
+    """Show how a table is read, without analysing it."""
+    problem, _ = table.prepare(file)
+    if as_json:
+        terminal.show_json(problem.to_dict())
+    else:
+        terminal.say(f"{problem.table.name}: {problem.rows:,} rows", "bold")
+        header = ("column", "role", "lowest (SI)", "highest (SI)", "gaps", "read as")
+        terminal.table(header, map(_row, problem.columns))
+    terminal.warn(problem.notices)
+    for refusal in problem.refusals:
+        terminal.tell(f"Warning: discover would stop here. {refusal.message}", "yellow")
+        terminal.offer(refusal.choices)
+
+
+def _row(column: "Reading") -> tuple[str, ...]:
+    role = column.role if column.origin == "column" else f"{column.role} ({column.origin})"
+    low, high = ("" if end is None else f"{end:.5g}" for end in (column.minimum, column.maximum))
+    meaning = column.words or ("" if column.dimension is None else str(column.dimension))
+    if not meaning and column.kind == "number":
+        meaning = "no unit" + (f"; perhaps {column.suggestion}" if column.suggestion else "")
+    notes = "; ".join(filter(None, (meaning, column.reason)))
+    return column.name, role, low, high, f"{column.gaps:,}" if column.gaps else "", notes

@@ -1,0 +1,129 @@
+"""A law, laid out for a terminal."""
+
+from ..formula.result import preferred
+from ..law.parts import Group, Scale
+from ..law.result import Law
+from ..notation import exponent_text, group_symbol, name_text, product_text
+from .terminal import heading, say, table
+
+_VERDICTS = {
+    "clear": ("clear", "bold green"),
+    "ambiguous": ("ambiguous", "bold yellow"),
+    "no_law": ("no law", "bold red"),
+}
+_MOST_OUTLIERS = 40
+
+
+def show_law(law: Law) -> None:
+    word, style = _VERDICTS[law.verdict]
+    scored = law.output.name if law.r2_of == "output" else f"log {law.output.name}"
+    say(f"Verdict: {word}", style)
+    say(law.summary)
+    say(f"Held-out R² of {scored}: {_score(law.r2)}, from {law.rows_used:,} rows.")
+    if law.verdict != "no_law":
+        _show_groups(law)
+        _show_formulas(law)
+        _show_rivals(law)
+        _show_needs(law)
+    if law.outliers:
+        more = len(law.outliers) - _MOST_OUTLIERS
+        rows = ", ".join(map(str, law.outliers[:_MOST_OUTLIERS]))
+        heading("Outliers (data rows, from 1; set aside in the fit)")
+        say(f"  {rows}" + (f" and {more:,} more; --json lists them all" if more > 0 else ""))
+
+
+def _show_groups(law: Law) -> None:
+    symbols = [group_symbol(index, len(law.groups)) for index in range(len(law.groups))]
+    heading("Law")
+    say(f"  {_equation(law, law.scale, symbols)}")
+    if not law.scale.exact:
+        say("  The scale's exponents are an estimate:")
+        rows = [
+            (name, _signed(law.scale.exponents.get(name, 0)), _interval(ends))
+            for name, ends in law.scale.interval.items()
+        ]
+        table(("input", "estimate", "95 % interval"), rows, indent=4)
+    for symbol, group in zip(symbols, law.groups, strict=True):
+        notes = filter(None, (group.name, "exact" if group.exact else "an estimate"))
+        heading(f"{symbol} = {product_text(group.exponents)}  ({'; '.join(notes)})")
+        _show_exponents(law, group)
+
+
+def _show_exponents(law: Law, group: Group) -> None:
+    rows = [
+        (
+            name,
+            exponent_text(group.exponents.get(name, 0)),
+            _signed(group.estimate[name]) if name in group.estimate else "",
+            _interval(group.interval[name]) if name in group.interval else "",
+        )
+        for name in (variable.name for variable in law.inputs)
+        if name in group.exponents or group.estimate.get(name)
+    ]
+    table(("input", "exponent", "estimate", "95 % interval"), rows)
+    gamma = ", ".join(f"{entry:.4g}" for entry in group.gamma)
+    say(f"  gamma = [{gamma}] in the {law.settings.basis} basis")
+
+
+def _show_formulas(law: Law) -> None:
+    best = preferred(law.formulas)
+    heading("Formula (constants for SI values)")
+    if best:
+        say(f"  {best.text}")
+    else:
+        say("  No short formula is as accurate as the fitted curve. --save keeps that curve.")
+    if law.formulas and law.formulas != (best,):
+        say()
+        rows = [
+            (f"{100 * each.error:.3g} %", _score(each.r2), each.short_text) for each in law.formulas
+        ]
+        table(("error", "R²", "from short to accurate"), rows)
+    if law.regimes:
+        heading(f"Regimes of {_link_symbol(law)}")
+        for regime in law.regimes:
+            say(f"  {regime.text} ({regime.rows:,} rows)")
+
+
+def _show_rivals(law: Law) -> None:
+    if law.rivals:
+        heading("Rivals")
+        rows = []
+        for rival in law.rivals:
+            groups = [product_text(group.exponents) for group in rival.groups]
+            rows.append((_score(rival.r2), _equation(law, rival.scale, groups)))
+        table(("R²", "law"), rows)
+
+
+def _show_needs(law: Law) -> None:
+    if not law.needs:
+        return
+    heading("Inputs")
+    rows = []
+    for need in law.needs:
+        without = "the dimensions fail" if need.r2_without is None else _score(need.r2_without)
+        rows.append((need.name, "yes" if need.needed else "no", without if need.needed else ""))
+    table(("input", "needed", "R² without it"), rows)
+
+
+def _signed(value: float) -> str:
+    return f"{round(value, 3) + 0.0:+.3f}"
+
+
+def _interval(ends: tuple[float, float]) -> str:
+    return f"{_signed(ends[0])} to {_signed(ends[1])}"
+
+
+def _equation(law: Law, scale: Scale, groups: list[str]) -> str:
+    factor = f"{product_text(scale.exponents)} * " if scale.exponents else ""
+    link = f"{_link_symbol(law)}({', '.join(groups)})" if groups else "constant"
+    return f"{name_text(law.output.name)} = {factor}{link}"
+
+
+def _link_symbol(law: Law) -> str:
+    """f, unless a frequency or a friction factor has that name."""
+    taken = any(variable.name == "f" for variable in (*law.inputs, law.output))
+    return "function" if taken else "f"
+
+
+def _score(r2: float) -> str:
+    return f"{r2:.6f}" if r2 > 0.9995 else f"{r2:.4f}"

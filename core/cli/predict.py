@@ -1,0 +1,48 @@
+"""`dimlearn predict`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .options import JsonFlag, assignments, with_flag_sets
+from .table_flags import FileFlags, UnitFlag
+from .terminal import say, show_json, warn
+
+if TYPE_CHECKING:
+    from ..law.prediction import Prediction
+
+
+@with_flag_sets
+def predict(
+    law: Annotated[Path, typer.Argument(help="From discover --save.", metavar="LAW.json")],
+    data: Annotated[Path, typer.Argument(help="The new rows.", metavar="DATA")],
+    *,
+    unit: UnitFlag = None,
+    file: FileFlags,
+    as_json: JsonFlag = False,
+) -> None:
+    """Apply a saved law to new rows."""
+    from ..law import prediction
+    from ..law.storage import load
+
+    units = assignments("--unit", unit or (), "'U=cm/s'")
+    result = prediction.predict(load(law), file.read(data), units)
+    warn(result.notices)
+    if as_json:
+        show_json(result.to_dict(), indent=None)
+    else:
+        _show(result)
+
+
+def _show(result: "Prediction") -> None:
+    """Plain lines, since a Rich table would take minutes for a million rows."""
+    unit = f" [{result.unit}]" if result.unit else ""
+    say(f"{result.output}{unit}, with its 95 % prediction interval", "bold")
+    say(f"{'row':>7} {'predicted':>13} {'lower':>13} {'upper':>13}", "dim")
+    columns = (result.values, result.lower, result.upper, result.outside)
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    for row, (value, lower, upper, outside) in enumerate(rows, start=1):
+        note = "  outside the range seen" if outside else ""
+        print(f"{row:7} {value:13.6g} {lower:13.6g} {upper:13.6g}{note}")
+    print(end="", flush=True)

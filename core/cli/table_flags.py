@@ -1,0 +1,109 @@
+"""The flags that say which table to read, and how."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..errors import InputError
+from .options import assignments, given, name_list, option
+
+if TYPE_CHECKING:
+    from ..preparation import Problem
+    from ..reading import Table
+
+Texts = list[str] | None
+UnitFlag = Annotated[Texts, option("A column's unit; wins over the file. Repeatable.", "NAME=UNIT")]
+
+
+@dataclass(frozen=True)
+class FileFlags:
+    sheet: Annotated[str | None, option("The sheet of a workbook.", "NAME")] = None
+    decimal: Annotated[str | None, option("The decimal mark, if it is unclear.", ".|,")] = None
+    encoding: Annotated[str | None, option("The text encoding, such as cp1251.", "NAME")] = None
+
+    def read(self, path: Path) -> "Table":
+        from ..reading import read_table
+
+        return read_table(path, **vars(self))
+
+
+@dataclass(frozen=True)
+class TableFlags:
+    data: Annotated[
+        Path | None,
+        typer.Argument(help="The table: text, a workbook or Parquet.", metavar="DATA"),
+    ] = None
+    example: Annotated[str | None, option("A shipped example, in place of DATA.", "NAME")] = None
+    dimensions: Annotated[
+        Path | None, option("A dimension matrix, or a list of variables with their units.", "FILE")
+    ] = None
+    output: Annotated[
+        str | None, option("Default: the name that ends in *, else the last number column.", "NAME")
+    ] = None
+    inputs: Annotated[
+        Texts, option("Default: the other number columns, or those of --dimensions.", "A,B,C")
+    ] = None
+    unit: UnitFlag = None
+    constant: Annotated[
+        Texts,
+        option("An input outside the table: 'g=9.81 m/s^2', or just g. Repeatable.", "NAME=VALUE"),
+    ] = None
+    derive: Annotated[
+        Texts, option("A new column, such as 'dT=T_wall - T_inf'. Repeatable.", "NAME=EXPRESSION")
+    ] = None
+    ignore: Annotated[Texts, option("Leave a column out. Repeatable.", "NAME")] = None
+    role: Annotated[
+        Texts, option("Change one column's role. Repeatable.", "NAME=input|ignored")
+    ] = None
+    sign: Annotated[
+        Texts, option("For an input that is zero or changes sign.", "NAME=drop|magnitude")
+    ] = None
+    temperature: Annotated[
+        Texts, option("How to take Celsius or Fahrenheit.", "NAME=absolute|difference")
+    ] = None
+    drop_bad_cells: Annotated[
+        Texts, option("Drop the rows where this column holds text. Repeatable.", "NAME")
+    ] = None
+    base_dimension: Annotated[
+        Texts, option("A unit outside physics, such as USD=currency. Repeatable.", "WORD[=LABEL]")
+    ] = None
+
+    def source(self) -> tuple[Path, dict[str, Any]]:
+        """The file, and the options that come with it."""
+        from ..examples import find_example
+
+        if self.data is not None and self.example is None:
+            return self.data, {}
+        if self.data is None and self.example is not None:
+            example = find_example(self.example)
+            return example.path, example.options
+        raise InputError(
+            "Give either a table's file or --example NAME. `dimlearn examples` lists the names."
+        )
+
+    def prepare(self, file: FileFlags) -> tuple["Problem", dict[str, Any]]:
+        """The problem, and the options of `prepare` that gave it."""
+        from ..preparation import prepare
+
+        path, options = self.source()
+        own_units = assignments("--base-dimension", self.base_dimension or (), "cells", bare=True)
+        by_name = {
+            "units": assignments("--unit", self.unit or (), "'U=cm/s'"),
+            "constants": assignments("--constant", self.constant or (), "g", bare=True),
+            "derived": assignments("--derive", self.derive or (), "'dT=T_wall - T_inf'"),
+            "roles": assignments("--role", self.role or (), "L=input")
+            | dict.fromkeys(self.ignore or (), "ignored"),
+            "signs": assignments("--sign", self.sign or (), "yaw=magnitude"),
+            "temperatures": assignments("--temperature", self.temperature or (), "T=difference"),
+            "bad_cells": dict.fromkeys(self.drop_bad_cells or (), "drop"),
+            "base_dimensions": {word: label or word for word, label in own_units.items()},
+        }
+        options |= given({"dimensions": self.dimensions, "output": self.output})
+        options |= {key: options.get(key, {}) | new for key, new in by_name.items() if new}
+        table = file.read(path)
+        if self.inputs:
+            known = {column.name for column in table.columns}.union(by_name["derived"])
+            options["inputs"] = name_list(self.inputs, known)
+        return prepare(table, **options), options | given(vars(file))

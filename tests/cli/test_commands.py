@@ -1,0 +1,211 @@
+import json
+import shlex
+import socket
+from dataclasses import fields
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import core
+from core.command import discover_command
+from core.examples import find_example, list_examples
+from core.generation import LAWS, NOISE_MODELS, PRESETS, SAMPLINGS, Recipe
+
+DRAG = find_example("sphere-drag").path
+
+
+def roles(outcome):
+    return {column["name"]: column["role"] for column in outcome.json["columns"]}
+
+
+def test_discover_gives_the_apis_numbers_and_saves_what_predict_needs(run):
+    law = core.discover(DRAG, seed=3)
+    words = ["--seed", 3, "--json", "--save", "law.json", "--report", "report.html"]
+    assert run("discover", DRAG, *words).json == law.to_dict()
+    assert "--seed 3" in Path("report.html").read_text(encoding="utf-8")
+
+    predicted = run("predict", "law.json", DRAG, "--json").json
+    assert (predicted["output"], predicted["unit"]) == ("F", "mN")
+    assert predicted["values"] == law.predict(DRAG).tolist()
+
+    first = pd.read_csv(DRAG).head(1)
+    first.assign(U=first.pop("U [cm/s]") / 100).to_csv("new.csv", index=False)
+    row = run("predict", "law.json", "new.csv", "--unit", "U=m/s").out.splitlines()[-1].split()
+    assert float(row[2]) < float(row[1]) == pytest.approx(predicted["values"][0], rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("example", "verdict", "parts"),
+    [
+        ("sphere-drag", "clear", ["Reynolds number; exact", "95 % interval", "Regimes", "Formula"]),
+        ("pendulum", "clear", ["T = L^(1/2)/g^(1/2) * constant", "needed"]),
+        ("flume-waves", "ambiguous", ["Rivals"]),
+        ("resonance", "clear", ["17, 58, 93"]),
+        ("shuffled-drag", "no law", []),
+    ],
+)
+def test_the_readable_result_leads_with_the_verdict(run, example, verdict, parts):
+    outcome = run("discover", "--example", example)
+    assert (outcome.status, outcome.out.splitlines()[0]) == (0, f"Verdict: {verdict}")
+    assert [part for part in parts if part not in outcome.out] == []
+    assert "Warning" not in outcome.out
+
+
+def test_the_reproducing_command_gives_the_same_problem_and_settings(run, monkeypatch):
+    rows = [f"{i};{i * i},5;{20 + i};{i % 7 + 1};{i + 3};{i**3}" for i in range(1, 30)]
+    Path("-my table.csv").write_text("\n".join(["a, b;it's=x;T;n;skip;y", *rows]))
+    options = {
+        "output": "y",
+        "inputs": ["a, b", "it's=x", "T", "n", "skip", "twice"],
+        "units": {"a, b": "m", "it's=x": "s", "T": "degC", "n": "cells", "y": "m/s"},
+        "constants": {"g": "9.81 m/s^2", "c": ""},
+        "derived": {"twice": "2*n"},
+        "roles": {"skip": "ignored", "n": "input"},
+        "signs": {"n": "drop"},
+        "temperatures": {"T": "difference"},
+        "bad_cells": {"n": "drop"},
+        "base_dimensions": ["cells"],
+        "decimal": ",",
+    }
+    settings = core.Settings(
+        groups=0, repeating=("a, b",), scale={"a, b": 0.5, "g": 0.5}, learning_rate=0.02, seed=9
+    )
+    seen = []
+
+    def stop(problem, settings, progress):
+        seen.extend([problem.sample, settings])
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("core.pipeline.analyse", stop)
+    outcome = run(*shlex.split(discover_command("-my table.csv", options, settings))[1:])
+    assert (outcome.status, outcome.out, outcome.err) == (130, "", "")
+    expected = core.prepare("-my table.csv", **options).sample
+    assert (seen[0].inputs, seen[0].digest()) == (expected.inputs, expected.digest())
+    assert seen[1] == settings
+
+
+def test_inspect_prints_the_problem(run):
+    assert run("inspect", DRAG, "--json").json == core.prepare(DRAG).to_dict()
+    lines = run("inspect", DRAG).out.splitlines()
+    assert lines[0] == "sphere-drag.csv: 150 rows"
+    assert lines[-1].split()[:2] == ["F", "output"]
+
+
+def test_inspect_describes_a_table_that_discover_refuses(run):
+    Path("bare.csv").write_text("a,b,y\n" + "".join(f"{i}.5,{i * i},{i % 5}\n" for i in range(30)))
+    inspected, refused = run("inspect", "bare.csv"), run("discover", "bare.csv")
+    assert (inspected.status, refused.status) == (0, 2)
+    assert refused.err.splitlines()[0].removeprefix("Error: ") in inspected.err
+
+
+def test_a_refusal_offers_flags_that_resolve_it(run):
+    table = pd.read_csv(DRAG)
+    table.iloc[:5, 0] *= -1
+    table.to_csv("signed.csv", index=False)
+    offers = [line for line in run("discover", "signed.csv").err.splitlines() if ": --" in line]
+    assert len(offers) >= 2
+    for offer in offers:
+        flags = shlex.split(offer[offer.index(": --") + 1 :])
+        assert "signed.csv" in run("inspect", "signed.csv", *flags).out
+        assert offer not in run("inspect", "signed.csv", *flags).err
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["--inputs", "mass, dry,wall speed"],
+        ["--inputs", '"mass, dry", wall speed'],
+        ["--inputs", "mass, dry", "--inputs", "wall speed"],
+    ],
+)
+def test_inputs_may_hold_commas_and_spaces(run, words):
+    header = '"mass, dry [kg]",wall speed [m/s],mass [kg],y [-]\n'
+    Path("t.csv").write_text(header + "1.5,2.5,7,4\n2.5,1.5,3,5\n")
+    found = roles(run("inspect", "t.csv", *words, "--json"))
+    assert found == {"mass, dry": "input", "wall speed": "input", "mass": "ignored", "y": "output"}
+
+
+def test_flags_add_to_an_examples_own_options(run):
+    found = roles(run("inspect", "--example", "pendulum", "--constant", "c", "--json"))
+    assert found["g"] == found["c"] == "input"
+
+
+def test_examples_are_listed_with_their_credit(run):
+    listing = run("examples").out
+    assert all(each.name in listing and each.credit in listing for each in list_examples())
+
+
+def test_generate_writes_files_that_discover_reads(run):
+    words = ["--preset", "tutorial-one", "--gamma", "1,1/2,0", "--rows", 60]
+    command = run("generate", "my t.csv", *words).out.splitlines()[-1].partition(": ")[2]
+    truth = json.loads(Path("my t.truth.json").read_text())
+    assert truth["groups"][0]["gamma"] == [1, 0.5, 0]
+    found = run(*shlex.split(command)[1:], "--json").json
+    assert found["rows_used"] == 60
+    gamma = found["groups"][0]["gamma"]
+    assert [entry / gamma[0] for entry in gamma] == [1, 0.5, 0]
+
+
+def test_generate_takes_a_matrix_and_replaces_files_only_when_forced(run):
+    Path("m.csv").write_text("Dimension,U,d,nu\nLength,1,1,2\nTime,-1,0,-1\n")
+    truth = run("generate", "--dimensions", "m.csv", "--json").json
+    assert truth["groups"][0]["exponents"] == {"U": 1, "d": 1, "nu": -1}
+    assert run("generate").status == 2
+    assert Path("generated.csv").read_text().startswith("U,d,nu,p*")
+    assert run("generate", "--force").status == 0
+    assert Path("generated.csv").read_text().startswith("p1,")
+
+
+def test_help_names_every_setting_and_choice(run):
+    for command, options in (("discover", core.Settings), ("generate", Recipe)):
+        text = run(command, "--help").out
+        assert all(f"--{field.name.replace('_', '-')} " in text for field in fields(options))
+    joined = "".join(text.split())
+    assert all(name in joined for name in (*PRESETS, *LAWS, *SAMPLINGS, *NOISE_MODELS))
+    assert run("--version").out == f"dimlearn {core.__version__}\n"
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["discover"], "--example"),
+        (["discover", DRAG, "--example", "pendulum"], "either"),
+        (["discover", "--example", "nothing"], "pendulum"),
+        (["discover", "absent.csv"], "absent.csv"),
+        (["discover", "."], "directory"),
+        (["discover", DRAG, "--output", "G"], "G"),
+        (["discover", DRAG, "--unit", "cm/s"], "NAME=VALUE"),
+        (["discover", DRAG, "--unit", "U=m/s", "--unit", "U=cm/s"], "two values"),
+        (["discover", DRAG, "--scale", "rho"], "dimension"),
+        (["discover", "absent.csv", "--members", "0"], "members"),
+        (["discover", "absent.csv", "--save", "nowhere/law.json"], "no folder nowhere"),
+        (["discover", "absent.csv", "--report", "."], "is a folder"),
+        (["discover", "absent.csv", "--report", "absent.csv"], "already reads"),
+        (["discover", "absent.csv", "--save", "a", "--report", "./a"], "already reads"),
+        (["predict", DRAG, DRAG], "sphere-drag.csv"),
+        (["generate", "table.xlsx"], ".csv"),
+        (["generate", "--gamma", "1,x"], "list of numbers"),
+        (["generate", "--levels", "4"], "--sampling levels"),
+    ],
+)
+def test_unusable_input_gets_one_message_and_status_2(run, words, cause):
+    outcome = run(*words)
+    assert (outcome.status, outcome.out, outcome.err.count("Error: ")) == (2, "", 1)
+    assert cause in outcome.err
+    assert list(Path().iterdir()) == []
+
+
+def test_the_app_refuses_a_port_that_is_taken(run):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        outcome = run("app", "--address", "127.0.0.1", "--port", taken.getsockname()[1])
+    assert outcome.status == 2
+    assert "Choose another --port" in outcome.err
+
+
+def test_an_unexpected_failure_shows_no_traceback(run, monkeypatch):
+    monkeypatch.delenv("DIMLEARN_DEBUG")
+    monkeypatch.setattr("core.examples.list_examples", lambda: 1 / 0)
+    outcome = run("examples")
+    assert (outcome.status, len(outcome.err.splitlines())) == (1, 1)
+    assert "DIMLEARN_DEBUG" in outcome.err
