@@ -107,7 +107,8 @@ def _mark_regimes(figure: go.Figure, law: Law) -> None:
         if regime.slope is not None:
             figure.add_annotation(
                 x=middle, y=1, yref="paper", yanchor="top", showarrow=False,
-                text=f"slope {regime.slope:.2f}", font={"size": 12, "color": GREY},
+                text=f"slope {regime.slope:.2f}".replace("-", "−"),
+                font={"size": 12, "color": GREY},
             )  # fmt: skip
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from ..arrays import Floats
+from ..preparation import statistics
 from .points import Points, scatter
 from .style import BLUE, DIVERGING, Axis, blank, plain
 
@@ -26,7 +26,9 @@ def output_against(points: Points, name: str) -> go.Figure:
 
 def most_telling(points: Points, among: Collection[str] = ()) -> str:
     """The input that alone follows the output best: the fairest plot to set beside a collapse."""
-    strengths = np.nan_to_num(np.abs(_rank_correlations(points)[-1, :-1]))
+    strengths = np.nan_to_num(np.abs(statistics.correlations(points.sample).to_numpy()[-1, :-1]))
+    # An input with a few levels draws stripes, which show nothing of the trend.
+    strengths *= [min(len(np.unique(values.round(1))) / 10, 1) for values in points.sample.logs().T]
     names = points.sample.names
     return max(names, key=lambda name: (name in among, strengths[names.index(name)]))
 
@@ -61,15 +63,11 @@ def _span(offsets: Floats, centre: float) -> tuple[float, float]:
 
 
 def correlations(points: Points) -> go.Figure:
-    """Spearman's coefficients, which no change of unit and no logarithm alters."""
-    names = [*points.sample.names, points.sample.output.name]
-    figure = heat_map(_rank_correlations(points), names, names, note=points.note, digits=".2f")
+    """Between the logarithms of the variables, which no change of unit alters."""
+    table = statistics.correlations(points.sample)
+    names = list(table.columns)
+    figure = heat_map(table.to_numpy(), names, names, note=points.note, digits=".2f")
     return figure.update_layout(xaxis_title="Variable", yaxis_title="Variable")
-
-
-def _rank_correlations(points: Points) -> Floats:
-    table = pd.DataFrame(np.column_stack([points.sample.x, points.sample.y]))
-    return table.rank().corr().to_numpy()
 
 
 def heat_map(

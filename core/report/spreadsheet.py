@@ -1,0 +1,57 @@
+"""Tables to download, which a spreadsheet opens as data and never as formulas."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..discovery import Discovery
+from ..figures.groups import is_linear
+from ..notation import group_symbol, product_text
+
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+_NUMBER = re.compile(r"\s*[+-]?(\d+[.,]?\d*|[.,]\d+)?([eE][+-]?\d+)?\s*")
+
+
+def safe_csv(frame: pd.DataFrame) -> bytes:
+    """CSV in which text that starts like a formula is led by an apostrophe.
+
+    The byte-order mark makes Excel read Greek letters rightly.
+    """
+    frame = frame.copy(deep=False)
+    for place, kind in enumerate(frame.dtypes):
+        if not pd.api.types.is_numeric_dtype(kind):
+            frame.isetitem(place, frame.iloc[:, place].map(_as_text))
+    frame.columns = pd.Index([_as_text(str(name)) for name in frame.columns])
+    return frame.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
+
+
+def _as_text(cell: object) -> object:
+    if isinstance(cell, str) and _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
+        return "'" + cell
+    return cell
+
+
+def table_with_groups(table: pd.DataFrame, discovery: Discovery) -> pd.DataFrame:
+    """`table`, with every data row, and then the groups, the prediction and the outlier marks.
+
+    Rows that the analysis did not use have empty cells there.
+    """
+    law, sample = discovery.law, discovery.sample
+    logs, output = sample.logs(), law.output
+    added: dict[str, Floats] = {}
+    for index, values in enumerate(law.model.log_groups(logs).T):
+        exponents = law.groups[index].exponents
+        title = f"{group_symbol(index, len(law.groups))} = {product_text(exponents)}"
+        added[title] = values if is_linear(exponents, law.inputs) else np.exp(values)
+    if law.verdict != "no_law":
+        if law.scale.exponents:
+            divided = {output.name: 1} | {k: -power for k, power in law.scale.exponents.items()}
+            added[f"scaled {product_text(divided)}"] = sample.y / law.model.scale_values(logs)
+        unit = f" [{output.unit}]" if output.unit else ""
+        predicted = (law.model.predict(logs) - output.offset) / output.factor
+        added[f"predicted {output.name}{unit}"] = predicted
+    extra = pd.DataFrame(added, index=sample.rows - 1)
+    extra["outlier"] = np.where(discovery.outlying, "yes", "no")
+    return pd.concat([table.reset_index(drop=True), extra.reindex(range(len(table)))], axis=1)

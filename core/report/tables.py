@@ -1,0 +1,134 @@
+"""A law's details as tables of plain text, the same in the app and in the report."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from ..law.parts import Group
+from ..law.result import Law
+from ..notation import exponent_text, group_symbol, product_text
+
+VERDICTS = {"clear": "Clear", "ambiguous": "Ambiguous", "no_law": "No law"}
+_MOST_ROW_NUMBERS = 40
+
+
+def verdict_sentence(law: Law) -> str:
+    """The summary, as it follows the verdict's name."""
+    sentence = law.summary.removeprefix(f"{VERDICTS[law.verdict]}: ")
+    return sentence[:1].upper() + sentence[1:]
+
+
+def score_text(r2: float) -> str:
+    """R² with enough digits that an imperfect fit is not rounded up to 1."""
+    digits = 3 if r2 < 0.999 else 4 if r2 < 0.9999 else 5
+    return f"{r2:.{digits}f}"
+
+
+def score_meaning(law: Law) -> str:
+    subject = law.output.name if law.r2_of == "output" else f"the logarithm of {law.output.name}"
+    aside = ", outliers aside" if law.outliers else ""
+    return f"R² of {subject}, on rows that the fit did not see{aside}. 1 is a perfect fit."
+
+
+def group_caption(group: Group) -> str:
+    kind = "exact exponents" if group.exact else "estimated exponents, not simple values"
+    return f"{group.name}: {kind}" if group.name else kind.capitalize()
+
+
+def groups_text(groups: Sequence[Group]) -> str:
+    return ";  ".join(product_text(group.exponents) for group in groups) or "none"
+
+
+def outlier_text(law: Law) -> str:
+    rows = ", ".join(map(str, law.outliers[:_MOST_ROW_NUMBERS]))
+    more = len(law.outliers) - _MOST_ROW_NUMBERS
+    return (
+        f"Rows that lie far from the law and were set aside: {rows}"
+        + (f" and {more:,} more" if more > 0 else "")
+        + ". Rows count from the first row of data. Check them for slips of the pen."
+    )
+
+
+def warnings(law: Law) -> list[str]:
+    """The law's notices, and its outliers where no notice names them."""
+    messages = [notice.message for notice in law.notices]
+    if law.outliers and not any("outlier" in notice.code for notice in law.notices):
+        messages.append(outlier_text(law))
+    return messages
+
+
+def exponent_table(law: Law) -> pd.DataFrame:
+    """Each exponent beside its continuous estimate and 95 % interval."""
+    rows = [
+        (
+            group_symbol(index, len(law.groups)),
+            name,
+            exponent_text(group.exponents.get(name, 0)),
+            _decimal(group.estimate[name]) if name in group.estimate else "",
+            _interval(group.interval, name),
+        )
+        for index, group in enumerate(law.groups)
+        for name in (variable.name for variable in law.inputs)
+        if name in group.exponents or abs(group.estimate.get(name, 0)) >= 0.005
+    ]
+    rows += [
+        ("scale", name, exponent_text(power), "", _interval(law.scale.interval, name))
+        for name, power in law.scale.exponents.items()
+    ]
+    return pd.DataFrame(rows, columns=["In", "Input", "Exponent", "Estimate", "95 % interval"])
+
+
+def need_table(law: Law) -> pd.DataFrame:
+    rows = [
+        (
+            need.name,
+            "needed" if need.needed else "not needed",
+            "the units cannot balance" if need.r2_without is None else score_text(need.r2_without),
+        )
+        for need in law.needs
+    ]
+    return pd.DataFrame(rows, columns=["Input", "In the law", "Best R² without it"])
+
+
+def rival_table(law: Law) -> pd.DataFrame:
+    answers = [("The answer", law), *((f"Rival {n}", r) for n, r in enumerate(law.rivals, 1))]
+    rows = [
+        (label, groups_text(each.groups), product_text(each.scale.exponents), score_text(each.r2))
+        for label, each in answers
+    ]
+    table = pd.DataFrame(rows, columns=["Candidate", "Groups", "Scale", "R²"])
+    return table if law.output.dimension else table.drop(columns="Scale")
+
+
+def formula_table(law: Law) -> pd.DataFrame:
+    rows = [
+        (each.short_text, f"{100 * each.error:.2g} %" if each.error < 0.995 else "over 100 %",
+         score_text(each.r2), "yes" if each.adequate else "no")
+        for each in law.formulas
+    ]  # fmt: skip
+    return pd.DataFrame(rows, columns=["Formula", "Typical error", "R²", "As good as the curve"])
+
+
+def regime_table(law: Law) -> pd.DataFrame:
+    rows = [
+        (
+            f"{regime.low:.3g} to {regime.high:.3g}",
+            "transition"
+            if regime.slope is None
+            else f"{regime.coefficient:.3g} Π^{regime.slope:.3g}",
+            f"{regime.rows:,}",
+        )
+        for regime in law.regimes
+    ]
+    return pd.DataFrame(rows, columns=["Range of Π", "Scaled output", "Rows"])
+
+
+def _decimal(value: float) -> str:
+    return f"{round(value, 3) + 0.0:.3f}"
+
+
+def _interval(intervals: Mapping[str, tuple[float, float]], name: str) -> str:
+    if name not in intervals:
+        return ""
+    low, high = intervals[name]
+    return "fixed" if high - low < 1e-12 else f"{_decimal(low)} to {_decimal(high)}"
