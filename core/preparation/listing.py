@@ -9,7 +9,7 @@ from ..dimension import Dimension
 from ..errors import InputError
 from ..reading.cells import TRANSLATION, as_text
 from ..reading.headers import bare_unit, clean, split_headers
-from ..reading.layout import is_comment
+from ..reading.layout import is_comment, is_summary
 from ..reading.source import Source, read_cells
 from ..units.grammar import MAX_POWER, simple_fraction
 from ..units.quantities import dimension_of
@@ -119,18 +119,45 @@ def _label_word(label: str) -> str:
     return bare_unit(re.sub(r"(?<=\w)\s*[\[(].*[\])]$", "", label))
 
 
-def _matrix(grid: Grid, headers: Mapping[str, str], name: str) -> list[tuple[str, Dimension | str]]:
-    def fit(each: Grid) -> int:
-        labels = sum(_label_word(row[0]).casefold() in _LABELS for row in each[1:])
-        return 2 * len(match_names(each[0][1:], headers)) + labels
+def _is_known_label(cell: str) -> bool:
+    return _label_word(cell).casefold() in _LABELS
 
-    turned = _turned(grid)
-    corner = bool(_NAME_HEADER.fullmatch(grid[0][0]))
+
+def _is_prose(cells: list[str]) -> bool:
+    return any(cells) and all(_power(cell) is None for cell in cells if cell)
+
+
+def _upright(grid: Grid, headers: Mapping[str, str]) -> Grid:
+    """With the variables in the first row, the labels in the first column, and no remarks."""
+
+    def names(row: list[str]) -> int:
+        return len(match_names(row, headers))
+
+    def labels(column: list[str]) -> int:
+        return sum(map(_is_known_label, column[1:]))
+
+    def fit(each: Grid) -> int:
+        return 2 * max(map(names, each)) + max(map(labels, _turned(each)))
+
+    turned, corner = _turned(grid), bool(_NAME_HEADER.fullmatch(grid[0][0]))
     if (fit(turned), corner) > (fit(grid), False):
         grid = turned
-    # A row of descriptions is no dimension.
-    rows = [row for row in grid[1:] if any(_power(cell) is not None for cell in row[1:] if cell)
-            or not any(row[1:]) or _label_word(row[0]).casefold() in _LABELS]  # fmt: skip
+    top = max(grid, key=names) if max(map(names, grid)) > 1 else grid[0]
+    columns = _turned([top, *(row for row in grid if row is not top)])
+    first = max(columns, key=labels)
+    rest = [c for c in columns if c is not first and (names(c[:1]) or not _is_prose(c[1:]))]
+    header, *rows = _turned([first, *rest])
+    return [header] + [
+        row
+        for row in rows
+        if _is_known_label(row[0])
+        or not (_is_prose(row[1:]) or is_summary(row, [0]) or not any(row))
+    ]
+
+
+def _matrix(grid: Grid, headers: Mapping[str, str], name: str) -> list[tuple[str, Dimension | str]]:
+    grid = _upright(grid, headers)
+    rows = grid[1:]
     if not rows or not all(row[0] for row in rows) or _power(rows[0][0]) is not None:
         raise InputError(
             f"{name} does not label its base dimensions. Start each row with one, such as Mass, "

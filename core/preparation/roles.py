@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import Floats
 from ..reading import Column, Table
+from ..units.recognition import Likeness, likeness
 from .options import Options
 from .problem import Role
 
@@ -43,7 +45,10 @@ def assign_roles(
     named = {*options.units, *(in_listing or ()), *(n for each in sources.values() for n in each)}
     reasons = {c.name: why for c in table.columns if (why := _no_variable(c, c.name in named))}
     numbers = [column.name for column in table.columns if column.name not in reasons]
-    output = options.output or _default_output(numbers, options)
+    # An empty last column with a unit must not pass the role of output on to an input.
+    empty = {c.name for c in table.columns if c.kind == "empty" and _has_dimension(c)}
+    candidates = [c.name for c in table.columns if c.name in numbers or c.name in empty]
+    output = options.output or _default_output(candidates, options)
     if options.inputs is not None:
         inputs = list(options.inputs)
     else:
@@ -68,8 +73,9 @@ def assign_roles(
 
 def _no_variable(column: Column, is_named: bool) -> str | None:
     """Why a column is no variable, unless the user makes it one."""
+    # Text under a unit is a flaw to report, not a label.
     if column.kind != "number":
-        return _KINDS[column.kind]
+        return None if column.kind == "text" and _has_dimension(column) else _KINDS[column.kind]
     if is_named or column.cell_units or column.unit not in (None, "-", "#", "id", "no", "No."):
         return None
     if _DATE.fullmatch(column.name):
@@ -83,7 +89,11 @@ def _no_variable(column: Column, is_named: bool) -> str | None:
     return "a running number" if counts_up and column.unit is None else None
 
 
-def _rises(values: np.ndarray) -> bool:
+def _has_dimension(column: Column) -> bool:
+    return column.unit not in (None, "-") and likeness(column.unit) >= Likeness.POSSIBLE
+
+
+def _rises(values: Floats) -> bool:
     return len(values) > 2 and bool((np.diff(values) > 0).all())
 
 
@@ -99,7 +109,7 @@ def _tied_to_output(
     output: str | None, inputs: list[str], sources: Mapping[str, list[str]]
 ) -> dict[str, str]:
     """The default inputs that would give the output away."""
-    if output in sources:
+    if output is not None and output in sources:
         behind = [name for name in inputs if name in sources[output]]
         tied = dict.fromkeys(behind[-1:], "the output is computed from it")
     else:

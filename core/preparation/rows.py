@@ -53,7 +53,9 @@ def _drop_gaps(selection: Selection, used: list[Measure], output: Measure | None
     gaps = {name: flags for name, flags in gaps.items() if flags.any()}
     if not gaps:
         return
-    lacking = np.sum(list(gaps.values()), axis=0, dtype=np.int16)
+    lacking = np.zeros(len(selection.keep), dtype=np.int16)
+    for flags in gaps.values():
+        lacking += flags
     selection.keep = lacking == 0
     rows, lost = len(lacking), int((lacking > 0).sum())
     causes = listed(f"{name} in {flags.sum():,}" for name, flags in gaps.items())

@@ -188,8 +188,11 @@ def _in_use(roles: Roles, sources: dict[str, list[str]]) -> list[str]:
 def _ignored(roles: Roles) -> list[Notice]:
     if not roles.unasked:
         return []
-    names = listed(f"{name} ({roles.reasons[name]})" for name in roles.unasked)
-    return [Notice("columns_ignored", f"Ignored: {names}.")]
+    by_reason: dict[str, list[str]] = {}
+    for name in roles.unasked:
+        by_reason.setdefault(roles.reasons[name], []).append(name)
+    parts = "; ".join(f"{listed(names)} ({reason})" for reason, names in by_reason.items())
+    return [Notice("columns_ignored", f"Ignored: {parts}.")]
 
 
 def _check_roles(table: Table, roles: Roles) -> list[Refusal]:

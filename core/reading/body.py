@@ -7,18 +7,12 @@ from itertools import islice
 from ..errors import InputError
 from ..notice import Notice
 from .cells import as_text, is_blank, is_gap, is_number, is_text
-from .layout import Layout, Row, is_comment, trimmed
+from .layout import Layout, Row, is_comment, is_summary, trimmed
 from .limits import check_shape
 from .numbers import RawColumn
 from .table import Cell
 
 _CHUNK_CELLS = 200_000
-_SUMMARY = re.compile(
-    r"\s*(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|mittel(?:wert)?|moyenne"
-    r"|media|promedio|min(?:imum)?|max(?:imum)?|sd|std|st(?:d|andard)?\.? ?(?:dev(?:iation)?|error)"
-    r"|sem|variance|count|σ|Σ)(?: values?)?[.:]?\s*",
-    re.IGNORECASE,
-)
 
 
 class Body:
@@ -31,7 +25,7 @@ class Body:
         self.rows = 0
         self._aside: dict[str, list[str]] = {}
         self._short: list[int] = []
-        self._summaries_are_data = False
+        self._labels = [i for i in range(width) if i not in layout.numeric]
 
     def columns(self, rows: Iterable[Row]) -> list[RawColumn]:
         kept = self._data_rows(rows)
@@ -63,8 +57,8 @@ class Body:
         numeric = self.layout.numeric
         key = numeric[0] if numeric else 0
         for row in rows:
-            usual = len(row) > key and is_number(row[key]) and not (key and self._labelled(row))
-            if not usual:
+            usual = len(row) >= self.width > key and is_number(row[key])
+            if not usual or (self._labels and (is_comment(row) or is_summary(row, self._labels))):
                 if all(map(is_blank, row)) or self._is_set_aside(row):
                     continue
                 if numeric and not self._is_data(row):
@@ -75,21 +69,19 @@ class Body:
                 if sum(not is_blank(cell) for cell in odd) == 1 and len(numeric) > 1:
                     self._set_aside("notes between the rows", odd)
                 else:
-                    self._summaries_are_data |= _is_summary(odd)
                     yield self._fitted(odd)
             waiting.clear()
             yield self._fitted(row)
         for odd in waiting:
-            self._set_aside("totals or statistics" if _is_summary(odd) else "footnotes", odd)
-
-    def _labelled(self, row: Row) -> bool:
-        """Whether the text before the numbers marks a comment or a total."""
-        return is_comment(row) or _is_summary(row)
+            self._set_aside("footnotes", odd)
 
     def _is_set_aside(self, row: Row) -> bool:
         numeric = self.layout.numeric
         if trimmed(row) in self.layout.header_rows:
             self._set_aside("repeated headers", row)
+            return True
+        if numeric and not self.layout.summaries_are_data and is_summary(row, [0, *self._labels]):
+            self._set_aside("totals or statistics", row)
             return True
         # In a column of labels, "#12" is a label.
         is_label = 0 not in numeric and re.match(r"\s*#\w", as_text(row[0])) and self._is_data(row)
@@ -99,11 +91,9 @@ class Body:
         return all(re.fullmatch(r"[-=_:+]{3,}|", as_text(cell)) for cell in row)
 
     def _is_data(self, row: Row) -> bool:
-        if _is_summary(row) and not self._summaries_are_data:
-            return False
         cells = [row[i] for i in self.layout.numeric if i < len(row)]
         numbers, texts = sum(map(is_number, cells)), sum(map(is_text, cells))
-        if texts:
+        if texts or (len(row) < self.width and is_text(row[0])):
             return numbers >= texts and 2 * (numbers + texts) > len(self.layout.numeric)
         return numbers > 0 or any(is_gap(cell) and not is_blank(cell) for cell in cells)
 
@@ -129,8 +119,3 @@ class Body:
                 "decimal comma."
             )
         return row[: self.width]
-
-
-def _is_summary(row: Row) -> bool:
-    label = next((cell for cell in row if cell != ""), "")
-    return isinstance(label, str) and bool(_SUMMARY.fullmatch(label))

@@ -12,10 +12,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WESTERN = ("cp1252", "cp850", "mac_roman")
+_ALPHABETS = ("cp1252", "cp850", "mac_roman", "cp1253")
 _OTHERS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5", "koi8_r", "cp866", "cp1255",
            "cp1256", "cp874", "euc_jp", "cp1252"]  # fmt: skip
-_PLAUSIBLE = re.compile(r"[µμ][a-zA-Z]|[a-z][²³]|°[CF\])]|[a-zA-Z]·[a-zA-Z]|[a-zA-Z][äöüßéèàáíóñç]")
+_PLAUSIBLE = re.compile(
+    r"[µμ][a-zA-Z]|[a-z][²³]|°[CF\])]|[a-zA-Z]·[a-zA-Z]|[a-zA-Z][äöüßéèàáíóñç]|\b[α-ω]\b|\bΔ\w\b"
+)
 _CHUNK = 1 << 22
 
 
@@ -47,7 +49,8 @@ def to_utf8(data: bytes, name: str, encoding: str | None) -> tuple[bytes, list[N
 def _refuse_binary(data: bytes, name: str) -> None:
     if b"\x00" in data or len(re.findall(rb"[\x01-\x08\x0e-\x19]", data[:4096])) > 8:
         raise InputError(
-            f"{name} is neither text, a workbook nor Parquet. Save it as CSV or as a workbook."
+            f"{name} holds binary data, but is neither a workbook nor Parquet. Save it as CSV "
+            "or as a workbook."
         )
 
 
@@ -79,10 +82,13 @@ def _code_page(data: bytes) -> str:
     if re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", sample):
         from charset_normalizer import from_bytes
 
-        best = from_bytes(sample, cp_isolation=_OTHERS).best()
+        # Chinese text also decodes as Korean, but then to ideographs that Korean seldom uses.
+        is_chinese = re.search("[\u4e00-\u9fff]", sample.decode("cp949", errors="ignore"))
+        pages = [each for each in _OTHERS if not (is_chinese and each == "cp949")]
+        best = from_bytes(sample, cp_isolation=pages).best()
         if best is not None and _decodes(data, best.encoding):
             return best.encoding
-    usable = [each for each in _WESTERN if _decodes(data, each)]
+    usable = [each for each in _ALPHABETS if _decodes(data, each)]
     return max(usable, key=lambda each: len(_PLAUSIBLE.findall(sample.decode(each))))
 
 

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from ..errors import InputError
@@ -29,8 +29,8 @@ def find_delimiter(lines: Sequence[str]) -> str:
     # Spaces also stand inside cells and after commas, so they must win clearly.
     scores[ALIGNED] = 0.7 * _score([_WORD.findall(line) for line in sample])
     best = max(scores, key=lambda each: scores[each])
-    header_has_comma = any("," in line and not is_number(line.split(",")[0]) for line in lines)
-    if best == "," and not header_has_comma and all(is_number(line.strip()) for line in sample):
+    words = [line for line in lines if not is_number(line.strip())]
+    if best == "," and len(words) == 1 and words[0] == lines[0] and "," not in lines[0]:
         return ";"  # One column, with decimal commas.
     return best if scores[best] else "\t"
 
@@ -51,7 +51,10 @@ def _score(rows: list[list[str]]) -> float:
     return (len(wide) / len(rows)) * (1 + steady) * (0.25 + numbers)
 
 
-def delimited_rows(lines: Iterable[str], delimiter: str, name: str) -> Iterator[list[str]]:
+def delimited_rows(
+    lines: Iterable[str], delimiter: str, name: str, lines_before: Callable[[], int] = int
+) -> Iterator[list[str]]:
+    """`lines_before` counts the lines of the file above these, for a message."""
     # A quote in a comment must not open a cell.
     safe = (
         line.replace('"', "'") if line[0] == "#" and line.count('"') % 2 else line for line in lines
@@ -66,8 +69,8 @@ def delimited_rows(lines: Iterable[str], delimiter: str, name: str) -> Iterator[
             yield row
     except csv.Error:
         raise InputError(
-            f"Line {line + 1} of {name} opens a quote that is not closed, or has an enormous "
-            "cell. Correct that line."
+            f"Line {lines_before() + line + 1} of {name} opens a quote that is not closed, or has "
+            "an enormous cell. Correct that line."
         ) from None
 
 
@@ -88,6 +91,7 @@ def aligned_rows(lines: Iterable[str], head: Sequence[str], name: str) -> Iterat
     extents = [
         (min(s[i][0] for s in full), max(s[i][1] for s in full)) for i in range(width * bool(full))
     ]
+    is_padded = any("  " in line for line in body)
     firsts = [line.split()[0].strip('"') for line in body[-5:]]
     numbered = not any(map(is_number, firsts)) or (
         all(map(str.isdecimal, firsts)) and len(set(firsts)) == len(firsts)
@@ -99,7 +103,8 @@ def aligned_rows(lines: Iterable[str], head: Sequence[str], name: str) -> Iterat
         elif 2 * sum(map(is_number, cells)) < len(cells) or COMMENT.match(line):
             yield _text_cells(line, width, numbered)
         elif len(cells) < width:
-            placed = _placed(list(pattern.finditer(line.expandtabs())), extents)
+            found = list(pattern.finditer(line.expandtabs()))
+            placed = _placed(found, extents) if is_padded else None
             if placed is None and all(is_number(cell) or is_gap(cell) for cell in cells):
                 raise InputError(
                     f"Line {number} of {name} has {len(cells)} values where other lines have "

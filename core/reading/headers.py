@@ -7,10 +7,12 @@ in that style. A unit that is not taken leaves its column without one, which sto
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
-from ..units.recognition import Likeness, agrees_with_name, likeness
+from ..units.recognition import Likeness, agrees_with_name, likeness, suits_symbol
 
 _LONGEST = 300
 _FUNCTIONS = re.compile(
@@ -44,10 +46,8 @@ class _Split:
 def clean(text: str) -> str:
     """One line, without invisible characters, wrapping quotes or twice-encoded UTF-8."""
     if re.search("[ÂÃÎÏ][^\x00-\x7f]", text):
-        try:
+        with suppress(UnicodeError):
             text = text.encode("cp1252").decode()
-        except UnicodeError:
-            text = str(text)
     text = re.sub("[\u200b-\u200f\u2060\ufeff\xad]", "", unicodedata.normalize("NFC", text))
     text = " ".join(re.sub("[\x00-\x1f\x7f]", " ", text).split())
     quoted = re.fullmatch(r"'([^']+)'|\"([^\"]+)\"|“(.+)”", text)
@@ -72,6 +72,7 @@ def split_headers(headers: Sequence[str], unit_row: Sequence[str] = ()) -> list[
         each[0].name if each else header for header, each in zip(headers, options, strict=True)
     }
     firsts = [each[0] for each in options if each]
+    starts = Counter(re.sub(r"\s*[\[(_/][^\[(_/]*$", "", header) for header in headers)
     result = []
     for i, (header, splits) in enumerate(zip(headers, options, strict=True)):
         given = unit_row[i] if i < len(unit_row) else ""
@@ -79,45 +80,54 @@ def split_headers(headers: Sequence[str], unit_row: Sequence[str] = ()) -> list[
             same = next((s for s in splits if s.style == "bracket" or s.unit == given), None)
             result.append(Header(same.name, same.unit) if same else Header(header, given))
             continue
-        taken = next((split for split in splits if _is_unit(split, firsts, stems)), None)
+        taken = next((s for s in splits if _is_unit(s, firsts, stems, starts[s.name] > 1)), None)
         if taken:
             result.append(Header(taken.name, taken.unit))
         else:
             possible = (s.unit for s in splits if s.likeness >= Likeness.POSSIBLE)
+            possible = (unit for unit in possible if not unit.isdigit())
             result.append(Header(header, None, next(possible, None)))
     return result
 
 
-def _is_unit(split: _Split, firsts: list[_Split], stems: set[str]) -> bool:
+def _is_unit(split: _Split, firsts: list[_Split], stems: set[str], shared: bool) -> bool:
+    """`shared` says that another header starts with the same name, as T_s and T_m do."""
     if split.style == "bracket":
-        indexed = sum(s.style == "bracket" and s.unit.isdigit() and s.name == split.name
-                      for s in firsts)  # fmt: skip
-        return not (split.unit.isdigit() and (indexed > 1 or split.unit == "0"))
+        return not (split.unit.isdigit() and (shared or split.unit == "0"))
     sure = split.likeness == Likeness.SURE
+    usual = split.likeness >= Likeness.POSSIBLE
     agrees = agrees_with_name(split.name, split.unit)
     if not sure and agrees is False and len(split.unit) <= 3:
         return False  # "Height (h)" gives the symbol.
+    if not sure and not agrees and shared and len(split.unit) == 1:
+        return False
     style = split.style.removeprefix("tight ")
     others = [s for s in firsts if s is not split and s.style.removeprefix("tight ") == style]
     proven = any(s.likeness == Likeness.SURE for s in others)
-    if split.style in ("parentheses", "comma", "in", "spaced slash"):
-        if split.style == "spaced slash" and split.unit in stems and not proven:
-            return sure
-        return split.likeness >= Likeness.POSSIBLE or proven or bool(agrees)
+    if split.style in ("parentheses", "comma", "in"):
+        is_ratio = re.fullmatch(r"\w/\w", split.unit)
+        return usual or bool(agrees) or (proven and not is_ratio)
     if split.style == "tight parentheses":
-        usual = split.likeness == Likeness.POSSIBLE
         return sure or bool(agrees) or (usual and (proven or split.unit not in stems))
+    suits = bool(agrees) or suits_symbol(split.name, split.unit)
+    if split.style == "spaced slash":
+        return sure or suits or (usual and not _is_likelier_a_symbol(split.unit, stems))
+
     # d/mm, d_mm and "d mm": the last part of many ordinary names reads as a unit too.
-    if sure and re.search(r"[/°%^²³]|-\d", split.unit) and split.style != "slash":
+    if sure and (suits if split.style == "slash" else re.search(r"[/°%^²³]|-\d", split.unit)):
         return True
-    if split.likeness < Likeness.POSSIBLE or (split.unit in stems and split.style == "slash"):
+    if not usual or (not sure and not suits and _is_likelier_a_symbol(split.unit, stems)):
         return False
     if split.unit in ("in", "min") and not (agrees and proven):
         return False
     alike = [s for s in others if s.likeness >= Likeness.POSSIBLE]
-    if split.style == "slash" and sure and bool(agrees):
-        return True
-    return len(alike) >= len(firsts) / 2 and (proven or sure or bool(agrees))
+    all_suit = split.style == "slash" and all(suits_symbol(s.name, s.unit) for s in (split, *alike))
+    return len(alike) >= len(firsts) / 2 and (proven or sure or bool(agrees) or all_suit)
+
+
+def _is_likelier_a_symbol(unit: str, stems: set[str]) -> bool:
+    """The L of x/L, or the W of a/W where W is a column."""
+    return unit in ("L", "h", "T", "C", "F") or unit in stems
 
 
 def _opening(text: str) -> int:
@@ -149,7 +159,7 @@ def _splits(header: str) -> Iterator[_Split]:
     match = re.fullmatch(r"(.+?)\s*(?:\[([^\[\]]+)\]|\{([^{}]+)\}|\(([^()]+)\))(.*)", header)
     if match and not _FUNCTIONS.search(match[1]) and not match[1].endswith(("/", "_", "^")):
         unit = (match[2] or match[3] or match[4]).strip()
-        if likeness(unit) >= (Likeness.POSSIBLE if match[2] else Likeness.SURE):
+        if likeness(unit) >= (Likeness.POSSIBLE if match[2] or unit[1:] else Likeness.SURE):
             yield _Split("bracket", (match[1] + match[5]).strip(), unit, Likeness.SURE)
             return
     for style, separator in _SEPARATED:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ..errors import InputError
@@ -13,6 +13,12 @@ from .table import Cell
 
 HEAD_ROWS = 600
 COMMENT = re.compile(r"\s*(?:#+|//|%+|!|;)\s*")
+SUMMARY = (
+    r"(?i)^\s*(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|mittel(?:wert)?"
+    r"|moyenne|promedio|min(?:imum)?|max(?:imum)?|sd|std|sem|variance|count|σ"
+    r"|st(?:d|andard)?\.? ?(?:dev(?:iation)?|error))(?: values?)?[.:]?\s*$"
+)
+_SUMMARY = re.compile(SUMMARY)
 
 Row = Sequence[Cell]
 
@@ -27,11 +33,17 @@ class Layout:
     numeric: tuple[int, ...]
     header_rows: tuple[tuple[str, ...], ...] = ()
     skipped: int = 0
+    summaries_are_data: bool = False
 
 
 def is_comment(row: Row) -> bool:
     first = row[0] if row else ""
     return isinstance(first, str) and bool(COMMENT.match(first)) and not is_gap(first)
+
+
+def is_summary(row: Row, columns: Iterable[int]) -> bool:
+    """Whether one of these cells says Total, Mean or the like."""
+    return any(isinstance(cell, str) and _SUMMARY.match(cell) for cell in _at(row, columns))
 
 
 def trimmed(row: Row) -> tuple[str, ...]:
@@ -49,19 +61,33 @@ def find_layout(head: Sequence[Row], name: str) -> Layout:
     start = _first_data_row(head, filled, numeric)
     if start is None:
         return _text_layout(head, filled)
+    start = _with_flawed_rows(head, start, numeric)
     above = [i for i in filled if i < start]
     rows = _header_rows(head, above, numeric)
+    if not rows and above and len(head[above[-1]]) > 1 and all(map(is_text, head[above[-1]])):
+        rows = [] if is_comment(head[above[-1]]) else above[-1:]  # Narrower than its data.
     if not rows:
         width = max(len(head[i]) for i in filled if i >= start)
         return Layout(("",) * width, (), start, numeric, skipped=len(above))
     width = max(len(head[i]) for i in rows)
     cells = [_header_cells(head[i], width) for i in rows]
     units = _take_unit_row(cells, numeric)
-    header_rows = tuple(trimmed(head[i]) for i in rows)
-    return Layout(_names(cells), units, start, numeric, header_rows, len(above) - len(rows))
+    # Where most rows are labelled min, mean or max, these are the conditions of the runs.
+    data = [head[i] for i in filled if i >= start][:60]
+    labels = [i for i in range(width) if i not in numeric]
+    return Layout(
+        headers=_names(cells),
+        units=units,
+        start=start,
+        numeric=numeric,
+        header_rows=tuple(trimmed(head[i]) for i in rows),
+        skipped=len(above) - len(rows),
+        summaries_are_data=len(data) > 5
+        and sum(is_summary(r, labels) for r in data) > 0.6 * len(data),
+    )
 
 
-def _at(row: Row, columns: Sequence[int]) -> list[Cell]:
+def _at(row: Row, columns: Iterable[int]) -> list[Cell]:
     return [row[i] if i < len(row) else "" for i in columns]
 
 
@@ -120,7 +146,7 @@ def _first_data_row(head: Sequence[Row], filled: list[int], numeric: Sequence[in
         full = 2 * sum(map(is_number, _at(head[run[len(run) // 2]], numeric))) > len(numeric)
         same_header = _above(head, filled, run[0]) == _above(head, filled, max(runs, key=len)[0])
         if has_header and (same_header or (full and len(run) >= min(longest, 4))):
-            return _with_leading_gaps(head, run[0], numeric)
+            return run[0]
     return max(runs, key=len)[0]
 
 
@@ -129,10 +155,16 @@ def _above(head: Sequence[Row], filled: list[int], start: int) -> tuple[str, ...
     return trimmed(head[filled[position - 1]]) if position else ()
 
 
-def _with_leading_gaps(head: Sequence[Row], start: int, numeric: Sequence[int]) -> int:
-    """A first row of nothing but NA is data too. One of dashes is a unit row or a rule."""
-    while start and all(is_gap(c) and as_text(c).strip("-") for c in _at(head[start - 1], numeric)):
-        start -= 1
+def _with_flawed_rows(head: Sequence[Row], start: int, numeric: Sequence[int]) -> int:
+    """First rows that hold text or only NA are data too, if they stand right under a header."""
+    for i in range(start - 1, -1, -1):
+        cells = _at(head[i], numeric)
+        texts = [bare_unit(as_text(cell)) for cell in cells if is_text(cell)]
+        has_numbers = any(map(is_number, cells))
+        is_units = texts and all(map(likeness, texts))
+        only_gaps = all(is_gap(cell) and as_text(cell).strip("-") for cell in cells)
+        if is_comment(head[i]) or is_units or not (has_numbers or only_gaps):
+            return i + 1 if is_units or _is_header(head[i], numeric) else start
     return start
 
 
@@ -205,17 +237,23 @@ def _is_unit_row(cells: list[str], numeric: Sequence[int]) -> bool:
 
 def _take_unit_row(rows: list[list[str]], numeric: Sequence[int]) -> tuple[str, ...]:
     """Remove the unit row from `rows` and return it. Loggers put one more row under it."""
+    scores = {}
     for i in range(len(rows) - 1, 0, -1):
         names, units = rows[i - 1], [bare_unit(cell) for cell in rows[i]]
         if not _is_unit_row(rows[i], numeric) or not _is_header(names, numeric):
             continue
         # Under "mass, height, time" the row "m, h, t" gives symbols.
         votes = [agrees_with_name(n, u) for n, u in zip(names, units, strict=True) if u]
-        sure = sum(likeness(unit) == Likeness.SURE for unit in units)
-        if votes.count(False) <= votes.count(True) + sure:
-            del rows[i:]
-            return tuple(units)
-    return ()
+        grades = [likeness(unit) for unit in units if unit and unit != "1"]
+        evidence = votes.count(True) + grades.count(Likeness.SURE) + ("[" in "".join(rows[i]))
+        if votes.count(False) <= evidence and (evidence or Likeness.RARE not in grades):
+            scores[i] = sum(grades)
+    if not scores:
+        return ()
+    best = max(scores, key=lambda i: scores[i])
+    units = [bare_unit(cell) for cell in rows[best]]
+    del rows[best:]
+    return tuple(units)
 
 
 def _names(rows: list[list[str]]) -> tuple[str, ...]:

@@ -54,7 +54,7 @@ class RawColumn:
             numbers = np.concatenate(
                 [np.full(len(p), np.nan) if p.numbers is None else p.numbers for p in parts]
             )
-        return cls(text, numbers, parts[0].mark)
+        return cls(text, numbers, max(part.mark for part in parts))
 
     def __len__(self) -> int:
         return len(self.text if self.numbers is None else self.numbers)  # type: ignore[arg-type]
@@ -106,18 +106,24 @@ def _floats(text: pa.Array) -> Floats:
 
 
 def _plain(text: pa.Array) -> Numbers | None:
-    """The quick way, for a column of nothing but numbers such as 1.5e-3."""
+    """The quick way, for a column of nothing but blanks and numbers such as 1.5e-3 or 1,5."""
+    mark = "," if "," in "".join(text[:20].to_pylist()) else "."
+    if mark == "," and pc.any(pc.match_substring(text, ".")).as_py():
+        return None
+    written = pc.replace_substring(text, ",", ".") if mark == "," else text
+    if pc.min(pc.binary_length(text)).as_py() == 0:
+        written = pc.if_else(pc.equal(written, ""), None, written)
     try:
-        _floats(text[:20])
-        found = Numbers(_floats(text), text)
+        _floats(written[:20])
+        found = Numbers(_floats(written), text)
     except pa.ArrowInvalid:
         return None
-    points = pc.count_substring(text, ".").to_numpy().sum()
+    points = pc.count_substring(text, mark).to_numpy().sum()
     doubtful = np.flatnonzero(_matches(text, _DOUBTFUL)) if points else []
     if len(doubtful):
-        found.doubtful["."] = np.asarray(doubtful)
+        found.doubtful[mark] = np.asarray(doubtful)
     if points > len(doubtful):
-        found.marks.add(".")
+        found.marks.add(mark)
     return found
 
 

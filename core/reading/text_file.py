@@ -6,24 +6,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-import numpy as np
-import pyarrow as pa
-
 from ..errors import InputError
 from .assembly import assemble
 from .body import Body
-from .cells import GAPS, PLAIN, is_gap
+from .bulk import read_bulk
 from .decoding import to_utf8
 from .dialect import ALIGNED, aligned_rows, delimited_rows, find_delimiter
-from .layout import HEAD_ROWS, Layout, Row, find_layout, trimmed
+from .layout import HEAD_ROWS, Layout, find_layout, trimmed
 from .limits import MAX_COLUMNS, MAX_ROWS, check_shape
-from .numbers import RawColumn, read_numbers
 from .table import Table
 
 # From this size on, Arrow reads the bulk of the rows.
-_LARGE = 1_000_000
-_TAIL = 20_000
+_LARGE = 200_000
 _LONGEST_LINE = 1_000_000
+# A spreadsheet that opened a file as one column saves each line as one quoted cell.
+_WRAPPED = re.compile(r'(?:"(?:[^"]|"")*")?\s*')
 
 
 def read_text(data: bytes, name: str, decimal: str | None, encoding: str | None) -> Table:
@@ -34,9 +31,9 @@ def read_text(data: bytes, name: str, decimal: str | None, encoding: str | None)
     body = Body(name, layout, len(layout.headers))
     columns = None
     if len(data) > _LARGE and delimiter != ALIGNED:
-        columns = _read_bulk(data, delimiter, head, body, decimal)
+        start = _offset(data, head[: layout.start], name)
+        columns = read_bulk(data, start, delimiter, head[layout.start :], body, decimal)
     if columns is None:
-        body = Body(name, layout, len(layout.headers))
         columns = body.columns(islice(_rows(data, delimiter, name), layout.start, None))
     # Semicolons part the cells where the comma is taken, so there a point may mark thousands.
     usual_point = delimiter != ";"
@@ -56,11 +53,20 @@ def _find_dialect(data: bytes, name: str) -> tuple[bytes, str]:
     stated = re.match(rb'"?sep=([ -~\t])"?[,;\t]*(?:\r\n?|\n)', data[:600], re.IGNORECASE)
     if stated:
         data = data[stated.end() :]
-    if len(data) > _LARGE and max(data.count(b"\n"), data.count(b"\r")) > 2 * MAX_ROWS + HEAD_ROWS:
+    # Twice the limit, since some programs put an empty line after each row.
+    if data.count(b"\n" if b"\n" in data[:_LONGEST_LINE] else b"\r") > 2 * MAX_ROWS + HEAD_ROWS:
         check_shape(name, MAX_ROWS + 1, 1)
     if stated:
         return data, stated[1].decode()
-    return data, find_delimiter(list(islice(_lines(data, name), HEAD_ROWS)))
+    lines = list(islice(_lines(data, name), HEAD_ROWS))
+    if len(lines) > 1 and all(_WRAPPED.fullmatch(line) for line in lines) and _has_cells(lines[0]):
+        data = re.sub(rb'(?m)^"|"(?=\r?$)', b"", data).replace(b'""', b'"')
+        lines = list(islice(_lines(data, name), HEAD_ROWS))
+    return data, find_delimiter(lines)
+
+
+def _has_cells(line: str) -> bool:
+    return any(delimiter in line for delimiter in ",;\t")
 
 
 def _rows(data: bytes, delimiter: str, name: str) -> Iterator[list[str]]:
@@ -100,78 +106,7 @@ def _with_row_names(layout: Layout, head: list[list[str]]) -> Layout:
     return layout
 
 
-def _read_bulk(
-    data: bytes, delimiter: str, head: list[list[str]], body: Body, decimal: str | None
-) -> list[RawColumn] | None:
-    """All but the last lines by Arrow, or None if any of them is not a regular row."""
-    from pyarrow import csv
-
-    layout = body.layout
-    lines = list(islice(_lines(data, body.name), layout.start + sum(
-        len(re.findall(r"\r\n?|\n", cell)) for row in head[: layout.start] for cell in row
-    )))  # fmt: skip
-    start, end = sum(len(line.encode()) for line in lines), data.rfind(b"\n", 0, -_TAIL) + 1
-    mark, plain = _plain_columns(head[layout.start :], layout)
-    if end <= start or not plain or (decimal or mark) != mark:
-        return None
-    names = [str(i) for i in range(body.width)]
-    types = {str(i): pa.float64() if i in plain else pa.large_string() for i in range(body.width)}
-    gaps = sorted({form for gap in GAPS for form in (gap, gap.upper(), gap.title())} | {"NaN"})
-    batches = []
-    try:
-        for batch in csv.open_csv(
-            pa.BufferReader(pa.py_buffer(data)[start:end]),
-            csv.ReadOptions(column_names=names, block_size=1 << 22, use_threads=False),
-            csv.ParseOptions(delimiter, newlines_in_values=data.find(b'"', start, end) >= 0),
-            csv.ConvertOptions(column_types=types, null_values=gaps, decimal_point=mark),
-        ):
-            batches.append(batch)
-            body.rows += len(batch)
-            check_shape(body.name, body.rows, body.width)
-    except pa.ArrowInvalid:
-        return None
-    bulk = pa.Table.from_batches(batches)
-    if _has_odd_rows(data, start, end, delimiter, 0 in plain):
-        return None
-    tail = body.columns(delimited_rows(_lines(data[end:], body.name), delimiter, body.name))
-    return [_joined(bulk.column(i), last, mark) for i, last in enumerate(tail)]
-
-
-def _has_odd_rows(data: bytes, start: int, end: int, delimiter: str, numbers_first: bool) -> bool:
-    """Empty rows, and comments in a column of labels, pass through Arrow as data."""
-    if not numbers_first and data.find(b"\n#", start, end) >= 0:
-        return True
-    mark = delimiter.encode()
-    first = data.find(b"\n" + mark, start, end)
-    empty = re.compile(rb"\n(?:%s)+\r?\n" % re.escape(mark))
-    return first >= 0 and empty.search(data, first, end) is not None
-
-
-def _plain_columns(rows: list[list[str]] | list[Row], layout: Layout) -> tuple[str, set[int]]:
-    """The decimal mark that the first rows prove, and the columns with nothing but such numbers."""
-    marks: set[str] = set()
-    cells = {}
-    for i in layout.numeric:
-        cells[i] = [str(row[i]).strip() for row in rows if i < len(row) and not is_gap(row[i])]
-        marks |= read_numbers(RawColumn.of(cells[i])).marks
-    if len(marks) > 1:
-        return "", set()
-    if not marks and any("." in cell or "," in cell for each in cells.values() for cell in each):
-        return "", set()
-    mark = marks.pop() if marks else "."
-    other = "." if mark == "," else ","
-    return mark, {
-        i
-        for i, each in cells.items()
-        if all(PLAIN.fullmatch(cell) and other not in cell for cell in each)
-    }
-
-
-def _joined(bulk: pa.ChunkedArray, tail: RawColumn, mark: str) -> RawColumn:
-    if bulk.type != pa.float64():
-        return RawColumn.joined([RawColumn(bulk.combine_chunks()), tail])
-    first = RawColumn(numbers=bulk.to_numpy(), mark=mark)
-    last = read_numbers(tail)
-    if len(last.bad) or last.units or set(last.doubtful) - {mark}:
-        return RawColumn.joined([first, tail])
-    return RawColumn(numbers=np.concatenate([bulk.to_numpy(), last.values]), mark=mark)
+def _offset(data: bytes, rows: list[list[str]], name: str) -> int:
+    """The number of bytes that the first rows take up."""
+    breaks = sum(len(re.findall(r"\r\n?|\n", cell)) for row in rows for cell in row)
+    return sum(len(line.encode()) for line in islice(_lines(data, name), len(rows) + breaks))

@@ -35,6 +35,7 @@ _REWRITES = tuple(
         (r" +squared\b", "^2"),
         (r" +cubed\b", "^3"),
         (r"\bper\b", "/"),
+        (r"^m Pa\b", "m_Pa"),  # A stray space after a prefix.
         (r"^kgs(?=/|$)", "kg"),
         (r"\bfl\.? ?oz\b", "fluid_ounce"),
         (r"(?<=[^\W\d])\.$", ""),

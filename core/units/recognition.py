@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from .grammar import UnitError, plain_characters
 from .quantities import quantity_name
-from .suggestions import unit_from_words
+from .suggestions import suggest_unit, unit_from_words
 from .unit import read_unit, reading_with
 
 # Single letters in this list are units far more often than they are symbols or labels.
@@ -16,6 +16,13 @@ _ALSO_WORDS = frozenset(
     """in min bar cm ms pa rad cp mag dex frac ratio fraction number count counts none nd cycle
     cycles turn turns rev strain day days year pH mol gal ton tf gf kp amp""".split()  # noqa: SIM905
 )
+
+# Clearly meant as units, though each must be declared before it can be used.
+_OWN_UNITS = {
+    word: word
+    for word in """$ € £ ¥ ₹ USD EUR GBP JPY CNY CHF INR CAD AUD dollars euros cells people persons
+    individuals inhabitants CFU vehicles particles px pixels""".split()  # noqa: SIM905
+}
 
 
 class Likeness(IntEnum):
@@ -33,11 +40,13 @@ def likeness(text: str) -> Likeness:
     if not plain or re.fullmatch(r"[-+]?[\d.,]+", plain):
         return Likeness.RARE if plain == "1" else Likeness.NONE
     try:
-        dimension = read_unit(text).dimension
+        dimension = read_unit(text, declared=_OWN_UNITS).dimension
     except UnitError as error:
         if not error.alternatives:
-            return Likeness.SURE if plain in "$€£¥₹" else Likeness.NONE
+            return Likeness.NONE
         dimension = None
+    if dimension and any(label in _OWN_UNITS for label, _ in dimension.powers):
+        return Likeness.SURE
     if re.fullmatch(r"[^\W\d]", plain):
         return Likeness.POSSIBLE if plain in _USUAL_LETTERS else Likeness.RARE
     if re.fullmatch(r"\w/\w", plain):
@@ -53,3 +62,9 @@ def agrees_with_name(name: str, text: str) -> bool | None:
     if expected is None:
         return None
     return reading_with(text, read_unit(expected).dimension) is not None
+
+
+def suits_symbol(name: str, text: str) -> bool:
+    """Whether a unit suits what a name such as rho or t customarily stands for."""
+    expected = suggest_unit(name)
+    return expected is not None and reading_with(text, read_unit(expected).dimension) is not None

@@ -125,8 +125,8 @@ def _other(
     return replace(_means(words, note), wins=wins, ties=ties)
 
 
-def _fallback(words: str) -> Meaning:
-    return replace(_means(words), fallback=True)
+def _fallback(words: str, note: str = "") -> Meaning:
+    return replace(_means(words, note), fallback=True)
 
 
 _CONDUCTIVITY = ("thermal conductivity", "surface tension per degree", "thermal expansion")
@@ -156,10 +156,12 @@ _SEVERAL: dict[str, tuple[Meaning, ...]] = {
     "oz": (Meaning((Symbol("oz", "ounce"),)), _other("ozf", _FORCE_WINS)),
     "g": (_means("g"), _other("g_n"), _other("gf")),
     "kg": (_means("kg"), _other("kgf")),
-    "M": (_means("M"), replace(_fallback("m"), ties=("velocity",))),
-    "S": (_means("S"), _fallback("s")),
-    "H": (_means("H"), _fallback("h")),
-    "T": (_means("T"), _fallback("t")),
+    "M": (_means("M"), replace(_fallback("m", "M is taken as metre"), ties=("velocity",))),
+    "S": (_means("S"), _fallback("s", "S is taken as second")),
+    "H": (_means("H"), _fallback("h", "H is taken as hour")),
+    "T": (_means("T"), _fallback("t", "T is taken as tonne")),
+    "KG": (_means("kg"),),
+    "Kg": (_means("kg"),),
     "MM": (_means("mm"),),
     "MS": (_means("MS"), _other("ms")),
     "PA": (_means("Pa"),),
@@ -184,6 +186,7 @@ _OPEN: dict[str, tuple[str, ...]] = {
     "ton": ("t", "short_ton", "long_ton"),
     "tons": ("t", "short_ton", "long_ton"),
     "kt": ("knot", "kt"),
+    "m_Pa": ("mPa", "MPa", "m Pa"),
     "cps": ("cP", "Hz"),
     "fps": ("Hz", "ft_per_s"),
     "NM": ("N m", "nm", "nmi"),
@@ -202,9 +205,9 @@ _RARE_HEADS = frozenset('adyrtlRPMH"″′°%')
 
 
 def _case_folded(word: str) -> list[str]:
-    """The symbols that a word in the wrong case may be. A capital M is kept as mega."""
+    """The symbols that a word in the wrong case may be. The M of Mpa is kept as mega."""
     found = _FOLDED.get(word.lower(), [])
-    if len(found) > 1 and word != word.lower():
+    if len(found) > 1 and not word.islower() and not word.isupper():
         found = [symbol for symbol in found if symbol[0] == word[0]] or found
     distinct = {SYMBOLS[s].definition if s in SYMBOLS else s: s for s in reversed(found)}
     return list(distinct.values())[::-1]
