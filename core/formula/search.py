@@ -74,7 +74,8 @@ class _Search:
         if not self.products:
             axes = np.vstack([np.eye(target.groups), -np.eye(target.groups)])
             carriers = [one] + [Term(monomial(axis)) for axis in axes if target.groups == 1]
-            proposals += [p for carrier in carriers for p in with_term((), carrier, self.bank, 2)]
+            alone = (p for carrier in carriers for p in with_term((), carrier, self.bank, 2))
+            self.products = self._fit(alone, 2)
         self.offsets = self._fit(proposals, 3)
         self._keep(self.products + self.offsets)
         if not self.is_settled(24):
@@ -144,7 +145,7 @@ class _Search:
         proposals = [] if rest else list(products(shorter.factors, self.bank, 2))
         if not proposals and first.factors:
             proposals = list(with_term(rest, shorter, self.bank, 2))
-        if any(first.monomial.values[1:]) and not (first.factors and self.products and not rest):
+        if any(first.monomial.values[1:]) and (rest or not self.target.one_signed()):
             bare = Term(constant(self.target).monomial, shorter.factors)
             proposals += with_term(rest, bare, self.bank, 2)
         fits = self._fit(proposals, 2)

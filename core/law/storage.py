@@ -144,7 +144,7 @@ def _check_model(model: Model, inputs: int) -> None:
     over_groups = (link.centre, link.tilt, link.whitening, link.weights, *link.whitening)
     _require(
         all(len(row) == groups for row in over_groups)
-        and (link.logarithmic or len(link.slopes) == groups)
+        and (link.logarithmic or link.one_signed or len(link.slopes) == groups)
         and all(len(row) == len(link.biases) for row in (link.heights, *link.weights)),
         "the fitted curve has parts of the wrong size",
     )

@@ -132,7 +132,12 @@ def _levels(variable: Variable, ends: tuple[float, float], shares: Floats) -> Fl
     else:
         values = low * (high / low) ** shares
     digits = 3 + int(np.log10(max(1.0, max(-low, high) / (high - low or np.inf))))
-    short = _significant(in_own_unit(values, variable), digits)
+    own = in_own_unit(values, variable)
+    short = _significant(own, digits)
+    # A value that rounding has carried past an end goes one step back inside.
+    step = 10 ** (np.floor(np.log10(np.abs(own) + 1e-300)) + 1 - digits)
+    lowest, highest = _significant(in_own_unit(np.array(ends), variable), 12)
+    short += step * (short < lowest) - step * (short > highest)
     return np.clip(short * variable.factor + variable.offset, low, high)
 
 

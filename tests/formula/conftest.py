@@ -19,7 +19,7 @@ class KnownLink:
         return self.curve(*groups) * (1 + 1e-5 * np.sin(7 * log_groups.sum(axis=1)))
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def curve_case():
     """A sample of y = curve(a, b, ...), each input a group, and its true model."""
 
