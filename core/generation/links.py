@@ -77,7 +77,7 @@ class Planted:
         terms = [self._shape(j)[0].format(z=name) for j, name in enumerate(z)]
         terms += [f"0.4*(tanh({z[j - 1]})*tanh({z[j]}) + 1)" for j in range(1, len(z))]
         meanings = [
-            f"{name} = (ln({symbol}) - {centre:.6g})/{width:.6g}".replace("- -", "+ ")
+            f"{name} = ln({symbol}{f'/{np.exp(centre):.6g}' if centre else ''})/{width:.6g}"
             for name, symbol, centre, width in zip(
                 z, groups, self.centres, self.widths, strict=True
             )

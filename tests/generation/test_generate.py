@@ -106,6 +106,11 @@ def test_every_direction_of_a_planted_span_matters(groups):
         assert weakest * np.log(made.sample.x).std() > 3 * noise
 
 
+def test_the_planted_law_in_words_gives_its_centre_and_width():
+    truth = generate(dimensions=[[1, -1]], law="planted", low=1, high=9).truth
+    assert truth.law.endswith(f"with z = ln(Π/9)/{0.4 * 2**0.5:.6g}")
+
+
 @pytest.mark.parametrize("basis", ["integer", "unit"])
 def test_groups_are_drawn_for_a_given_matrix(basis):
     truth = generate(dimensions=PIPE, groups=2, basis=basis).truth
