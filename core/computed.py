@@ -44,7 +44,9 @@ def computed_columns(sample: Sample) -> tuple[Notice, ...]:
         relative_steps = np.minimum(steps / np.abs(values), 0.02)
     logged = [i for i in varying if np.isfinite(logs[:, i]).all()]
     products = list(_ties(logs, relative_steps, logged))
-    notices = [_product_notice(tie, variables, logs, logged) for tie in products]
+    features = np.where(np.isfinite(logs).all(axis=0), logs, values)
+    inputs = [i for i in varying if i != output]
+    relations = [(tie, _product_relation(tie, variables)) for tie in products]
     told = {frozenset({tie.column, *tie.weights}) for tie in products}
     for dimension in dict.fromkeys(variables[i].dimension for i in varying):
         for tie in _ties(
@@ -52,7 +54,13 @@ def computed_columns(sample: Sample) -> tuple[Notice, ...]:
         ):
             is_sum = all(abs(2 * w - round(2 * w)) < 0.02 < abs(w) for w in tie.weights.values())
             if is_sum and frozenset({tie.column, *tie.weights}) not in told:
-                notices.append(_sum_notice(tie, variables))
+                relations.append((tie, _sum_relation(tie, variables)))
+    notices = (
+        _with_output(tie, text, variables, features, inputs)
+        if tie.column == output
+        else _among_inputs(text)
+        for tie, text in relations
+    )
     return tuple(notice for notice in notices if notice)
 
 
@@ -79,7 +87,7 @@ def _ties(values: Floats, steps: Floats, order: list[int]) -> Iterator[_Tie]:
     spreads = largest * (centred / largest).std(axis=0)
     rounding = np.sqrt(np.mean((steps[:, order] / spreads) ** 2, axis=0) / 12)
     # Regressions among the columns are the same among those of the triangle, which is small.
-    columns = np.linalg.qr(centred / spreads / np.sqrt(len(values)), mode="r")
+    columns = np.asarray(np.linalg.qr(centred / spreads / np.sqrt(len(values)), mode="r"))
     independent: list[int] = []
     families: list[set[int]] = []
     for place in range(len(order)):
@@ -117,22 +125,23 @@ def _needed(columns: Floats, given: list[int], wanted: int, allowed: float) -> l
     return given
 
 
-def _product_notice(
-    tie: _Tie, variables: Sequence[Variable], logs: Floats, logged: list[int]
-) -> Notice | None:
-    name, sources = variables[tie.column].name, sorted(tie.alike.union(tie.weights))
+def _product_relation(tie: _Tie, variables: Sequence[Variable]) -> str:
+    name = variables[tie.column].name
     if tie.alike:
-        relation = f"{name} is a product of powers of {listed(variables[i].name for i in sources)}"
-    else:
-        twelfths = {i: round(12 * w) / 12 for i, w in tie.weights.items()}
-        powers = {
-            variables[i].name: twelfths[i] if abs(twelfths[i] - w) < 0.01 * abs(w) else w
-            for i, w in sorted(tie.weights.items())
-        }
-        relation = f"{name} is proportional to {product_text(powers)}"
-    if tie.column < len(variables) - 1:
-        return _among_inputs(relation)
-    inputs = [i for i in logged if i != tie.column]
+        sources = listed(variables[i].name for i in sorted(tie.alike.union(tie.weights)))
+        return f"{name} is a product of powers of {sources}"
+    powers = {}
+    for i, weight in sorted(tie.weights.items()):
+        simple = round(12 * weight) / 12
+        powers[variables[i].name] = simple if abs(simple - weight) < 0.01 * abs(weight) else weight
+    return f"{name} is proportional to {product_text(powers)}"
+
+
+def _with_output(
+    tie: _Tie, relation: str, variables: Sequence[Variable], logs: Floats, inputs: list[int]
+) -> Notice | None:
+    """The tie is either a noise-free law, or the definition of an input."""
+    sources = sorted(tie.alike.union(tie.weights))
     # An experimenter sets the inputs freely. One that follows the others is a result.
     shares = {i: _share_explained(logs, i, inputs, tie) for i in tie.weights if i not in tie.alike}
     suspect = max(shares, key=shares.__getitem__, default=None)
@@ -165,17 +174,14 @@ def _share_explained(logs: Floats, column: int, inputs: list[int], tie: _Tie) ->
     return 0.0 if left[1] < 1e-5 * left[0] else float(1 - left[1] / left[0])
 
 
-def _sum_notice(tie: _Tie, variables: Sequence[Variable]) -> Notice:
+def _sum_relation(tie: _Tie, variables: Sequence[Variable]) -> str:
     text = ""
     for i, weight in sorted(tie.weights.items(), key=lambda item: item[1] < 0):
         size = round(2 * abs(weight)) / 2
         text += (" - " if weight < 0 else " + ") + (f"{size:g}*" if size != 1 else "")
         text += name_text(variables[i].name)
     text = text.removeprefix(" + ").strip()
-    relation = f"{variables[tie.column].name} equals {text}, or differs from it by a constant"
-    if tie.column < len(variables) - 1:
-        return _among_inputs(relation)
-    return _from_output(" or ".join(variables[i].name for i in sorted(tie.weights)), relation)
+    return f"{variables[tie.column].name} equals {text}, or differs from it by a constant"
 
 
 def _among_inputs(relation: str) -> Notice:

@@ -73,7 +73,7 @@ def group_latex(index: int, count: int) -> str:
 def simple_fraction(value: float | Fraction) -> Fraction | None:
     """The fraction with a small denominator that `value` is, to rounding; else None."""
     fraction = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)
-    return fraction if abs(fraction - value) <= 1e-9 * abs(value) else None
+    return fraction if abs(float(fraction) - value) <= 1e-9 * abs(float(value)) else None
 
 
 def exponent_text(value: float | Fraction) -> str:
@@ -102,9 +102,10 @@ def product_latex(exponents: Exponents) -> str:
 
 def _factors(exponents: Exponents, write: Callable[[str, str], str]) -> tuple[list[str], list[str]]:
     # An estimate that is zero but for rounding is no factor.
-    least = 1e-12 * max((abs(power) for power in exponents.values()), default=0)
+    powers = {name: float(power) for name, power in exponents.items()}
+    least = 1e-12 * max(map(abs, powers.values()), default=0)
     above, below = (
-        [write(name, exponent_text(abs(p))) for name, p in exponents.items() if side * p > least]
+        [write(name, exponent_text(abs(p))) for name, p in powers.items() if side * p > least]
         for side in (1, -1)
     )
     return above, below

@@ -63,6 +63,13 @@ def test_a_noise_free_power_law_is_not_accused(free):
     assert [n.code for n in notices({"a": a, "b": b, "c": c}, a**2 / b)] == ["exact_relation"]
 
 
+def test_a_sum_with_the_output_is_judged_by_whether_an_input_follows_the_others(free):
+    a, b, c, y = free
+    assert notices({"a": a, "b": b}, a + 2 * b) == ()
+    (notice,) = notices({"a": a, "b": b, "c": c, "total": y + a}, y)
+    assert notice.message.startswith("total seems") and "y equals total - a" in notice.message
+
+
 def test_too_few_rows_prove_nothing(free):
     a, b, c, y = (values[:4] for values in free)
     assert notices({"a": a, "b": b, "c": c}, y) == ()

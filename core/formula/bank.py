@@ -55,6 +55,8 @@ _ENTRIES = (
     _Entry("erf", 1, 1, "bend", 0.5),
     _Entry("erfc", 1, 1, "growth", 0.5),
 )
+# The range of a logarithm that a grid can cover.
+_WIDEST = 25
 _LARGEST_ARGUMENTS = {
     "pole": np.array([0.15, 0.35, 0.55, 0.72, 0.85, 0.93, 0.975, 0.993]),
     "growth": np.geomspace(0.7, 20, 8),
@@ -113,14 +115,18 @@ class Bank:
     def __init__(self, target: Target) -> None:
         self.target = target
         count = {1: 12, 2: 28}.get(target.groups, 30)
-        exponents, prices = cheapest_products(target.groups, tuple(target.signs), count + 1)
-        self.exponents, prices = exponents[1:], prices[1:]
+        exponents, prices = cheapest_products(target.groups, tuple(target.signs), 3 * count)
+        # A group with large exponents spans many decades, and one of its roots is the variable.
+        too_wide = np.ptp(exponents @ target.design[1:], axis=1) > _WIDEST
+        kept = np.argsort(too_wide & (prices > 1) & (not target.signs), kind="stable")[
+            1 : count + 1
+        ]
+        self.exponents, prices = exponents[kept], prices[kept]
         logs = self.exponents @ target.design[1:]
         highest = logs.max(axis=1, keepdims=True)
-        lowest = np.maximum(logs.min(axis=1, keepdims=True), highest - 30)
-        lowest = np.where(
-            self.exponents[:, list(target.signs)].any(1)[:, None], highest - 3, lowest
-        )
+        lowest = np.maximum(logs.min(axis=1, keepdims=True), highest - _WIDEST)
+        signed = np.count_nonzero(self.exponents[:, list(target.signs)], axis=1, keepdims=True)
+        lowest = np.where(signed, highest - 3, lowest)
         products = np.exp(logs - highest) * target.parity(self.exponents)
         grids = {name: _grid(name, lowest, highest) for name in {entry.grid for entry in _ENTRIES}}
 
@@ -170,10 +176,10 @@ class Bank:
         squares[self.entry == 0] = np.nan  # a power law is in the base already
         finds = self._best(squares / tt, tt, np.where(linear, np.log1p(move), move), count)
 
-        move, squares, multiple = self._with_free_multiple(aa, ab, bb, at, bt, tt)
+        shift, left, multiple = self._with_free_multiple(aa, ab, bb, at, bt, tt)
         binomial = [i for i, e in enumerate(_ENTRIES) if (e.shape, e.power) == ("1+u", -1)]
-        squares[~np.isin(self.entry, binomial)] = np.nan
-        return finds + self._best(squares / tt, tt, move, 1, multiple)
+        left[~np.isin(self.entry, binomial)] = np.nan
+        return finds + self._best(left / tt, tt, shift, 1, multiple)
 
     def _with_free_multiple(self, *moments: Floats) -> tuple[Floats, Floats, Floats]:
         aa, ab, bb, at, bt, tt = moments

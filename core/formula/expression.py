@@ -52,10 +52,10 @@ def _apply(function: type[sp.Function]) -> Callable[..., sp.Expr]:
 _exp = _apply(sp.exp)
 _SHAPES: dict[str, Callable[..., sp.Expr]] = {
     "1+u": lambda *u: _add(sp.S.One, *u),
-    "1-exp": lambda u: _add(sp.S.One, _multiply(sp.S.NegativeOne, _exp(u))),
-    "exp-1": lambda u: _add(_exp(u), sp.S.NegativeOne),
-    "1+exp": lambda u: _add(sp.S.One, _exp(u)),
-    "log1p": lambda u: _apply(sp.log)(sp.S.One, u),
+    "1-exp": lambda *u: _add(sp.S.One, _multiply(sp.S.NegativeOne, _exp(*u))),
+    "exp-1": lambda *u: _add(_exp(*u), sp.S.NegativeOne),
+    "1+exp": lambda *u: _add(sp.S.One, _exp(*u)),
+    "log1p": lambda *u: _apply(sp.log)(sp.S.One, *u),
 }
 
 

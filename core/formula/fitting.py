@@ -21,6 +21,7 @@ from .target import EXACT, Target, target_of
 
 # A form is near the link's accuracy if its error is at most 15 % larger.
 _NEAR = 1.15**2
+_AS_GOOD = 1.05**2
 _NOISELESS = 1e-5
 _MOST_FORMULAS = 4
 
@@ -38,23 +39,22 @@ def fit_formulas(
         target = target_of(sample, model)
         floor = _link_misfit(sample, model, target)
         goal = max(floor, _unseen_misfit(sample, model, target))
-        # A long form that is not even accurate is of no use to anyone.
-        longest = 30 + 12 * target.groups
         found = search_forms(target, floor)
-        fits = _front([f for f in found if f.length <= longest or _is_near(f, goal, target)])
+        fits = _front([f for f in found if not _is_long(f, target) or _is_near(f, goal, target)])
         if not fits:
             return ()
         if not (scale.exact and all(group.exact for group in groups) and _is_simple(model)):
             model, target = _with_short_exponents(sample, model, fits[-1], target)
-        finished = (rounded(_plain_form(fit, _is_near(fit, goal, target)), target) for fit in fits)
-        fits = _improving([fit for fit in finished if fit.misfit < np.inf])
+        fits = [rounded(_plain_form(f, _is_near(f, goal, target)), target) for f in fits]
+        fits = [fit for fit in fits if fit.misfit < np.inf]
         exponents = np.reshape(model.groups, (len(model.groups), len(model.scale)))
         reach = np.abs(sample.logs()).max(axis=0)
         writer = Writer(sample.inputs, np.array(model.scale), exponents, reach)
-        return tuple(
+        formulas = [
             _formula(fit, fit is fits[-1] and _is_near(fit, goal, target), sample, target, writer)
             for fit in fits
-        )
+        ]
+    return _improving(formulas)
 
 
 def _link_misfit(sample: Sample, model: Model, target: Target) -> float:
@@ -81,18 +81,23 @@ def _plain_form(fit: Fit, is_near: bool) -> Form:
     return fit.form if is_near and is_exact else with_decimals(fit.form)
 
 
+def _is_long(fit: Fit, target: Target) -> bool:
+    """A long form is of use only if it is fully as accurate as the link."""
+    return fit.length > 30 + 12 * target.groups
+
+
 def _is_near(fit: Fit, goal: float, target: Target) -> bool:
     unbiased = fit.misfit / (1 - min(free_count(fit.form) / target.rows, 0.4))
-    return bool(unbiased <= _NEAR * goal + 100 * EXACT**2)
+    return bool(unbiased <= (1 if _is_long(fit, target) else _NEAR) * goal + 100 * EXACT**2)
 
 
-def _improving(fits: list[Fit]) -> list[Fit]:
-    """The last fit, after those that are still shorter and less accurate once rounded."""
-    front = fits[-1:]
-    for fit in reversed(fits[:-1]):
-        if fit.misfit > front[0].misfit and round(fit.length) < round(front[0].length):
-            front.insert(0, fit)
-    return front
+def _improving(formulas: list[Formula]) -> tuple[Formula, ...]:
+    """The last formula, after those that are still shorter and less accurate as printed."""
+    front = formulas[-1:]
+    for formula in reversed(formulas[:-1]):
+        if formula.error > 1.03 * front[0].error and formula.length < front[0].length:
+            front.insert(0, formula)
+    return tuple(front)
 
 
 def _front(fits: list[Fit]) -> list[Fit]:
@@ -101,6 +106,9 @@ def _front(fits: list[Fit]) -> list[Fit]:
     for fit in sorted(fits, key=lambda fit: (round(fit.length), fit.score)):
         if not front or fit.score < front[-1].score - 1e-6:
             front.append(fit)
+    # Measured data has systematic errors, which a few more symbols can always follow a little.
+    while len(front) > 1 and front[-2].misfit <= _AS_GOOD * min(fit.misfit for fit in fits):
+        front.pop()
     if len(front) > 1 and not any(front[0].form[0].monomial.values[1:]):
         del front[0]  # a constant explains nothing
     while len(front) > _MOST_FORMULAS:

@@ -64,6 +64,14 @@ def _times(term: Term, factor: Factor) -> Term:
     return Term(term.monomial._replace(values=tuple(values.tolist())), term.factors)
 
 
+def condensed(form: Form, bank: Bank) -> Iterator[Proposal]:
+    """A sum, with its terms in one group alone replaced by one shaped term."""
+    for group in range(bank.target.groups):
+        rest = tuple(term for term in form if np.delete(term.monomial.values[1:], group).any())
+        if 0 < len(rest) < len(form):
+            yield from with_term(rest, constant(bank.target), bank, 2)
+
+
 def bridges(bank: Bank) -> Iterator[Proposal]:
     """For one group: the whole powers that the curve nears at its ends, and a term between them."""
     target = bank.target

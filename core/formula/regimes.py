@@ -15,6 +15,8 @@ _CUTS = 64
 _FEWEST_ROWS = 6
 # Shares of the range of log Π: the shortest stretch, and the least that all must cover together.
 _SHORTEST, _COVERED = 0.1, 0.6
+# Stretches of a decade or more may have a longer transition between them.
+_COVERED_BY_DECADES = 0.4
 # Along a stretch the slope may drift by a share of the curve's range of slopes, tried in turn,
 _DRIFTS = (0.12, 0.05, 0.02)
 # and by this share of what sets the stretch apart from a neighbour.
@@ -57,10 +59,10 @@ def find_regimes(sample: Sample, model: Model) -> tuple[Regime, ...]:
     if any(abs(stretch.intercept) > 700 for stretch in stretches):
         return ()
     regimes: list[Regime] = []
-    for before, stretch in pairwise([None, *stretches]):
+    for i, stretch in enumerate(stretches):
         low, high = np.exp(x[[stretch.start, stretch.stop - 1]]).tolist()
-        if before is not None:
-            between = int(stretch.start - before.stop)
+        if regimes:
+            between = int(stretch.start - stretches[i - 1].stop)
             regimes.append(Regime("transition", regimes[-1].high, low, between))
         rows, coefficient = int(stretch.stop - stretch.start), sign * np.exp(stretch.intercept)
         regimes.append(
@@ -114,9 +116,11 @@ def _stretches(x: Floats, y: Floats) -> list[_Lines]:
     lines = _lines(x, y, noise)
     long = (lines.width > np.ptp(x) / 5) & (lines.drift_error < np.inf)
     for drift in _DRIFTS if long.any() else ():
-        stretches = _distinct(_straight(lines, drift * np.ptp(lines.slope[long]), noise), x)
+        stretches = _distinct(_straight(lines, drift * float(np.ptp(lines.slope[long])), noise), x)
         covered = sum(stretch.width for stretch in stretches) / np.ptp(x)
-        if len(stretches) > 1 and covered >= _COVERED and _beat_a_bend(stretches, x, y):
+        are_decades = all(stretch.width > np.log(10) for stretch in stretches)
+        enough = _COVERED_BY_DECADES if are_decades else _COVERED
+        if len(stretches) > 1 and covered >= enough and _beat_a_bend(stretches, x, y):
             return stretches
     return []
 
@@ -124,7 +128,9 @@ def _stretches(x: Floats, y: Floats) -> list[_Lines]:
 def _beat_a_bend(stretches: list[_Lines], x: Floats, y: Floats) -> bool:
     """Whether the lines follow their rows clearly better than one cubic through all rows."""
     cubic = np.polynomial.Polynomial.fit(x, y, 3)
-    rows = np.concatenate([np.arange(stretch.start, stretch.stop) for stretch in stretches])
+    rows = np.concatenate(
+        [np.arange(int(stretch.start), int(stretch.stop)) for stretch in stretches]
+    )
     squares = sum((each.stop - each.start) * each.scatter**2 for each in stretches)
     return bool(np.sum((y - cubic(x))[rows] ** 2) > squares * (1 + 30 / len(rows)))
 

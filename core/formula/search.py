@@ -7,7 +7,16 @@ import numpy as np
 
 from .bank import Bank
 from .forms import Form, Term, free_count, monomial, released
-from .growing import Proposal, bridges, constant, power_times, products, with_term, without
+from .growing import (
+    Proposal,
+    bridges,
+    condensed,
+    constant,
+    power_times,
+    products,
+    with_term,
+    without,
+)
 from .polishing import MOST_EVIDENCE, Fit, balanced, polished
 from .snapping import pruned, snapped
 from .sums import Sums
@@ -36,6 +45,14 @@ def search_forms(target: Target, goal: float) -> list[Fit]:
 
 
 class _Search:
+    """Each stage adds to `fits`, and leaves what the later stages start from."""
+
+    dictionary: Sums
+    best_sum: Form
+    bank: Bank
+    products: list[Fit]
+    offsets: list[Fit]
+
     def __init__(self, target: Target, goal: float) -> None:
         self.target, self.goal = target, goal
         self.fits: list[Fit] = []
@@ -56,6 +73,7 @@ class _Search:
     def sums(self) -> None:
         self.dictionary = Sums(self.target)
         fits = self._polish(self.dictionary.plain(min(4 + self.target.groups, 9)))
+        self.best_sum = fits[0].form if fits else ()
         short = {len(fit.form): fit for fit in reversed(fits) if 1 < len(fit.form) <= 3}
         self._keep(fits + self._release(short.values()))
 
@@ -71,6 +89,7 @@ class _Search:
                 *(Term(monomial(axis, -axis @ largest)) for axis in np.eye(target.groups)),
             )
             proposals += with_term(plane, one, self.bank, 2)
+            proposals += condensed(self.best_sum, self.bank)
         if not self.products:
             axes = np.vstack([np.eye(target.groups), -np.eye(target.groups)])
             carriers = [one] + [Term(monomial(axis)) for axis in axes if target.groups == 1]
@@ -78,6 +97,12 @@ class _Search:
             self.products = self._fit(alone, 2)
         self.offsets = self._fit(proposals, 3)
         self._keep(self.products + self.offsets)
+        if 1 < target.groups <= 3 and target.one_signed() and not self.is_settled(24):
+            # Whatever the basis of the groups, a free power law can follow a product of them.
+            beside_a_power = with_term(power_times((), target), one, self.bank, 6)
+            fits = self._polish((form for _, form in beside_a_power), steps=16)
+            self.offsets = sorted(self.offsets + fits, key=_SCORE)
+            self._keep(fits)
         if not self.is_settled(24):
             self._keep(self._release(self.products[:2] + self.offsets[:1]))
 
@@ -88,6 +113,7 @@ class _Search:
         most = min(2 + self.target.groups, 4)
         forms = [form for power in (-1, -0.5, 0.5) for form in self.dictionary.raised(power, most)]
         self._keep(self._polish([*forms, *self.dictionary.ratios(4)], steps=3))
+        self._keep(self._polish(self.dictionary.quadratics(), steps=20))
 
     def chains(self) -> None:
         """Grow the best product and the best sum, a factor or a term at a time."""

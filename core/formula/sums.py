@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from ..arrays import Floats, Integers
-from .forms import TERM_PRICE, Factor, Form, Monomial, Term, length, monomial
+from .forms import TERM_PRICE, Factor, Form, Monomial, Term, length, monomial, released
 from .polishing import least_squares, rescaled, term_values
 from .simple_values import FREE_CONSTANT, cheapest_products
 from .target import Target
@@ -51,6 +51,22 @@ class Sums:
         for form in self._sums(columns, weights, most):
             if term := self._factored([term.monomial for term in form], power, True):
                 yield rescaled((term,), np.array([sign * np.exp(middle)]))
+
+    def quadratics(self) -> Iterator[Form]:
+        """For one group: the best a + b x + c x², where x is any power of the group."""
+        target = self.target
+        if target.groups != 1 or target.signs or not np.ptp(target.design[1]):
+            return
+        middle, sizes = (
+            target.design[1].mean(),
+            np.geomspace(0.3, 15, 24) / np.ptp(target.design[1]),
+        )
+        powers = np.concatenate([sizes, -sizes])[:, None] * np.arange(3)
+        columns = np.exp(powers[..., None] * (target.design[1] - middle)) * target.weights
+        values = target.z * target.weights
+        best = np.square(values @ np.linalg.qr(columns.transpose(0, 2, 1))[0]).sum(axis=1).argmax()
+        form = tuple(Term(monomial([power], -power * middle)) for power in powers[best])
+        yield released(rescaled(form, least_squares(columns[best], values)), (), zeros=False)
 
     def ratios(self, most: int) -> Iterator[Form]:
         """The best ratios of two sums, from z = numerator − z × (denominator − 1)."""
@@ -124,7 +140,7 @@ def _best_subsets(columns: Floats, values: Floats, prices: Floats, most: int) ->
     usable = np.isfinite(norms) & (norms > 0)
     columns = np.where(usable[:, None], columns / norms[:, None], 0.0)
     width = max(36, 40_000 // count if 100 < count < 500 else 12_000 // count)
-    tags = np.random.default_rng(0).integers(2**56, size=count)
+    tags = np.random.default_rng(0).integers(0, 2**56, (count,))
     gram = columns @ columns.T
 
     subsets, factors = np.zeros((1, 0), dtype=int), np.zeros((0, 1, count))
@@ -144,14 +160,15 @@ def _best_subsets(columns: Floats, values: Floats, prices: Floats, most: int) ->
         if size < min(most, 4):
             ranked = np.concatenate([ranked, _lowest(paid + fits / 2, width)])
         parents, added = np.divmod(ranked, count)
-        firsts = np.unique(tags[subsets].sum(axis=1)[parents] + tags[added], return_index=True)[1]
+        firsts = np.unique(tags[subsets[parents]].sum(axis=1) + tags[added], return_index=True)[1]
         kept = np.sort(firsts)
         parents, added = parents[kept], added[kept]
         subsets = np.column_stack([subsets[parents], added])
         # A longer sum that gains nothing can still win once its constants are simple.
         if scores[ranked[0]] < best_score + 10:
             close = scores[ranked[kept[:2]]] < scores[ranked[0]] + (6 if size > 1 else 1e-9)
-            yield from np.sort(subsets[:2][close])
+            plainest = (scores + 2 * paid)[ranked[kept]].argmin()
+            yield from np.sort(subsets[sorted({*np.flatnonzero(close), plainest})])
         elif size > 3:
             return
         best_score = min(best_score, scores[ranked[0]])

@@ -100,6 +100,7 @@ def target_of(sample: Sample, model: Model) -> Target:
         log_groups[group] = np.maximum(np.log(np.abs(log_groups[group])), _LOG_OF_ZERO)
     z = sample.y / scale
     logarithmic = model.link.logarithmic and bool((model.link.sign * z > 0).all())
+    weights: Floats
     if logarithmic:
         weights = 1 / np.abs(z)
     else:

@@ -111,7 +111,7 @@ def _prediction(law: Law, rows: NewRows) -> Prediction:
             logs = log_inputs(law.inputs, x)
             numbers[:, block] = model.predict(logs), *model.interval(logs)
             outside[block] = outside_ranges(law, model.log_groups(logs))
-        numbers = in_own_unit(numbers, law.output)
+        numbers[:] = in_own_unit(numbers, law.output)
     overflowing = rows.usable & ~np.isfinite(numbers).all(axis=0)
     numbers[:, overflowing | ~rows.usable] = np.nan
     notices = [*verdict_notices(law), *rows.notices, *_range_notices(law, outside)]
@@ -119,7 +119,7 @@ def _prediction(law: Law, rows: NewRows) -> Prediction:
         message = f"The law gives no finite value for {_rows(overflowing)}. Check the units."
         notices.append(Notice("no_value", message))
     values, lower, upper = frozen(numbers)
-    flags = frozen(outside.any(axis=1))
+    flags = frozen(outside.sum(axis=1) > 0)
     return Prediction(law.output.name, law.output.unit, values, lower, upper, flags, tuple(notices))
 
 

@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..files import write_file
 from ..sample import Variable
 from .model import Model
+from .parts import Rival
 from .result import Law
 
 KIND = "dimlearn law"
@@ -122,13 +123,14 @@ def _check(law: Law) -> None:
     _require(all(a <= b for a, b in law.ranges + law.input_ranges), "a range runs backwards")
     for variable in (*law.inputs, law.output):
         _check_variable(variable)
-    for answer in (law, *law.rivals):
+    answers: tuple[Law | Rival, ...] = (law, *law.rivals)
+    for answer in answers:
         _require(
             len(answer.model.groups) == len(answer.groups), "a curve does not match its groups"
         )
         _check_model(answer.model, len(names))
-        for part in (answer.scale, *answer.groups):
-            _require(part.exponents.keys() <= names, "a group names a variable that is no input")
+        named = set(answer.scale.exponents).union(*(group.exponents for group in answer.groups))
+        _require(named <= names, "a group names a variable that is no input")
 
 
 def _check_variable(variable: Variable) -> None:

@@ -19,7 +19,7 @@ _Values = TypeVar("_Values", float, Floats)
 
 def used_inputs(law: Law) -> Flags:
     """(inputs,) true for those in the scale or in a group; for all, if the law is a constant."""
-    used = np.array([law.model.scale, *law.model.groups]).any(axis=0)
+    used = np.abs([law.model.scale, *law.model.groups]).sum(axis=0) > 0
     return used if used.any() else ~used
 
 

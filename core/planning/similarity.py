@@ -95,8 +95,10 @@ def scale_model(
 
     equal = np.abs(log_groups[0] - log_groups[1]) <= _EQUAL
     matches = tuple(
-        GroupMatch(product_text(group.exponents), group.name, *pair.tolist(), bool(same))
-        for group, pair, same in zip(law.groups, values.T, equal, strict=True)
+        GroupMatch(product_text(group.exponents), group.name, full_value, model_value, same)
+        for group, (full_value, model_value), same in zip(
+            law.groups, values.T.tolist(), equal.tolist(), strict=True
+        )
     )
     settings = tuple(
         Setting(

@@ -30,6 +30,7 @@ def check_claims(formulas, sample):
     """The front is ordered, and both the text and the code are as accurate as it says."""
     columns = dict(zip(sample.names, sample.x.T, strict=True))
     assert [f.length for f in formulas] == sorted({f.length for f in formulas})
+    assert [f.error for f in formulas] == sorted((f.error for f in formulas), reverse=True)
     for formula in formulas:
         values = run(formula, columns)
         if (sample.y > 0).all():
@@ -46,6 +47,8 @@ def check_claims(formulas, sample):
 EXACT = [
     ("2 + Π + 2*Π^2", lambda p: 2 + p + 2 * p**2, [(0.6, 1.4)]),
     ("2 + sqrt(Π) + 2*Π", lambda p: 2 + p**0.5 + 2 * p, [(0.1, 9)]),
+    ("2 + Π^1.51 + 2*Π^3.02", lambda p: 2 + p**1.51 + 2 * p**3.02, [(0.3, 2)]),
+    ("tanh(Π^(1/6))", lambda p: np.tanh(p ** (1 / 6)), [(1e-12, 1e6)]),
     ("0.316/Π^(1/4)", lambda p: 0.316 * p**-0.25, [(4e3, 1e5)]),
     ("24/Π + 3.6/Π^0.313", lambda p: 24 / p * (1 + 0.15 * p**0.687), [(0.1, 800)]),
     ("8*pi/(Π^3*(exp(1/Π) - 1))", lambda p: 8 * np.pi / p**3 / np.expm1(1 / p), [(0.05, 12)]),
@@ -67,6 +70,11 @@ EXACT = [
         [(1, 1e3), (1, 50)],
     ),
     ("Π₁/2 + tanh(Π₁*Π₂)", lambda a, b: a / 2 + np.tanh(a * b), [(0.1, 4)] * 2),
+    (
+        "1/(sqrt(Π₁)*sqrt(Π₂)) + exp(2*Π₁)",
+        lambda a, b: np.exp(2 * a) + (a * b) ** -0.5,
+        [(0.15, 0.8), (0.25, 0.7)],
+    ),
     ("cos(Π₂)*exp(-Π₁)", lambda a, b: np.exp(-a) * np.cos(b), [(0.1, 3), (0.3, 7)]),
     ("(1 + Π₁*Π₂)/(1 + Π₁)", lambda a, b: (1 + a * b) / (1 + a), [(0.2, 5)] * 2),
 ]

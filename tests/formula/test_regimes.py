@@ -21,6 +21,7 @@ def slopes(regimes):
         (lambda p: p / (1 + p), (1e-3, 1e3), [1, 0]),
         (lambda p: -np.maximum(p, p**2), (0.05, 20), [1, 2]),
         (lambda p: np.clip(p, 1e20, 1e22) ** 0.5, (1e18, 1e24), [0, 0.5, 0]),
+        (lambda p: 24 / p + 6 / (1 + p**0.5) + 0.4, (1e-3, 1e6), [-1, 0]),
         (lambda p: 0.1 + 0.4 / (1 + p**8), (0.01, 100), [0, 0]),
     ],
 )
