@@ -114,8 +114,8 @@ class _Parser:
                 whole = bool(_AFTER_VALUE.match(after)) and not (name[-1] == "*" == after[:1])
                 found.append((whole, len(name), name))
         number = _NUMBER.match(self.rest)
-        name = max(found)[2] if found else None
-        return None if name and number and len(number[0]) >= len(name) else name
+        best = max(found)[2] if found else None
+        return None if best and number and len(number[0]) >= len(best) else best
 
     def value(self, depth: int) -> Node:
         if name := self.name_ahead():

@@ -1,9 +1,10 @@
 """A dimension matrix or a list of units, as a second file gives it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from ..dimension import Dimension
 from ..errors import InputError
@@ -14,9 +15,11 @@ from ..reading.source import Source, read_cells
 from ..units.grammar import MAX_POWER, simple_fraction
 from ..units.quantities import dimension_of
 from ..units.recognition import likeness
-from .names import match_names
+from .names import name_counter
 
 Grid = list[list[str]]
+# How many of some cells are names of the table.
+Counting = Callable[[list[str]], int]
 
 _LABELS = {
     spelling: label
@@ -48,17 +51,19 @@ class Listing:
 
 def read_listing(source: Source, headers: Mapping[str, str]) -> Listing:
     """`headers` holds the table's names, which show which way round the file is."""
+    count = name_counter(headers)
     name, cells = read_cells(source, "the dimension matrix")
-    grid = _grid([[clean(as_text(cell)) for cell in row] for row in cells], headers)
+    grid = _grid([[clean(as_text(cell)) for cell in row] for row in cells], count)
     if len(grid) < 1 or len(grid[0]) < 2:
         raise InputError(
             f"{name} is neither a dimension matrix nor a list of units. Give it the header "
             "Dimension,<variable>,... and a row for each base dimension, or the header "
             "variable,unit and a row for each variable."
         )
-    pairs = _unit_list(grid, headers) or _unit_list(_turned(grid), headers)
+    names_run_across = max(map(count, grid)) > max(map(count, _turned(grid)))
+    pairs = _unit_list(_turned(grid) if names_run_across else grid, count)
     entries: dict[str, Dimension | str] = {}
-    for variable, entry in pairs or _matrix(grid, headers, name):
+    for variable, entry in pairs or _matrix(grid, count, name):
         if entries.setdefault(variable, entry) != entry:
             raise InputError(f"{name} lists {variable} twice, in different ways. Keep one.")
     return Listing(name, entries)
@@ -68,15 +73,15 @@ def _turned(grid: Grid) -> Grid:
     return [list(column) for column in zip(*grid, strict=True)]
 
 
-def _grid(rows: Grid, headers: Mapping[str, str]) -> Grid:
+def _grid(rows: Grid, count: Counting) -> Grid:
     """A rectangle without titles, comments, footnotes, or empty rows and columns."""
     rows = [row for row in rows if any(row)]
-    if rows and is_comment(rows[0]) and len(match_names(rows[0][1:], headers)) > 1:
+    if rows and is_comment(rows[0]) and count(rows[0][1:]) > 1:
         rows[0][0] = "Dimension"
     kept: Grid = []
     for row in rows:
         filled = [cell for cell in row if cell]
-        is_label = match_names(filled[:1], headers) or filled[0].casefold() in _LABELS
+        is_label = count(filled[:1]) or filled[0].casefold() in _LABELS
         if (len(filled) > 1 and not is_comment(row)) or (is_label and (kept or not row[0])):
             kept.append(row)
     if len(kept) > 1 and all(len(row) == len(kept[0]) + 1 for row in kept[1:]) and kept[1][-1]:
@@ -86,6 +91,7 @@ def _grid(rows: Grid, headers: Mapping[str, str]) -> Grid:
     return _turned([column for column in columns if any(column)])
 
 
+@lru_cache(maxsize=256)
 def _power(cell: str) -> Fraction | None:
     text = cell.translate(str.maketrans(TRANSLATION)).replace(",", ".").replace(" ", "").lower()
     text = text.replace("½", "1/2").replace("⅓", "1/3").replace("⁄", "/").lstrip("'")
@@ -94,22 +100,22 @@ def _power(cell: str) -> Fraction | None:
     return simple_fraction(Fraction(text)) if _POWER.fullmatch(text) else None
 
 
-def _unit_list(grid: Grid, headers: Mapping[str, str]) -> list[tuple[str, Dimension | str]]:
+def _unit_list(grid: Grid, count: Counting) -> list[tuple[str, Dimension | str]]:
     """Names down one column and units down another, or nothing if it is not such a list."""
     columns = _turned(grid)
-    names = max(columns, key=lambda column: len(match_names(column, headers)))
+    names = max(columns, key=count)
     others = [column for column in columns if column is not names]
     units = next((column for column in others if _UNIT_HEADER.fullmatch(column[0])), None)
     if units is None:
-        if not others or not match_names(names, headers):
+        has_powers = any(all(_power(c) is not None for c in each[1:]) for each in others)
+        if has_powers or not others or not count(names):
             return []
         counts = [sum(_power(c) is None and likeness(bare_unit(c)) > 0 for c in each[1:])
                   for each in others]  # fmt: skip
-        has_powers = any(all(_power(c) is not None for c in each[1:]) for each in others)
-        if has_powers or 2 * max(counts) < len(grid) - 1:
+        if 2 * max(counts) < len(grid) - 1:
             return []
         units = others[counts.index(max(counts))]
-    has_header = _UNIT_HEADER.fullmatch(units[0]) or not match_names(names[:1], headers)
+    has_header = _UNIT_HEADER.fullmatch(units[0]) or not count(names[:1])
     pairs = list(zip(names, units, strict=True))[bool(has_header) :]
     return [(name, bare_unit(unit)) for name, unit in pairs if name]
 
@@ -120,33 +126,31 @@ def _label_word(label: str) -> str:
 
 
 def _is_known_label(cell: str) -> bool:
-    return _label_word(cell).casefold() in _LABELS
+    return _power(cell) is None and _label_word(cell).casefold() in _LABELS
 
 
 def _is_prose(cells: list[str]) -> bool:
     return any(cells) and all(_power(cell) is None for cell in cells if cell)
 
 
-def _upright(grid: Grid, headers: Mapping[str, str]) -> Grid:
+def _upright(grid: Grid, count: Counting) -> Grid:
     """With the variables in the first row, the labels in the first column, and no remarks."""
-
-    def names(row: list[str]) -> int:
-        return len(match_names(row, headers))
 
     def labels(column: list[str]) -> int:
         return sum(map(_is_known_label, column[1:]))
 
     def fit(each: Grid) -> int:
-        return 2 * max(map(names, each)) + max(map(labels, _turned(each)))
+        return 2 * max(map(count, each)) + max(map(labels, _turned(each)))
 
     turned, corner = _turned(grid), bool(_NAME_HEADER.fullmatch(grid[0][0]))
     if (fit(turned), corner) > (fit(grid), False):
         grid = turned
-    top = max(grid, key=names) if max(map(names, grid)) > 1 else grid[0]
+    top = max(grid, key=count) if max(map(count, grid)) > 1 else grid[0]
     columns = _turned([top, *(row for row in grid if row is not top)])
     first = max(columns, key=labels)
-    rest = [c for c in columns if c is not first and (names(c[:1]) or not _is_prose(c[1:]))]
+    rest = [c for c in columns if c is not first and (count(c[:1]) or not _is_prose(c[1:]))]
     header, *rows = _turned([first, *rest])
+    rows = [row for row in rows if row[0] or any(cell.strip("-") for cell in row)]
     return [header] + [
         row
         for row in rows
@@ -155,8 +159,8 @@ def _upright(grid: Grid, headers: Mapping[str, str]) -> Grid:
     ]
 
 
-def _matrix(grid: Grid, headers: Mapping[str, str], name: str) -> list[tuple[str, Dimension | str]]:
-    grid = _upright(grid, headers)
+def _matrix(grid: Grid, count: Counting, name: str) -> list[tuple[str, Dimension | str]]:
+    grid = _upright(grid, count)
     rows = grid[1:]
     if not rows or not all(row[0] for row in rows) or _power(rows[0][0]) is not None:
         raise InputError(
@@ -177,7 +181,7 @@ def _matrix(grid: Grid, headers: Mapping[str, str], name: str) -> list[tuple[str
                     f"-{MAX_POWER} to {MAX_POWER}, such as 2, -0.5 or 1/3, or leave it blank for 0."
                 )
             dimension *= base**power
-        known = match_names([variable], headers)
+        known = count([variable])
         pairs.append((variable if known else split_headers([variable])[0].name, dimension))
     return pairs
 

@@ -97,7 +97,12 @@ def measure_column(
         unit = read(text) if text else None
         expect = unit.dimension if unit else None
         converted = convert(column, unit, lambda each: read(each, expect), bool(given))
-        other = read(entry, converted.unit.dimension) if entry and isinstance(entry, str) else entry
+        others: dict[str, Dimension | Unit] = {}
+        if isinstance(entry, Dimension):
+            others["the dimension matrix"] = entry
+        for source, each in (("the list of units", entry), ("its unit row", column.second_unit)):
+            if each and isinstance(each, str) and not given:
+                others[source] = read(each, converted.unit.dimension)
     except UnitError as error:
         code = "unit_ambiguous" if error.alternatives else "unit_unreadable"
         own = (
@@ -118,9 +123,9 @@ def measure_column(
     measure.notices += converted.notices
     if len(column.cell_units) > 1:
         measure.words += f"; cells in {listed(column.cell_units)}"
-    if isinstance(other, Dimension | Unit):
-        _compare(measure, unit, other, bool(given))
-    elif not given:
+    for source, other in others.items():
+        _compare(measure, unit, source, other, bool(given))
+    if not given and not isinstance(entry, Dimension):
         _check_against_name(measure, unit)
     _check_scale(measure, unit, role, wanted is not None)
     return measure
@@ -174,16 +179,18 @@ def _check_cells(
         )
 
 
-def _compare(measure: Measure, unit: Unit, other: Dimension | Unit, given: bool) -> None:
-    """The unit in use against the dimension matrix, or against the list of units."""
+def _compare(
+    measure: Measure, unit: Unit, source: str, other: Dimension | Unit, given: bool
+) -> None:
+    """The unit in use against what another source says."""
     name = measure.name
     if isinstance(other, Unit):
         same_size = np.isclose(unit.factor, other.factor, rtol=1e-9, atol=0)
         agree = unit.dimension == other.dimension and same_size and unit.offset == other.offset
-        says, text = f"the list of units has {other.text}", other.text
+        says, text = f"{source} has {other.text}", other.text
     else:
         agree = unit.dimension == other
-        says, text = f"the dimension matrix has {other}, or {si_unit(other)}", si_unit(other)
+        says, text = f"{source} has {other}, or {si_unit(other)}", si_unit(other)
     if agree:
         return
     if given:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
+from functools import cache
 
 from ..errors import InputError
 from ..reading.headers import clean
@@ -60,6 +61,13 @@ def match_names(wanted: Iterable[str], headers: Mapping[str, str]) -> dict[str, 
             if len(alike) == 1 and wanted_keys.count(each) == 1:
                 found[name] = alike.pop()
     return found
+
+
+def name_counter(headers: Mapping[str, str]) -> Callable[[Iterable[str]], int]:
+    """A function that counts the different names of a table among some cells."""
+    known = {_folded(text) for pair in headers.items() for text in pair}
+    folded = cache(_folded)
+    return lambda cells: sum(folded(cell) in known for cell in set(cells))
 
 
 def near_miss(name: str, names: Iterable[str]) -> str | None:

@@ -1,6 +1,7 @@
 """Reading new rows, or typed values, for the inputs of a law that was found earlier."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -181,6 +182,9 @@ class _Reader:
         if column.kind != "number":
             raise InputError(f"{name} in {self.table.name} holds no numbers. Fill it in.")
         trained, given = self._training_unit(variable), self.units.get(name)
+        if column.second_unit and not given:
+            message = f"{name} was read in {column.unit}; its unit row has {column.second_unit}."
+            self.note("unit_assumed", message)
         text, index = given or column.unit, column.cell_unit_index
         has_bare = index is None or bool(((index < 0) & np.isfinite(column.values)).any())
         if not text and has_bare:
@@ -197,11 +201,10 @@ class _Reader:
     def _training_unit(self, variable: Variable) -> Unit:
         text = _training_text(variable)
         unit = Unit(text, variable.dimension)
-        try:
+        # The stored size counts. The text only tells degrees, gauges and turns apart.
+        with suppress(UnitError):
             if variable.unit:
                 unit = read_unit(text, declared=self.declared, expect=variable.dimension)
-        except UnitError:
-            unit = Unit(text, variable.dimension)
         return replace(
             unit, dimension=variable.dimension, factor=variable.factor, offset=variable.offset
         )

@@ -118,4 +118,5 @@ def _column(
         numbers.unit_index,
         doubt,
         header.possible_unit,
+        header.second_unit,
     )

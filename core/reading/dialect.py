@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from ..errors import InputError
-from .cells import is_gap, is_number
+from .cells import is_gap, is_number, is_text
 from .layout import COMMENT
 
 ALIGNED = " "
@@ -15,7 +15,7 @@ _DELIMITERS = "\t;,|"
 _WORD = re.compile(r'"[^"]*"|\S+')
 _PHRASE = re.compile(r'"[^"]*"|\S+(?: \S+)*')
 # A word with the bracketed unit that follows it: "mu [mPa s]", "k (W/(m K))".
-_BRACKETS = r"(?:\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\))"
+_BRACKETS = r"(?:\[[^\[\]]*\]|\((?:[^()]|\([^()]*\))*\))"
 _HEADED = re.compile(rf'"[^"]*"|(?:{_BRACKETS}|\S)(?:\s*{_BRACKETS}|\S)*')
 _BRACKETED = re.compile(rf"(?:{_BRACKETS}|\S)+")
 
@@ -28,11 +28,29 @@ def find_delimiter(lines: Sequence[str]) -> str:
     scores = {each: _score([_cells(line, each) for line in sample]) for each in _DELIMITERS}
     # Spaces also stand inside cells and after commas, so they must win clearly.
     scores[ALIGNED] = 0.7 * _score([_WORD.findall(line) for line in sample])
+    for each in "\t;":
+        if _parts_header_and_rows(each, lines, sample):
+            scores[each] *= 4  # Commas can pass for the delimiter when they mark decimals.
     best = max(scores, key=lambda each: scores[each])
     words = [line for line in lines if not is_number(line.strip())]
     if best == "," and len(words) == 1 and words[0] == lines[0] and "," not in lines[0]:
         return ";"  # One column, with decimal commas.
     return best if scores[best] else "\t"
+
+
+def _parts_header_and_rows(delimiter: str, lines: Sequence[str], sample: Sequence[str]) -> bool:
+    counts = Counter(len(_cells(line, delimiter)) for line in sample)
+    if not counts:
+        return False
+    width, rows = counts.most_common(1)[0]
+    first = (_cells(line[:20_000], delimiter) for line in lines[:50] if delimiter in line)
+    return 2 * rows > len(sample) and any(
+        len(cells) == width
+        and sum(map(is_text, cells)) > max(1, width / 2)
+        and not any(map(is_number, cells))
+        and not any("," in cell[-1:] for cell in cells)
+        for cells in first
+    )
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

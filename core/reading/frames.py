@@ -62,7 +62,7 @@ def _cell(value: Any) -> Cell:
 
 def _column(values: "pd.Series") -> RawColumn:
     if values.dtype.kind in "iuf":
-        return RawColumn(numbers=values.to_numpy(dtype=float, na_value=np.nan))
+        return RawColumn(numbers=values.to_numpy(dtype=float, na_value=np.nan, copy=True))
     if values.dtype.kind in "Mb" or values.dtype == "str":
         text = pa.array(values.astype("str").fillna(""), pa.large_string())
         return RawColumn(text.combine_chunks() if isinstance(text, pa.ChunkedArray) else text)

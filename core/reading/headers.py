@@ -33,6 +33,7 @@ class Header:
     name: str
     unit: str | None = None
     possible_unit: str | None = None
+    second_unit: str | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,9 @@ class _Split:
 
 def clean(text: str) -> str:
     """One line, without invisible characters, wrapping quotes or twice-encoded UTF-8."""
+    text = text[:_LONGEST]
+    if text.isascii() and text.isalnum():
+        return text
     if re.search("[ÂÃÎÏ][^\x00-\x7f]", text):
         with suppress(UnicodeError):
             text = text.encode("cp1252").decode()
@@ -66,8 +70,8 @@ def bare_unit(cell: str) -> str:
 
 
 def split_headers(headers: Sequence[str], unit_row: Sequence[str] = ()) -> list[Header]:
-    """A cell of `unit_row` wins over anything but square brackets in its header."""
-    options = [list(_splits(header)) if len(header) <= _LONGEST else [] for header in headers]
+    """Beside a cell of `unit_row`, only an unmistakable unit in the header counts too."""
+    options = [list(_splits(header)) for header in headers]
     stems = {
         each[0].name if each else header for header, each in zip(headers, options, strict=True)
     }
@@ -77,8 +81,14 @@ def split_headers(headers: Sequence[str], unit_row: Sequence[str] = ()) -> list[
     for i, (header, splits) in enumerate(zip(headers, options, strict=True)):
         given = unit_row[i] if i < len(unit_row) else ""
         if given:
-            same = next((s for s in splits if s.style == "bracket" or s.unit == given), None)
-            result.append(Header(same.name, same.unit) if same else Header(header, given))
+            sure = (s for s in splits if s.style in ("bracket", "parentheses"))
+            same = next((s for s in sure if s.likeness == Likeness.SURE), None)
+            same = same or next((s for s in splits if s.unit == given), None)
+            if same:
+                second = given if given not in (same.unit, "-") else None
+                result.append(Header(same.name, same.unit, second_unit=second))
+            else:
+                result.append(Header(header, given))
             continue
         taken = next((s for s in splits if _is_unit(s, firsts, stems, starts[s.name] > 1)), None)
         if taken:

@@ -75,6 +75,7 @@ def find_layout(head: Sequence[Row], name: str) -> Layout:
     # Where most rows are labelled min, mean or max, these are the conditions of the runs.
     data = [head[i] for i in filled if i >= start][:60]
     labels = [i for i in range(width) if i not in numeric]
+    summaries = sum(is_summary(row, labels) for row in data)
     return Layout(
         headers=_names(cells),
         units=units,
@@ -82,8 +83,7 @@ def find_layout(head: Sequence[Row], name: str) -> Layout:
         numeric=numeric,
         header_rows=tuple(trimmed(head[i]) for i in rows),
         skipped=len(above) - len(rows),
-        summaries_are_data=len(data) > 5
-        and sum(is_summary(r, labels) for r in data) > 0.6 * len(data),
+        summaries_are_data=len(data) > 5 and summaries > 0.6 * len(data),
     )
 
 
@@ -161,10 +161,10 @@ def _with_flawed_rows(head: Sequence[Row], start: int, numeric: Sequence[int]) -
         cells = _at(head[i], numeric)
         texts = [bare_unit(as_text(cell)) for cell in cells if is_text(cell)]
         has_numbers = any(map(is_number, cells))
-        is_units = texts and all(map(likeness, texts))
+        is_units = has_numbers and texts and all(map(likeness, texts))
         only_gaps = all(is_gap(cell) and as_text(cell).strip("-") for cell in cells)
         if is_comment(head[i]) or is_units or not (has_numbers or only_gaps):
-            return i + 1 if is_units or _is_header(head[i], numeric) else start
+            return i + 1 if texts and not is_comment(head[i]) else start
     return start
 
 

@@ -26,7 +26,8 @@ _COMMA_DECIMAL = r"^(?:[0-9]*|[1-9][0-9]{0,2}(?:\.[0-9]{3})+)(?:,[0-9]*)?$"
 class RawColumn:
     """(rows,) cells: `text`, or `numbers`, or both, with "" and NaN where the other has the cell.
 
-    `mark` is the decimal mark with which `numbers` were read from text, if they were.
+    Reading takes `numbers` over, and may change them. `mark` is the decimal mark with which they
+    were read from text, if they were.
     """
 
     text: pa.Array | None = None
@@ -82,7 +83,7 @@ class Numbers:
 
 def read_numbers(raw: RawColumn) -> Numbers:
     if raw.text is None:
-        found = Numbers(np.array(raw.numbers, dtype=float))
+        found = Numbers(np.asarray(raw.numbers, dtype=float))
     else:
         text = pc.utf8_trim(raw.text, SPACES)
         found = _plain(text) or _any_notation(text)
@@ -119,9 +120,9 @@ def _plain(text: pa.Array) -> Numbers | None:
     except pa.ArrowInvalid:
         return None
     points = pc.count_substring(text, mark).to_numpy().sum()
-    doubtful = np.flatnonzero(_matches(text, _DOUBTFUL)) if points else []
+    doubtful = np.flatnonzero(_matches(text, _DOUBTFUL) if points else False)
     if len(doubtful):
-        found.doubtful[mark] = np.asarray(doubtful)
+        found.doubtful[mark] = doubtful
     if points > len(doubtful):
         found.marks.add(mark)
     return found

@@ -27,6 +27,7 @@ class Column:
     cell_units, cell_unit_index: the units written in cells, and (rows,) each cell's, or -1.
     doubt: a cell such as "1,234" whose separator nothing in the file explains.
     possible_unit: a part of the name that may be its unit, such as the "mm" of "d_mm".
+    second_unit: what the unit row says, where the header spells the unit otherwise.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Column:
     cell_unit_index: Integers | None = None
     doubt: str | None = None
     possible_unit: str | None = None
+    second_unit: str | None = None
 
     def __post_init__(self) -> None:
         for array in (self.values, self.bad, self.cell_unit_index):

@@ -30,12 +30,14 @@ _REWRITES = tuple(
         (r"\b(?:wt|vol|mol|at|mass|weight|w/w|v/v)[ .-]*%", "%"),
         (r"%[ (]*(?:wt|vol|mol|mass|w/w|v/v|RH)\b[.)]*", "%"),
         (r"(?-i:\b[NS]m)(?=\^?\(?3(?!\d))", "m"),
-        (r"\b(?:sq\.?|square) *([a-z]+)", r"\1^2"),
+        (r"\b(?:square|sq(?!rt)\.?) *([a-z]+)", r"\1^2"),
         (r"\b(?:cu\.?|cubic) +([a-z]+)", r"\1^3"),
         (r" +squared\b", "^2"),
         (r" +cubed\b", "^3"),
         (r"\bper\b", "/"),
         (r"^m Pa\b", "m_Pa"),  # A stray space after a prefix.
+        (r"(?-i:^M N)\b", "m_N"),
+        (r"^(?:a\. ?u|arb\.?(?: ?u(?:nits?)?)?)\.?$", "arb"),
         (r"^kgs(?=/|$)", "kg"),
         (r"\bfl\.? ?oz\b", "fluid_ounce"),
         (r"(?<=[^\W\d])\.$", ""),
@@ -109,7 +111,7 @@ def parse(text: str) -> tuple[float, list[Term]]:
         )
     plain = plain_characters(text)
     for pattern, replacement in _REWRITES:
-        plain = pattern.sub(replacement, plain)  # type: ignore[call-overload]
+        plain = pattern.sub(replacement, plain)
     parser = _Parser(text, plain.strip().removeprefix("*").strip())
     try:
         scale, terms = parser.quotient(0)

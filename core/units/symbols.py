@@ -140,6 +140,7 @@ _MILLIKELVIN = (
     _other("m K", _CONDUCTIVITY, ("thermal resistivity",)),
     replace(_other("m K", _CONDUCTIVITY[:2]), whole_power=True),
 )
+_ASTRONOMICAL = (_means("AU", "this is the astronomical unit, not an arbitrary one"),)
 _GALLON = (_means("US_gal", "gal is taken as the US gallon; the imperial one is UK_gal"),)
 
 # Words with more than one meaning.
@@ -160,6 +161,9 @@ _SEVERAL: dict[str, tuple[Meaning, ...]] = {
     "S": (_means("S"), _fallback("s", "S is taken as second")),
     "H": (_means("H"), _fallback("h", "H is taken as hour")),
     "T": (_means("T"), _fallback("t", "T is taken as tonne")),
+    "AU": _ASTRONOMICAL,
+    "au": _ASTRONOMICAL,
+    "rads": (_means("rad"),),
     "KG": (_means("kg"),),
     "Kg": (_means("kg"),),
     "MM": (_means("mm"),),
@@ -187,6 +191,7 @@ _OPEN: dict[str, tuple[str, ...]] = {
     "tons": ("t", "short_ton", "long_ton"),
     "kt": ("knot", "kt"),
     "m_Pa": ("mPa", "MPa", "m Pa"),
+    "m_N": ("mN", "MN", "m N"),
     "cps": ("cP", "Hz"),
     "fps": ("Hz", "ft_per_s"),
     "NM": ("N m", "nm", "nmi"),

@@ -17,6 +17,8 @@ from .symbols import ANGLES, REVOLUTIONS, Meaning, Symbol, meanings
 
 _ATMOSPHERE = 101325.0
 _ZEROS = {"°C": 273.15, "°F": 459.67 * 5 / 9}
+# Spelled out, these raise no question when a choice is read again.
+_SPELLED = {"mK": "millikelvin", "M": "molar", "kg": "kilogram", "km": "kilometer"}
 _MOST_READINGS = 64
 _NO_UNIT = re.compile(
     r"-*|/|\(-?\)|none|no units?|unitless|dimensionless|non-?dim(?:ensional|\.)?|dimless|n\.?d\.?"
@@ -37,7 +39,7 @@ Declared = tuple[tuple[str, str], ...]
 class Unit:
     """SI value = value × `factor` + `offset`.
 
-    `symbols` is the reading, written so that it has no other. `scale` is "level" for dB or pH,
+    `symbols` is the reading, written with its powers and brackets. `scale` is "level" for dB or pH,
     "gauge" for a pressure above the atmosphere's, and "degrees" for a lone °C or °F. `turn`
     says what a rate of rotation counts. `note` is a judgement that the user should hear of.
     """
@@ -235,7 +237,10 @@ def _idiom(reading: _Reading, terms: list[Term]) -> bool:
 
 
 def _ambiguous(text: str, readings: list[_Reading]) -> UnitError:
-    units = {reading.unit.symbols: reading.name or reading.unit.dimension for reading in readings}
+    def spelled(reading: _Reading) -> str:
+        return re.sub(r"\w+", lambda word: _SPELLED.get(word[0], word[0]), reading.unit.symbols)
+
+    units = {spelled(reading): reading.name or reading.unit.dimension for reading in readings}
     choices = tuple((f"{symbols} ({name})", symbols) for symbols, name in list(units.items())[:4])
     listed = " or ".join(label for label, _ in choices)
     return UnitError(f"The unit '{text}' can mean {listed}. Say which.", choices)
