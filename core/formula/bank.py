@@ -235,7 +235,9 @@ def _grid(name: str, lowest: Floats, highest: Floats) -> tuple[Floats, Floats]:
         slack = 0.6 * np.gradient(largest) / largest * np.ones_like(highest)
         if name == "pole":
             slack = np.minimum(slack, -0.8 * np.log(largest))
-    return np.hstack([log_b, np.zeros_like(lowest)]), np.hstack([slack, np.zeros_like(lowest)])
+    # The sine of a huge number can fit a few levels by accident.
+    last = np.where((highest > 5) & (name in ("wave", "pole")), np.nan, 0.0)
+    return np.hstack([log_b, last]), np.hstack([slack, np.zeros_like(lowest)])
 
 
 def _orthonormal(base: Floats) -> Floats:

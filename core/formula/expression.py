@@ -114,7 +114,7 @@ def _whole(
 class Writer:
     """scale: (inputs,) and groups: (groups, inputs) are exponents, at the digits to be printed.
 
-    reach: (inputs,) the largest |log| of each input.
+    reach: (inputs,) |log| of the largest magnitude of each input.
     """
 
     def __init__(

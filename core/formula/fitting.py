@@ -11,7 +11,7 @@ from ..law.parts import Group, Scale
 from ..notation import simple_fraction
 from ..sample import Sample
 from .expression import Writer
-from .forms import Form, free_count, with_decimals
+from .forms import Form, free_count, monomials, with_decimals
 from .polishing import Fit, values_of
 from .printing import equation_latex, equation_text, python_function
 from .result import Formula
@@ -40,7 +40,7 @@ def fit_formulas(
         floor = _link_misfit(sample, model, target)
         goal = max(floor, _unseen_misfit(sample, model, target))
         found = search_forms(target, floor)
-        fits = _front([f for f in found if not _is_long(f, target) or _is_near(f, goal, target)])
+        fits = _front([fit for fit in found if _is_worth_showing(fit, goal, target)])
         if not fits:
             return ()
         if not (scale.exact and all(group.exact for group in groups) and _is_simple(model)):
@@ -48,7 +48,7 @@ def fit_formulas(
         fits = [rounded(_plain_form(f, _is_near(f, goal, target)), target) for f in fits]
         fits = [fit for fit in fits if fit.misfit < np.inf]
         exponents = np.reshape(model.groups, (len(model.groups), len(model.scale)))
-        reach = np.abs(sample.logs()).max(axis=0)
+        reach = np.abs(np.log(np.abs(sample.x).max(axis=0) + 1e-300))
         writer = Writer(sample.inputs, np.array(model.scale), exponents, reach)
         formulas = [
             _formula(fit, fit is fits[-1] and _is_near(fit, goal, target), sample, target, writer)
@@ -84,6 +84,19 @@ def _plain_form(fit: Fit, is_near: bool) -> Form:
 def _is_long(fit: Fit, target: Target) -> bool:
     """A long form is of use only if it is fully as accurate as the link."""
     return fit.length > 30 + 12 * target.groups
+
+
+def _is_worth_showing(fit: Fit, goal: float, target: Target) -> bool:
+    """Not if it is long and inaccurate, nor if one of its powers would overflow as printed."""
+    # A `linear` input near zero has a large logarithm, but its powers only vanish.
+    sizes = [
+        abs(row.max()) if i - 1 in target.signs else np.abs(row).max()
+        for i, row in enumerate(target.design)
+    ]
+    reach = np.abs([part.values for part in monomials(fit.form)]) * sizes
+    if max(reach[:, 0].max(), reach[:, 1:].sum(axis=1).max()) > 650:
+        return False
+    return not _is_long(fit, target) or _is_near(fit, goal, target)
 
 
 def _is_near(fit: Fit, goal: float, target: Target) -> bool:

@@ -171,6 +171,8 @@ def polished(form: Form, target: Target, steps: int = 12) -> Fit:
 
 def term_values(form: Form, target: Target) -> Floats:
     """(terms, rows)."""
+    if not form:
+        return np.zeros((0, target.rows))
     parameters = Parameters(form, target)
     return parameters.evaluate(parameters.values)[1][parameters.term_rows]
 
