@@ -15,6 +15,7 @@ from .examples import examples
 from .generate import generate
 from .inspect import inspect
 from .predict import predict
+from .study import studies
 from .terminal import prepare_streams, refuse, tell
 
 commands = typer.Typer(
@@ -30,6 +31,7 @@ commands.command()(predict)
 commands.command()(generate)
 commands.command()(examples)
 commands.command("app")(start_app)
+commands.add_typer(studies, name="study")
 
 
 def _show_version(asked: bool) -> None:

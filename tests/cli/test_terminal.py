@@ -26,7 +26,7 @@ def imported(*words):
     return {line.rpartition("|")[2].strip().partition(".")[0] for line in done.stderr.splitlines()}
 
 
-@pytest.mark.parametrize("words", [["--help"], ["discover", "--help"]])
+@pytest.mark.parametrize("words", [["--help"], ["discover", "--help"], ["study", "--help"]])
 def test_help_imports_no_heavy_library(words):
     heavy = {"numpy", "pandas", "scipy", "sympy", "pint", "plotly", "torch", "streamlit"}
     assert imported(*words) & {"typer", *heavy} == {"typer"}
