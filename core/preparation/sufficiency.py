@@ -18,6 +18,8 @@ MAX_INPUTS = 50
 FEWEST_ROWS = 8
 _SPARE_ROWS = 3
 _MOST_OFFERS = 4
+# ħ adds no dimension to h, and a missing mass is seldom the electron's.
+_OFFERED = {name: each for name, each in CONSTANTS.items() if name not in ("hbar", "m_e")}
 
 
 def _rank(dimensions: Sequence[Dimension]) -> int:
@@ -49,7 +51,7 @@ def check_dimensions(
         return [_missing_dimension(given, output, spare, taken)]
     if output.dimension or rank < len(inputs):
         return []
-    helpful = [n for n, c in CONSTANTS.items() if _rank([*given, c.dimension]) == rank]
+    helpful = [n for n, c in _OFFERED.items() if _rank([*given, c.dimension]) == rank]
     columns = [v.name for v in spare if _rank([*given, v.dimension]) == rank]
     message = (
         f"The output {output.name} is dimensionless, but no product of "
@@ -74,10 +76,8 @@ def _missing_dimension(
         f"{describe(output.dimension)}: a factor of {lacking} is missing. "
     )
     columns = [variable.name for variable in spare if supplies(variable.dimension)]
-    names = [name for name, each in CONSTANTS.items() if supplies(each.dimension)][:_MOST_OFFERS]
-    pairs = (
-        p for p in combinations(CONSTANTS, 2) if supplies(*(CONSTANTS[n].dimension for n in p))
-    )
+    names = [name for name, each in _OFFERED.items() if supplies(each.dimension)][:_MOST_OFFERS]
+    pairs = (p for p in combinations(_OFFERED, 2) if supplies(*(CONSTANTS[n].dimension for n in p)))
     offers = [f"the column {name}" for name in columns[:_MOST_OFFERS]]
     offers += [f"{CONSTANTS[name].meaning} ({name})" for name in names]
     if offers:

@@ -26,6 +26,7 @@ _SEPARATED = (
     ("slash", r"/"),
     ("space", r"\s+"),
 )
+_LOOSE = ("underscore", "slash", "space")
 
 
 @dataclass(frozen=True)
@@ -172,11 +173,22 @@ def _splits(header: str) -> Iterator[_Split]:
         if likeness(unit) >= (Likeness.POSSIBLE if match[2] or unit[1:] else Likeness.SURE):
             yield _Split("bracket", (match[1] + match[5]).strip(), unit, Likeness.SURE)
             return
-    for style, separator in _SEPARATED:
-        for found in re.finditer(separator, header):
-            name, unit = header[: found.start()], header[found.end() :]
-            unit = unit.replace("_per_", "/") if style == "underscore" else unit
-            unit = unit.replace("_", " ") if "/" in unit else unit
-            if name.strip("/ ") and not unit.startswith("/") and likeness(unit):
-                yield _Split(style, name, unit, likeness(unit))
-                break
+    found = [split for pair in _SEPARATED if (split := _separated(header, *pair))]
+    # T_m/K is T_m in K, and U_m/s is U in m/s: the name decides, or else the longer unit.
+    suited = [split for split in found if suits_symbol(split.name, split.unit)]
+    yield from sorted(suited or found, key=lambda s: (s.style in _LOOSE, len(s.name)))
+
+
+def _separated(header: str, style: str, separator: str) -> _Split | None:
+    for match in re.finditer(separator, header):
+        name, unit = header[: match.start()], header[match.end() :]
+        if not name.strip("/ ") or unit.startswith("/"):
+            continue
+        if style == "underscore" and "_" in unit:
+            spaced = unit.replace("_per_", "/").replace("_", " ")
+            ways = [spaced] if "/" in spaced else [spaced, spaced.replace(" ", "/", 1)]
+            unit = next((way for way in ways if suits_symbol(name, way)), "")
+            unit = unit or (spaced if "/" in spaced else "")
+        if likeness(unit):
+            return _Split(style, name, unit, likeness(unit))
+    return None

@@ -196,7 +196,7 @@ def _header_rows(head: Sequence[Row], above: list[int], numeric: Sequence[int]) 
         if _is_header(head[i], numeric):
             return True
         others = [cell for cell in cells if cell]
-        lone_title = len(trimmed(head[i])) == 1 and likeness(cells[0]) < Likeness.SURE
+        lone_title = len(trimmed(head[i])) == 1 and likeness(cells[0]) < Likeness.POSSIBLE
         return bool(others) and not lone_title and all(map(likeness, others))
 
     plain = [i for i in above if not is_comment(head[i]) or as_text(head[i][0]) == "#"]

@@ -50,7 +50,8 @@ def likeness(text: str) -> Likeness:
     if re.fullmatch(r"[^\W\d]", plain):
         return Likeness.POSSIBLE if plain in _USUAL_LETTERS else Likeness.RARE
     if re.fullmatch(r"\w/\w", plain):
-        return Likeness.SURE if _USUAL_RATIOS.fullmatch(plain) else Likeness.RARE
+        is_common = dimension is None or quantity_name(dimension)
+        return Likeness.SURE if is_common and _USUAL_RATIOS.fullmatch(plain) else Likeness.RARE
     if plain in _ALSO_WORDS or re.fullmatch(r"[^\W\d]\d", plain):
         return Likeness.POSSIBLE if plain[0] == "m" or plain in _ALSO_WORDS else Likeness.RARE
     return Likeness.SURE if dimension is None or quantity_name(dimension) else Likeness.RARE

@@ -6,6 +6,7 @@ import unicodedata
 # The first match wins, so longer phrases stand before the words in them.
 _WORDS = (
     ("ratio|fraction|efficiency|strain|porosity|count|number|reynolds|prandtl|nusselt|mach|froude"
+     "|relative (?!velocity|speed)\\w+|normali[sz]ed|(?:non ?)?dimension(?:less|al)"
      "|weber|factor|(?:drag|lift|friction|pressure|power|discharge) coefficient", "1"),
     ("kinematic viscosity|diffusivity|diffusion coefficient", "m^2/s"),
     ("viscosity|visc", "Pa s"),

@@ -158,7 +158,7 @@ _SEVERAL: dict[str, tuple[Meaning, ...]] = {
     "g": (_means("g"), _other("g_n"), _other("gf")),
     "kg": (_means("kg"), _other("kgf")),
     "M": (_means("M"), replace(_fallback("m", "M is taken as metre"), ties=("velocity",))),
-    "S": (_means("S"), _fallback("s", "S is taken as second")),
+    "S": (_means("S"), replace(_fallback("s", "S is taken as second"), ties=("velocity",))),
     "H": (_means("H"), _fallback("h", "H is taken as hour")),
     "T": (_means("T"), _fallback("t", "T is taken as tonne")),
     "AU": _ASTRONOMICAL,

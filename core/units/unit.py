@@ -18,7 +18,7 @@ from .symbols import ANGLES, REVOLUTIONS, Meaning, Symbol, meanings
 _ATMOSPHERE = 101325.0
 _ZEROS = {"°C": 273.15, "°F": 459.67 * 5 / 9}
 # Spelled out, these raise no question when a choice is read again.
-_SPELLED = {"mK": "millikelvin", "M": "molar", "kg": "kilogram", "km": "kilometer"}
+_SPELLED = {"mK": "millikelvin", "M": "molar", "kg": "kilogram", "km": "kilometer", "S": "siemens"}
 _MOST_READINGS = 64
 _NO_UNIT = re.compile(
     r"-*|/|\(-?\)|none|no units?|unitless|dimensionless|non-?dim(?:ensional|\.)?|dimless|n\.?d\.?"
