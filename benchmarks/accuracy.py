@@ -113,8 +113,8 @@ def second_kind(in_scale: bool, seed: int) -> Trial:
     law = core.discover(table, units=known_law.units, seed=seed)
     covered = covers(law, known_law.groups, known_law.scale)
     snapped = law.scale.exact and all(group.exact for group in law.groups)
-    clean = known_law.table(300, 0.0, seed)
-    misfit = np.std(np.log(law.predict(clean, units=known_law.units) / clean["y"]))
+    clean = core.prepare(known_law.table(300, 0.0, seed), units=known_law.units).sample
+    misfit = np.std(np.log(law.model.predict(clean.logs()) / clean.y))
     right = misfit < 0.0025 if snapped else bool(covered)
     return Trial(f"power {power:.4f}", bool(right), False, law.verdict, covered)
 
@@ -203,9 +203,16 @@ def main() -> None:
             cells = (name, f"{trials.right.sum()} of {len(runs)}", len(clear), (~clear.true).sum())
             print("|", " | ".join(map(str, cells)), "|", flush=True)
             if options.misses:
-                missed = trials[~trials.right | (trials.verdict == "clear") & ~trials.true]
+                missed = trials[
+                    ~trials.right
+                    | trials.covered.eq(False)
+                    | (trials.verdict == "clear") & ~trials.true
+                ]
                 for row in missed.itertuples():
-                    print(f"    {row.label}, seed {row.seed}: {row.verdict}, {row.seconds:.1f} s")
+                    print(
+                        f"    {row.label}, seed {row.seed}: {row.verdict}, right {row.right}, "
+                        f"covered {row.covered}, {row.seconds:.1f} s"
+                    )
             tables.append(trials)
     _summarise(pd.concat(tables))
 

@@ -109,7 +109,7 @@ def distinct(vectors: Integers) -> Integers:
 def complexity(vectors: Integers) -> Floats:
     """The price of each whole vector, as −2 log of a prior that favours few, small exponents."""
     size = np.abs(vectors)
-    each = np.where(size > 0, 2.0 + 3.0 * np.log(np.maximum(size, 1)), 0.0)
+    each = np.where(size > 0, 2.0 + 5.5 * np.log(np.maximum(size, 1)), 0.0)
     return each.sum(axis=-1)
 
 

@@ -1,9 +1,14 @@
 """One possible law, with the fit that it gives."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from ..arrays import Floats
 from .refine import Fit
+
+# "accident": they are so large, for the data's precision, that they may fit by chance.
+# "strained": they fit practically as well as the estimate, yet measurably worse.
+Caveat = Literal["accident", "strained"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -11,7 +16,7 @@ class Answer:
     """groups: (groups, inputs) exponents, and whether each is `exact`. scale: (inputs,).
 
     fit: the link, fitted with these exponents held.
-    sure: no exact exponent is so large, for the data's precision, that it may fit by accident.
+    caveat: why exact exponents are not beyond doubt, if they are not.
     """
 
     groups: Floats
@@ -19,7 +24,7 @@ class Answer:
     scale: Floats
     scale_exact: bool
     fit: Fit
-    sure: bool = True
+    caveat: Caveat | None = None
 
     @property
     def wholly_exact(self) -> bool:

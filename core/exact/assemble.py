@@ -21,6 +21,7 @@ from .diagnosis import listed, outliers
 from .estimate import estimate_groups, estimate_scale, widened
 from .export import model_of
 from .groups import with_groups
+from .link import mended
 from .needs import input_needs
 from .reporting import arranged, group_of, scale_of_answer
 from .solve import Solution
@@ -34,7 +35,9 @@ def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
     if solution.lawful:
         solution = replace(solution, answer=arranged(frame, solution.answer))
         groups, scale = _parts(solution)
-        answer = replace(solution.answer, fit=solution.answer.fit.pooled())
+        answer = replace(
+            solution.answer, fit=mended(solution.answer.fit.pooled(), np.random.default_rng(seed))
+        )
         validation = validate(frame, answer, seed)
         needs = input_needs(frame, answer, validation.outlying, validation.r2, seed)
     else:

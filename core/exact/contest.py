@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Integers
+from .answer import Caveat
 from .candidates import Candidate, Question
 from .evidence import Evidence
 from .refine import Fit
@@ -17,6 +18,9 @@ _ORDINARY, SIMPLE = 4, 8
 _CLOSE = 6.0
 # One that the data cannot tell from the best is a rival too, unless it is this much dearer.
 _UNTOLD, _DEARER = 3.0, 11.0
+# How many accidental fits may be expected of exponents that are beyond doubt, and of ones that
+# are exact although they are not simple.
+_UNLIKELY, _REMOTE = 0.2, 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +40,7 @@ class Outcome:
 
     best: Entry | None
     accepted: bool
-    sure: bool
+    caveat: Caveat | None
     rivals: tuple[Entry, ...]
 
 
@@ -55,46 +59,62 @@ def hold_contest(
 
     With `tied` some group never varies, so a candidate that fits is a rival at any price.
     """
-    chances = [_chance(question, each, size_of) for each in candidates[: 3 * most + 3]]
-    credible = {
-        each: chance
-        for each, chance in zip(candidates, chances, strict=False)
-        if size_of(each.vectors) <= SIMPLE or chance < 0.03 or (tied and each.misfit < 12)
+    chances = {each: _chance(question, each, size_of) for each in candidates[: 3 * most + 3]}
+    simple = {
+        each for each in chances if size_of(each.vectors) <= SIMPLE or chances[each] < _REMOTE
     }
+    credible = [each for each in chances if each in simple or (tied and each.misfit < 12)]
     if not credible:
-        return Outcome(None, False, False, ())
-    first = next(iter(credible))
-    # The foreseen misfit is rough, so a simpler candidate gets the benefit of much doubt.
-    promising = [
+        return Outcome(None, False, None, ())
+    entries = []
+    for each in _promising(credible, tied)[: most + 2]:
+        fit = refit(each)
+        # With nothing left to choose, a difference from the free fit is the optimiser's noise.
+        entries.append(Entry(each, fit, evidence.misfit(fit, free) if question.beside.size else 0))
+    best, *others = sorted(entries, key=lambda entry: entry.score)
+    if best.candidate not in simple or best.misfit > _allowance(size_of(best.candidate.vectors)):
+        near = [entry for entry in (best, *others) if entry.misfit <= _allowance(1)]
+        return Outcome(best, False, None, tuple(near[:most]))
+    rivals = [
+        entry
+        for entry in others
+        if _contends(entry.misfit - best.misfit, entry.candidate.price - best.candidate.price, tied)
+    ]
+    caveat: Caveat | None = None
+    if chances[best.candidate] > _UNLIKELY:
+        caveat = "accident"
+    elif _strained(question, best, free, evidence):
+        caveat = "strained"
+    return Outcome(best, True, caveat, tuple(rivals[:most]))
+
+
+def _promising(candidates: list[Candidate], tied: bool) -> list[Candidate]:
+    """The foreseen misfit is rough, so each gets the benefit of the doubt; a simpler one, much."""
+    first = candidates[0]
+    return [
         each
-        for each in credible
+        for each in candidates
         if _contends(
-            each, each.misfit, first, first.misfit, tied, 15 if each.price < first.price else 5
+            each.misfit - first.misfit - (15 if each.price < first.price else 5),
+            each.price - first.price,
+            tied,
         )
     ]
-    fits = {each: refit(each) for each in promising[: most + 2]}
-    entries = [Entry(c, fit, evidence.misfit(fit, free)) for c, fit in fits.items()]
-    best, *others = sorted(entries, key=lambda entry: entry.score)
-    size = size_of(best.candidate.vectors)
-    accepted = best.misfit <= _allowance(size) and (
-        size <= SIMPLE or credible[best.candidate] < 0.03
-    )
-    if accepted:
-        rivals = [
-            e
-            for e in others
-            if _contends(e.candidate, e.misfit, best.candidate, best.misfit, tied, 0)
-        ]
-    else:
-        rivals = [entry for entry in (best, *others) if entry.misfit <= _allowance(1)]
-    return Outcome(best, accepted, credible[best.candidate] < 0.2, tuple(rivals[:most]))
 
 
-def _contends(
-    other: Candidate, misfit: float, best: Candidate, best_misfit: float, tied: bool, slack: float
-) -> bool:
-    worse, dearer = misfit - best_misfit - slack, other.price - best.price
+def _contends(worse: float, dearer: float, tied: bool) -> bool:
     return worse + dearer < _CLOSE or (worse < _UNTOLD and (tied or dearer < _DEARER))
+
+
+def _strained(question: Question, entry: Entry, free: Fit, evidence: Evidence) -> bool:
+    """Without series there is no sign of systematic error to excuse a significant misfit."""
+    if evidence.in_series or free.error < 10 * free.target.floor**2:
+        return False
+    vectors = entry.candidate.vectors
+    freedom = len(vectors) * question.beside.shape[1]
+    foreseen = float(question.chi_square(vectors[None].astype(float))[0])
+    found = evidence.rows / evidence.dependence * float(np.log(entry.fit.error / free.error))
+    return found > 10 and foreseen > 12 + 2 * freedom
 
 
 def _allowance(size: int) -> float:

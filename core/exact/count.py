@@ -18,7 +18,7 @@ from .target import Target, first_target
 
 MOST_GROUPS = 8
 # A group that only bends what the scale already held costs this much; no search found it.
-_BEND_PRICE = 4.0
+_BEND_PRICE = 6.0
 # Another count within this score of the best stays in doubt.
 _CLOSE = 4.0
 
@@ -54,7 +54,8 @@ def count_groups(
         if other.unlikeliness > ladder.unlikeliness - PRICE_OF_A_RULE:
             break
         ladder = other
-        if frame.one_signed:
+        lawful = beats_constant(frame, ladder.best, layout.weigh(ladder.best))
+        if frame.one_signed or not lawful:
             break
     return Count(ladder.best, ladder.doubt, lawful, layout.weigh(ladder.best), rungs.ensembles)
 
@@ -62,7 +63,7 @@ def count_groups(
 def beats_constant(frame: Frame, fit: Fit, evidence: Evidence) -> bool:
     """Judged on the user's output: noise divided by a scale would look like a law."""
     error = np.sqrt(fit.error * fit.guarded_error)
-    gain = np.log(_constant_error(frame, fit.target) / error) * evidence.rows
+    gain = np.log(_constant_error(fit.target) / error) * evidence.rows
     return bool(gain > _price(frame, 1) * evidence.dependence**0.5 + 4.0 * max(fit.groups - 1, 0))
 
 
@@ -110,7 +111,7 @@ class _Ladder:
         if best.perfect or spare != 1:
             return best.perfect or spare > 1
         # Two groups can matter together where either alone hardly does.
-        much_left = best.error > 0.3 * _constant_error(self.frame, best.target)
+        much_left = best.error > 0.3 * _constant_error(best.target)
         return not much_left and self._score(top) - self._score(best) > _CLOSE
 
     def _score(self, fit: Fit) -> float:
@@ -150,10 +151,12 @@ class _Ladder:
         return (self._score(self.best) / self.layout.worth + units) * self.best.target.rows
 
 
-def _constant_error(frame: Frame, target: Target) -> float:
+def _constant_error(target: Target) -> float:
     """The error of a model that predicts one value for every row."""
-    unit = 1.0 if target.logarithmic else 1 / target.sigma
+    unit = np.ones(target.rows) if target.logarithmic else 1 / target.sigma
     residuals = target.values - np.median(target.values / unit) * unit
     cap = 4 * spread(residuals)
-    shift = np.mean(np.clip(residuals, -cap, cap) * unit) / np.mean(unit**2)
-    return capped_error(own_errors(target, residuals - shift * unit), target.floor)
+    centred = residuals - (np.clip(residuals, -cap, cap) @ unit) / (unit @ unit) * unit
+    # Under very uneven weights, no constant may do better than zero.
+    options = (centred, residuals, target.values) if target.signed else (centred,)
+    return min(capped_error(own_errors(target, each), target.floor) for each in options)

@@ -15,6 +15,8 @@ from .refine import Fit
 
 # An estimate within this many standard errors of zero is left out of an inexact answer.
 _INSIGNIFICANT = 3.0
+# The covariance takes the link's form as given. On planted laws the errors are this much larger.
+_LINK_CHOICE = 1.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +98,7 @@ def _anchored(moves: Floats, groups: Floats, columns: list[int]) -> Floats:
 def _reach(fit: Fit, free: int) -> float:
     """Šidák's correction makes all the intervals of a law hold together 95 times in 100."""
     each = 0.95 ** (1 / max(free, 1))
-    return float(stdtrit(max(fit.target.rows - fit.freedom, 2.0), (1 + each) / 2))
+    return _LINK_CHOICE * float(stdtrit(max(fit.target.rows - fit.freedom, 2.0), (1 + each) / 2))
 
 
 def pruned(estimate: Estimate, plain: Floats) -> tuple[Floats, bool]:

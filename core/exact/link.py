@@ -70,6 +70,7 @@ def with_units(target: Target, ridge: Ridge, count: int, random: np.random.Gener
         slopes=ridge.slopes + linear * target.signed,
         level=ridge.level + float(change[ridge.groups]),
         weights=weights[:, np.array(chosen[len(u) :], dtype=int) - len(u)],
+        gentle=ridge.gentle and not count,
         heights=np.append(ridge.heights, np.zeros(count)) + change[len(u) :],
     )
 
@@ -84,6 +85,38 @@ def _random_units(u: Floats, misfit: Floats, count: int, random: np.random.Gener
     rows = np.searchsorted(odds, random.uniform(0, odds[-1], count)).clip(max=len(odds) - 1)
     biases = random.normal(0, 0.5, count) - np.sum(directions * u[:-1, rows], axis=0)
     return np.vstack([directions, biases])
+
+
+def calmed(fit: Fit, random: np.random.Generator) -> Fit:
+    """Prefer a gentle link if it does as well: one that chases noise pulls the groups along."""
+    target, ridge = fit.target, fit.ridge
+    if not fit.groups or fit.freedom < 0.02 * target.rows or fit.error < (0.02 * target.size) ** 2:
+        return fit
+    units = first_units(fit.groups, target.rows)
+    start = replace(
+        ridge,
+        weights=random.normal(0, 0.5, (fit.groups + 1, units)),
+        heights=np.zeros(units),
+        gentle=True,
+    )
+    gentle = refine(target, with_units(target, start, 0, random), turn=fit.turn, slide=fit.slide)
+    return gentle if gentle.guarded_error < fit.guarded_error else fit
+
+
+def mended(fit: Fit, random: np.random.Generator) -> Fit:
+    """On almost noise-free rows the robust loss can give up on a hard corner. Try it once more."""
+    target = fit.target
+    reach = 10 * target.floor
+
+    def abandoned(one: Fit) -> int:
+        return int((np.abs(one.residuals) > reach).sum())
+
+    if not fit.groups or spread(fit.residuals) > reach / 5 or not abandoned(fit):
+        return fit
+    lenient = replace(target, floor=3 * reach)
+    ridge = refine(lenient, fit.ridge, turn=fit.turn, slide=fit.slide).ridge
+    other = grown(refine(target, ridge, turn=fit.turn, slide=fit.slide, steps=60), random)
+    return other if abandoned(other) < abandoned(fit) and other.error < 1.5 * fit.error else fit
 
 
 def grown(fit: Fit, random: np.random.Generator) -> Fit:

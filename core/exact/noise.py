@@ -9,7 +9,7 @@ from .refine import Fit, capped_error, own_errors, refine
 from .target import Target, direct_target, envelope_shape
 
 # The deviance that another rule for the noise must win.
-PRICE_OF_A_RULE = 8.0
+PRICE_OF_A_RULE = 4.0
 
 
 def output_from(frame: Frame, target: Target, residuals: Floats) -> Floats:
@@ -32,11 +32,14 @@ def likelier_target(frame: Frame, fit: Fit) -> Target | None:
     target, score = _likeliest(frame, fit, even=fit.target.logarithmic)
     # In a measured table the rule can change which groups are found at all, so a tie is tried too.
     measured = bool(frame.series.any()) and fit.target.logarithmic
-    if score > present + (6 if measured else 2 if fit.target.logarithmic else -1) * PRICE_OF_A_RULE:
+    if (
+        score
+        > present + (12 if measured else 3 if fit.target.logarithmic else -1) * PRICE_OF_A_RULE
+    ):
         return None
     pilot = refine(target, fit.ridge, turn=True, slide=fit.slide)
     target, score = _likeliest(frame, pilot, even=measured)
-    return target if score < present + (2 if measured else -1) * PRICE_OF_A_RULE else None
+    return target if score < present + (4 if measured else -1) * PRICE_OF_A_RULE else None
 
 
 def _likeliest(frame: Frame, fit: Fit, *, even: bool) -> tuple[Target, float]:

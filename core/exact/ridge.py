@@ -10,6 +10,7 @@ from .target import Target
 
 # Prior standard deviations. They keep a link smooth where rows are few or noisy.
 _WEIGHT_PRIOR = 2.0
+_GENTLE_PRIOR = 0.5
 _TURN_PRIOR = 1.0
 _LOOSE_PRIOR = 30.0
 
@@ -20,6 +21,7 @@ class Ridge:
 
     span: (groups, directions), orthonormal. shift: (directions,), the scale less the reference.
     weights: (groups + 1, units); the last row is the biases. Only a signed fit has slopes.
+    gentle: the units are held to wide bends, which costs noisy data less precision.
     """
 
     span: Floats
@@ -29,6 +31,7 @@ class Ridge:
     weights: Floats
     heights: Floats
     level: float
+    gentle: bool = False
 
     @property
     def groups(self) -> int:
@@ -91,6 +94,8 @@ class Chart:
         slopes = ridge.slopes[: groups * target.signed]
         # A unit that is steep already may stay so: the prior has heavy tails.
         steepness = np.hypot(_WEIGHT_PRIOR, 0.7 * np.linalg.norm(ridge.weights, axis=0))
+        if ridge.gentle:
+            steepness = np.full(units, _GENTLE_PRIOR)
         parts = (
             (ridge.weights.ravel(), np.tile(steepness, groups + 1)),
             (ridge.heights, target.size),
@@ -176,4 +181,6 @@ class Chart:
             slopes, tilt = change @ slopes, change @ tilt
         if slide.size:
             shift = shift + slide @ self.across
-        return Ridge(span, shift, tilt, slopes, weights, heights, float(level[0]))
+        return Ridge(
+            span, shift, tilt, slopes, weights, heights, float(level[0]), self.ridge.gentle
+        )

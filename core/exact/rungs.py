@@ -11,7 +11,7 @@ from ..search.result import Ensemble
 from ..search.spans import complement, largest_angle
 from ..search.task import make_task
 from ..settings import Settings
-from .link import first_units, fresh_fit, grown, with_units
+from .link import calmed, first_units, fresh_fit, grown, with_units
 from .refine import Fit, refine, spread
 from .ridge import Chart, Ridge
 from .scale import simple_shifts
@@ -103,7 +103,7 @@ class Rungs:
 
     def _finished(self, fit: Fit) -> Fit:
         fit = refine(fit.target, fit.ridge, turn=True, slide=fit.slide, steps=_FULL)
-        return grown(fit, self.random)
+        return calmed(grown(fit, self.random), self.random)
 
     def _fresh(self, target: Target, span: Floats, trend: Floats, steps: int) -> Fit:
         slide = self.frame.free_scale

@@ -26,14 +26,14 @@ def scale_of(vector: Integers) -> Floats:
 
 
 def simple_shifts(frame: Frame) -> list[tuple[Floats, float]]:
-    """The two simplest scales: each as a shift in the frame, and its price above the simplest."""
+    """The two simplest scales: each as a shift in the frame, and its price above the first's."""
     vectors = distinct(near_vectors(_lattice(frame)[1], 250))
     vectors = vectors[(vectors[:, -1] != 0) & ~vectors[:, :-1][:, frame.linear].any(axis=1)]
     scales = scale_of(vectors)
     prices = complexity(vectors)
-    plainest = np.argsort(prices + np.log(_spreads(frame, scales) + 0.1))[:2]
+    plainest = np.argsort(_plainness(frame, vectors))[:2]
     shifts = (scales[plainest] - frame.reference) @ frame.from_exponents
-    return list(zip(shifts, (prices[plainest] - prices.min()).tolist(), strict=True))
+    return list(zip(shifts, (prices[plainest] - prices[plainest[0]]).clip(0).tolist(), strict=True))
 
 
 def scale_contest(frame: Frame, fit: Fit, evidence: Evidence, most: int) -> Outcome:
@@ -42,7 +42,7 @@ def scale_contest(frame: Frame, fit: Fit, evidence: Evidence, most: int) -> Outc
     vectors = short_vectors(question)
     pool = make_pool(question, evidence, vectors[vectors[:, -1] != 0])
     scales = scale_of(pool.vectors)
-    plainness = pool.prices + _FLATNESS * np.log(_spreads(frame, scales) + 0.1)
+    plainness = _plainness(frame, pool.vectors)
     # Scales that differ by a power of the groups are one candidate.
     outside = (scales - frame.reference) @ frame.from_exponents @ fit.across.T
     keys = (outside @ np.linspace(1, np.pi, outside.shape[1]) ** 2).round(7)
@@ -103,9 +103,10 @@ def _classical(frame: Frame, vector: Integers) -> bool:
     return name_group(exponents, variables) is not None
 
 
-def _spreads(frame: Frame, scales: Floats) -> Floats:
-    """For each scale, how widely the logarithm of the scaled output is spread."""
+def _plainness(frame: Frame, vectors: Integers) -> Floats:
+    """Each scale's price, plus one for how widely it leaves the scaled output spread."""
     rows = np.flatnonzero(frame.sample.y)
     rows = rows[:: max(1, len(rows) // 300)]
-    scaled = np.log(np.abs(frame.sample.y[rows])) - scales @ frame.logs[rows].T
-    return np.abs(scaled - scaled.mean(axis=1, keepdims=True)).mean(axis=1)
+    scaled = np.log(np.abs(frame.sample.y[rows])) - scale_of(vectors) @ frame.logs[rows].T
+    spreads = np.abs(scaled - scaled.mean(axis=1, keepdims=True)).mean(axis=1)
+    return complexity(vectors) + _FLATNESS * np.log(spreads + 0.1)

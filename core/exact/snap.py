@@ -33,7 +33,7 @@ def snap(frame: Frame, fit: Fit, evidence: Evidence, most: int = MOST_RIVALS) ->
         for entry in outcome.rivals
     ]
     rivals = rivals[: most - min(len(others), 2)] + others
-    return [replace(answer, sure=answer.sure and outcome.sure), *rivals[:most]]
+    return [replace(answer, caveat=answer.caveat or outcome.caveat), *rivals[:most]]
 
 
 def complete(
@@ -51,7 +51,7 @@ def complete(
     ]
     near = scale_of(outcome.best.candidate.vectors[0]) if outcome.best else frame.reference
     if outcome.best and outcome.accepted:
-        return [Answer(groups, exact, near, True, outcome.best.fit, outcome.sure), *rivals]
+        return [Answer(groups, exact, near, True, outcome.best.fit, outcome.caveat), *rivals]
     estimate = estimate_scale(frame, fit, evidence, groups, near)
     scale, settled = pruned(estimate, near)
     scale = (estimate.values if settled else scale) * ~frame.linear

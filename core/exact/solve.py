@@ -46,7 +46,7 @@ class Solution:
 
     @property
     def decided(self) -> bool:
-        return self.lawful and self.answer.wholly_exact and self.answer.sure and not self.rivals
+        return self.lawful and self.answer.wholly_exact and not (self.answer.caveat or self.rivals)
 
 
 def solve(

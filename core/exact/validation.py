@@ -5,7 +5,7 @@ from math import ceil
 
 import numpy as np
 
-from ..arrays import Flags, Floats, frozen
+from ..arrays import Flags, Floats, Integers, frozen
 from ..law.model import Model
 from ..sample import Sample
 from ..search.frame import Frame
@@ -18,6 +18,8 @@ _FOLDS = 5
 _CHUNK = 50_000
 # An outlier misses by this many standard deviations, and by far more than the link's own error.
 _OUTLYING, _FLOORS = 5.5, 25.0
+# It also stands out from its neighbours: where they all miss, the link is at fault, not the rows.
+_NEIGHBOURS, _ABOVE_NEIGHBOURS = 9, 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,9 @@ def validate(frame: Frame, answer: Answer, seed: int) -> Validation:
     sigma = capped_error(answer.fit.unseen, 1e-15) ** 0.5
     limit = max(_OUTLYING * spread(answer.fit.unseen), _FLOORS * target.floor)
     outlying = ~(np.abs(misses) * sigma <= limit)
+    suspects = np.flatnonzero(outlying)
+    around = _scatter_around(frame, answer, np.abs(misses[frame.positions]), suspects)
+    outlying[suspects] = ~(np.abs(misses[suspects]) <= _ABOVE_NEIGHBOURS * around)
 
     unseen = cross_residuals(frame, answer, seed)
     predicted[frame.positions] = output_from(frame, target, unseen)
@@ -92,6 +97,22 @@ def r_squared(observed: Floats, predicted: Floats, logarithmic: bool) -> float:
         size = np.abs(observed).max() or 1.0
         r2 = 1 - np.mean(((observed - predicted) / size) ** 2) / np.var(observed / size)
     return float(max(r2, -1e6)) if np.isfinite(r2) else 0.0
+
+
+def _scatter_around(frame: Frame, answer: Answer, misses: Floats, rows: Integers) -> Floats:
+    """For rows of the whole sample, the typical miss of the frame's rows with similar groups."""
+    if not len(answer.groups) or len(misses) <= 2 * _NEIGHBOURS:
+        return np.zeros(len(rows))
+    axes = (answer.fit.ridge.span @ frame.to_exponents).T
+    step = -(-len(misses) // 2000)
+    known, misses = (frame.logs[::step] - frame.centre) @ axes, misses[::step]
+    typical = [np.zeros(0)]
+    for start in range(0, len(rows), 2000):
+        asked = (frame.basis.sample.take(rows[start : start + 2000]).logs() - frame.centre) @ axes
+        distances = np.sum(known**2, axis=1) - 2 * asked @ known.T
+        nearest = np.argpartition(distances, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
+        typical.append(np.median(misses[nearest], axis=1))
+    return np.concatenate(typical)
 
 
 def _misses(model: Model, sample: Sample) -> tuple[Floats, Floats]:

@@ -13,6 +13,17 @@ from .validation import Validation
 
 # Rows needed for each effective parameter of the fit before any answer is called clear.
 _ROWS_PER_PARAMETER = 2.5
+_CAVEATS = {
+    "accident": (
+        "exponents this large could fit by accident",
+        "Exponents this large can fit by accident. Rows with less noise would tell.",
+    ),
+    "strained": (
+        "the simple exponents fit measurably worse than the estimate",
+        "The simple exponents fit almost as well as the estimate, but lie outside its intervals. "
+        "Either the table has a small systematic error, or the true exponents are not simple.",
+    ),
+}
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight")
 
 
@@ -37,7 +48,7 @@ def judge(
         )
         return Judgement("no_law", summary, tuple(n for n in (gap, leftover) if n))
 
-    doubts = _doubts(solution, snapped)
+    doubts = _doubts(solution, validation.r2, snapped)
     if gap:
         doubts.append(("the dimensions do not close: a variable or constant is missing", gap))
     if leftover and leftover.code == "missing_variable":
@@ -51,7 +62,7 @@ def judge(
     return Judgement("ambiguous", summary, notices)
 
 
-def _doubts(solution: Solution, snapped: bool) -> list[tuple[str, Notice | None]]:
+def _doubts(solution: Solution, r2: float, snapped: bool) -> list[tuple[str, Notice | None]]:
     frame, answer, rivals = solution.frame, solution.answer, solution.rivals
     doubts: list[tuple[str, Notice | None]] = []
     if not snapped:
@@ -70,12 +81,13 @@ def _doubts(solution: Solution, snapped: bool) -> list[tuple[str, Notice | None]
         reason = f"{len(rivals)} other answers fit" if rivals[1:] else "another answer fits"
         advice = None if tied else deciding_inputs(frame, answer, rivals)
         doubts.append((f"{reason} about as well", advice))
-    elif answer.wholly_exact and not answer.sure:
-        message = "Exponents this large can fit by accident. Rows with less noise would tell."
-        doubts.append(("exponents this large could fit by accident", Notice("undecided", message)))
+    elif answer.wholly_exact and answer.caveat:
+        reason, message = _CAVEATS[answer.caveat]
+        doubts.append((reason, Notice("undecided", message)))
     distinct = int(frame.twins.max()) + 1
     wanted = round(_ROWS_PER_PARAMETER * solution.free.freedom + 3)
-    if distinct < wanted and not solution.free.perfect:
+    proven = solution.free.perfect or (distinct >= 50 and r2 > 0.97)
+    if distinct < wanted and not proven:
         message = (
             f"{distinct} distinct rows are too few to be sure. Add runs: at least {wanted} in all."
         )
