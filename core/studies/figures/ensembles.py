@@ -38,7 +38,7 @@ def gamma_figure(table: pd.DataFrame, design: Design) -> go.Figure:
             medians = rows["error"].groupby(rows[design.axis]).median()
             shares = (rows["error"] < ACCURATE).groupby(rows[design.axis]).mean()
             style = {"name": name, "mode": "lines+markers", "line_color": colour, "row": row}
-            figure.add_scatter(x=medians.index, y=medians, col=2, **style)
+            figure.add_scatter(x=medians.index, y=medians, cliponaxis=False, col=2, **style)
             figure.add_scatter(x=shares.index, y=shares, col=3, **style)
     figure.update_xaxes(**along(design))
     figure.update_yaxes(title_text="Members: median, middle 68 %", col=1, matches="y")
@@ -139,7 +139,9 @@ def plane_figure(table: pd.DataFrame, design: Design) -> go.Figure:
         )
     view = scene(*({"title": {"text": f"γ{n}"}, "range": [-1.6, 1.6]} for n in "₁₂₃"))
     # Nearly edge-on, so that it shows which members leave the plane.
-    figure.update_scenes(view | {"camera": {"eye": {"x": 1.9, "y": 0.75, "z": 0.85}}})
+    figure.update_scenes(
+        view | {"camera": view["camera"] | {"eye": {"x": 1.9, "y": 0.75, "z": 0.7}}}
+    )
     for number, (_, part) in enumerate(cells):
         errors = estimates(part, "member")["error"].to_numpy()
         _histogram(figure, errors, _ERROR_BINS, 2 + number // 2, 1 + number % 2)

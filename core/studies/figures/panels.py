@@ -38,6 +38,7 @@ def panels(
         hovermode="closest",
     )
     style = {"automargin": True, "gridcolor": FAINT, "zeroline": False, "title_standoff": 6}
+    style |= {"ticklabelstandoff": 3}
     return figure.update_xaxes(**style).update_yaxes(**style)
 
 

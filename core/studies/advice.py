@@ -1,0 +1,117 @@
+"""What the studies of exact recovery say of one table. docs/how-much-data.md has their figures."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..arrays import Floats
+from ..discovery import Discovery
+from ..law.result import Law
+from ..notation import listed
+from ..sample import Sample, Variable
+
+# Rows from which about nine laws in ten were recovered exactly, for 1, 2, … groups.
+ROWS_NEEDED = (30, 60, 120, 400, 400)
+_NARROW = 2.0
+_CORRELATED = 0.9
+_FEW_LEVELS = 2
+_MANY_INPUTS = 14
+_ROWS_LOOKED_AT = 20_000
+_MOST_NAMED = 6
+
+
+def advise(subject: Discovery | Sample | Law) -> tuple[str, ...]:
+    """Plain sentences on whether the data is enough, and what would help.
+
+    A Law alone shows neither levels nor correlations, and a Sample alone no count of groups.
+    """
+    law = subject.law if isinstance(subject, Discovery) else subject
+    sample = subject.sample if isinstance(subject, Discovery) else subject
+    groups = len(law.groups) if isinstance(law, Law) and law.verdict != "no_law" else None
+    if isinstance(sample, Law):
+        rows, ends = sample.rows_used, np.array(sample.input_ranges)
+        weaknesses = [*_ranges(sample.inputs, ends)]
+    else:
+        part = sample.thinned(_ROWS_LOOKED_AT)
+        rows = len(sample.y)
+        if part is sample:
+            rows = len(np.unique(np.column_stack([part.x, part.y]), axis=0))
+        ends = np.column_stack([sample.x.min(axis=0), sample.x.max(axis=0)])
+        weaknesses = [*_ranges(sample.inputs, ends), *_correlation(part), *_levels(part)]
+    weaknesses += _spare(len(sample.inputs))
+    return (_rows(rows, groups), *weaknesses)
+
+
+def _rows(rows: int, groups: int | None) -> str:
+    enough = sum(rows >= needed for needed in ROWS_NEEDED)
+    have = f"There are {rows:,} distinct rows"
+    if groups is not None and groups > len(ROWS_NEEDED):
+        return f"{have}. The studies stop at {_groups(len(ROWS_NEEDED))}: expect to need thousands."
+    if enough < (wanted := groups or 1):
+        return (
+            f"{have}, and {_groups(wanted)} usually took about {ROWS_NEEDED[wanted - 1]} at 2 % "
+            "noise. Add runs."
+        )
+    sentence = f"{have}. At 2 % noise, that was usually enough for up to {_groups(enough)}."
+    if enough < len(ROWS_NEEDED):
+        sentence += f" One more took about {ROWS_NEEDED[enough]}, and could go unseen here."
+    return sentence
+
+
+def _groups(count: int) -> str:
+    return "one group" if count == 1 else f"{count} groups"
+
+
+def _ranges(inputs: Sequence[Variable], ends: Floats) -> Iterator[str]:
+    factors = {
+        variable.name: np.abs(pair).max() / np.abs(pair).min()
+        for variable, pair in zip(inputs, ends, strict=True)
+        if variable.entry != "linear" and pair[0] != pair[1]
+    }
+    narrow = [name for name, factor in factors.items() if factor < _NARROW]
+    if 2 * len(narrow) > len(factors):
+        yield (
+            f"{_named(narrow)} {'vary' if narrow[1:] else 'varies'} by less than a factor of "
+            f"{_NARROW:g}. Over so narrow a range any curve looks straight, and two groups can "
+            "pass for one, their product. Widen the ranges, to a factor of 4 if you can."
+        )
+
+
+def _correlation(sample: Sample) -> Iterator[str]:
+    varying = np.flatnonzero(np.ptp(sample.x, axis=0))
+    if len(varying) < 2:
+        return
+    logs = sample.logs()[:, varying]
+    with np.errstate(all="ignore"):
+        matrix = np.nan_to_num(np.corrcoef(logs / np.abs(logs).max(axis=0), rowvar=False))
+    names = [sample.names[i] for i in varying]
+    pairs = np.argwhere(np.triu(np.abs(matrix), 1) >= _CORRELATED)
+    if texts := [f"{names[first]} with {names[second]}" for first, second in pairs]:
+        yield (
+            f"Some inputs vary almost together: {_named(texts)}. Recovery fell off where all the "
+            f"inputs were correlated by {_CORRELATED:g} or more. Add runs that change one and not "
+            "the other."
+        )
+
+
+def _levels(sample: Sample) -> Iterator[str]:
+    levels = np.array([len(np.unique(column)) for column in sample.x.T])
+    few = [name for name, count in zip(sample.names, levels, strict=True) if count == _FEW_LEVELS]
+    if 2 * len(few) > (levels > 1).sum():
+        yield (
+            f"{_named(few)} {'take' if few[1:] else 'takes'} only two values. Three or more "
+            "levels, spread over the range, did better."
+        )
+
+
+def _spare(inputs: int) -> Iterator[str]:
+    if inputs >= _MANY_INPUTS:
+        yield (
+            f"There are {inputs} inputs. Each one that plays no part makes the search harder: "
+            "leave out those that cannot matter, or add rows."
+        )
+
+
+def _named(names: Sequence[str]) -> str:
+    more = [f"{len(names) - _MOST_NAMED} more"] if len(names) > _MOST_NAMED else []
+    return listed([*names[:_MOST_NAMED], *more])
