@@ -15,7 +15,7 @@ from ui.widgets import chart, download, grid
 navigation.begin(
     "Generation",
     "Optional. Compute a table from a law that you choose, to see how much noise, or how few "
-    "rows, the method can bear. The result is then compared with the truth.",
+    "rows, the method can bear. The result is checked against it.",
 )
 work = workspace()
 
@@ -28,7 +28,7 @@ def preview(made: Generated) -> None:
         st.code(made.truth.law, language=None, wrap_lines=True)
     with st.container(horizontal=True):
         if st.button("Use this data", type="primary", icon=":material/arrow_forward:"):
-            with st.spinner("Loading the table"):
+            with st.spinner("Loading the table"), work.changing:
                 work.load(setup_of(made))
             st.switch_page(navigation.PREPROCESSING)
         download("Table", lambda: table_file(made).data, "generated.csv")

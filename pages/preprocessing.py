@@ -16,8 +16,8 @@ from ui.widgets import bound, cells, chart, colour_choice, grid, pick, points, t
 
 navigation.begin(
     "Preprocessing",
-    "Load a table, say which column is the result, and check how each unit was read. All values "
-    "are converted to SI, and only rows with a gap in a column in use are dropped.",
+    "Load a table, say which column is the result, and check how each unit was read. Values "
+    "are converted to SI. A row is dropped only if it lacks a column that is in use.",
 )
 work = workspace()
 SHOWN_ROWS = 200
@@ -32,18 +32,19 @@ def roles_and_units() -> None:
     additions.more_options()
 
 
+def change_scale(text: str) -> None:
+    sample = work.problem.sample
+    typed = read_group(text, sample.inputs, sample.output.dimension) if text.strip() else None
+    work.change_settings(scale=typed)
+
+
 def output_scale() -> None:
-    sample, scale = work.problem.sample, work.setup.settings.scale
-
-    def change(text: str) -> None:
-        typed = read_group(text, sample.inputs, sample.output.dimension) if text.strip() else None
-        work.change_settings(scale=typed)
-
+    scale = work.setup.settings.scale
     bound(
         st.text_input,
-        f"Make {escape(sample.output.name)} dimensionless by dividing it by",
+        f"Make {escape(work.problem.output)} dimensionless by dividing it by",
         product_text(scale) if scale else "",
-        change,
+        change_scale,
         key="scale",
         at="scale",
         placeholder=f"automatic, starting from {product_text(scale_exponents(work.basis))}",
@@ -56,8 +57,9 @@ def output_scale() -> None:
 
 def rows() -> None:
     if work.ready and st.toggle("Divide each column by its largest value", key="normalise"):
-        first = lambda: normalised(work.problem.sample).head(SHOWN_ROWS).copy()  # noqa: E731
-        frame = work.kept("problem", "normalised", first)
+        frame = work.kept(
+            "problem", "normalised", lambda: normalised(work.problem.sample).head(SHOWN_ROWS).copy()
+        )
     else:
         frame = work.problem.table.preview(SHOWN_ROWS)
     grid(frame)

@@ -1,6 +1,7 @@
 """What a table may lack: a file of units, constants, derived columns, and how to read it."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -113,13 +114,17 @@ def _temperatures() -> None:
                 st.selectbox,
                 f"{escape(column.name)} is",
                 column.temperature,
-                lambda how, name=column.name: _set("temperatures", name, how),
+                partial(_set, "temperatures", column.name),
                 key=f"temperature {column.name}",
                 at="additions",
                 options=("absolute", "difference"),
                 format_func={"absolute": "a temperature", "difference": "a difference"}.get,
                 width=200,
             )
+
+
+def _set_dialect(option: str, value: str) -> None:
+    workspace().change_options(**{option: value})
 
 
 def _file_dialect() -> None:
@@ -134,7 +139,7 @@ def _file_dialect() -> None:
             st.selectbox,
             label,
             chosen,
-            lambda value, option=option: workspace().change_options(**{option: value}),
+            partial(_set_dialect, option),
             key=option,
             at="additions",
             options=list(names),

@@ -6,9 +6,15 @@ from core.figures.collapse import collapse, effects
 from core.figures.data import most_telling, output_against
 from core.formula.result import preferred
 from core.law.result import Law
-from core.notation import group_latex, product_latex
+from core.notation import group_latex, product_latex, product_text
 from core.report import tables
-from core.report.equations import form_equation, group_equation, law_equation, regimes_equation
+from core.report.equations import (
+    curve_symbol,
+    form_equation,
+    group_equation,
+    law_equation,
+    regimes_equation,
+)
 
 from .session import workspace
 from .text import escape
@@ -20,44 +26,71 @@ _ALERTS = {
     "no_law": (st.info, ":material/search_off:"),
 }
 # Characters. A longer formula says less at a glance than the plot, and stands with the details.
-_LONGEST_FORMULA = 72
+_LONGEST_FORMULA = 92
+# The largest typical error of a formula that is still worth showing as a sketch.
+_ROUGHEST = 0.15
+_PRESSING = ("computed", "tied_inputs", "undecided", "few_rows", "missing_", "unexplained")
 # Angles below this many degrees come from the rounding of floats.
 _SAME_SPAN = 1e-4
 
 
 def verdict(law: Law) -> None:
+    """The verdict, with the few warnings that bear on whether to believe it."""
     alert, icon = _ALERTS[law.verdict]
-    alert(f"**{tables.VERDICTS[law.verdict]}.** {escape(tables.verdict_sentence(law))}", icon=icon)
+    paragraphs = [f"**{tables.VERDICTS[law.verdict]}.** {escape(tables.verdict_sentence(law))}"]
+    pressing = [notice for notice in law.notices if notice.code.startswith(_PRESSING)]
+    paragraphs += [escape(notice.message) for notice in pressing[:2]]
+    alert("\n\n".join(paragraphs), icon=icon)
 
 
 def equations(law: Law) -> None:
     if law.verdict == "no_law":
         return
-    places = st.columns([2, 3], border=True) if law.groups else [st.container(border=True)]
-    with places[0]:
-        if law.groups:
-            st.caption("The governing group" + ("s" if len(law.groups) > 1 else ""))
+    if not law.groups:
+        with st.container(border=True):
+            _law(law)
+        return
+    length = sum(len(product_text(group.exponents)) + 15 for group in law.groups)
+    if length > 75:
+        left, right = st.container(border=True), st.container(border=True)
+    else:
+        left, right = st.columns([1, 3] if length < 32 else [2, 3], border=True)
+    with left:
+        _groups(law)
+    with right:
+        _law(law, room=_LONGEST_FORMULA if length < 32 or length > 75 else 70)
+
+
+def _groups(law: Law) -> None:
+    st.caption("The governing group" + ("s" if len(law.groups) > 1 else ""))
+    with st.container(horizontal=True, horizontal_alignment="center", gap="medium"):
         for index, group in enumerate(law.groups):
-            st.latex(group_equation(law.groups, index))
-            st.caption(escape(tables.group_caption(group)), text_alignment="center")
-    formula = preferred(law.formulas)
-    fits = formula is not None and len(formula.short_text) <= _LONGEST_FORMULA
-    with places[-1]:
-        st.caption("The law")
-        st.latex(law_equation(law) if fits else form_equation(law, law.output.name))
-        if fits:
-            kind = "Constants are for SI values"
-        elif law.groups:
-            kind = "f is the fitted curve" + (", with its formula below" if formula else "")
-        else:
-            kind = "C is a constant"
-        if not fits and len(law.regimes) > 1:
-            st.latex(regimes_equation(law.regimes))
-        st.caption(
-            f"{kind} · R² = {tables.score_text(law.r2)}",
-            help=escape(tables.score_meaning(law)),
-            text_alignment="center",
-        )
+            with st.container(width="content"):
+                st.latex(group_equation(law.groups, index))
+                st.caption(escape(tables.group_caption(group)), text_alignment="center")
+
+
+def _law(law: Law, room: int = _LONGEST_FORMULA) -> None:
+    """The formula if it fits in `room` characters; else the curve, and a sketch of it."""
+    formula, curve = preferred(law.formulas), curve_symbol(law)
+    short = [each for each in law.formulas if len(each.short_text) <= room]
+    st.caption("The law" if law.verdict == "clear" else "The best law so far")
+    if formula in short:
+        st.latex(law_equation(law))
+        remark = "Constants are for SI values"
+    else:
+        st.latex(form_equation(law))
+        remark = f"{curve} is the fitted curve" if law.groups else "C is a constant"
+        if len(law.regimes) > 1:
+            st.latex(regimes_equation(law))
+        elif short and short[-1].error < _ROUGHEST:
+            st.latex(short[-1].short_latex.replace(" = ", r" \approx ", 1))
+            remark += f"; the formula, in SI, is off by about {100 * short[-1].error:.2g} %"
+    st.caption(
+        f"{remark} · R² = {tables.score_text(law.r2)}",
+        help=escape(tables.score_meaning(law)),
+        text_alignment="center",
+    )
 
 
 def truth(law: Law) -> None:
@@ -85,7 +118,7 @@ def before_and_after(law: Law) -> None:
     telling = work.kept("discovery", "telling", lambda: most_telling(shown, needed))
     before, after = st.columns(2)
     with before:
-        st.markdown("**Before:** against one input")
+        st.markdown(f"**{'The data' if law.verdict == 'no_law' else 'Before'}:** against one input")
         plot = st.container()
         with st.container(horizontal=True):
             name = pick("Plot against", shown.sample.names, telling, key="before", width=220)

@@ -3,13 +3,14 @@
 import pandas as pd
 import streamlit as st
 
-from core.preparation import Reading
+from core.preparation import Reading, Refusal
 
 from .session import action, complaint, workspace
 from .text import escape
-from .widgets import ask, bound, notes
+from .widgets import ask, bound, choice_buttons, notes
 
 _ROW_HEIGHT, _MOST_ROWS = 32, 14
+_MOST_BUTTONS = 3
 
 
 def check_columns() -> None:
@@ -42,9 +43,10 @@ def obstacles() -> None:
     if question and not question.new_table:
         ask(question.message, question.choices, at="columns")
     elif refusals:
-        ask(refusals[0].message, refusals[0].choices, at="columns")
-        if refusals[0].code == "unit_missing":
-            _accept_suggestions()
+        if refusals[0].code == "unit_missing" and len(refusals[0].choices) > _MOST_BUTTONS:
+            _many_units_missing(refusals[0])
+        else:
+            ask(refusals[0].message, refusals[0].choices, at="columns")
         notes((refusal.message for refusal in refusals[1:]), "Still to settle after that")
 
 
@@ -85,7 +87,7 @@ def _editor(columns: list[Reading]) -> None:
         on_change=action(_apply_edits, columns, key, at="columns"),
         disabled=["Column", "Role", "Read as"],
         column_config={
-            "Use": st.column_config.CheckboxColumn(width=44),
+            "Use": st.column_config.CheckboxColumn(width=64, pinned=True),
             "Unit": st.column_config.TextColumn(
                 help="Such as mm, kg/m3, W/mK or °C. Type 1 for a pure number.", max_chars=200
             ),
@@ -104,7 +106,8 @@ def _role(column: Reading) -> str:
 
 def _reading(column: Reading) -> str:
     if column.dimension is None:
-        guess = f"; the name suggests {column.suggestion}" if column.suggestion else ""
+        unit = "a pure number" if column.suggestion == "1" else column.suggestion
+        guess = f"; the name suggests {unit}" if unit else ""
         return ("not understood" if column.unit else "no unit yet") + guess
     return (column.words or str(column.dimension)).removeprefix(f"{column.unit}: ")
 
@@ -136,18 +139,24 @@ def _set_output(name: str) -> None:
     )
 
 
-def _accept_suggestions() -> None:
+def _many_units_missing(refusal: Refusal) -> None:
     work = workspace()
-    guessed = {
-        column.name: column.suggestion
-        for column in work.problem.columns
-        if column.suggestion and column.role != "ignored" and column.dimension is None
-    }
-    if len(guessed) > 1:
-        units = {**work.setup.options.get("units", {}), **guessed}
-        st.button(
-            f"Confirm all {len(guessed)} suggested units",
-            icon=":material/done_all:",
-            help="They are guesses from the names. Check them against your records first.",
-            on_click=action(lambda: work.change_options(units=units), at="columns"),
-        )
+    lacking = [c for c in work.problem.columns if c.role != "ignored" and c.dimension is None]
+    guessed = {column.name: column.suggestion for column in lacking if column.suggestion}
+    st.warning(
+        f"{len(lacking)} columns have no unit yet. Type each unit into the table (1 for a pure "
+        "number), or give them in a second file. Leave out the columns that you do not need.",
+        icon=":material/help:",
+    )
+    with st.container(horizontal=True):
+        if guessed:
+            units = {**work.setup.options.get("units", {}), **guessed}
+            listed = ", ".join(f"{name} in {unit}" for name, unit in guessed.items())
+            st.button(
+                f"Confirm the suggested units ({len(guessed)})",
+                icon=":material/done_all:",
+                help=f"Guessed from the names, so check them first: {escape(listed)}.",
+                on_click=action(lambda: work.change_options(units=units), at="columns"),
+            )
+        with st.popover("Decide one by one"):
+            choice_buttons(refusal.choices, at="columns")

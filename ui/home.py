@@ -1,5 +1,6 @@
 """The home page: from a file to the law, and then to its use."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -85,7 +86,7 @@ def table_and_units() -> None:
     table_options()
 
 
-def uses(law: Law) -> dict:
+def uses(law: Law) -> dict[str, Callable[[], None]]:
     if law.verdict == "no_law":
         return {}
     return {
@@ -97,11 +98,13 @@ def uses(law: Law) -> dict:
 
 def result(discovery: Discovery) -> None:
     law = discovery.law
-    heading(f"The law of {escape(law.output.name)}")
+    heading(
+        f"{'No law for' if law.verdict == 'no_law' else 'The law of'} {escape(law.output.name)}"
+    )
     running.follow(SEARCH)
     answer.verdict(law)
     answer.equations(law)
-    screens = {
+    screens: dict[str, Callable[[], None]] = {
         "Result": partial(overview, law),
         **uses(law),
         "Test my own group": partial(own_group_screen, discovery),

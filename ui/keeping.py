@@ -1,5 +1,6 @@
 """Downloads: the report, the law, the table with its groups, the LaTeX and the whole analysis."""
 
+from collections.abc import Callable
 from pathlib import PurePath
 
 import streamlit as st
@@ -18,7 +19,7 @@ from .widgets import cells, download
 def downloads(discovery: Discovery) -> None:
     setup, table, law = workspace().setup, workspace().problem.table, discovery.law
     command, stem = reproducing_command(setup, law.settings), _stem(setup)
-    offers = (
+    offers: tuple[tuple[str, str, str, Callable[[], str | bytes]], ...] = (
         (
             "Report",
             "One page with the verdict, formula and plots. It opens without a network.",
@@ -50,7 +51,7 @@ def downloads(discovery: Discovery) -> None:
             lambda: law_latex(law),
         ),
     )
-    st.caption("The server keeps nothing once you close or reload this page.")
+    st.caption("Your work is lost when you close or reload this page, unless you save it here.")
     for place, (label, explanation, name, make) in zip(cells(len(offers), 3), offers, strict=True):
         with place:
             download(label, make, name, width="stretch")

@@ -27,6 +27,8 @@ _TITLES = {
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { max-width: 76rem; padding-top: 4.5rem; }
 [data-testid="stFileUploaderDropzone"] { border-style: dashed; padding: 1.4rem 1rem; }
+/* A grid's own export would let a name such as =1+1 reach a spreadsheet as a formula. */
+[data-testid="stElementToolbarButton"]:has([aria-label="Download as CSV"]) { display: none; }
 h1 { font-size: 2rem !important; }
 h3 { font-size: 1.25rem !important; }
 .katex-display { overflow-x: auto; overflow-y: hidden; padding: 2px 0; }
@@ -42,7 +44,8 @@ def run() -> None:
     with guarded():
         warming.wait_for_pages()
         visitors.watch(workspace())
-        workspace().collect()
+        with workspace().changing:
+            workspace().collect()
         with st.container():
             complaint("page")
             if page.title not in (_TITLES[HOME], _TITLES[OPTIMIZATION]) and running.busy(SEARCH):

@@ -61,6 +61,11 @@ def follow(name: str, *, losses: bool = False) -> Any:
     return job.result if state == "done" else None
 
 
+def _cancel(name: str) -> None:
+    if job := workspace().job(name):
+        job.cancel()
+
+
 @st.fragment(run_every=0.5)
 def _progress(name: str, losses: bool) -> None:
     job = workspace().job(name)
@@ -71,6 +76,6 @@ def _progress(name: str, losses: bool) -> None:
         waiting = f"The server is busy. You are number {place} in the queue."
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.progress(min(max(step.fraction, 0.0), 1.0), waiting if place else escape(step.stage))
-            st.button("Cancel", key=f"cancel {name}", on_click=action(job.cancel))
+            st.button("Cancel", key=f"cancel {name}", on_click=action(_cancel, name))
         if losses and (curve := job.curve):
             chart(live_losses(curve), f"losses {name}")

@@ -114,5 +114,6 @@ def _setting(widget: Callable[..., Any], label: str, name: str, **options: Any) 
         getattr(work.setup.settings, name),
         lambda value: work.change_settings(**{name: value}),
         key=f"setting {name}",
-        **{"width": 200} | options,
+        width=options.pop("width", 200),
+        **options,
     )

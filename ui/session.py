@@ -33,7 +33,8 @@ def action(change: Callable[..., object], *args: Any, at: str = "page") -> Calla
     def callback() -> None:
         warming.wait_for_pages()
         try:
-            change(*args)
+            with workspace().changing:
+                change(*args)
         except Exception as error:
             st.session_state[f"complaint {at}"] = explain(error)
 

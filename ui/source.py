@@ -62,8 +62,9 @@ def _take(file: File) -> None:
 
 
 def _examples() -> None:
+    menu = st.container(gap=None)
     for example in list_examples():
-        st.button(
+        menu.button(
             f"{escape(example.title)} :gray[· {example.origin}]",
             key=f"example {example.name}",
             type="tertiary",

@@ -1,6 +1,6 @@
 """Small pieces that several pages use."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -55,6 +55,10 @@ def upload(label: str, take: Callable[[File], object], *, key: str, **options: A
 def ask(message: str, choices: Sequence[Choice], *, at: str) -> None:
     """Why the table cannot be used as it is, with each way out as a button."""
     st.warning(escape(message), icon=":material/help:")
+    choice_buttons(choices, at=at)
+
+
+def choice_buttons(choices: Sequence[Choice], *, at: str) -> None:
     with st.container(horizontal=True):
         for number, choice in enumerate(choices):
             click = action(workspace().choose, choice, at=at)
@@ -80,7 +84,7 @@ def cells(count: int, across: int = 2, **options: Any) -> Iterator[DeltaGenerato
         yield from st.columns(across, **options)[: count - first]
 
 
-def tabs(screens: dict[str, Callable[[], object]], *, key: str) -> None:
+def tabs(screens: Mapping[str, Callable[[], object]], *, key: str) -> None:
     """Tabs of which only the open one is computed."""
     for tab, screen in zip(
         st.tabs(list(screens), key=key, on_change="rerun"), screens.values(), strict=True
@@ -90,9 +94,9 @@ def tabs(screens: dict[str, Callable[[], object]], *, key: str) -> None:
                 screen()
 
 
-def grid(frame: pd.DataFrame, **options: Any) -> None:
+def grid(frame: pd.DataFrame, *, hide_index: bool = True, **options: Any) -> None:
     """A table whose cells and headings are plain text, unlike those of st.table."""
-    st.dataframe(frame, **{"hide_index": True, "placeholder": ""} | options)
+    st.dataframe(frame, hide_index=hide_index, placeholder="", **options)
 
 
 def notes(messages: Iterable[str], title: str) -> None:

@@ -1,5 +1,6 @@
 """One visitor's work. Results flow one way, and a change discards what comes after it."""
 
+import threading
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar, get_args
@@ -38,6 +39,7 @@ class Question:
 class Workspace:
     """A change that is refused raises InputError and leaves everything as it was.
 
+    changing: held during a change. A click starts a new run while the last may still read a file.
     discarded: why the last result is gone, until there is a new one.
     news: messages that the visitor has yet to see.
     question: a refused change that the visitor can still save by a choice; it raises nothing.
@@ -45,6 +47,7 @@ class Workspace:
     """
 
     def __init__(self) -> None:
+        self.changing = threading.RLock()
         self.versions = dict.fromkeys(_STAGES, 0)
         self.news: list[str] = []
         self.discarded = ""

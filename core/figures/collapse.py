@@ -6,12 +6,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..arrays import Floats
+from ..law.model import Link
 from ..law.parts import Rival
 from ..law.result import Law
 from ..notation import group_symbol
 from .groups import group_axis, scaled_axis
 from .points import Points, add_curve, hover, scatter, series
-from .style import FAINT, GREY, ORANGE, Axis, blank, product_label, scene
+from .style import FAINT, ORANGE, Axis, blank, product_label, scene
 
 Answer = Law | Rival
 
@@ -58,7 +59,9 @@ def parity(points: Points, predicted: Floats) -> go.Figure:
         points, Axis(x.values, f"Predicted {x.title}"), Axis(y.values, f"{y.title} in the table")
     )
     both = Axis(np.concatenate([x.values, y.values]), "")
-    ticks = {"dtick": None} | {k: v for k, v in both.layout().items() if k != "title"}
+    ticks = {"dtick": None, "tickformat": None} | {
+        k: v for k, v in both.layout().items() if k != "title"
+    }
     figure.update_layout(xaxis=ticks, yaxis=ticks)
     ends = np.array([np.nanmin(both.values), np.nanmax(both.values)])
     add_curve(figure, ends, ends, "perfect prediction")
@@ -101,15 +104,23 @@ def _mark_regimes(figure: go.Figure, law: Law) -> None:
                 type="rect", x0=regime.low, x1=regime.high, y0=0, y1=1, yref="paper",
                 fillcolor=FAINT, line_width=0, layer="below",
             )  # fmt: skip
-        # Plotly places annotations on a logarithmic axis by their logarithm.
-        ends = np.array([regime.low, regime.high])
-        middle = np.log10(ends).mean() if figure.layout.xaxis.type == "log" else ends.mean()
-        if regime.slope is not None:
-            figure.add_annotation(
-                x=middle, y=1, yref="paper", yanchor="top", showarrow=False,
-                text=f"slope {regime.slope:.2f}".replace("-", "−"),
-                font={"size": 12, "color": GREY},
-            )  # fmt: skip
+        else:
+            _label_slope(figure, law, np.sqrt(regime.low) * np.sqrt(regime.high), regime.slope)
+
+
+def _label_slope(figure: go.Figure, law: Law, at: float, slope: float) -> None:
+    """Above the curve, on the side to which it falls."""
+    height = float(law.model.link(np.log([[at]]))[0])
+    # Plotly places annotations on a logarithmic axis by their logarithm.
+    x, y = (
+        np.log10(abs(value)) if axis.type == "log" else value
+        for value, axis in ((at, figure.layout.xaxis), (height, figure.layout.yaxis))
+    )
+    figure.add_annotation(
+        x=x, y=y, yanchor="bottom", yshift=10, showarrow=False, font={"size": 12},
+        xanchor="center" if abs(slope) < 0.15 else "right" if slope > 0 else "left",
+        text=f"slope {round(slope, 2) + 0.0:.2f}".replace("-", "−"),
+    )  # fmt: skip
 
 
 def _surface(view: _View) -> go.Figure:
@@ -163,7 +174,7 @@ def effects(answer: Answer, points: Points) -> list[go.Figure]:
     for index in range(len(answer.groups)):
         grid, curve = _accumulated(view, index)
         at_rows = np.interp(view.logs[:, index], grid, curve)
-        if link.logarithmic:
+        if _is_a_product(link):
             level = np.mean(np.log(np.abs(fitted)) - at_rows)
             curve = link.sign * np.exp(curve + level)
             adjusted = link.sign * np.exp(at_rows + level) * view.scaled.values / fitted
@@ -177,6 +188,11 @@ def effects(answer: Answer, points: Points) -> list[go.Figure]:
     return figures
 
 
+def _is_a_product(link: Link) -> bool:
+    """Whether the groups' effects multiply, as they do where the output keeps its sign."""
+    return link.logarithmic or link.one_signed
+
+
 def _accumulated(view: _View, index: int) -> tuple[Floats, Floats]:
     link, values = view.answer.model.link, view.logs[:, index]
     grid = np.unique(np.quantile(values, np.linspace(0, 1, 41), method="nearest"))
@@ -187,6 +203,6 @@ def _accumulated(view: _View, index: int) -> tuple[Floats, Floats]:
     for edge in (grid[bins], grid[bins + 1]):
         moved = view.logs.copy()
         moved[:, index] = edge
-        ends.append(np.log(np.abs(link(moved))) if link.logarithmic else link(moved))
+        ends.append(np.log(np.abs(link(moved))) if _is_a_product(link) else link(moved))
     rises = np.bincount(bins, ends[1] - ends[0]) / np.maximum(np.bincount(bins), 1)
     return grid, np.concatenate([[0], np.cumsum(rises)])

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from ..arrays import Floats
 from ..preparation import statistics
 from .points import Points, scatter
-from .style import BLUE, DIVERGING, Axis, blank, plain
+from .style import BLUE, DIVERGING, INK, Axis, blank, plain
 
 
 def column_axis(points: Points, name: str) -> Axis:
@@ -98,6 +98,7 @@ def heat_map(
         xgap=2,
         ygap=2,
         text=cells,
+        textfont={"color": INK, "size": 13},
         texttemplate="%{text}" if len(columns) <= 16 else None,
         hovertext=[[f"{plain(row)}, {plain(column)}" for column in columns] for row in rows],
         hovertemplate="%{hovertext}: %{text}<extra></extra>",

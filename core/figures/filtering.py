@@ -58,4 +58,4 @@ def output_along(spectrum: Spectrum, basis: Basis, points: Points, index: int) -
     along = basis.log_groups(points.sample) @ spectrum.directions[index]
     x = Axis(along, f"Direction {index + 1} (natural logarithm of its group)")
     figure = scatter(points, x, scaled_output(basis, points), height=300)
-    return figure.update_xaxes(type="linear", dtick=None)
+    return figure.update_xaxes(type="linear", dtick=None, tickformat=None)

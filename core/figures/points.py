@@ -10,8 +10,9 @@ from ..arrays import Flags, Floats, Integers
 from ..sample import Sample
 from .style import BLUE, CATEGORIES, GREY, ORANGE, RED, Axis, blank, plain
 
-MOST_POINTS = 2000
-_MOST_OUTLIERS = 100
+# A browser's time to draw grows with each point, and more add little to what the eye sees.
+MOST_POINTS = 1000
+_MOST_OUTLIERS = 50
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,19 +8,14 @@ import plotly.graph_objects as go
 from ..arrays import Floats
 from ..progress import Step
 from ..search.result import Ensemble, Member
-from .style import BLUE, GREEN, GREY, ORANGE, blank, scene
+from .style import BLUE, GREY, ORANGE, blank, scene
 
 _MOST_EPOCHS = 200
 _AGREE, _OTHERS = "members that agree", "other members"
 
 
 def _loss_frame(height: int) -> go.Figure:
-    loss = {
-        "title": {"text": "Training loss"},
-        "type": "log",
-        "exponentformat": "power",
-        "dtick": 1,
-    }
+    loss = {"title": {"text": "Training loss"}, "type": "log", "tickformat": "~g"}
     return blank(height=height, xaxis={"title": {"text": "Epoch"}}, yaxis=loss)
 
 
@@ -86,15 +81,16 @@ def member_gammas(ensemble: Ensemble, symbols: Sequence[str], group: int = 0) ->
     return figure
 
 
-def gamma_space(
-    ensemble: Ensemble, symbols: Sequence[str], axes: Sequence[int], truth: Floats | None = None
-) -> go.Figure:
+def gamma_space(ensemble: Ensemble, symbols: Sequence[str], axes: Sequence[int]) -> go.Figure:
     """Each member's gamma as learned, with the line or plane of equivalent ones.
 
-    `axes` picks two or three basis groups. `truth` is (groups, basis groups).
+    `axes` picks two or three basis groups.
     """
     axes = list(axes)
-    titles = [{"title": {"text": f"γ of {symbols[axis]}"}} for axis in axes]
+    lengths = [np.linalg.norm(member.gamma[:, axes], axis=1).max() for member in ensemble.members]
+    reach = 1.05 * float(np.nanmax(lengths))
+    # One range for all axes keeps the angles true.
+    titles = [{"title": {"text": f"γ of {symbols[i]}"}, "range": [-reach, reach]} for i in axes]
     solid = len(axes) == 3
     layout = {"scene": scene(*titles)} if solid else {"xaxis": titles[0], "yaxis": titles[1]}
     figure = blank(height=460 if solid else 360, **layout)
@@ -112,25 +108,19 @@ def gamma_space(
             name=name,
             hovertemplate="%{text}<extra></extra>",
         )
-    lengths = [np.linalg.norm(member.gamma[:, axes], axis=1).max() for member in ensemble.members]
-    reach = 1.1 * float(np.quantile(lengths, 0.9))
-    for span, name, colour in (
-        (ensemble.consensus, "equivalent γ", ORANGE),
-        (truth, "truth", GREEN),
-    ):
-        if span is None:
-            continue
-        _, sizes, directions = np.linalg.svd(span[:, axes], full_matrices=False)
-        edges = reach * directions[sizes > 1e-9 * sizes.max()]
-        if len(edges) == 1:
-            line = {"color": colour, "width": 4 if solid else 2}
-            add(np.vstack([-edges, edges]), mode="lines", line=line, name=name, hoverinfo="skip")
-        elif len(edges) == 2 and solid:
-            x, y, z = (np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]]) @ edges).T
-            figure.add_mesh3d(
-                x=x, y=y, z=z, i=[0, 0], j=[1, 2], k=[2, 3], color=colour, opacity=0.3, name=name,
-                showlegend=True, hoverinfo="skip",
-            )  # fmt: skip
+    _, sizes, directions = np.linalg.svd(ensemble.consensus[:, axes], full_matrices=False)
+    edges, name = reach * directions[sizes > 1e-9 * sizes.max()], "equivalent γ"
+    if len(edges) == 1:
+        line = {"color": ORANGE, "width": 4 if solid else 2}
+        add(np.vstack([-edges, edges]), mode="lines", line=line, name=name, hoverinfo="skip")
+    elif len(edges) == 2 and solid:
+        turns = np.linspace(0, 2 * np.pi, 48, endpoint=False)
+        x, y, z = (np.column_stack([np.cos(turns), np.sin(turns)]) @ edges).T
+        fan = np.arange(1, len(turns) - 1)
+        figure.add_mesh3d(
+            x=x, y=y, z=z, i=0 * fan, j=fan, k=fan + 1, color=ORANGE, opacity=0.3, name=name,
+            showlegend=True, hoverinfo="skip",
+        )  # fmt: skip
     return figure
 
 

@@ -16,7 +16,8 @@ from ..sample import Variable
 BLUE, ORANGE, GREEN, RED, GREY = "#3b82e0", "#f08c1e", "#1fa888", "#e5484d", "#8b93a1"
 CATEGORIES = (BLUE, GREEN, "#a66ee0", "#d9a514", "#e06fae", "#27b4d6", "#a9774d", "#7fae2e")
 FAINT = "rgba(139, 147, 161, 0.18)"
-DIVERGING = [[0, "rgba(240, 140, 30, 0.9)"], [0.5, FAINT], [1, "rgba(59, 130, 224, 0.9)"]]
+DIVERGING = [[0, "#f0a24f"], [0.5, "#dfe3e9"], [1, "#6ba3ee"]]
+INK = "#1c2430"
 
 
 def plain(text: str) -> str:
@@ -71,6 +72,9 @@ class Axis:
         layout = {"title": {"text": self.title}, "exponentformat": "power", "zeroline": False}
         if not self.logarithmic:
             return layout | {"type": "linear"}
+        if self.decades < 2.1:
+            everyday = np.nanmin(self.values) > 1e-4 and np.nanmax(self.values) < 1e6
+            return layout | {"type": "log", "dtick": "D2", "tickformat": "~r" if everyday else "~e"}
         return layout | {"type": "log", "dtick": max(1, round(self.decades / 6))}
 
 
@@ -97,7 +101,7 @@ def blank(*, height: int = 360, note: str = "", **layout: Any) -> go.Figure:
 
 def scene(x: dict[str, Any], y: dict[str, Any], z: dict[str, Any]) -> dict[str, Any]:
     """The layout of a three-dimensional view, from those of its axes."""
-    walls = {"showbackground": False, "gridcolor": GREY, "tickfont": {"size": 10}}
+    walls = {"showbackground": False, "gridcolor": "#a9b0bb", "nticks": 5, "tickfont": {"size": 10}}
     return {
         "xaxis": x | walls,
         "yaxis": y | walls,

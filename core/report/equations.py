@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..formula.result import Regime, preferred
-from ..law.parts import Group, Rival
+from ..formula.result import preferred
+from ..law.parts import Group
 from ..law.result import Law
 from ..notation import group_latex, name_latex, product_latex
 
@@ -14,31 +14,37 @@ def group_equation(groups: Sequence[Group], index: int) -> str:
     return f"{group_latex(index, len(groups))} {sign} {product_latex(groups[index].exponents)}"
 
 
-def form_equation(answer: Law | Rival, output: str) -> str:
+def curve_symbol(law: Law) -> str:
+    """f, unless a variable has that name."""
+    return "Φ" if any(each.name == "f" for each in (*law.inputs, law.output)) else "f"
+
+
+def form_equation(law: Law) -> str:
     """The law with its curve left as f, or its constant as C."""
-    count = len(answer.groups)
+    count = len(law.groups)
     symbols = ", ".join(group_latex(index, count) for index in range(count))
-    scale = product_latex(answer.scale.exponents) if answer.scale.exponents else ""
-    sign = "=" if answer.scale.exact else r"\approx"
-    right = rf"{scale} \; f({symbols})" if count else rf"C \; {scale}"
-    return f"{name_latex(output)} {sign} {right}"
+    scale = product_latex(law.scale.exponents) if law.scale.exponents else ""
+    sign = "=" if law.scale.exact else r"\approx"
+    right = rf"{scale} \; {name_latex(curve_symbol(law))}({symbols})" if count else rf"C \; {scale}"
+    return f"{name_latex(law.output.name)} {sign} {right}"
 
 
 def law_equation(law: Law) -> str:
     """The shortest formula that is accurate enough, or else the form with the fitted curve."""
     formula = preferred(law.formulas)
-    return formula.short_latex if formula else form_equation(law, law.output.name)
+    return formula.short_latex if formula else form_equation(law)
 
 
-def regimes_equation(regimes: Sequence[Regime]) -> str:
+def regimes_equation(law: Law) -> str:
     """The curve f as a power law in each stretch, with the transitions left out."""
     cases = (
         rf"{_number(each.coefficient)} \, \Pi^{{{each.slope:.2f}}} & "
         rf"{_number(each.low)} \le \Pi \le {_number(each.high)}"
-        for each in regimes
+        for each in law.regimes
         if each.slope is not None and each.coefficient is not None
     )
-    return r"f \approx \begin{cases} " + r" \\ ".join(cases) + r" \end{cases}"
+    rows = r" \\ ".join(cases)
+    return rf"{name_latex(curve_symbol(law))} \approx \begin{{cases}} {rows} \end{{cases}}"
 
 
 def _number(value: float) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from ..law.parts import Group
+from ..law.parts import Group, Rival
 from ..law.result import Law
 from ..notation import exponent_text, group_symbol, product_text
 
@@ -16,6 +16,11 @@ def verdict_sentence(law: Law) -> str:
     """The summary, as it follows the verdict's name."""
     sentence = law.summary.removeprefix(f"{VERDICTS[law.verdict]}: ")
     return sentence[:1].upper() + sentence[1:]
+
+
+def number_text(value: float, digits: int = 3) -> str:
+    """So many significant digits, without a power of ten where the number is of everyday size."""
+    return f"{float(f'{value:.{digits}g}'):,.7g}"
 
 
 def score_text(r2: float) -> str:
@@ -31,8 +36,9 @@ def score_meaning(law: Law) -> str:
 
 
 def group_caption(group: Group) -> str:
-    kind = "exact exponents" if group.exact else "estimated exponents, not simple values"
-    return f"{group.name}: {kind}" if group.name else kind.capitalize()
+    kind = "exact exponents" if group.exact else "estimated exponents"
+    caption = f"{group.name}: {kind}" if group.name else kind
+    return caption[0].upper() + caption[1:]
 
 
 def groups_text(groups: Sequence[Group]) -> str:
@@ -80,21 +86,32 @@ def exponent_table(law: Law) -> pd.DataFrame:
 
 def need_table(law: Law) -> pd.DataFrame:
     rows = [
-        (
-            need.name,
-            "needed" if need.needed else "not needed",
-            "the units cannot balance" if need.r2_without is None else score_text(need.r2_without),
-        )
+        (need.name, "needed" if need.needed else "not needed", *_loss(law.r2, need.r2_without))
         for need in law.needs
     ]
-    return pd.DataFrame(rows, columns=["Input", "In the law", "Best R² without it"])
+    return pd.DataFrame(rows, columns=["Input", "In the law", "Without it", "Best R² without it"])
+
+
+def _loss(r2: float, without: float | None) -> tuple[str, str]:
+    if without is None:
+        return "the units cannot balance", ""
+    return f"the error is {error_against(without, r2)}", score_text(without)
+
+
+def error_against(r2: float, reference: float) -> str:
+    """One fit's error in terms of another's, which R² hides where the output spans decades."""
+    ratio = (max(1 - r2, 1e-12) / max(1 - reference, 1e-12)) ** 0.5
+    if 0.9 < ratio < 1.1:
+        return "about the same"
+    return f"{number_text(ratio, 2) if ratio < 1000 else 'over 1,000'} times as large"
 
 
 def rival_table(law: Law) -> pd.DataFrame:
-    answers = [("The answer", law), *((f"Rival {n}", r) for n, r in enumerate(law.rivals, 1))]
+    answers: dict[str, Law | Rival] = {"The answer": law}
+    answers |= {f"Rival {number}": rival for number, rival in enumerate(law.rivals, 1)}
     rows = [
         (label, groups_text(each.groups), product_text(each.scale.exponents), score_text(each.r2))
-        for label, each in answers
+        for label, each in answers.items()
     ]
     table = pd.DataFrame(rows, columns=["Candidate", "Groups", "Scale", "R²"])
     return table if law.output.dimension else table.drop(columns="Scale")
@@ -112,10 +129,10 @@ def formula_table(law: Law) -> pd.DataFrame:
 def regime_table(law: Law) -> pd.DataFrame:
     rows = [
         (
-            f"{regime.low:.3g} to {regime.high:.3g}",
+            f"{number_text(regime.low)} to {number_text(regime.high)}",
             "transition"
             if regime.slope is None
-            else f"{regime.coefficient:.3g} Π^{regime.slope:.3g}",
+            else f"{regime.coefficient:.3g} Π^{regime.slope:.2f}",
             f"{regime.rows:,}",
         )
         for regime in law.regimes

@@ -22,7 +22,7 @@ def sample_of(x, y, names="abc", **variable):
 
 def answer_of(link, count):
     """An answer whose groups are the first `count` inputs."""
-    link.logarithmic, link.sign = False, 1.0
+    link.logarithmic = link.one_signed = False
     model = SimpleNamespace(
         link=link,
         log_groups=lambda logs: logs[:, :count],
@@ -101,11 +101,11 @@ def test_each_effect_is_that_groups_own_term_even_where_groups_are_correlated():
 
 
 def test_the_surface_of_two_groups_stays_where_there_are_rows():
-    logs = np.random.default_rng(0).uniform(0, 1, (300, 2))
-    logs = logs[logs.sum(axis=1) < 1]
+    logs = np.random.default_rng(0).uniform(0, 4, (300, 2))
+    logs = logs[logs.sum(axis=1) < 4]
     answer = answer_of(lambda g: g[:, 0] - g[:, 1], 2)
     surface = collapse(
         answer, choose_points(sample_of(np.exp(logs), answer.model.link(logs)))
     ).data[-1]
-    assert (np.log(surface.x) + np.log(surface.y)).max() < 1
+    assert (np.log(surface.x) + np.log(surface.y)).max() < 4
     assert np.allclose(surface.z, np.log(surface.x) - np.log(surface.y))

@@ -72,7 +72,9 @@ def test_suggested_units_wait_for_confirmation(app):
     table = DRAG.set_axis(["velocity", "diameter", "density", "viscosity", "force [N]"], axis=1)
     app.upload("bare.csv", table.to_csv(index=False))
     assert not app.work.ready
-    assert app.click("Confirm all 4").work.setup.options["units"]["diameter"] == "m"
+    assert (
+        app.click("Confirm the suggested units (4)").work.setup.options["units"]["diameter"] == "m"
+    )
     assert app.work.ready
 
 
@@ -102,7 +104,7 @@ def test_constants_and_derived_columns_come_and_go(app):
         app.run()
     assert app.error
     assert {"g", "nu"} == set(app.work.problem.inputs) - {"U", "d", "rho", "mu"}
-    assert "nu" not in app.click("mu \\/ rho").work.problem.inputs
+    assert "nu" not in app.click("mu / rho").work.problem.inputs
 
 
 def test_a_text_column_colours_the_plots(app):
@@ -131,7 +133,7 @@ def test_a_model_of_half_the_size_needs_twice_the_speed(solved):
     version = solved.work.versions["discovery"]
     for name, text in (("full U", "10"), ("full d", "20"), ("model d", "1 cm")):
         solved.text_input(key=f"{name} {version}").set_value(text)
-    solved.widget("multiselect", "adjust").set_value(["U"])
+    solved.widget("pills", "adjust").set_value(["U"])
     settings = solved.click("Find the model").dataframe[0].value.set_index("Input")
     assert float(settings["Model"]["U"]) == pytest.approx(20)
 

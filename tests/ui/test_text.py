@@ -1,12 +1,13 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 from ui.text import escape
 
 
-@given(st.text(st.sampled_from("ab1 *_`<>[]()$#!\\:~-=&;.|@/\n"), min_size=1).filter(str.strip))
+@settings(max_examples=500)
+@given(st.text(st.sampled_from("ab1 *_`<>[]()$#!\\:~-+=&;.|@/\n"), min_size=1).filter(str.strip))
 def test_escaped_text_renders_as_itself(text):
     blocks = MarkdownIt().enable("strikethrough").parse(escape(text))
     assert [block.type for block in blocks] == ["paragraph_open", "inline", "paragraph_close"]

@@ -8,7 +8,7 @@ from core.discovery import Discovery
 from core.figures.collapse import Answer, collapse
 from core.notation import group_latex, product_latex, product_text
 from core.preparation.groups import read_group
-from core.report.tables import score_text
+from core.report.tables import error_against, score_text
 
 from .. import running
 from ..text import escape
@@ -44,6 +44,8 @@ def own_group_screen(discovery: Discovery) -> None:
 
         running.start(_JOB, trial)
     if rival := running.follow(_JOB):
+        if law.verdict != "no_law":
+            st.info(f"With your group, the error is **{error_against(rival.r2, law.r2)}**.")
         yours, found = st.columns(2, border=True)
         with yours:
             _side("Yours", rival)

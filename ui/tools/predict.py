@@ -9,6 +9,7 @@ from core.law.prediction import Prediction, asked_inputs, predict, predict_case
 from core.law.result import Law
 from core.reading import Table, read_table
 from core.report import safe_csv
+from core.report.tables import number_text
 
 from ..session import complaint, guarded, workspace
 from ..text import escape
@@ -42,10 +43,11 @@ def _one_case(law: Law) -> None:
         return
     prediction = predict_case(law, case)
     unit = f" {prediction.unit}" if prediction.unit else ""
+    ends = (prediction.values, prediction.lower, prediction.upper)
+    value, lower, upper = (number_text(each[0], 4) for each in ends)
     with st.container(border=True):
-        st.metric(escape(prediction.output), escape(f"{prediction.values[0]:.4g}{unit}"))
-        interval = f"{prediction.lower[0]:.4g} to {prediction.upper[0]:.4g}{unit}"
-        st.caption(f"95 % of measurements should fall from {escape(interval)}.")
+        st.metric(escape(prediction.output), escape(f"{value}{unit}"))
+        st.caption(f"95 % of measurements should fall from {lower} to {escape(upper + unit)}.")
     _remarks(prediction)
 
 

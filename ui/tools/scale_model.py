@@ -28,9 +28,11 @@ def scale_screen(law: Law) -> None:
         with st.container(horizontal=True):
             for each in inputs:
                 fixed[each.name] = field(label_of(each), "", f"model {each.name}", width=150)
-        free = st.multiselect(
+        free = st.pills(
             "What you can adjust",
             [each.name for each in inputs],
+            selection_mode="multi",
+            format_func=escape,
             key=key_of("free"),
             persist_state="session",
             help="Whatever is neither given nor adjustable keeps its full-size value.",

@@ -1,0 +1,129 @@
+"""The short way, in Chromium. The first test meets a cold server."""
+
+import csv
+
+import numpy as np
+import pandas as pd
+from playwright.sync_api import expect
+
+from benchmarks.browser import button, download, go_to, settle, upload, verdict
+from core.examples import find_example
+
+NAMES = ("<b>x</b>", "=1+1", "$a_b$", "[x](y)", "lambda", "E")
+
+
+def open_offline(browser, path):
+    """The page, and what it tried to fetch or complained of."""
+    page, troubles = browser.new_page(offline=True), []
+    page.on("request", lambda request: request.url.startswith("file:") or troubles.append(request))
+    page.on("pageerror", lambda error: troubles.append(error))
+    page.goto(path.as_uri())
+    return page, troubles
+
+
+def type_into_second_row(page, column, text):
+    """The grid is a canvas, with a hidden table that tells which cell is selected."""
+
+    def await_selection(place):
+        cell = page.get_by_test_id(f"glide-cell-{place}-1")
+        expect(cell).to_have_attribute("aria-selected", "true")
+
+    settle(page)
+    page.get_by_test_id("stDataFrame").click(position={"x": 130, "y": 86})
+    await_selection(1)
+    for place in range(2, column + 1):
+        page.keyboard.press("ArrowRight")
+        await_selection(place)
+    page.keyboard.press("Enter")
+    page.locator(".gdg-input").fill(text)
+    page.locator(".gdg-input").press("Enter")
+    page.locator(".gdg-input").wait_for(state="detached")
+
+
+def test_an_upload_and_one_click_reach_the_reynolds_number(arrive, browser, shared, tmp_path):
+    page = arrive()
+    upload(page, shared / "data/pipe_friction.csv")
+    button(page, "Find the law").click()
+    expect(verdict(page)).to_contain_text("Reynolds number")
+    expect(page.locator(".js-plotly-plot")).to_have_count(2)
+    expect(page.locator(".js-plotly-plot").last).to_contain_text("outliers")
+    sentence = verdict(page).inner_text()
+
+    report, troubles = open_offline(browser, download(page, "Report", tmp_path))
+    expect(report.locator(".verdict")).to_contain_text("Reynolds number")
+    expect(report.locator(".plot .scatterlayer .point").first).to_be_visible()
+    expect(report.locator("math mfrac").first).to_be_visible()
+    expect(report.get_by_text("dimlearn discover pipe_friction.csv")).to_be_visible()
+    assert not troubles
+    report.close()
+
+    later = arrive()
+    upload(later, download(page, "Whole analysis", tmp_path))
+    expect(verdict(later)).to_have_text(sentence, use_inner_text=True)
+    go_to(later, "Optimization")
+    later.get_by_role("tab", name="Members").click()
+    expect(later.get_by_text("members agree.")).to_be_visible()
+
+
+def test_two_browsers_at_once_each_get_their_own_answer(arrive):
+    pages = {"sphere-drag": arrive(), "resonance": arrive()}
+    for name, page in pages.items():
+        upload(page, find_example(name).path)
+        expect(button(page, "Find the law")).to_be_enabled()
+    for page in pages.values():
+        button(page, "Find the law").click()
+    expect(verdict(pages["sphere-drag"])).to_contain_text("Reynolds")
+    expect(verdict(pages["resonance"])).to_contain_text("omega^2")
+    assert "resonance" not in pages["sphere-drag"].inner_text("body")
+    assert "sphere-drag" not in pages["resonance"].inner_text("body")
+
+
+def test_edits_of_the_units_and_of_the_matrix_are_read_and_outdate_the_result(arrive):
+    page = arrive()
+    upload(page, find_example("sphere-drag").path)
+    button(page, "Find the law").click()
+    page.get_by_role("tab", name="Table and units").click()
+    expect(page.get_by_test_id("glide-cell-3-1")).to_have_text("mm")
+    type_into_second_row(page, 3, "in")
+    expect(page.get_by_text("The earlier result was discarded").first).to_be_visible()
+    expect(page.get_by_test_id("glide-cell-3-1")).to_have_text("in")
+
+    go_to(page, "Preprocessing")
+    page.get_by_role("tab", name="Dimension matrix").click()
+    button(page, "Apply the changes").wait_for()
+    type_into_second_row(page, 2, "1/2")
+    button(page, "Apply the changes").click()
+    settle(page)
+    page.get_by_role("tab", name="Roles and units").click()
+    expect(page.get_by_test_id("glide-cell-3-1")).to_have_text("m^(1/2)")
+
+
+def test_names_that_look_like_markup_stay_names(arrive, browser, tmp_path):
+    x = np.random.default_rng(0).uniform(1, 4, (120, 5))
+    group = x[:, 0] * x[:, 1] / (x[:, 2] * x[:, 3])
+    table = pd.DataFrame(np.column_stack([x[:, 1:], 1 + np.log1p(group), x[:, 0]]))
+    table = table[[5, 0, 1, 2, 3, 4]].set_axis(NAMES, axis=1)
+    units = pd.DataFrame({"variable": NAMES, "unit": ["m", "s", "m", "s", "kg", "1"]})
+    table.set_axis([f"{n} [{u}]" for n, u in units.to_numpy()], axis=1).to_csv(
+        tmp_path / "<i>odd.csv", index=False
+    )
+    page = arrive()
+    upload(page, tmp_path / "<i>odd.csv")
+    button(page, "Find the law").click()
+    for name in NAMES[:4]:
+        expect(verdict(page)).to_contain_text(name)
+        expect(page.locator(".js-plotly-plot").last.locator(".xtitle")).to_contain_text(name)
+    assert not page.locator("b, i, a[href='y'], .katex-error").count()
+    assert not verdict(page).locator(".katex, a, code").count()
+
+    with open(download(page, "Table with groups", tmp_path), encoding="utf-8-sig") as file:
+        header = next(csv.reader(file))
+    assert header[:2] == ["<b>x</b> [m]", "'=1+1 [s]"]
+    report, troubles = open_offline(browser, download(page, "Report", tmp_path))
+    for name in NAMES[:4]:
+        expect(report.locator(".verdict")).to_contain_text(name)
+        expect(report.locator("math").first).to_contain_text(name)
+        expect(report.locator(".plot").nth(1).locator(".xtitle")).to_contain_text(name)
+    assert not report.locator("b, i, a[href='y']").count()
+    assert not troubles
+    report.close()
