@@ -11,13 +11,14 @@ from ..formula.regimes import find_regimes
 from ..law.model import Model
 from ..law.parts import Group, Need, Rival, Scale
 from ..law.result import Law
+from ..notation import listed
 from ..notice import Notice
 from ..sample import Sample
 from ..search import SEARCH_ROWS
 from ..search.frame import Frame
 from ..settings import Settings
 from .answer import Answer
-from .diagnosis import listed, outliers
+from .diagnosis import outliers
 from .estimate import estimate_groups, estimate_scale, widened
 from .export import model_of
 from .groups import with_groups

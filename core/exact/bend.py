@@ -38,7 +38,7 @@ def bent(frame: Frame, answer: Answer, evidence: Evidence, seed: int) -> Answer 
 
     def curve(target: Target) -> Fit:
         ridge = bare_ridge(group @ frame.from_exponents, shift, trend)
-        ridge = with_units(target, ridge, first_units(1, target.rows), random)
+        ridge = with_units(target, ridge, first_units(target, 1), random)
         return grown(refine(target, ridge, turn=False, slide=False), random)
 
     logarithm = log_target(frame)

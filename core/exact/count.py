@@ -11,6 +11,7 @@ from ..search.result import Ensemble
 from ..search.spans import largest_angle
 from ..settings import Settings
 from .evidence import Evidence, Layout, layout_of
+from .link import most_units
 from .noise import PRICE_OF_A_RULE, likelier_target
 from .refine import Fit, capped_error, own_errors, spread
 from .rungs import Rungs
@@ -19,7 +20,7 @@ from .target import Target, first_target
 MOST_GROUPS = 8
 # A group that only bends what the scale already held costs this much; no search found it.
 _BEND_PRICE = 6.0
-# Another count within this score of the best stays in doubt.
+# Another count within this score of the best stays in doubt; within more, where rows are few.
 _CLOSE = 4.0
 
 
@@ -84,8 +85,9 @@ class _Ladder:
         self.frame, self.layout, self.fixed = rungs.frame, layout, rungs.settings.groups
         self.free = {0: rungs.ground(target)}
         self.anchored: dict[Fit, float] = {}
-        distinct_rows = int(self.frame.twins.max()) + 1
-        top = min(int((~self.frame.still).sum()), MOST_GROUPS, max(1, distinct_rows // 8))
+        top = min(int((~self.frame.still).sum()), MOST_GROUPS)
+        while top > 1 and most_units(target, top) < min(top, 3):
+            top -= 1
         for groups in range(1, (top if self.fixed is None else self.fixed) + 1):
             if self.fixed is None and self._high_enough():
                 break
@@ -139,7 +141,7 @@ class _Ladder:
         close = (
             fit
             for fit in others
-            if self._score(fit) - self._score(best) < _CLOSE
+            if self._score(fit) - self._score(best) < _CLOSE * (1 + 30 / best.target.distinct)
             or (fit.groups == best.groups and fit.guarded_error < 1.1 * best.guarded_error)
         )
         return next((f for f in close if largest_angle(f.ridge.span, best.ridge.span) > 20), None)

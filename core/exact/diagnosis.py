@@ -1,13 +1,14 @@
 """What a table cannot decide, and what a law leaves unexplained."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import fdtrc
 
 from ..arrays import Flags, Floats
+from ..notation import listed
 from ..notice import Notice
-from ..search.frame import Frame
+from ..search.frame import Frame, still_groups
 from .answer import Answer
 from .evidence import Evidence
 from .refine import Fit, spread
@@ -18,29 +19,26 @@ _WELL_EXPLAINED = 0.9
 _ROWS_NAMED = 40
 
 
-def listed(names: Iterable[object]) -> str:
-    *others, last = [str(name) for name in names]
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-def tied_inputs(frame: Frame) -> Notice | None:
-    """Names the variables of the groups that never vary."""
-    if not frame.still.any():
+def tied_inputs(frame: Frame, outlying: Flags) -> Notice | None:
+    """Names the variables of the groups that never vary among the rows that the law fits."""
+    logs = frame.logs[~outlying]
+    still = still_groups(frame.basis, logs) if outlying.any() else frame.to_exponents[frame.still]
+    if not len(still):
         return None
-    axes = np.linalg.qr(frame.to_exponents[frame.still].T)[0]
-    weights = np.linalg.norm(axes, axis=1)
+    weights = np.linalg.norm(np.linalg.qr(still.T)[0], axis=1)
     involved = weights > 0.02 * weights.max()
-    constant = frame.logs.std(axis=0) < 1e-3 * frame.logs.std(axis=0).max()
+    constant = logs.std(axis=0) < 1e-3 * logs.std(axis=0).max()
     causes = []
     if tied := _names(frame, involved & ~constant):
         causes.append(f"{listed(tied)} {'vary only together' if tied[1:] else 'hardly varies'}")
     if fixed := _names(frame, involved & constant):
         causes.append(f"{listed(fixed)} never {'vary' if fixed[1:] else 'varies'}")
-    count = int(frame.still.sum())
+    count = len(still)
     groups = "a dimensionless group keeps" if count == 1 else f"{count} dimensionless groups keep"
+    where = "Outside the outliers," if count > frame.still.sum() else "In this table"
     return Notice(
         "tied_inputs",
-        f"In this table {', and '.join(causes)}, so {groups} one value, and any power of it can "
+        f"{where} {', and '.join(causes)}, so {groups} one value, and any power of it can "
         f"be added to the answer. To decide, vary {listed(_names(frame, involved))} independently "
         "of each other, or leave out those that cannot matter.",
     )
@@ -69,10 +67,13 @@ def _sparsest_difference(vector: Floats, groups: Floats) -> Floats:
     return vector
 
 
-def open_dimensions(frame: Frame, fit: Fit, evidence: Evidence) -> Notice | None:
+def open_dimensions(frame: Frame, fit: Fit, evidence: Evidence, *, lawful: bool) -> Notice | None:
     """Residuals that follow a product *with* dimensions betray a missing constant or a bad unit."""
-    cap = 3 * spread(fit.residuals)
-    residuals = np.clip(fit.residuals, -cap, cap)
+    # Without a law, the fit's residuals hold only the scale that it imposed: look at the output.
+    y = frame.sample.y
+    residuals = fit.residuals if lawful else np.log(np.abs(y)) if frame.one_signed else y
+    residuals = residuals - np.median(residuals)
+    residuals = np.clip(residuals, -3 * spread(residuals), 3 * spread(residuals))
     residuals = residuals - residuals.mean()
     axes, sizes, _ = np.linalg.svd(frame.logs - frame.centre, full_matrices=False)
     axes = axes[:, sizes > 1e-3 * sizes.max(initial=0.0)]

@@ -67,8 +67,7 @@ def layout_of(frame: Frame) -> Layout:
     An extra group would soak that up, so such a table is worth fewer rows than it has.
     """
     rows, series = len(frame.logs), int(frame.series.max()) + 1
-    distinct = int(frame.twins.max()) + 1
-    worth = min(rows, 2 * distinct)
+    worth = min(rows, int(1.5 * (frame.twins.max() + 1)))
     if series > 1:
         worth = min(worth, max(_ROWS_IN_SERIES, 3 * series))
     return Layout(_nearest_rows(frame), worth)

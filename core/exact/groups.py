@@ -13,8 +13,8 @@ from .refine import Fit, refine
 
 # Where the echelon basis has large exponents, a small gamma is simple too, at this extra price.
 _GAMMA_PRICE, _SMALL_GAMMA = 10.0, 3
-# Among bases of one span, a classical number is worth about one more variable.
-_NAME_BONUS = 2.5
+# Among bases of one span, a classical number is worth almost one more variable.
+_NAME_BONUS = 1.5
 
 
 class GroupSnapper:
@@ -105,13 +105,14 @@ class GroupSnapper:
         return vectors[chosen] @ self.to_exponents
 
     def _preference(self, index: int) -> tuple[float, list[str]]:
-        """The names settle ties, so that the order of the columns does not."""
+        """Few variables count most. Their names settle ties, so that their order does not."""
         sample, vector = self.frame.sample, self.pool.vectors[index]
         if self.frame.basis.kind == "unit":
             return float(self.pool.prices[index]), []
         exponents = {name: int(e) for name, e in zip(sample.names, vector, strict=True) if e}
         named = name_group(exponents, sample.inputs) is not None
-        return round(float(self.pool.prices[index]) - _NAME_BONUS * named, 6), sorted(exponents)
+        price = 2 * len(exponents) + (self.pool.prices[index] - 2 * len(exponents)) / 3
+        return round(float(price) - _NAME_BONUS * named, 6), sorted(exponents)
 
 
 def with_groups(frame: Frame, fit: Fit, groups: Floats) -> Fit:

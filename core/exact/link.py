@@ -11,10 +11,18 @@ from .target import Target
 
 _CANDIDATES = 48
 _MOST_UNITS = 48
+_PARAMETERS_PER_ROW = 0.7
 
 
-def first_units(groups: int, rows: int) -> int:
-    return 0 if not groups else max(2, min(1 + 3 * groups, rows // (2 * groups + 4)))
+def most_units(target: Target, groups: int) -> int:
+    """The units that the rows can pay for. With more, a fit could pass through the noise."""
+    others = (groups + 1) * (len(target.z) - groups + 1) + groups * target.signed
+    affordable = int((_PARAMETERS_PER_ROW * target.distinct - others) / (groups + 2))
+    return min(affordable, 8 + 10 * groups, _MOST_UNITS) if groups else 0
+
+
+def first_units(target: Target, groups: int) -> int:
+    return min(1 + 3 * groups, max(most_units(target, groups), 1)) if groups else 0
 
 
 def fresh_fit(
@@ -29,7 +37,7 @@ def fresh_fit(
 ) -> Fit:
     """A new link on `span`. `trend` is a first guess at the power law that the output follows."""
     ridge = bare_ridge(span, trend * slide, trend)
-    ridge = with_units(target, ridge, first_units(len(span), target.rows), random)
+    ridge = with_units(target, ridge, first_units(target, len(span)), random)
     return refine(target, ridge, turn=turn, slide=slide, steps=steps)
 
 
@@ -92,7 +100,7 @@ def calmed(fit: Fit, random: np.random.Generator) -> Fit:
     target, ridge = fit.target, fit.ridge
     if not fit.groups or fit.freedom < 0.02 * target.rows or fit.error < (0.02 * target.size) ** 2:
         return fit
-    units = first_units(fit.groups, target.rows)
+    units = 1 + 3 * fit.groups
     start = replace(
         ridge,
         weights=random.normal(0, 0.5, (fit.groups + 1, units)),
@@ -100,6 +108,8 @@ def calmed(fit: Fit, random: np.random.Generator) -> Fit:
         gentle=True,
     )
     gentle = refine(target, with_units(target, start, 0, random), turn=fit.turn, slide=fit.slide)
+    if gentle.freedom > _PARAMETERS_PER_ROW * target.distinct:
+        return fit
     return gentle if gentle.guarded_error < fit.guarded_error else fit
 
 
@@ -122,7 +132,7 @@ def mended(fit: Fit, random: np.random.Generator) -> Fit:
 def grown(fit: Fit, random: np.random.Generator) -> Fit:
     """Add units while the held-out error falls: a stiff link makes an extra group look useful."""
     target = fit.target
-    most = min(_MOST_UNITS, 8 + 10 * fit.groups, int(1.2 * target.rows / (fit.groups + 2)))
+    most = most_units(target, fit.groups)
     while fit.groups and not fit.perfect and fit.ridge.units < most:
         count = min(max(3, fit.ridge.units // 2), most - fit.ridge.units)
         ridge = with_units(target, fit.ridge, count, random)

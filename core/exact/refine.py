@@ -80,10 +80,10 @@ class Fit:
 
     @property
     def guarded_error(self) -> float:
-        """`error` is found by linearising, which flatters a fit with few rows for each parameter."""
-        crowding = self.freedom / max(self.target.rows - self.freedom, 1.0)
+        """`error` comes from linearising, which flatters a fit with few rows to a parameter."""
+        crowding = self.freedom / self.target.distinct
         excess = self.error - self.target.floor**2
-        return excess * float(np.exp(min(_GUARD * crowding, 5.0))) + self.target.floor**2
+        return excess * float(np.exp(_GUARD * crowding * (1 + crowding))) + self.target.floor**2
 
     def pooled(self) -> "Fit":
         """The same fit with all rows taken alike, which predicts such rows best."""

@@ -16,9 +16,10 @@ from .ridge import Chart
 
 
 def arranged(frame: Frame, answer: Answer) -> Answer:
-    """The strongest group first, each the way up that is classical, or else that raises the output.
+    """The strongest group first, each the usual way up, whatever the order of the columns.
 
-    Neither rule depends on the order of the columns. With the unit basis, gamma starts positive.
+    That is the classical way; else with the input that was swept on top; else the way that raises
+    the output. With the unit basis, gamma starts positive.
     """
     if not len(answer.groups):
         return answer
@@ -48,7 +49,12 @@ def _sign(frame: Frame, exponents: Floats, exact: bool, slope: float) -> float:
         gamma = frame.basis.gamma_of(exponents)
         return float(np.sign(gamma[np.argmax(np.abs(gamma) > 0.1 * np.abs(gamma).max())]))
     named = name_group(_whole(frame, exponents), frame.sample.inputs) if exact else None
-    return float(named.sign) if named else float(np.sign(slope) or 1.0)
+    if named:
+        return float(named.sign)
+    swings = exponents * frame.logs.std(axis=0)
+    if max(swings.max(), -swings.min()) > 1.3 * min(swings.max(), -swings.min()):
+        return float(np.sign(swings.max() + swings.min()))
+    return float(np.sign(slope) or 1.0)
 
 
 def group_of(frame: Frame, exponents: Floats, exact: bool, estimate: Estimate | None) -> Group:

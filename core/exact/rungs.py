@@ -11,9 +11,9 @@ from ..search.result import Ensemble
 from ..search.spans import complement, largest_angle
 from ..search.task import make_task
 from ..settings import Settings
-from .link import calmed, first_units, fresh_fit, grown, with_units
+from .link import calmed, first_units, fresh_fit, grown, most_units, with_units
 from .refine import Fit, refine, spread
-from .ridge import Chart, Ridge
+from .ridge import Chart, Ridge, bare_ridge
 from .scale import simple_shifts
 from .scan import most_telling, simple_directions
 from .target import Target
@@ -111,7 +111,10 @@ class Rungs:
 
     def _wider(self, fit: Fit, way: Floats, shift: Floats | None = None) -> Ridge:
         ridge = fit.ridge.moved(np.vstack([fit.ridge.span, way / np.linalg.norm(way)]), shift)
-        count = min(4, first_units(ridge.groups, fit.target.rows))
+        count = min(4, most_units(fit.target, ridge.groups) - ridge.units)
+        if count < 1:
+            ridge = bare_ridge(ridge.span, ridge.shift, self.frame.trend)
+            count = first_units(fit.target, ridge.groups)
         return with_units(fit.target, ridge, count, self.random)
 
     def _widened(self, fit: Fit, way: Floats) -> Fit:

@@ -28,7 +28,7 @@ def simple_directions(frame: Frame) -> Floats:
 
 
 def most_telling(fit: Fit, directions: Floats, count: int) -> Floats:
-    """The directions outside the fit's span along which a broken line best follows its residuals."""
+    """The directions outside the fit's span along which a broken line best fits its residuals."""
     span = fit.ridge.span
     directions = directions / np.linalg.norm(directions, axis=1, keepdims=True)
     directions = directions[np.linalg.norm(directions @ span.T, axis=1) < 0.999]

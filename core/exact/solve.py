@@ -34,7 +34,7 @@ _DECIDING_ROWS = 16_000
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`free` is the continuous fit from which estimates come. Unless `lawful`, ignore the answer."""
+    """`free` is the continuous fit that gives the estimates. The answer counts if `lawful`."""
 
     frame: Frame
     answer: Answer

@@ -44,8 +44,13 @@ class Target:
         return len(self.values)
 
     @cached_property
+    def distinct(self) -> int:
+        """The number of rows with different inputs."""
+        return len(np.unique(self.twins))
+
+    @cached_property
     def sharing(self) -> Floats | None:
-        """(rows, series) S such that r − r S Sᵀ is free of a random offset for each series (GLS)."""
+        """(rows, series) S, such that r − r S Sᵀ is free of each series' random offset (GLS)."""
         if not self.series.any():
             return None
         members = self.series[:, None] == np.unique(self.series)

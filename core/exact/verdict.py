@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from ..law.parts import Group, Scale
 from ..law.result import Verdict
-from ..notation import product_text
+from ..notation import listed, product_text
 from ..notice import Notice
-from .diagnosis import deciding_inputs, listed, open_dimensions, tied_inputs, unexplained
+from .diagnosis import deciding_inputs, open_dimensions, tied_inputs, unexplained
 from .solve import Solution
 from .validation import Validation
 
@@ -39,7 +39,7 @@ def judge(
 ) -> Judgement:
     frame = solution.frame
     output = frame.sample.output.name
-    gap = open_dimensions(frame, solution.free, solution.evidence)
+    gap = open_dimensions(frame, solution.free, solution.evidence, lawful=solution.lawful)
     leftover = unexplained(frame, validation)
     if not solution.lawful:
         summary = (
@@ -48,13 +48,15 @@ def judge(
         )
         return Judgement("no_law", summary, tuple(n for n in (gap, leftover) if n))
 
-    doubts = _doubts(solution, validation.r2, snapped)
+    doubts = _doubts(solution, validation, snapped)
     if gap:
         doubts.append(("the dimensions do not close: a variable or constant is missing", gap))
     if leftover and leftover.code == "missing_variable":
         doubts.append(("a variable seems to be missing", None))
     notices = tuple(n for n in (*(notice for _, notice in doubts), leftover) if n)
     statement = _statement(output, groups, scale)
+    if leftover:
+        statement += f". It leaves {min(1 - validation.r2, 1):.0%} of the variation unexplained"
     if not doubts:
         return Judgement("clear", f"The data singles out one answer: {statement}.", notices)
     reasons = listed([reason for reason, _ in doubts][:2])
@@ -62,12 +64,15 @@ def judge(
     return Judgement("ambiguous", summary, notices)
 
 
-def _doubts(solution: Solution, r2: float, snapped: bool) -> list[tuple[str, Notice | None]]:
+def _doubts(
+    solution: Solution, validation: Validation, snapped: bool
+) -> list[tuple[str, Notice | None]]:
     frame, answer, rivals = solution.frame, solution.answer, solution.rivals
+    r2 = validation.r2
     doubts: list[tuple[str, Notice | None]] = []
     if not snapped:
         return [("the tutorial's method gives estimates and tests no rivals", None)]
-    if tied := tied_inputs(frame):
+    if tied := tied_inputs(frame, validation.outlying[frame.positions]):
         doubts.append(("some inputs do not vary independently", tied))
     if not answer.wholly_exact:
         message = (
@@ -84,9 +89,11 @@ def _doubts(solution: Solution, r2: float, snapped: bool) -> list[tuple[str, Not
     elif answer.wholly_exact and answer.caveat:
         reason, message = _CAVEATS[answer.caveat]
         doubts.append((reason, Notice("undecided", message)))
-    distinct = int(frame.twins.max()) + 1
-    wanted = round(_ROWS_PER_PARAMETER * solution.free.freedom + 3)
-    proven = solution.free.perfect or (distinct >= 50 and r2 > 0.97)
+    distinct = solution.free.target.distinct
+    wanted = max(round(_ROWS_PER_PARAMETER * solution.free.freedom) + 3, 5 * frame.size + 5)
+    proven = (solution.free.perfect and r2 > 0.999) or (
+        distinct >= max(50, 3 * frame.size) and r2 > 0.97
+    )
     if distinct < wanted and not proven:
         message = (
             f"{distinct} distinct rows are too few to be sure. Add runs: at least {wanted} in all."

@@ -15,8 +15,8 @@ class Link:
     """The fitted curve from the log groups L to the scaled output.
 
     With u = (L − centre) @ whitening and h = level + tanh(u @ weights + biases) @ heights, it is
-    sign × exp(u @ tilt + h) for an output of one sign, and otherwise exp(u @ tilt) × (h + u @ slopes).
-    `logarithmic` says that it was fitted to the logarithm of the output, which implies `one_signed`.
+    sign × exp(u @ tilt + h) for a `one_signed` output, else exp(u @ tilt) × (h + u @ slopes).
+    A `logarithmic` link was fitted to the output's logarithm, and so is one-signed too.
     """
 
     logarithmic: bool

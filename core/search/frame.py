@@ -107,15 +107,7 @@ def make_frame(basis: Basis, *, rows: int, seed: int, free_scale: bool) -> Frame
     sample = whole.take(positions)
     logs = sample.logs()
     centre = logs.mean(axis=0)
-    spread = logs.std(axis=0)
-    linear = np.array([variable.entry == "linear" for variable in sample.inputs])
-    axes = orthonormal(basis.vectors) / np.where(linear & (spread > 0), spread, 1.0)
-
-    scores = (logs - centre) @ axes.T
-    variances, rotation = np.linalg.eigh(scores.T @ scores / len(logs))
-    variances, axes = np.maximum(variances[::-1], 0.0), rotation.T[::-1] @ axes
-    axes *= np.sign(axes[np.arange(len(axes)), np.abs(axes).argmax(axis=1)])[:, None]
-    liveliest = max(variances.max(initial=0.0), 1e-12)
+    variances, axes, liveliest = _principal_groups(basis, logs)
     softened = variances + _SOFTENING**2 * liveliest
     to_exponents = axes / np.sqrt(softened)[:, None]
     return Frame(
@@ -123,7 +115,7 @@ def make_frame(basis: Basis, *, rows: int, seed: int, free_scale: bool) -> Frame
         sample=sample,
         positions=positions,
         copies=np.setdiff1d(drawn, positions),
-        linear=linear,
+        linear=_linear(whole),
         logs=logs,
         centre=centre,
         z=(logs - centre) @ to_exponents.T,
@@ -136,6 +128,27 @@ def make_frame(basis: Basis, *, rows: int, seed: int, free_scale: bool) -> Frame
         reference=np.array(basis.scale, dtype=float),
         free_scale=free_scale and bool(sample.output.dimension),
     )
+
+
+def still_groups(basis: Basis, logs: Floats) -> Floats:
+    """(groups, inputs) exponents of the groups that never vary over these rows."""
+    variances, axes, liveliest = _principal_groups(basis, logs)
+    return axes[variances < _STILL**2 * liveliest]
+
+
+def _principal_groups(basis: Basis, logs: Floats) -> tuple[Floats, Floats, float]:
+    """Uncorrelated groups: their variances, falling, their exponents, and the largest variance."""
+    spread = logs.std(axis=0)
+    axes = orthonormal(basis.vectors) / np.where(_linear(basis.sample) & (spread > 0), spread, 1.0)
+    scores = (logs - logs.mean(axis=0)) @ axes.T
+    variances, rotation = np.linalg.eigh(scores.T @ scores / len(logs))
+    variances, axes = np.maximum(variances[::-1], 0.0), rotation.T[::-1] @ axes
+    axes *= np.sign(axes[np.arange(len(axes)), np.abs(axes).argmax(axis=1)])[:, None]
+    return variances, axes, max(variances.max(initial=0.0), 1e-12)
+
+
+def _linear(sample: Sample) -> Flags:
+    return np.array([variable.entry == "linear" for variable in sample.inputs])
 
 
 def _series(logs: Floats) -> Integers:
