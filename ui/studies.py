@@ -53,7 +53,7 @@ def _ready_made() -> None:
         changes = fields(study)
         asked = start_button("Run the study")
     st.caption(
-        "This is the quick setting. The full one runs on all cores of your own machine: "
+        "The fields start at the quick setting. The full one runs on all cores of your own machine: "
         f"`dimlearn study {name}`."
     )
     if asked:
@@ -69,7 +69,7 @@ def _experiment() -> None:
     )
     found = work.opened_law or (work.discovery.law if work.discovery else None)
     found = found if found and found.verdict != "no_law" else None
-    laws = ["The law in hand"] * bool(found) + ["A law that I suppose"]
+    laws = ["The law that was found"] * bool(found) + ["A law that I suppose"]
     law: Law | str | None = found
     if found and _choose("Law", laws) != laws[0]:
         law = None

@@ -166,7 +166,7 @@ def _experiment(
         from ..studies import would_find
 
         if law is None and saved is None:
-            own = inputs | {"table": problem}
+            own: dict[str, Any] = inputs | {"table": problem}
             return would_find(analyse(problem).law, **own, **given(changes), **options)
         truth = load(saved) if saved else str(law)
         return would_find(truth, **inputs, **given(changes), **options)

@@ -105,7 +105,8 @@ _ALL = (
         "two-groups",
         "The plane of gamma and its errors, for two groups",
         "plane",
-        {"quantization": (0, 0.01, 0.02, 0.03, 0.04, 0.05), "noise": 0.05, "members": 30},
+        {"quantization": (0, 0.01, 0.02, 0.03, 0.04, 0.05), "noise": 0.05}
+        | {"members": 30, "seeds": 15},
         {"quantization": (0, 0.02, 0.05), "seeds": 4},
         example="tutorial-two",
     ),

@@ -63,7 +63,7 @@ class Parameter:
         """Text that `read` takes."""
         return ", ".join(map(self.text, values))
 
-    def _number(self, text: str) -> float | None:
+    def _number(self, text: str) -> Any:
         try:
             if self.share and text.endswith("%"):
                 # In decimal, so that 7% is the same run as 0.07.
@@ -114,8 +114,8 @@ PARAMETERS: Mapping[str, Parameter] = MappingProxyType({each.name: each for each
 
 
 def setting_text(setting: Mapping[str, Value]) -> str:
-    """Such as "noise 5%, λ 0.02"."""
+    """Such as "noise = 5%, λ = 0.02"."""
     return ", ".join(
-        f"{PARAMETERS[name].label.lower()} {PARAMETERS[name].text(value)}"
+        f"{PARAMETERS[name].label.lower()} = {PARAMETERS[name].text(value)}"
         for name, value in setting.items()
     )

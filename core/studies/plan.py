@@ -38,7 +38,7 @@ class Plan:
         """(runs, inputs). A range that includes zero has no logarithm, and is drawn uniformly."""
         columns = []
         for low, high in self.ends:
-            kind = "uniform" if sampling == "log-uniform" and low <= 0 <= high else sampling
+            kind: Any = "uniform" if sampling == "log-uniform" and low <= 0 <= high else sampling
             columns.append(draw_inputs(runs, [(low, high)], kind, seed=random))
         return np.hstack(columns)
 
@@ -52,7 +52,8 @@ def make_plan(
 ) -> Plan:
     """`ranges` win over those of the table, and those over the ones that the law has seen."""
     seen: dict[str, Range] = {}
-    x, notices = None, ()
+    notices: tuple[Notice, ...] = ()
+    x = None
     if table is not None:
         inputs, x, notices = _table_inputs(law, table, reading)
         seen = {v.name: Range(v, c.min(), c.max()) for v, c in zip(inputs, x.T, strict=True)}

@@ -1,6 +1,7 @@
 """Where the members of the tutorial's ensembles end, pooled over the seeds."""
 
 from math import ceil
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -117,7 +118,7 @@ def plane_figure(table: pd.DataFrame, design: Design) -> go.Figure:
     cells = list(split(table, design.varied))
     views = [cells[0], cells[-1]][: len(cells)]
     rows = ceil(len(cells) / 2)
-    flat = [[{}, {} if 2 * row + 1 < len(cells) else None] for row in range(rows)]
+    flat: list[Any] = [[{}, {} if 2 * row + 1 < len(cells) else None] for row in range(rows)]
     figure = panels(
         1 + rows,
         2,
