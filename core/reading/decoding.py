@@ -18,6 +18,7 @@ _OTHERS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5", "koi8_r", "c
 _PLAUSIBLE = re.compile(
     r"[µμ][a-zA-Z]|[a-z][²³]|°[CF\])]|[a-zA-Z]·[a-zA-Z]|[a-zA-Z][äöüßéèàáíóñç]|\b[α-ω]\b|\bΔ\w\b"
 )
+_STRAY = re.compile("[\udc80-\udcff]")
 _CHUNK = 1 << 22
 
 
@@ -29,13 +30,15 @@ def to_utf8(data: bytes, name: str, encoding: str | None) -> tuple[bytes, list[N
     encoding = marked or encoding or _wide_encoding(data[:4096])
     if encoding is None and not _is_utf8(data):
         _refuse_binary(data, name)
-        encoding = _code_page(data)
+        mended = _mended_utf8(data)
+        encoding = "cp1252" if mended else _code_page(data)
         message = (
-            f"{name} is not UTF-8, and was read in the code page {encoding}. If its names or "
-            "units look wrong, give the encoding, or save the file as UTF-8."
+            f"{name} is not UTF-8{' throughout' if mended else ''}, and was read in the code page "
+            f"{encoding}{' where it is not' if mended else ''}. If its names or units look wrong, "
+            "give the encoding, or save the file as UTF-8."
         )
         notices.append(Notice("encoding_guessed", message))
-        data = _recode(data.removeprefix(codecs.BOM_UTF8), name, encoding)
+        data = mended or _recode(data.removeprefix(codecs.BOM_UTF8), name, encoding)
     elif encoding is not None:
         data = _recode(data, name, encoding)
     while data.startswith(codecs.BOM_UTF8):
@@ -65,6 +68,19 @@ def _is_utf8(data: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     return True
+
+
+def _mended_utf8(data: bytes) -> bytes | None:
+    """The file as UTF-8, if it is that but for a few bytes that an older program added."""
+    head = data[:_CHUNK].decode(errors="surrogateescape")
+    stray = len(_STRAY.findall(head))
+    if len(re.findall("[^\x00-\x7f]", head)) < 3 * max(stray, 1):
+        return None
+
+    def western(match: re.Match[str]) -> str:
+        return match[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
+
+    return _STRAY.sub(western, data.decode(errors="surrogateescape")).encode()
 
 
 def _wide_encoding(head: bytes) -> str | None:

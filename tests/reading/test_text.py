@@ -168,6 +168,11 @@ def test_encodings(encoding, name):
     assert [(c.name, c.unit) for c in columns] == [(name, "µm"), ("T", "°C")]
 
 
+def test_a_stray_byte_in_utf8():
+    table = read_table("ρ [kg/m³],note\n1.5,caf".encode() + b"\xe9\n")
+    assert (table.columns[0].name, table.columns[1].cell(0)) == ("ρ", "café")
+
+
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
