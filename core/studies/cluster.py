@@ -4,8 +4,10 @@ Runs go to the scheduler as plain tasks. joblib's own Dask back end scatters the
 cannot be computed again when the worker that holds them dies.
 """
 
-from collections.abc import Callable, Generator, Sequence
+import logging
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
+from contextlib import contextmanager
 from typing import Any
 
 from ..errors import InputError
@@ -20,7 +22,7 @@ def on_cluster(
     perform: Callable[[Run], Rows], runs: Sequence[Run], address: str
 ) -> Generator[tuple[Run, Rows], None, None]:
     """Each run with its rows, as they finish. The scheduler repeats those of a lost worker."""
-    with _connect(address) as client:
+    with _without_tracebacks(), _connect(address) as client:
         from distributed import KilledWorker, as_completed
 
         try:
@@ -42,6 +44,21 @@ def on_cluster(
                 f"The cluster at {address} cannot load the study. Install dimlearn for its "
                 "scheduler and workers in the same way as on this machine."
             ) from None
+
+
+@contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """Dask's client logs one for a lost scheduler, which gets a message of its own here."""
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    log = logging.getLogger("distributed.client")
+    log.addFilter(is_plain)
+    try:
+        yield
+    finally:
+        log.removeFilter(is_plain)
 
 
 def _connect(address: str) -> Any:

@@ -155,7 +155,10 @@ def _conclusions(table: pd.DataFrame, law: Law, kept: int) -> Iterator[str]:
         f"answer as all the rows, {answer_text(law)}."
     )
     if share < _STABLE:
-        yield "The answer depends on which rows are used. Add rows before you rely on it."
+        yield (
+            "The answer depends on which rows are used. Before you rely on it, add runs, above "
+            "all with new combinations of the inputs."
+        )
     elif law.verdict == "ambiguous":
         yield (
             "That does not settle it: the verdict is ambiguous, and every resample shares the "

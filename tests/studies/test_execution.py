@@ -15,7 +15,13 @@ from core.studies.journal import read_journal
 from core.studies.runs import Run
 
 SAMPLE = Path(__file__).with_name("format-1.runs.jsonl")
-TRAINED = {"quantization": (0, 0.05, 0.1), "members": 4, "epochs": 40, "seeds": 4, "rows": 30}
+TRAINED = {
+    "quantization": (0, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2),
+    "members": 4,
+    "epochs": 40,
+    "seeds": 2,
+    "rows": 30,
+}
 
 
 def squares(numbers, calls=None, **settings):

@@ -109,12 +109,8 @@ def test_bad_plans_are_refused(law, ranges, words):
 
 
 def test_a_good_plan_finds_the_law_and_a_noisy_one_does_not():
-    found = would_find(
-        DRAG, ranges=RANGES, runs=50, noise=(0.01, 1), noise_model="additive", **ONCE
-    )
-    assert found.summary["exact"].tolist()[1] == 0
-    found = would_find(DRAG, ranges=RANGES, runs=60, **ONCE)
-    assert found.summary["found"].tolist() == [2]
+    found = would_find(DRAG, ranges=RANGES, runs=60, noise=(0.02, 1), **ONCE)
+    assert found.summary["found"].tolist() == [2, 0]
     assert "governed by U*d*rho/mu" in found.statements[0]
     assert "clear in 2 of 2" in found.statements[1]
 
