@@ -66,13 +66,15 @@ def kernel(matrix: Rational | Integers, columns: int) -> Integers:
         for i in range(columns)
     ]
     reduced = fmpz_mat(stacked).lll().tolist() if columns else []
-    return _array([row[:columns] for row in reduced if not any(row[columns:])], columns)
+    return _array(
+        [[int(e) for e in row[:columns]] for row in reduced if not any(row[columns:])], columns
+    )
 
 
 def reduce_basis(lattice: Integers, embedding: Floats) -> Integers:
     """Another basis of `lattice` that is short (LLL) when v is measured as |v @ embedding|."""
     images = np.round(1000 * (lattice @ embedding))
-    _, change = fmpz_mat([[int(e) for e in row] for row in images.tolist()]).lll(transform=True)
+    _, change = fmpz_mat([[int(e) for e in row] for row in images.tolist()]).lll(True)
     return np.array([[int(e) for e in row] for row in change.tolist()], dtype=np.int64) @ lattice
 
 
@@ -132,5 +134,4 @@ def _array(rows: Sequence[Sequence[int]], columns: int) -> Integers:
             "The dimensions combine only with enormous exponents. Write each power as a simple "
             "fraction, such as 1/3 in place of 0.3333."
         )
-    whole = [[int(entry) for entry in row] for row in rows]
-    return np.array(whole, dtype=np.int64).reshape(len(rows), columns)
+    return np.array(rows, dtype=np.int64).reshape(len(rows), columns)

@@ -43,7 +43,7 @@ def count_groups(
     frame: Frame, settings: Settings, filtering: Filtering | None, progress: Progress
 ) -> Count:
     rungs, layout = Rungs(frame, settings, filtering, progress), layout_of(frame)
-    ladder = _Ladder(rungs, layout, first_target(frame), {})
+    ladder = _Ladder(rungs, layout, first_target(frame), None)
     lawful = beats_constant(frame, ladder.best, layout.weigh(ladder.best))
     for _ in range(2 * lawful):
         # In a measured table, further groups may have soaked up noise of the wrong kind.
@@ -51,7 +51,7 @@ def count_groups(
         target = likelier_target(frame, fit)
         if target is None:
             break
-        other = _Ladder(rungs, layout, target, ladder.free)
+        other = _Ladder(rungs, layout, target, ladder)
         if other.unlikeliness > ladder.unlikeliness - PRICE_OF_A_RULE:
             break
         ladder = other
@@ -80,7 +80,7 @@ class _Ladder:
     """
 
     def __init__(
-        self, rungs: Rungs, layout: Layout, target: Target, earlier: dict[int, Fit]
+        self, rungs: Rungs, layout: Layout, target: Target, earlier: "_Ladder | None"
     ) -> None:
         self.frame, self.layout, self.fixed = rungs.frame, layout, rungs.settings.groups
         self.free = {0: rungs.ground(target)}
@@ -91,14 +91,18 @@ class _Ladder:
         for groups in range(1, (top if self.fixed is None else self.fixed) + 1):
             if self.fixed is None and self._high_enough():
                 break
-            self.free[groups], anchored = rungs.above(self.free[groups - 1], earlier.get(groups))
+            before = earlier.free.get(groups) if earlier else None
+            if earlier and before and groups < earlier.best.groups - 1:
+                self.free[groups] = rungs.retargeted(before, target)  # Only a step on the way.
+                continue
+            self.free[groups], anchored = rungs.above(self.free[groups - 1], before)
             self.anchored |= anchored
             if self.fixed is None:
-                self._repair(rungs, groups)
+                self._repair(rungs, groups, max(earlier.best.groups - 1, 1) if earlier else 1)
 
-    def _repair(self, rungs: Rungs, top: int) -> None:
+    def _repair(self, rungs: Rungs, top: int, bottom: int) -> None:
         """A count may look too low only because its fit was stuck, or its link too stiff."""
-        for groups in range(top - 1, 0, -1):
+        for groups in range(top - 1, bottom - 1, -1):
             upper, lower = self.free[groups + 1], self.free[groups]
             if upper.guarded_error > lower.guarded_error:
                 return

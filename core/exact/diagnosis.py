@@ -113,7 +113,8 @@ def unexplained(frame: Frame, validation: Validation) -> Notice | None:
             "which: noise makes the repeats differ as much.",
         )
     noise = np.sum((observed - (np.bincount(twins, observed) / counts)[twins]) ** 2) / repeats
-    ratio = np.mean((observed - predicted) ** 2) / max(noise, 1e-300)
+    error = np.mean((observed - predicted) ** 2)
+    ratio = error / max(noise, 1e-12 * error)
     if ratio > 2 and fdtrc(len(counts), repeats, ratio) < 0.01:
         return Notice(
             "missing_variable",

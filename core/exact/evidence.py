@@ -56,8 +56,10 @@ class Layout:
         rows, floor = fit.target.rows, fit.target.floor
         residuals = own_errors(fit.target, fit.residuals)
         residuals = np.clip(residuals, -2.5 * spread(residuals), 2.5 * spread(residuals))
-        shared = residuals @ residuals[self.neighbours] / (residuals @ residuals + rows * floor**2)
-        shared = float(np.clip(shared - 1.5 / np.sqrt(rows), 0.0, 0.8))
+        likeness = (
+            residuals @ residuals[self.neighbours] / (residuals @ residuals + rows * floor**2)
+        )
+        shared = float(np.clip(likeness - 1.5 / np.sqrt(rows), 0.0, 0.8))
         return Evidence(rows, (1 + shared) / (1 - shared), bool(fit.target.series.any()))
 
 

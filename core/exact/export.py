@@ -34,6 +34,14 @@ def model_of(frame: Frame, answer: Answer, scatter: Scatter | None = None) -> Mo
     return Model(_vector(answer.scale), _matrix(groups), link, scatter)
 
 
+def computable(frame: Frame, answer: Answer) -> bool:
+    """False for a fit so wild that its scale or its constants overflow in SI."""
+    with np.errstate(all="ignore"):
+        model = model_of(frame, answer)
+        sizes = np.abs(frame.logs @ answer.scale)
+        return bool(sizes.max() < 600 and np.isfinite(model.predict(frame.logs)).all())
+
+
 def constant_model(y: Floats, inputs: int) -> Model:
     """What is left to say where there is no law: the output's mean, and its scatter."""
     mean, sigma = float(y.mean()), float(y.std())

@@ -48,7 +48,7 @@ class GroupSnapper:
             along=to_frame @ fit.ridge.span.T,
             beside=to_frame @ fit.across.T,
             covariance=covariance * self.evidence.dependence,
-            alone=to_exponents[:, self.frame.linear].any(axis=1),
+            alone=np.count_nonzero(to_exponents[:, self.frame.linear], axis=1) > 0,
         )
 
     def _whole_pool(self) -> Pool:
@@ -97,7 +97,7 @@ class GroupSnapper:
         outside = vectors - vectors @ np.linalg.pinv(candidate.vectors) @ candidate.vectors
         inside = np.flatnonzero(np.abs(outside).max(axis=1) < 1e-8)
         chosen: list[int] = []
-        for index in sorted(inside, key=self._preference):
+        for index in sorted(inside.tolist(), key=self._preference):
             if np.linalg.matrix_rank(vectors[[*chosen, index]]) > len(chosen):
                 chosen.append(index)
             if len(chosen) == size:

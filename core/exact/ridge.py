@@ -49,7 +49,7 @@ class Ridge:
         """The nearest model with another span (of any size) or another shift."""
         span = self.span if span is None else orthonormal(span)
         shift = self.shift if shift is None else shift
-        turn = span @ self.span.T
+        turn: Floats = span @ self.span.T
         if len(span) == self.groups:
             turn = orthonormal(turn)
         return replace(

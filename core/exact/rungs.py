@@ -69,6 +69,9 @@ class Rungs:
         hopeful = [fit for fit in anchored if fit.guarded_error < 2 * trials[0].guarded_error]
         return best, {self._finished(fit): anchored[fit] for fit in hopeful}
 
+    def retargeted(self, fit: Fit, target: Target) -> Fit:
+        return self._refine(target, fit.ridge, _TRIAL)
+
     def beneath(self, fit: Fit, rival: Fit) -> Fit:
         """The fit without its least active direction: a fresh chance for the count below."""
         chart = Chart(fit.target, fit.ridge, turn=False, slide=False)

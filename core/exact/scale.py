@@ -46,7 +46,7 @@ def scale_contest(frame: Frame, fit: Fit, evidence: Evidence, most: int) -> Outc
     # Scales that differ by a power of the groups are one candidate.
     outside = (scales - frame.reference) @ frame.from_exponents @ fit.across.T
     keys = (outside @ np.linspace(1, np.pi, outside.shape[1]) ** 2).round(7)
-    candidates = []
+    candidates: list[Candidate] = []
     for first in np.sort(np.unique(keys, return_index=True)[1])[:30]:
         same = np.flatnonzero(keys == keys[first])
         same = same[np.argsort(plainness[same], kind="stable")[: 1 if candidates else 6]]

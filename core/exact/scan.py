@@ -6,7 +6,7 @@ groups are simple, so trying the simple ones in turn often starts exactly there.
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..lattice import complexity, distinct, kernel, near_vectors
 from ..search.frame import Frame
 from .refine import Fit, spread
@@ -18,6 +18,7 @@ _ROWS = 400
 def simple_directions(frame: Frame) -> Floats:
     """(directions, frame size), simplest first."""
     basis = frame.basis
+    lattice: Integers
     if basis.kind == "unit":
         lattice, to_frame = np.eye(basis.size, dtype=np.int64), frame.from_gamma
     else:

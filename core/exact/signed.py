@@ -18,7 +18,7 @@ def separate_signed(frame: Frame, fit: Fit, evidence: Evidence, seed: int) -> Fi
     Widen the span until it holds each of them that the fit uses.
     """
     random = np.random.default_rng([seed, 4])
-    for column in np.flatnonzero(frame.linear):
+    for column in np.flatnonzero(frame.linear).tolist():
         if fit.groups < frame.size and _used(frame, fit, evidence, column):
             own = frame.from_exponents[column]
             if not _held(fit, evidence, own):

@@ -20,6 +20,7 @@ from .bend import bent
 from .contest import MOST_RIVALS
 from .count import beats_constant, count_groups
 from .evidence import Evidence, layout_of
+from .export import computable
 from .groups import with_groups
 from .link import fresh_fit, grown
 from .refine import Fit, refine
@@ -77,9 +78,10 @@ def _exact(
     count = count_groups(frame, settings, filtering, within(progress, 0.0, 0.9))
     progress(Step("Looking for exact exponents", 0.9))
     evidence, free = count.evidence, count.fit
+    nothing = Answer(np.zeros((0, len(frame.reference))), (), frame.reference, True, free)
+    lawless = Solution(frame, nothing, (), free, evidence, False, count.ensembles.get(1))
     if not count.lawful:
-        nothing = Answer(np.zeros((0, len(frame.reference))), (), frame.reference, True, free)
-        return Solution(frame, nothing, (), free, evidence, False, count.ensembles.get(1))
+        return lawless
     free = separate_signed(frame, free, evidence, settings.seed)
     answer, *rivals = snap(frame, free, evidence)
     if curved := bent(frame, answer, evidence, settings.seed) if settings.groups is None else None:
@@ -94,6 +96,9 @@ def _exact(
             rivals = [other, *rivals][:MOST_RIVALS]
     if frame.still.any() and not rivals:
         rivals = _along_still(frame, answer)
+    if not computable(frame, answer):
+        return lawless
+    rivals = [rival for rival in rivals if computable(frame, rival)]
     trained = count.ensembles
     ensemble = trained.get(len(answer.groups) or 1) or trained.get(max(trained, default=0))
     return Solution(frame, answer, tuple(rivals), free, evidence, True, ensemble)
@@ -131,15 +136,16 @@ def _consensus(
     count = settings.groups
     if count is None:
         count = max(filtering.spectra["sir"].count, 1) if filtering else 0
-    ensemble, groups = None, np.zeros((0, len(frame.reference)))
+    ensemble = None
+    groups: Floats = np.zeros((0, len(frame.reference)))
     if count:
         ensemble = run_task(make_task(frame, settings, count, filtering), progress)
         groups = unblended(frame, ensemble.consensus @ frame.basis.vectors)
     fit = fit_groups(frame, groups, settings.seed)
     evidence = layout_of(frame).weigh(fit)
-    answer = Answer(groups, (False,) * len(groups), frame.reference, True, fit)
     free = Fit(fit.target, fit.ridge, turn=True, slide=False)
     lawful = beats_constant(frame, free, evidence)
+    answer = Answer(groups, (False,) * len(groups), frame.reference, True, fit)
     return Solution(frame, answer, (), free, evidence, lawful, ensemble)
 
 

@@ -13,6 +13,7 @@ from .validation import Validation
 
 # Rows needed for each effective parameter of the fit before any answer is called clear.
 _ROWS_PER_PARAMETER = 2.5
+_HARDLY_PREDICTS = 0.25
 _CAVEATS = {
     "accident": (
         "exponents this large could fit by accident",
@@ -89,6 +90,8 @@ def _doubts(
     elif answer.wholly_exact and answer.caveat:
         reason, message = _CAVEATS[answer.caveat]
         doubts.append((reason, Notice("undecided", message)))
+    if r2 < _HARDLY_PREDICTS:
+        doubts.append(("the law hardly predicts rows that it has not seen", None))
     distinct = solution.free.target.distinct
     wanted = max(round(_ROWS_PER_PARAMETER * solution.free.freedom) + 3, 5 * frame.size + 5)
     proven = (solution.free.perfect and r2 > 0.999) or (

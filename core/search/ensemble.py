@@ -98,7 +98,7 @@ class _Training:
             if last or (plan.thrifty and record == records // 3):
                 errors = self._errors(self.held_out)
                 gammas = (self.networks.gamma @ self.to_gamma).cpu().numpy().astype(float)
-                for member, gamma, error in zip(active, gammas, errors, strict=True):
+                for member, gamma, error in zip(active.tolist(), gammas, errors, strict=True):
                     curve = losses[member, : record + 1]
                     origin = self.task.origins[member]
                     attempts[member] = Attempt(origin, gamma, float(error), curve, not last)

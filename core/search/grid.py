@@ -33,7 +33,7 @@ def _directions(task: Task) -> Floats:
     """The grid's distinct directions, simplest first; of a large grid, only the simplest."""
     spacing, reach = TARGETS[task.settings.grid]
     steps = np.arange(-round(reach / spacing), round(reach / spacing) + 1)
-    points = np.zeros((1, 0), dtype=np.int64)
+    points: Integers = np.zeros((1, 0), dtype=np.int64)
     for _ in range(task.frame.size):
         points = np.column_stack([np.repeat(points, len(steps), 0), np.tile(steps, len(points))])
         points = points[np.argsort(complexity(points), kind="stable")[: 2 * _MOST_POINTS]]

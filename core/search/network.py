@@ -5,6 +5,8 @@ flat buffer, each layer is one batched product, and the backward pass is written
 the weight of an extra unit that is always 1.
 """
 
+from itertools import pairwise
+
 import numpy as np
 import torch
 from torch import Tensor
@@ -21,8 +23,8 @@ def initial_layers(
     """Weights (members, out, in) and biases (members, out) of each layer after gamma's."""
     members, groups, _ = starts.shape
     sizes = [groups, *[width] * layers, 1]
-    made = []
-    for inner, outer in zip(sizes, sizes[1:], strict=False):  # noqa: RUF007
+    made: list[tuple[Floats, Floats]] = []
+    for inner, outer in pairwise(sizes):
         # He's scale: with PyTorch's smaller default, narrow ReLU stacks often die.
         bound = np.sqrt((6 if outer > 1 else 1) / inner)
         made.append(

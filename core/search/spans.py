@@ -31,7 +31,7 @@ def largest_angle(a: Floats, b: Floats) -> float:
     if not a.size:
         return 0.0
     a, b = orthonormal(a), orthonormal(b)
-    sine = np.linalg.norm(a - a @ b.T @ b, 2)
+    sine = float(np.linalg.norm(a - a @ b.T @ b, 2))
     return float(np.degrees(np.arcsin(min(sine, 1.0))))
 
 

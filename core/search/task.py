@@ -49,6 +49,7 @@ def make_task(
     random = np.random.default_rng([settings.seed, groups])
     shape = (settings.members, groups, frame.size)
     origins = ["random"] * settings.members
+    starts: Floats
     if settings.method == "tutorial":
         starts = random.uniform(-1, 1, shape) @ frame.from_gamma
     else:

@@ -1,0 +1,175 @@
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import core
+from benchmarks.accuracy import covers, is_exact
+from benchmarks.laws import TEXTBOOK, not_simple
+from core.exact.trial import try_groups
+
+LAWS = {law.name: law for law in TEXTBOOK}
+DRAG = LAWS["sphere drag"]
+REYNOLDS = {"U": 1, "d": 1, "rho": 1, "mu": -1}
+
+
+def notices(law):
+    return {notice.code: notice.message for notice in law.notices}
+
+
+def measured(known, table, noise=0.02, seed=1):
+    """The table with its output computed again from its inputs."""
+    clean = known.formula(SimpleNamespace(**{name: table[name].to_numpy() for name in table}))
+    return table.assign(y=clean * (1 + noise * np.random.default_rng(seed).normal(size=len(table))))
+
+
+def test_spare_inputs_are_named_and_the_others_priced():
+    law = core.discover(DRAG.table(200, 0.02, 0), units=DRAG.units)
+    needs = {need.name: need for need in law.needs}
+    assert [name for name in needs if not needs[name].needed] == ["g", "sigma"]
+    assert needs["U"].r2_without < needs["mu"].r2_without < law.r2
+    assert law.groups[0].exponents == REYNOLDS
+    assert law.groups[0].name == "Reynolds number"
+
+
+def test_outliers_are_named_and_do_not_bend_the_answer():
+    table = DRAG.table(200, 0.02, 0)
+    table.loc[[4, 90, 150], "y"] *= [10, 0.1, 1000]
+    law = core.discover(table, units=DRAG.units)
+    assert law.outliers == (5, 91, 151)
+    assert "5, 91 and 151" in notices(law)["outliers"]
+    assert law.verdict == "clear"
+    assert is_exact(law, DRAG.groups, DRAG.scale)
+    assert law.r2 > 0.999
+
+
+def test_a_constant_input_is_no_ambiguity_while_every_group_varies():
+    law = core.discover(DRAG.table(200, 0.02, 0).assign(g=9.81), units=DRAG.units)
+    assert law.verdict == "clear"
+
+
+def test_a_group_that_never_varies_is_an_ambiguity():
+    known = LAWS["fin efficiency"]
+    table = known.table(150, 0.02, 0)
+    law = core.discover(table.assign(W=3 * table["L"]), units=known.units)
+    assert law.verdict == "ambiguous"
+    assert "L and W vary only together" in notices(law)["tied_inputs"]
+    assert law.rivals
+    assert all(abs(rival.r2 - law.r2) < 0.002 for rival in law.rivals)
+
+
+def test_outliers_that_alone_vary_a_group_leave_the_answer_open():
+    known = LAWS["fin efficiency"]
+    table = known.table(150, 0.02, 0)
+    table["W"] = 3 * table["L"]
+    table.loc[[3, 40, 77, 90], ["W", "y"]] *= np.array([[5, 4], [5.2, 0.3], [0.2, 3], [0.21, 0.2]])
+    law = core.discover(table, units=known.units)
+    assert law.verdict == "ambiguous"
+    assert "Outside the outliers" in notices(law)["tied_inputs"]
+
+
+@pytest.mark.parametrize("in_scale", [False, True])
+@pytest.mark.parametrize("power", [np.sqrt(2) - 1, 1 / np.e])
+def test_an_exponent_that_is_not_simple_stays_an_estimate(in_scale, power):
+    known = not_simple(float(power), in_scale=in_scale)
+    law = core.discover(known.table(300, 0.005, 0), units=known.units)
+    assert law.verdict == "ambiguous"
+    assert (law.scale.exact, law.groups[0].exact) == (not in_scale, in_scale)
+    assert covers(law, known.groups, known.scale)
+    exponents = law.scale.exponents if in_scale else law.groups[0].exponents
+    assert abs(exponents["L"]) == pytest.approx(power, abs=0.01)
+    assert ("scale_interval" in law.to_dict()) == in_scale
+
+
+def test_a_small_systematic_error_keeps_the_simple_group_but_not_the_certainty():
+    known = not_simple(0.003, in_scale=False)
+    law = core.discover(known.table(2000, 0.005, 0), units=known.units)
+    assert law.groups[0].exponents == REYNOLDS
+    assert law.verdict == "ambiguous"
+    assert "systematic error" in notices(law)["undecided"]
+
+
+def test_noise_over_a_scale_is_not_blamed_on_a_missing_constant():
+    table = DRAG.table(100, 0.02, 0)
+    table["y"] = np.random.default_rng(0).permutation(table["y"])
+    law = core.discover(table, units=DRAG.units)
+    assert (law.verdict, law.groups, law.formulas) == ("no_law", (), ())
+    assert law.r2 < 0.05
+    assert "missing_dimension" not in notices(law)
+
+
+def test_a_missing_dimensional_constant_is_noticed():
+    known = LAWS["catalyst pellet (Thiele)"]
+    table = known.table(200, 0.02, 0).assign(D=1e-6)
+    law = core.discover(measured(known, table).drop(columns="D"), units={
+        name: unit for name, unit in known.units.items() if name != "D"
+    })  # fmt: skip
+    assert law.verdict != "clear"
+    assert "missing_dimension" in notices(law)
+
+
+@pytest.mark.parametrize(
+    ("repeats", "hidden", "noise", "code"),
+    [(1, 0, 0.5, "unexplained"), (3, 0, 0.5, "noisy"), (3, 0.5, 0.01, "missing_variable")],
+)
+def test_repeated_rows_tell_noise_from_a_missing_variable(repeats, hidden, noise, code):
+    random = np.random.default_rng(0)
+    a, b, c, unseen = np.repeat(random.normal(0, 0.7, (4, 240 // repeats)), repeats, axis=1)
+    y = np.exp(a - b + hidden * unseen + noise * random.normal(size=240))
+    table = pd.DataFrame({"a [m]": np.exp(a), "b [m]": np.exp(b), "c [m]": np.exp(c), "y [-]": y})
+    law = core.discover(table)
+    assert code in notices(law)
+    assert "unexplained" in law.summary
+    assert code != "missing_variable" or law.verdict == "ambiguous"
+
+
+def test_copied_rows_do_not_make_noise_look_like_a_law():
+    table = DRAG.table(30, 0.02, 0).assign(y=np.random.default_rng(1).uniform(1, 2, 30))
+    law = core.discover(pd.concat([table] * 8), units=DRAG.units | {"y": "1"})
+    assert (law.verdict, law.rows_used) == ("no_law", 240)
+    assert "counted once" in notices(law)["rows_fitted"]
+
+
+@pytest.mark.parametrize("name", ["water waves", "inhibited enzyme"])
+def test_few_rows_are_not_interpolated_by_an_extra_group(name):
+    known = LAWS[name]
+    law = core.discover(known.table(40, 0.02, 6), units=known.units)
+    assert is_exact(law, known.groups, known.scale)
+
+
+def test_a_dozen_noisy_rows_are_not_called_clear():
+    law = core.discover(DRAG.table(12, 0.02, 0), units=DRAG.units)
+    assert law.verdict == "ambiguous"
+    assert "few_rows" in notices(law)
+
+
+@pytest.mark.parametrize("unit", ["-", "m"])
+def test_a_signed_input_is_a_group_of_its_own(unit):
+    random = np.random.default_rng(0)
+    a, b, c = np.exp(random.normal(0, 0.7, (3, 200)))
+    yaw, spare = random.uniform(-0.5, 0.5, (2, 200))
+    # The logarithm is linear in yaw, so one blended group would fit perfectly.
+    y = (1 + a / b * np.exp(yaw)) * (c if unit == "m" else 1)
+    columns = {"a [s]": a, "b [s]": b, "c [m]": c, "yaw [rad]": yaw, "roll [rad]": spare}
+    law = core.discover(pd.DataFrame(columns | {f"y [{unit}]": y * random.normal(1, 0.01, 200)}))
+    assert is_exact(law, [{"a": 1, "b": -1}, {"yaw": 1}], {"c": 1} if unit == "m" else {})
+    assert {"yaw": 1} in [group.exponents for group in law.groups]
+
+
+def test_a_large_table_is_searched_in_part_and_scored_in_full():
+    table = DRAG.table(30_000, 0.02, 0)
+    table.loc[29_999, "y"] *= 5
+    law = core.discover(table, units=DRAG.units)
+    assert (law.verdict, law.rows_used, law.outliers) == ("clear", 30_000, (30_000,))
+    assert "scored on all 30,000" in notices(law)["rows_fitted"]
+
+
+def test_a_users_group_is_scored_beside_the_one_found():
+    discovery = core.analyse(core.prepare(DRAG.table(150, 0.02, 0), units=DRAG.units))
+    same = try_groups(discovery, [REYNOLDS])
+    froude = try_groups(discovery, [{"U": 1, "g": -0.5, "d": -0.5}])
+    assert same.r2 == pytest.approx(discovery.law.r2, abs=1e-4)
+    assert 1 - froude.r2 > 20 * (1 - same.r2)
+    with pytest.raises(core.InputError, match="has dimensions"):
+        try_groups(discovery, [{"U": 1}])
