@@ -11,6 +11,7 @@ from ui.keeping import downloads
 from ui.members import in_basis_groups, members_screen
 from ui.search_settings import search_settings
 from ui.session import action, complaint, workspace
+from ui.studies import studies_screen
 from ui.text import escape
 from ui.widgets import chart, colour_choice, points, tabs
 from ui.workspace import SEARCH
@@ -35,15 +36,16 @@ def search() -> None:
             disabled=running.busy(SEARCH),
             on_click=action(running.start_search, at="search"),
         )
-        if work.discarded:
+        shown = None if running.busy(SEARCH) else work.discovery
+        if work.discarded and not running.busy(SEARCH):
             st.caption(f":material/history: {work.discarded}")
-        elif work.discovery and work.discovery.law.settings != work.run_settings:
+        elif shown and shown.law.settings != work.run_settings:
             st.caption(":material/history: The result below is from other settings than these.")
     complaint("search")
     with st.container():
         running.follow(SEARCH, losses=True)
-    if work.discovery and not running.busy(SEARCH):
-        result(work.discovery)
+    if shown:
+        result(shown)
 
 
 def result(discovery: Discovery) -> None:
@@ -81,4 +83,4 @@ def fit(discovery: Discovery) -> None:
         in_basis_groups(discovery)
 
 
-tabs({"Search": search}, key="optimization tab")
+tabs({"Search": search, "Studies": studies_screen}, key="optimization tab")

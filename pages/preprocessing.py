@@ -17,7 +17,7 @@ from ui.widgets import bound, cells, chart, colour_choice, grid, pick, points, t
 navigation.begin(
     "Preprocessing",
     "Load a table, say which column is the result, and check how each unit was read. Values "
-    "are converted to SI. A row is dropped only if it lacks a column that is in use.",
+    "are converted to SI. Rows with a gap in a column in use are left out.",
 )
 work = workspace()
 SHOWN_ROWS = 200

@@ -34,43 +34,47 @@ _PRESSING = ("computed", "tied_inputs", "undecided", "few_rows", "missing_", "un
 _SAME_SPAN = 1e-4
 
 
+def pressing(law: Law) -> list[str]:
+    """At most two warnings that bear on whether to believe the verdict, and so stand with it."""
+    return [notice.message for notice in law.notices if notice.code.startswith(_PRESSING)][:2]
+
+
 def verdict(law: Law) -> None:
-    """The verdict, with the few warnings that bear on whether to believe it."""
     alert, icon = _ALERTS[law.verdict]
     paragraphs = [f"**{tables.VERDICTS[law.verdict]}.** {escape(tables.verdict_sentence(law))}"]
-    pressing = [notice for notice in law.notices if notice.code.startswith(_PRESSING)]
-    paragraphs += [escape(notice.message) for notice in pressing[:2]]
+    paragraphs += map(escape, pressing(law))
     alert("\n\n".join(paragraphs), icon=icon)
 
 
 def equations(law: Law) -> None:
+    """One group stands beside the law, and several above it."""
     if law.verdict == "no_law":
         return
-    if not law.groups:
-        with st.container(border=True):
-            _law(law)
-        return
-    length = sum(len(product_text(group.exponents)) + 15 for group in law.groups)
-    if length > 75:
-        left, right = st.container(border=True), st.container(border=True)
+    room = _LONGEST_FORMULA
+    if len(law.groups) == 1:
+        brief = len(product_text(law.groups[0].exponents)) < 17
+        left, right = st.columns([1, 3] if brief else [2, 3], border=True)
+        room = room if brief else 3 * room // 4
+        with left:
+            _groups(law)
     else:
-        left, right = st.columns([1, 3] if length < 32 else [2, 3], border=True)
-    with left:
-        _groups(law)
+        if law.groups:
+            with st.container(border=True):
+                _groups(law)
+        right = st.container(border=True)
     with right:
-        _law(law, room=_LONGEST_FORMULA if length < 32 or length > 75 else 70)
+        _law(law, room)
 
 
 def _groups(law: Law) -> None:
-    st.caption("The governing group" + ("s" if len(law.groups) > 1 else ""))
-    with st.container(horizontal=True, horizontal_alignment="center", gap="medium"):
-        for index, group in enumerate(law.groups):
-            with st.container(width="content"):
-                st.latex(group_equation(law.groups, index))
-                st.caption(escape(tables.group_caption(group)), text_alignment="center")
+    count = len(law.groups)
+    st.caption("The governing group" + ("s" if count > 1 else ""))
+    for index, place in enumerate(cells(count, 2 if count == 4 else min(count, 3))):
+        place.latex(group_equation(law.groups, index))
+        place.caption(escape(tables.group_caption(law.groups[index])), text_alignment="center")
 
 
-def _law(law: Law, room: int = _LONGEST_FORMULA) -> None:
+def _law(law: Law, room: int) -> None:
     """The formula if it fits in `room` characters; else the curve, and a sketch of it."""
     formula, curve = preferred(law.formulas), curve_symbol(law)
     short = [each for each in law.formulas if len(each.short_text) <= room]

@@ -7,6 +7,7 @@ from core.formula.result import preferred
 from core.law.result import Law
 from core.report import tables
 
+from .answer import pressing
 from .session import workspace
 from .widgets import chart, grid, notes, points
 
@@ -14,7 +15,10 @@ from .widgets import chart, grid, notes, points
 def evidence(law: Law) -> None:
     if law.rivals:
         _rivals(law)
-    notes(tables.warnings(law), "Things to know about this result")
+    notes(
+        (each for each in tables.warnings(law) if each not in pressing(law)),
+        "Things to know about this result",
+    )
     if law.verdict == "no_law":
         return
     if law.needs:
@@ -41,7 +45,7 @@ def _rivals(law: Law) -> None:
         grid(tables.rival_table(law))
         if workspace().opened_law:
             return
-        st.caption("The home page's **Next experiments** proposes runs that would decide.")
+        st.caption("**Next experiments**, on the home page, proposes runs that would decide.")
         number = st.selectbox(
             "See a rival's collapse",
             range(len(law.rivals)),

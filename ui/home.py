@@ -9,6 +9,7 @@ from core.discovery import Discovery
 from core.law.result import Law
 from core.settings import Settings
 from ui import additions, answer, columns, navigation, running, source
+from ui.advice import advice
 from ui.evidence import evidence
 from ui.keeping import downloads
 from ui.session import action, complaint, workspace
@@ -73,11 +74,13 @@ def table_options() -> None:
     additions.more_options()
 
 
-def overview(law: Law) -> None:
+def overview(discovery: Discovery) -> None:
+    law = discovery.law
     answer.before_and_after(law)
     answer.group_effects(law)
     answer.truth(law)
     evidence(law)
+    advice(discovery)
     navigation.link(navigation.OPTIMIZATION, "Look inside the search")
 
 
@@ -105,7 +108,7 @@ def result(discovery: Discovery) -> None:
     answer.verdict(law)
     answer.equations(law)
     screens: dict[str, Callable[[], None]] = {
-        "Result": partial(overview, law),
+        "Result": partial(overview, discovery),
         **uses(law),
         "Test my own group": partial(own_group_screen, discovery),
         "Save": partial(downloads, discovery),

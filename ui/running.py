@@ -77,5 +77,5 @@ def _progress(name: str, losses: bool) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.progress(min(max(step.fraction, 0.0), 1.0), waiting if place else escape(step.stage))
             st.button("Cancel", key=f"cancel {name}", on_click=action(_cancel, name))
-        if losses and (curve := job.curve):
+        if losses and len(curve := job.curve) > 1:
             chart(live_losses(curve), f"losses {name}")

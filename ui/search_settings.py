@@ -29,7 +29,7 @@ def search_settings() -> None:
         _count()
     if filtering := work.filtering:
         title = filtering.spectra[work.setup.filtering.method].title
-        st.caption(f"Filtering ({title}) suggests {work.suggested_count}.")
+        st.caption(f"Filtering ({title}) suggests {work.suggested_count} as the number of groups.")
     with st.expander("More settings", icon=":material/tune:"):
         _details()
 

@@ -102,7 +102,8 @@ def _mark_regimes(figure: go.Figure, law: Law) -> None:
         if regime.slope is None:
             figure.add_shape(
                 type="rect", x0=regime.low, x1=regime.high, y0=0, y1=1, yref="paper",
-                fillcolor=FAINT, line_width=0, layer="below",
+                fillcolor=FAINT, line_width=0, layer="below", name="transition",
+                legendgroup="transition", showlegend=not figure.layout.shapes,
             )  # fmt: skip
         else:
             _label_slope(figure, law, np.sqrt(regime.low) * np.sqrt(regime.high), regime.slope)

@@ -8,22 +8,22 @@ import plotly.graph_objects as go
 from ..arrays import Floats
 from ..progress import Step
 from ..search.result import Ensemble, Member
-from .style import BLUE, GREY, ORANGE, blank, scene
+from .style import BLUE, GREY, ORANGE, Axis, blank, scene
 
 _MOST_EPOCHS = 200
 _AGREE, _OTHERS = "members that agree", "other members"
 
 
-def _loss_frame(height: int) -> go.Figure:
-    loss = {"title": {"text": "Training loss"}, "type": "log", "tickformat": "~g"}
-    return blank(height=height, xaxis={"title": {"text": "Epoch"}}, yaxis=loss)
+def _loss_frame(height: int, losses: Floats) -> go.Figure:
+    loss = Axis(losses[losses > 0], "Training loss")
+    return blank(height=height, xaxis={"title": {"text": "Epoch"}}, yaxis=loss.layout())
 
 
 def live_losses(steps: Sequence[Step]) -> go.Figure:
     """All members' losses so far, as one trace with gaps, which is quick to draw again."""
     epochs = np.array([step.epoch for step in steps] + [np.nan])
     losses = np.array([step.losses for step in steps] + [[np.nan] * len(steps[0].losses)])
-    figure = _loss_frame(260)
+    figure = _loss_frame(260, losses)
     return figure.add_scatter(
         x=np.tile(epochs, losses.shape[1]).astype("f4"),
         y=losses.T.ravel().astype("f4"),
@@ -35,7 +35,7 @@ def live_losses(steps: Sequence[Step]) -> go.Figure:
 
 
 def losses(ensemble: Ensemble) -> go.Figure:
-    figure = _loss_frame(360)
+    figure = _loss_frame(360, np.concatenate([member.losses for member in ensemble.members]))
     stride = len(ensemble.epochs) // _MOST_EPOCHS + 1
     for name, colour, members in _camps(ensemble):
         for member in members:

@@ -36,8 +36,8 @@ def score_meaning(law: Law) -> str:
 
 
 def group_caption(group: Group) -> str:
-    kind = "exact exponents" if group.exact else "estimated exponents"
-    caption = f"{group.name}: {kind}" if group.name else kind
+    kind = "exact" if group.exact else "estimated"
+    caption = f"{group.name} · {kind}" if group.name else f"{kind} exponents"
     return caption[0].upper() + caption[1:]
 
 
@@ -81,7 +81,8 @@ def exponent_table(law: Law) -> pd.DataFrame:
         ("scale", name, exponent_text(power), "", _interval(law.scale.interval, name))
         for name, power in law.scale.exponents.items()
     ]
-    return pd.DataFrame(rows, columns=["In", "Input", "Exponent", "Estimate", "95 % interval"])
+    table = pd.DataFrame(rows, columns=["In", "Input", "Exponent", "Estimate", "95 % interval"])
+    return table.loc[:, (table != "").any()]
 
 
 def need_table(law: Law) -> pd.DataFrame:
