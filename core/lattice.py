@@ -115,6 +115,12 @@ def complexity(vectors: Integers) -> Floats:
     return each.sum(axis=-1)
 
 
+def clutter(vectors: Integers) -> Floats:
+    """A price for choosing among equivalent forms, where few variables count for most."""
+    variables = 2.0 * np.count_nonzero(vectors, axis=-1)
+    return variables + (complexity(vectors) - variables) / 3
+
+
 def simplest_product(matrix: Rational, inputs: int) -> tuple[Fraction, ...] | None:
     """Exponents of the first `inputs` columns whose product has the last column's dimension."""
     if not any(row[-1] for row in matrix):
@@ -124,7 +130,7 @@ def simplest_product(matrix: Rational, inputs: int) -> tuple[Fraction, ...] | No
         return None
     vectors = near_vectors(lattice)
     vectors = vectors[vectors[:, -1] != 0]
-    best = vectors[np.argmin(complexity(vectors))]
+    best = vectors[np.argmin(clutter(vectors))]
     return tuple(Fraction(-int(entry), int(best[-1])) for entry in best[:-1])
 
 

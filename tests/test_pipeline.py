@@ -29,7 +29,8 @@ def test_the_json_has_the_promised_keys():
     assert (document["output"], document["rows_used"], document["r2_of"]) == ("y", 120, "log")
     assert (document["output_scale"], document["scale_exact"]) == ({"U": 2, "d": 2, "rho": 1}, True)
     assert (document["verdict"], document["alternatives"]) == ("clear", [])
-    assert document["formula"].startswith("y = U^2*d^2*rho")
+    assert document["formula"].startswith("y = ")
+    assert "U*d*rho/mu" in document["formula"]
     (group,) = document["groups"]
     assert group["exponents"] == {"U": 1, "d": 1, "rho": 1, "mu": -1}
     assert (group["exact"], group["name"], group["gamma"]) == (True, "Reynolds number", [1, 0, 0])

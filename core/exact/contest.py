@@ -72,7 +72,9 @@ def hold_contest(
         # With nothing left to choose, a difference from the free fit is the optimiser's noise.
         entries.append(Entry(each, fit, evidence.misfit(fit, free) if question.beside.size else 0))
     best, *others = sorted(entries, key=lambda entry: entry.score)
-    if best.candidate not in simple or best.misfit > _allowance(size_of(best.candidate.vectors)):
+    size, strained = size_of(best.candidate.vectors), _strained(question, best, free, evidence)
+    refused = best.misfit > _allowance(size) or (strained and size > _ORDINARY)
+    if refused or best.candidate not in simple:
         near = [entry for entry in (best, *others) if entry.misfit <= _allowance(1)]
         return Outcome(best, False, None, tuple(near[:most]))
     rivals = [
@@ -83,7 +85,7 @@ def hold_contest(
     caveat: Caveat | None = None
     if chances[best.candidate] > _UNLIKELY:
         caveat = "accident"
-    elif _strained(question, best, free, evidence):
+    elif strained:
         caveat = "strained"
     return Outcome(best, True, caveat, tuple(rivals[:most]))
 
@@ -114,7 +116,7 @@ def _strained(question: Question, entry: Entry, free: Fit, evidence: Evidence) -
     freedom = len(vectors) * question.beside.shape[1]
     foreseen = float(question.chi_square(vectors[None].astype(float))[0])
     found = evidence.rows / evidence.dependence * float(np.log(entry.fit.error / free.error))
-    return found > 10 and foreseen > 12 + 2 * freedom
+    return found > 5 and foreseen > 11 + 2 * freedom
 
 
 def _allowance(size: int) -> float:

@@ -65,7 +65,7 @@ def beats_constant(frame: Frame, fit: Fit, evidence: Evidence) -> bool:
     """Judged on the user's output: noise divided by a scale would look like a law."""
     error = np.sqrt(fit.error * fit.guarded_error)
     gain = np.log(_constant_error(fit.target) / error) * evidence.rows
-    return bool(gain > _price(frame, 1) * evidence.dependence**0.5 + 4.0 * max(fit.groups - 1, 0))
+    return bool(gain > _price(frame, 1) * evidence.dependence**0.5 + 4.0 * max(fit.groups, 1))
 
 
 def _price(frame: Frame, number: int) -> float:
@@ -142,10 +142,14 @@ class _Ladder:
     @property
     def doubt(self) -> Fit | None:
         best, *others = self._ranked()
+        window = _CLOSE * (1 + 30 / best.target.distinct)
+        # In a measured table, a group can also be bought with the errors that series share.
+        lenient = _CLOSE * 2 * bool(self.frame.series.any())
         close = (
             fit
             for fit in others
-            if self._score(fit) - self._score(best) < _CLOSE * (1 + 30 / best.target.distinct)
+            if self._score(fit) - self._score(best)
+            < window + lenient * (0 < fit.groups < best.groups)
             or (fit.groups == best.groups and fit.guarded_error < 1.1 * best.guarded_error)
         )
         return next((f for f in close if largest_angle(f.ridge.span, best.ridge.span) > 20), None)

@@ -17,6 +17,7 @@ from .validation import Validation
 # Below this R², a good part of the output counts as unexplained.
 _WELL_EXPLAINED = 0.9
 _ROWS_NAMED = 40
+_HANDFUL = 4
 
 
 def tied_inputs(frame: Frame, outlying: Flags) -> Notice | None:
@@ -41,6 +42,24 @@ def tied_inputs(frame: Frame, outlying: Flags) -> Notice | None:
         f"{where} {', and '.join(causes)}, so {groups} one value, and any power of it can "
         f"be added to the answer. To decide, vary {listed(_names(frame, involved))} independently "
         "of each other, or leave out those that cannot matter.",
+    )
+
+
+def thin_support(frame: Frame, answer: Answer) -> Notice | None:
+    """A group that varies in only a handful of rows could be fitting their errors."""
+    u = frame.z @ answer.fit.ridge.span.T
+    if not u.size or len(u) < 6 * _HANDFUL or frame.still.any():
+        return None
+    u = np.linalg.qr(u)[0]
+    order = np.argsort(np.sum(u**2, axis=1))
+    rest = u[order[:-_HANDFUL]]
+    if np.linalg.svd(rest - rest.mean(axis=0), compute_uv=False)[-1] ** 2 > 0.01:
+        return None
+    rows = np.sort(frame.sample.rows[order[-_HANDFUL:]])
+    return Notice(
+        "thin_support",
+        f"One of the groups hardly varies outside data rows {listed(rows)}. Check those rows, "
+        "and add more like them.",
     )
 
 

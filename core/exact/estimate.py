@@ -121,7 +121,15 @@ def pruned(estimate: Estimate, plain: Floats) -> tuple[Floats, bool]:
             gap - share * gap[column],
             covariance - np.outer(share, covariance[column]),
         )
-    return plain + np.where(np.abs(gap) < 1e-11, 0.0, gap), not free.any()
+    return plain + np.where(np.abs(gap) < 1e-10, 0.0, gap), not free.any()
+
+
+def _clean(row: Floats, matrix: Floats) -> None:
+    """Clear the rounding errors from a group's zeros and whole numbers; keep it dimensionless."""
+    whole = np.abs(row - row.round()) < 1e-8
+    row[whole] = row[whole].round() + 0.0
+    if matrix.size and not whole.all():
+        row[~whole] -= np.linalg.pinv(matrix[:, ~whole]) @ (matrix @ row)
 
 
 def inexact_groups(frame: Frame, fit: Fit, evidence: Evidence) -> tuple[Floats, tuple[bool, ...]]:
@@ -144,10 +152,11 @@ def inexact_groups(frame: Frame, fit: Fit, evidence: Evidence) -> tuple[Floats, 
     rows = frame.basis.gamma_of(np.array(groups) * ~frame.linear) @ frame.basis.vectors
     rows[len(rest) :] = np.eye(len(frame.linear))[columns[len(rest) :]]
     exact = (*exact[: len(rest)], *[True] * (len(rows) - len(rest)))
-    rows[np.abs(rows) < 1e-11] = 0.0
     if len(rows) == 1:
         rows /= rows[0, anchors(frame, rows)[0]]
+    matrix = np.array(frame.basis.matrix, dtype=float).reshape(-1, rows.shape[1])
     for row, whole in zip(rows, exact, strict=True):
+        _clean(row, matrix)
         if whole:
             row[:] = primitive(Fraction(entry).limit_denominator(1000) for entry in row)
     return rows, exact

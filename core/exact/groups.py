@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..lattice import complexity, distinct, kernel
+from ..lattice import clutter, complexity, distinct, kernel
 from ..names import name_group
 from ..search.frame import Frame
 from .candidates import Candidate, Pool, Question, best_spans, make_pool, short_vectors
@@ -105,13 +105,13 @@ class GroupSnapper:
         return vectors[chosen] @ self.to_exponents
 
     def _preference(self, index: int) -> tuple[float, list[str]]:
-        """Few variables count most. Their names settle ties, so that their order does not."""
+        """The variables' names settle ties, so that the order of the columns does not."""
         sample, vector = self.frame.sample, self.pool.vectors[index]
         if self.frame.basis.kind == "unit":
             return float(self.pool.prices[index]), []
         exponents = {name: int(e) for name, e in zip(sample.names, vector, strict=True) if e}
         named = name_group(exponents, sample.inputs) is not None
-        price = 2 * len(exponents) + (self.pool.prices[index] - 2 * len(exponents)) / 3
+        price = self.pool.prices[index] - complexity(vector) + clutter(vector)
         return round(float(price) - _NAME_BONUS * named, 6), sorted(exponents)
 
 

@@ -83,7 +83,8 @@ class Fit:
         """`error` comes from linearising, which flatters a fit with few rows to a parameter."""
         crowding = self.freedom / self.target.distinct
         excess = self.error - self.target.floor**2
-        return excess * float(np.exp(_GUARD * crowding * (1 + crowding))) + self.target.floor**2
+        guard = _GUARD * crowding * (1 + crowding) + 30 * max(crowding - 0.5, 0.0) ** 2
+        return excess * float(np.exp(guard)) + self.target.floor**2
 
     def pooled(self) -> "Fit":
         """The same fit with all rows taken alike, which predicts such rows best."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..basis import dimension_matrix
-from ..lattice import complexity, distinct, kernel, near_vectors
+from ..lattice import clutter, complexity, distinct, kernel, near_vectors
 from ..names import name_group
 from ..search.frame import Frame
 from .candidates import Candidate, Question, make_pool, short_vectors
@@ -109,4 +109,4 @@ def _plainness(frame: Frame, vectors: Integers) -> Floats:
     rows = rows[:: max(1, len(rows) // 300)]
     scaled = np.log(np.abs(frame.sample.y[rows])) - scale_of(vectors) @ frame.logs[rows].T
     spreads = np.abs(scaled - scaled.mean(axis=1, keepdims=True)).mean(axis=1)
-    return complexity(vectors) + _FLATNESS * np.log(spreads + 0.1)
+    return clutter(vectors) + _FLATNESS * np.log(spreads + 0.1)

@@ -89,11 +89,15 @@ def _exact(
         free = refine(curved.fit.target, curved.fit.ridge, turn=True, slide=False)
     elif count.doubt is not None:
         doubt = separate_signed(frame, count.doubt, evidence, settings.seed)
-        other = snap(frame, doubt, evidence, 0)[0]
-        if other.wholly_exact and not answer.wholly_exact:
-            answer, other, free = other, answer, doubt
-        if not any(_same(other, each) for each in (answer, *rivals)):
-            rivals = [other, *rivals][:MOST_RIVALS]
+        other, *others = snap(frame, doubt, evidence)
+        if _preferable(other, answer, evidence.in_series and bool(rivals)):
+            answer, other, rivals, others, free = other, answer, others, rivals, doubt
+        new = [
+            each
+            for each in (other, *others)
+            if not any(_same(each, one) for one in (answer, *rivals))
+        ]
+        rivals = [*rivals[: MOST_RIVALS - 1], *new][:MOST_RIVALS]
     if frame.still.any() and not rivals:
         rivals = _along_still(frame, answer)
     if not computable(frame, answer):
@@ -102,6 +106,12 @@ def _exact(
     trained = count.ensembles
     ensemble = trained.get(len(answer.groups) or 1) or trained.get(max(trained, default=0))
     return Solution(frame, answer, tuple(rivals), free, evidence, True, ensemble)
+
+
+def _preferable(other: Answer, answer: Answer, contested: bool) -> bool:
+    """Between two counts that are both in doubt: the exact one, or the lower of contested ones."""
+    lower = contested and len(other.groups) < len(answer.groups)
+    return other.wholly_exact and (lower or not answer.wholly_exact)
 
 
 def _same(one: Answer, other: Answer) -> bool:

@@ -7,7 +7,7 @@ from ..law.parts import Group, Scale
 from ..law.result import Verdict
 from ..notation import listed, product_text
 from ..notice import Notice
-from .diagnosis import deciding_inputs, open_dimensions, tied_inputs, unexplained
+from .diagnosis import deciding_inputs, open_dimensions, thin_support, tied_inputs, unexplained
 from .solve import Solution
 from .validation import Validation
 
@@ -75,6 +75,8 @@ def _doubts(
         return [("the tutorial's method gives estimates and tests no rivals", None)]
     if tied := tied_inputs(frame, validation.outlying[frame.positions]):
         doubts.append(("some inputs do not vary independently", tied))
+    if thin := thin_support(frame, answer):
+        doubts.append(("a group rests on a handful of rows", thin))
     if not answer.wholly_exact:
         message = (
             "No simple exponents fit as well as the estimate, which is given with its interval. "

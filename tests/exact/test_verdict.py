@@ -59,14 +59,19 @@ def test_a_group_that_never_varies_is_an_ambiguity():
     assert all(abs(rival.r2 - law.r2) < 0.002 for rival in law.rivals)
 
 
-def test_outliers_that_alone_vary_a_group_leave_the_answer_open():
+@pytest.mark.parametrize(
+    ("widths", "factors"),
+    [([5, 5, 0.2, 0.2], [9, 0.1, 8, 0.12]), ([5, 5.2, 0.2, 0.21], [4, 0.3, 3, 0.2])],
+)
+def test_a_few_odd_rows_that_alone_vary_a_group_leave_the_answer_open(widths, factors):
     known = LAWS["fin efficiency"]
     table = known.table(150, 0.02, 0)
     table["W"] = 3 * table["L"]
-    table.loc[[3, 40, 77, 90], ["W", "y"]] *= np.array([[5, 4], [5.2, 0.3], [0.2, 3], [0.21, 0.2]])
+    table.loc[[3, 40, 77, 90], "W"] *= widths
+    table.loc[[3, 40, 77, 90], "y"] *= factors
     law = core.discover(table, units=known.units)
     assert law.verdict == "ambiguous"
-    assert "Outside the outliers" in notices(law)["tied_inputs"]
+    assert {"tied_inputs", "thin_support"} & notices(law).keys()
 
 
 @pytest.mark.parametrize("in_scale", [False, True])
