@@ -51,7 +51,7 @@ def planted(**recipe: int) -> tuple[float, str]:
 
 
 def from_file(rows: int) -> tuple[float, float, bool]:
-    """Seconds from the CSV to the law, peak gigabytes, and whether it is exact; in a new process."""
+    """Seconds from the CSV to the law, peak GB, and whether it is exact, in a new process."""
     made = core.generate(preset="planted", groups=2, rows=rows)
     with TemporaryDirectory() as folder, ProcessPoolExecutor(1, get_context("spawn")) as pool:
         table, matrix = Path(folder, "table.csv"), Path(folder, "matrix.csv")
@@ -104,9 +104,7 @@ def main() -> None:
     row("1,000,000 rows × 12 inputs, from the CSV", large, note)
 
     torch = command("-c", "import torch")
-    print(
-        '\n| Command, from a cold start | Time | Against `python -c "import torch"` |\n|---|---|---|'
-    )
+    print("\n| Command, from a cold start | Time | Against `import torch` |\n|---|---|---|")
     with TemporaryDirectory() as folder:
         law, files = str(Path(folder, "law.json")), (str(table), "--dimensions", str(matrix))
         for arguments in (

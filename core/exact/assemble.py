@@ -22,7 +22,7 @@ from .diagnosis import outliers
 from .estimate import estimate_groups, estimate_scale, widened
 from .export import model_of
 from .groups import with_groups
-from .link import mended
+from .link import for_prediction
 from .needs import input_needs
 from .reporting import arranged, group_of, scale_of_answer
 from .solve import Solution
@@ -36,9 +36,7 @@ def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
     if solution.lawful:
         solution = replace(solution, answer=arranged(frame, solution.answer))
         groups, scale = _parts(solution)
-        answer = replace(
-            solution.answer, fit=mended(solution.answer.fit.pooled(), np.random.default_rng(seed))
-        )
+        answer = replace(solution.answer, fit=for_prediction(solution.answer.fit, seed))
         validation = validate(frame, answer, seed)
         needs = input_needs(frame, answer, validation.outlying, validation.r2, seed)
     else:
@@ -85,7 +83,7 @@ def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
 
 
 def rival_of(frame: Frame, answer: Answer, outlying: Flags, seed: int) -> Rival:
-    answer = replace(answer, fit=answer.fit.pooled())
+    answer = replace(answer, fit=for_prediction(answer.fit, seed))
     pairs = zip(answer.groups, answer.exact, strict=True)
     return Rival(
         groups=tuple(group_of(frame, exponents, exact, None) for exponents, exact in pairs),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Integers
+from ..lattice import clutter
 from .answer import Caveat
 from .candidates import Candidate, Question
 from .evidence import Evidence
@@ -72,6 +73,10 @@ def hold_contest(
         # With nothing left to choose, a difference from the free fit is the optimiser's noise.
         entries.append(Entry(each, fit, evidence.misfit(fit, free) if question.beside.size else 0))
     best, *others = sorted(entries, key=lambda entry: entry.score)
+    if tied:  # Where the data has no say, the fewest variables lead.
+        level = [entry for entry in (best, *others) if entry.score < best.score + _UNTOLD]
+        plainest = min(level, key=lambda entry: clutter(entry.candidate.vectors).sum())
+        best, others = plainest, [entry for entry in (best, *others) if entry is not plainest]
     size, strained = size_of(best.candidate.vectors), _strained(question, best, free, evidence)
     refused = best.misfit > _allowance(size) or (strained and size > _ORDINARY)
     if refused or best.candidate not in simple:

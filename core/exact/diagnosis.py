@@ -39,7 +39,7 @@ def tied_inputs(frame: Frame, outlying: Flags) -> Notice | None:
     where = "Outside the outliers," if count > frame.still.sum() else "In this table"
     return Notice(
         "tied_inputs",
-        f"{where} {', and '.join(causes)}, so {groups} one value, and any power of it can "
+        f"{where} {', and '.join(causes)}, so {groups} one value, and any power of {'it' if count == 1 else 'them'} can "
         f"be added to the answer. To decide, vary {listed(_names(frame, involved))} independently "
         "of each other, or leave out those that cannot matter.",
     )

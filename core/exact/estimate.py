@@ -37,7 +37,9 @@ def anchors(frame: Frame, groups: Floats) -> list[int]:
     sizes = np.abs(groups)
     alike = (np.abs(sizes[:, :, None] - sizes[:, None]) < 0.03 * sizes[:, None]).sum(axis=2)
     commonest = ((alike == alike.max(axis=1, keepdims=True)) & (sizes > 0)).any(axis=0)
-    rest = groups * (frame.logs.std(axis=0) + 1e-6) * np.where(commonest, 1.0, 0.1)
+    # The best determined exponents make the narrowest intervals; the commonest, the plainest.
+    vagueness = np.linalg.norm(frame.to_exponents, axis=0) + 1e-9
+    rest = groups / vagueness * np.where(commonest, 1.0, 0.25)
     columns = []
     for _ in groups:
         columns.append(int(np.linalg.norm(rest, axis=0).argmax()))
@@ -69,13 +71,12 @@ def estimate_groups(
 
 
 def widened(estimate: Estimate, exact: Floats) -> Estimate:
-    """Scale the errors up until they reach exponents that were accepted as practically as good.
+    """Add the gap to exponents that were accepted as practically as good to the errors.
 
     A gap that counts for nothing in practice is systematic error, which the rows' scatter misses.
     """
-    half = estimate.half_widths
-    factor = np.max(np.abs(estimate.values - exact)[half > 1e-9] / half[half > 1e-9], initial=0.0)
-    return replace(estimate, reach=estimate.reach * max(1.0, 1.02 * float(factor)))
+    gap = (estimate.values - exact) / estimate.reach
+    return replace(estimate, covariance=estimate.covariance + np.outer(gap, gap))
 
 
 def estimate_scale(

@@ -95,7 +95,7 @@ def _random_units(u: Floats, misfit: Floats, count: int, random: np.random.Gener
     return np.vstack([directions, biases])
 
 
-def calmed(fit: Fit, random: np.random.Generator) -> Fit:
+def calmed(fit: Fit, random: np.random.Generator, slack: float = 1.0) -> Fit:
     """Prefer a gentle link if it does as well: one that chases noise pulls the groups along."""
     target, ridge = fit.target, fit.ridge
     if not fit.groups or fit.freedom < 0.02 * target.rows or fit.error < (0.02 * target.size) ** 2:
@@ -110,10 +110,16 @@ def calmed(fit: Fit, random: np.random.Generator) -> Fit:
     gentle = refine(target, with_units(target, start, 0, random), turn=fit.turn, slide=fit.slide)
     if gentle.freedom > _PARAMETERS_PER_ROW * target.distinct:
         return fit
-    return gentle if gentle.guarded_error < fit.guarded_error else fit
+    return gentle if gentle.guarded_error < slack * fit.guarded_error else fit
 
 
-def mended(fit: Fit, random: np.random.Generator) -> Fit:
+def for_prediction(fit: Fit, seed: int) -> Fit:
+    """The last polish. A gentle link gets some slack, since it strays less beyond the rows."""
+    random = np.random.default_rng([seed, 7])
+    return _mended(calmed(fit.pooled(), random, slack=1.15), random)
+
+
+def _mended(fit: Fit, random: np.random.Generator) -> Fit:
     """On almost noise-free rows the robust loss can give up on a hard corner. Try it once more."""
     target = fit.target
     reach = 10 * target.floor
