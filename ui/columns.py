@@ -42,6 +42,7 @@ def obstacles() -> None:
     question, refusals = workspace().question, workspace().problem.refusals
     if question and not question.new_table:
         ask(question.message, question.choices, at="columns")
+        st.button("Undo that change", type="tertiary", on_click=action(workspace().change_options))
     elif refusals:
         if refusals[0].code == "unit_missing" and len(refusals[0].choices) > _MOST_BUTTONS:
             _many_units_missing(refusals[0])

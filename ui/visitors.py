@@ -20,6 +20,7 @@ from .workspace import Workspace
 # Long enough for a browser to reconnect after a hiccup of the network.
 _JOBS_WAIT = 15.0
 _SWEEP_EVERY = 1.0
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 @dataclass
@@ -77,14 +78,24 @@ def forget_upload(file_id: str) -> None:
 
 
 def _sweep(server: runtime.Runtime) -> None:
+    _limit_hoarding()
     while True:
         time.sleep(_SWEEP_EVERY)
         if gone := _register.sweep(server.is_active_session, time.monotonic()):
             for session in gone:
                 server.uploaded_file_mgr.remove_session_files(session)
                 server.media_file_mgr.clear_session_refs(session)
+            # The first call only marks a download for deletion.
+            server.media_file_mgr.remove_orphaned_files()
             server.media_file_mgr.remove_orphaned_files()
             _return_memory()
+
+
+def _limit_hoarding() -> None:
+    """Left to itself, glibc keeps up to 64 MB free for each thread, out of malloc_trim's reach."""
+    with suppress(OSError, AttributeError):
+        for parameter in (_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD):
+            ctypes.CDLL("libc.so.6").mallopt(parameter, 2 << 20)
 
 
 def _return_memory() -> None:

@@ -48,6 +48,9 @@ def test_a_refused_change_leaves_everything_as_it_was(work):
 def test_an_unknown_unit_becomes_a_question_that_a_choice_answers(work):
     work.change_options(units={"U": "widgets/s"})
     assert work.discovery
+    work.change_options()
+    assert (work.question, bool(work.discovery)) == (None, True)
+    work.change_options(units={"U": "widgets/s"})
     work.choose(next(c for c in work.question.choices if c.option == "base_dimensions"))
     assert work.question is None
     assert work.problem.columns[0].dimension["widgets"] == 1
