@@ -47,7 +47,7 @@ def output_scale() -> None:
         change_scale,
         key="scale",
         at="scale",
-        placeholder=f"automatic, starting from {product_text(scale_exponents(work.basis))}",
+        placeholder=f"automatic; the simplest is {product_text(scale_exponents(work.basis))}",
         help="A product of inputs with the output's dimension, such as `rho*U^2`. Left empty, "
         "the search finds the product that suits the data.",
         width=460,

@@ -38,18 +38,23 @@ def matrix_editor() -> None:
     )
     key = f"matrix {work.versions['problem']}"
     places = [f"column {place}" for place in range(len(columns))]
-    with st.form("matrix", border=False):
-        st.data_editor(
-            frame.set_axis(places, axis=1),
-            key=key,
-            disabled=["_index"],
-            column_config={
-                place: st.column_config.TextColumn(column.name, disabled=column.origin != "column")
-                for place, column in zip(places, columns, strict=True)
-            },
-        )
-        apply = action(_apply, dict(zip(places, columns, strict=True)), key, at="columns")
-        st.form_submit_button("Apply the changes", on_click=apply)
+    # Not a form: its button could be pressed before the grid has handed over the last edit.
+    st.data_editor(
+        frame.set_axis(places, axis=1),
+        key=key,
+        disabled=["_index"],
+        column_config={
+            place: st.column_config.TextColumn(column.name, disabled=column.origin != "column")
+            for place, column in zip(places, columns, strict=True)
+        },
+    )
+    edits = sum(map(len, st.session_state[key]["edited_rows"].values()))
+    st.button(
+        "Apply the changes" + (f" ({edits})" if edits else ""),
+        type="primary",
+        disabled=not edits,
+        on_click=action(_apply, dict(zip(places, columns, strict=True)), key, at="columns"),
+    )
     complaint("columns")
     obstacles()
 
