@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from .errors import InputError
 from .lattice import Rational, echelon_null_space, rank_of, simplest_product
 from .sample import Sample
 from .settings import BasisKind
+
+if TYPE_CHECKING:
+    from .preparation import Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +71,7 @@ def dimension_matrix(dimensions: Sequence[Dimension]) -> tuple[tuple[str, ...], 
 
 
 def find_basis(
-    problem: object,
+    problem: "Problem | Sample",
     *,
     basis: BasisKind = "integer",
     repeating: Sequence[str] = (),
@@ -78,7 +82,7 @@ def find_basis(
     `repeating` variables are used first to cancel dimensions. `scale` gives the exponents of the
     product that divides the output; by default it is the simplest product of that dimension.
     """
-    sample: Sample = problem if isinstance(problem, Sample) else problem.sample  # type: ignore[attr-defined]
+    sample = problem if isinstance(problem, Sample) else problem.sample
     if basis not in ("integer", "unit"):
         raise InputError(f"The basis is {basis!r}. Make it integer or unit.")
     labels, matrix = dimension_matrix([variable.dimension for variable in sample.inputs])

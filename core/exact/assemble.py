@@ -18,7 +18,7 @@ from ..search import SEARCH_ROWS
 from ..search.frame import Frame
 from ..settings import Settings
 from .answer import Answer
-from .diagnosis import outliers
+from .diagnosis import extreme_values, outliers
 from .estimate import estimate_groups, estimate_scale, widened
 from .export import model_of
 from .groups import with_groups
@@ -53,6 +53,7 @@ def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
         *whole.notices,
         *judgement.notices,
         *computed_columns(whole),
+        extreme_values(validation),
         outliers(outlier_rows),
         _spare(needs),
         _subsampled(frame),

@@ -13,7 +13,7 @@ from ..settings import Settings
 from .evidence import Evidence, Layout, layout_of
 from .link import most_units
 from .noise import PRICE_OF_A_RULE, likelier_target
-from .refine import Fit, capped_error, own_errors, spread
+from .refine import CAP, Fit, constant_error, spread
 from .rungs import Rungs
 from .target import Target, first_target
 
@@ -22,6 +22,8 @@ MOST_GROUPS = 8
 _BEND_PRICE = 6.0
 # Another count within this score of the best stays in doubt; within more, where rows are few.
 _CLOSE = 4.0
+# About the most that a single row can add to a score.
+_ONE_ROW = 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,7 @@ def count_groups(
 def beats_constant(frame: Frame, fit: Fit, evidence: Evidence) -> bool:
     """Judged on the user's output: noise divided by a scale would look like a law."""
     error = np.sqrt(fit.error * fit.guarded_error)
-    gain = np.log(_constant_error(fit.target) / error) * evidence.rows
+    gain = np.log(constant_error(fit.target) / error) * evidence.rows
     return bool(gain > _price(frame, 1) * evidence.dependence**0.5 + 4.0 * max(fit.groups, 1))
 
 
@@ -117,7 +119,7 @@ class _Ladder:
         if best.perfect or spare != 1:
             return best.perfect or spare > 1
         # Two groups can matter together where either alone hardly does.
-        much_left = best.error > 0.3 * _constant_error(best.target)
+        much_left = best.error > 0.3 * constant_error(best.target)
         return not much_left and self._score(top) - self._score(best) > _CLOSE
 
     def _score(self, fit: Fit) -> float:
@@ -142,17 +144,22 @@ class _Ladder:
     @property
     def doubt(self) -> Fit | None:
         best, *others = self._ranked()
+        distinct = (f for f in others if largest_angle(f.ridge.span, best.ridge.span) > 20)
+        return next((fit for fit in distinct if self._close(fit, best)), None)
+
+    def _close(self, fit: Fit, best: Fit) -> bool:
         window = _CLOSE * (1 + 30 / best.target.distinct)
-        # In a measured table, a group can also be bought with the errors that series share.
-        lenient = _CLOSE * 2 * bool(self.frame.series.any())
-        close = (
-            fit
-            for fit in others
-            if self._score(fit) - self._score(best)
-            < window + lenient * (0 < fit.groups < best.groups)
-            or (fit.groups == best.groups and fit.guarded_error < 1.1 * best.guarded_error)
-        )
-        return next((f for f in close if largest_angle(f.ridge.span, best.ridge.span) > 20), None)
+        if fit.groups == best.groups and fit.guarded_error < 1.1 * best.guarded_error:
+            return True
+        if fit.groups > best.groups:  # More groups can always fit as well; they must fit better.
+            gain = self.layout.worth * np.log(best.guarded_error / fit.guarded_error)
+            if gain < _CLOSE:
+                return False
+        if fit.groups < best.groups:
+            # A group can be bought with one wild row, or with the errors of a few tied series.
+            window += _ONE_ROW * (_wild_rows(fit) > _wild_rows(best))
+            window += 2 * _CLOSE * bool(self.frame.series.any() and self.frame.still.any())
+        return self._score(fit) - self._score(best) < window
 
     @property
     def unlikeliness(self) -> float:
@@ -161,12 +168,5 @@ class _Ladder:
         return (self._score(self.best) / self.layout.worth + units) * self.best.target.rows
 
 
-def _constant_error(target: Target) -> float:
-    """The error of a model that predicts one value for every row."""
-    unit = np.ones(target.rows) if target.logarithmic else 1 / target.sigma
-    residuals = target.values - np.median(target.values / unit) * unit
-    cap = 4 * spread(residuals)
-    centred = residuals - (np.clip(residuals, -cap, cap) @ unit) / (unit @ unit) * unit
-    # Under very uneven weights, no constant may do better than zero.
-    options = (centred, residuals, target.values) if target.signed else (centred,)
-    return min(capped_error(own_errors(target, each), target.floor) for each in options)
+def _wild_rows(fit: Fit) -> int:
+    return int(np.sum(np.abs(fit.unseen) > CAP * max(spread(fit.unseen), fit.target.floor)))

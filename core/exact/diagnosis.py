@@ -35,13 +35,17 @@ def tied_inputs(frame: Frame, outlying: Flags) -> Notice | None:
     if fixed := _names(frame, involved & constant):
         causes.append(f"{listed(fixed)} never {'vary' if fixed[1:] else 'varies'}")
     count = len(still)
-    groups = "a dimensionless group keeps" if count == 1 else f"{count} dimensionless groups keep"
+    effect = (
+        "a dimensionless group keeps one value, and any power of it"
+        if count == 1
+        else f"{count} dimensionless groups keep their values, and any powers of them"
+    )
     where = "Outside the outliers," if count > frame.still.sum() else "In this table"
     return Notice(
         "tied_inputs",
-        f"{where} {', and '.join(causes)}, so {groups} one value, and any power of {'it' if count == 1 else 'them'} can "
-        f"be added to the answer. To decide, vary {listed(_names(frame, involved))} independently "
-        "of each other, or leave out those that cannot matter.",
+        f"{where} {', and '.join(causes)}, so {effect} can be added to the answer. To decide, vary "
+        f"{listed(_names(frame, involved))} independently of each other, or leave out those that "
+        "cannot matter.",
     )
 
 
@@ -93,7 +97,9 @@ def open_dimensions(frame: Frame, fit: Fit, evidence: Evidence, *, lawful: bool)
     residuals = fit.residuals if lawful else np.log(np.abs(y)) if frame.one_signed else y
     residuals = residuals - np.median(residuals)
     residuals = np.clip(residuals, -3 * spread(residuals), 3 * spread(residuals))
-    residuals = residuals - residuals.mean()
+    # An offset of a whole series is as likely to be an error of calibration.
+    means = np.bincount(frame.series, residuals) / np.bincount(frame.series)
+    residuals = residuals - means[frame.series]
     axes, sizes, _ = np.linalg.svd(frame.logs - frame.centre, full_matrices=False)
     axes = axes[:, sizes > 1e-3 * sizes.max(initial=0.0)]
     free = len(residuals) / evidence.dependence - axes.shape[1] - fit.freedom
@@ -113,9 +119,9 @@ def open_dimensions(frame: Frame, fit: Fit, evidence: Evidence, *, lawful: bool)
 
 def unexplained(frame: Frame, validation: Validation) -> Notice | None:
     """Repeated rows show the noise by itself; what the law misses beyond that is something else."""
-    if validation.r2 >= _WELL_EXPLAINED:
+    if validation.explained >= _WELL_EXPLAINED:
         return None
-    opening = f"{min(1 - validation.r2, 1):.0%} of the output's variation stays unexplained."
+    opening = f"{min(1 - validation.explained, 1):.0%} of the output's variation stays unexplained."
     rows = np.concatenate([frame.positions, frame.copies])
     rows = rows[~validation.outlying[rows]]
     whole = frame.basis.sample
@@ -144,6 +150,16 @@ def unexplained(frame: Frame, validation: Validation) -> Notice | None:
         "noisy",
         f"{opening} Repeated rows differ about as much, so the cause is noise, not a missing "
         "variable (unless it changes between repeats).",
+    )
+
+
+def extreme_values(validation: Validation) -> Notice | None:
+    if not validation.r2 < _WELL_EXPLAINED <= validation.explained:
+        return None
+    return Notice(
+        "extreme_values",
+        "R² is low only because a few very large outputs, as near a pole, are predicted poorly. "
+        "The other rows follow the law closely.",
     )
 
 

@@ -143,6 +143,17 @@ def own_errors(target: Target, residuals: Floats) -> Floats:
     return residuals - np.clip(residuals, -cap, cap) @ target.sharing @ target.sharing.T
 
 
+def constant_error(target: Target) -> float:
+    """The error of a model that predicts one value for every row."""
+    unit = np.ones(target.rows) if target.logarithmic else 1 / target.sigma
+    residuals = target.values - np.median(target.values / unit) * unit
+    cap = 4 * spread(residuals)
+    centred = residuals - (np.clip(residuals, -cap, cap) @ unit) / (unit @ unit) * unit
+    # Under very uneven weights, no constant may do better than zero.
+    options = (centred, residuals, target.values) if target.signed else (centred,)
+    return min(capped_error(own_errors(target, each), target.floor) for each in options)
+
+
 def _jacobian(chart: Chart, vector: Floats, root_weights: Floats) -> Floats:
     sharing = chart.target.sharing
     if sharing is None:

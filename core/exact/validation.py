@@ -12,7 +12,7 @@ from ..search.frame import Frame
 from .answer import Answer
 from .export import constant_model, model_of, scaled
 from .noise import output_from
-from .refine import capped_error, refine, spread
+from .refine import capped_error, constant_error, refine, spread
 
 _FOLDS = 5
 _CHUNK = 50_000
@@ -24,12 +24,16 @@ _NEIGHBOURS, _ABOVE_NEIGHBOURS = 9, 6.0
 
 @dataclass(frozen=True, eq=False)
 class Validation:
-    """`predicted` (in SI) and `outlying` have one entry for each row of the whole sample."""
+    """`predicted` (in SI) and `outlying` have one entry for each row of the whole sample.
+
+    explained: R², unless a few huge values of a signed output, as near a pole, make that too low.
+    """
 
     model: Model
     predicted: Floats
     outlying: Flags
     r2: float
+    explained: float
 
 
 def validate(frame: Frame, answer: Answer, seed: int) -> Validation:
@@ -50,11 +54,14 @@ def validate(frame: Frame, answer: Answer, seed: int) -> Validation:
     scored[frame.copies] = False
     ordered = np.sort(np.abs(misses[scored]))
     reach = float(ordered[min(ceil(0.95 * (len(ordered) + 1)), len(ordered)) - 1])
+    r2 = r_squared(whole.y[scored], predicted[scored], target.logarithmic)
+    bulk = 1 - capped_error(unseen, 0.0) / constant_error(target) if target.signed else r2
     return Validation(
         model=replace(model, scatter=scaled(target.shape, sigma, reach)),
         predicted=frozen(predicted),
         outlying=frozen(outlying),
-        r2=r_squared(whole.y[scored], predicted[scored], target.logarithmic),
+        r2=r2,
+        explained=bulk if bulk > 0.99 else r2,
     )
 
 
@@ -68,7 +75,7 @@ def validate_constant(frame: Frame, seed: int) -> Validation:
     predicted[frame.positions] = others[folds]
     outlying = np.zeros(len(whole.y), dtype=bool)
     r2 = r_squared(whole.y, predicted, logarithmic=False)
-    return Validation(model, frozen(predicted), frozen(outlying), r2)
+    return Validation(model, frozen(predicted), frozen(outlying), r2, r2)
 
 
 def cross_residuals(frame: Frame, answer: Answer, seed: int) -> Floats:

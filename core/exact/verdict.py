@@ -57,7 +57,9 @@ def judge(
     notices = tuple(n for n in (*(notice for _, notice in doubts), leftover) if n)
     statement = _statement(output, groups, scale)
     if leftover:
-        statement += f". It leaves {min(1 - validation.r2, 1):.0%} of the variation unexplained"
+        statement += (
+            f". It leaves {min(1 - validation.explained, 1):.0%} of the variation unexplained"
+        )
     if not doubts:
         return Judgement("clear", f"The data singles out one answer: {statement}.", notices)
     reasons = listed([reason for reason, _ in doubts][:2])
@@ -69,7 +71,7 @@ def _doubts(
     solution: Solution, validation: Validation, snapped: bool
 ) -> list[tuple[str, Notice | None]]:
     frame, answer, rivals = solution.frame, solution.answer, solution.rivals
-    r2 = validation.r2
+    r2 = validation.explained
     doubts: list[tuple[str, Notice | None]] = []
     if not snapped:
         return [("the tutorial's method gives estimates and tests no rivals", None)]

@@ -87,13 +87,16 @@ class _Training:
         active, attempts = np.arange(members), {}
         losses = np.full((members, records), np.nan)
         latest = np.zeros(members)
+        stage = f"Training {members} members on {_groups(self.task.groups)}"
         for record in range(records):
             for epoch in range(marks[record], marks[record + 1]):
+                if epoch % 50 == 49:  # So that a long training can be cancelled between records.
+                    progress(Step(stage, epoch / plan.epochs))
                 remaining = 1 - epoch / plan.epochs
                 self._epoch(plan.rate * (min(1.0, 0.1 + 2.5 * remaining) if plan.thrifty else 1))
             latest[active] = losses[active, record] = self._errors(self.training[:, :512])
-            stage = f"Training {members} members on {_groups(self.task.groups)}"
-            progress(Step(stage, (record + 1) / records, int(marks[record + 1]), (*latest,)))
+            done = int(marks[record + 1])
+            progress(Step(stage, done / plan.epochs, done, tuple(latest.tolist())))
             last = record == records - 1
             if last or (plan.thrifty and record == records // 3):
                 errors = self._errors(self.held_out)

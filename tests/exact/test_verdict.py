@@ -18,7 +18,7 @@ def notices(law):
     return {notice.code: notice.message for notice in law.notices}
 
 
-def measured(known, table, noise=0.02, seed=1):
+def recomputed(known, table, noise=0.02, seed=1):
     """The table with its output computed again from its inputs."""
     clean = known.formula(SimpleNamespace(**{name: table[name].to_numpy() for name in table}))
     return table.assign(y=clean * (1 + noise * np.random.default_rng(seed).normal(size=len(table))))
@@ -107,7 +107,7 @@ def test_noise_over_a_scale_is_not_blamed_on_a_missing_constant():
 def test_a_missing_dimensional_constant_is_noticed():
     known = LAWS["catalyst pellet (Thiele)"]
     table = known.table(200, 0.02, 0).assign(D=1e-6)
-    law = core.discover(measured(known, table).drop(columns="D"), units={
+    law = core.discover(recomputed(known, table).drop(columns="D"), units={
         name: unit for name, unit in known.units.items() if name != "D"
     })  # fmt: skip
     assert law.verdict != "clear"
@@ -178,3 +178,32 @@ def test_a_users_group_is_scored_beside_the_one_found():
     assert 1 - froude.r2 > 20 * (1 - same.r2)
     with pytest.raises(core.InputError, match="has dimensions"):
         try_groups(discovery, [{"U": 1}])
+
+
+def test_one_wild_row_at_the_edge_does_not_buy_a_clear_group():
+    t = np.geomspace(1e-4, 6e-2, 25)
+    radius = (7e13 * t**2 / 1.25) ** 0.2 * np.random.default_rng(0).normal(1, 0.02, 25)
+    radius[0] *= 0.75
+    constants = {"E": "7e13 J", "rho": "1.25 kg/m^3", "p": "1 bar"}
+    law = core.discover(pd.DataFrame({"t [s]": t, "R [m]": radius}), constants=constants)
+    assert () in [law.groups, *(rival.groups for rival in law.rivals)]
+
+
+def test_each_materials_calibration_error_is_neither_a_group_nor_a_missing_constant():
+    table, material = DRAG.table(150, 0, 0), np.arange(150) % 6
+    for name in ("rho", "mu", "g", "sigma"):
+        table[name] = table[name].to_numpy()[material]
+    table = recomputed(DRAG, table)
+    table["y"] *= np.random.default_rng(2).normal(1, 0.03, 6)[material]
+    law = core.discover(table, units=DRAG.units)
+    assert is_exact(law, DRAG.groups, DRAG.scale)
+    assert law.verdict == "clear"
+
+
+def test_a_pole_lowers_r2_but_is_not_called_noise():
+    force, mass, drive, natural = np.random.default_rng(0).uniform(1, 5, (4, 1500))
+    columns = {"F [N]": force, "m [kg]": mass, "w [1/s]": drive, "w0 [1/s]": natural}
+    law = core.discover(pd.DataFrame(columns | {"x [m]": force / mass / (natural**2 - drive**2)}))
+    assert is_exact(law, [{"w": 1, "w0": -1}], {"F": 1, "m": -1, "w": -2})
+    assert law.verdict == "clear"
+    assert "unexplained" not in notices(law)
