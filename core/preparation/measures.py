@@ -23,6 +23,9 @@ from .options import Options
 from .problem import Origin, Refusal, Role, Temperature
 
 _PLACEHOLDERS = (-999.0, -999.9, -999.25, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 9.9e37)
+_POWER_OF_TEN = re.compile(
+    r"(?<![\d.])(?:10(?:\^|\*\*)\(?[-−+]?\d+\)?|10⁻?[⁰¹²³⁴-⁹]+|1[eE][-+]?\d+)"
+)
 
 
 @dataclass
@@ -128,6 +131,14 @@ def measure_column(
     if not given and not isinstance(entry, Dimension):
         _check_against_name(measure, unit)
     _check_scale(measure, unit, role, wanted is not None)
+    if factor := _POWER_OF_TEN.search(name):
+        # Tables use "x 10^3" both for values that were multiplied and for ones still to be.
+        measure.note(
+            "factor_in_name",
+            f"The name {name} holds a factor, {factor[0]}, which was not applied: the values are "
+            f"taken as they stand, in {unit.text}. To apply it, put it in the unit, as in "
+            f"'1e-3 {unit.text}'.",
+        )
     return measure
 
 

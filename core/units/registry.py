@@ -17,7 +17,8 @@ _UNWANTED = frozenset(
     decibelwatt degree_Reaumur eon fifth gamma gamma_mass grade hand lambda link ln10 mil neper
     number_english number_meter octave particle pi pica pixel point quarter rads rhe rod shake
     shot sound_pressure_level ton turn zeta eulers_number degree_Celsius degree_Fahrenheit
-    revolutions_per_minute revolutions_per_second""".split()  # noqa: SIM905
+    revolutions_per_minute revolutions_per_second
+    standard_liter_per_minute""".split()  # noqa: SIM905
 )
 _SPELLED_PREFIXES = ("pico", "nano", "micro", "milli", "centi", "deci", "hecto", "kilo", "mega",
                      "giga", "tera")  # fmt: skip

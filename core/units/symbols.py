@@ -84,7 +84,8 @@ _PLAIN = {
     "inch_H2O": "in_water", "foot_H2O": "ft_water", "mile/hour": "mph",
     "kilometer/hour": "kph kmh kmph", "knot": "knot knots kn kts", "gallon/minute": "gpm",
     "gallon/hour": "gph", "foot**3/minute": "cfm", "foot**3/second": "cfs", "foot/minute": "fpm",
-    "liter/minute": "lpm", "oil_barrel": "bbl", "gallon": "US_gal", "imperial_gallon": "UK_gal",
+    "liter/minute": "lpm", "centimeter**3/minute": "cc_per_min",
+    "oil_barrel": "bbl", "gallon": "US_gal", "imperial_gallon": "UK_gal",
     "darcy": "darcy", "millidarcy": "mD", "3.33564095e-30 coulomb*meter": "debye",
     "1e-4 tesla": "gauss Gs", "0.1 tesla": "kG", "1e-7 tesla": "mG", "1e-8 weber": "Mx maxwell",
     "79.5774715459 ampere/meter": "Oe oersted", "79577.4715459 ampere/meter": "kOe",
@@ -179,6 +180,11 @@ _SEVERAL: dict[str, tuple[Meaning, ...]] = {
     "gallon": _GALLON,
     "gallons": _GALLON,
 }
+# Pint takes a standard litre per minute as a power: one atmosphere times that flow.
+_STANDARD = "this is the volume that the gas would have at standard conditions"
+for _spellings, _flow in (("slpm slm", "lpm"), ("sccm", "cc_per_min"), ("scfm", "cfm")):
+    for _symbol in (*_spellings.split(), *_spellings.upper().split()):
+        _SEVERAL[_symbol] = (_means(_flow, _STANDARD),)
 _SEVERAL["°"] = _SEVERAL["degrees"] = _SEVERAL["deg"]
 
 # Words with no usual meaning: the rest of the unit must decide, or else the user.

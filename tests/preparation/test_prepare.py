@@ -277,3 +277,17 @@ def test_statistics(table):
     assert x["decades"] == pytest.approx(math.log10(2048))
     np.testing.assert_allclose(correlations(sample).loc["x"], [1, np.nan, -1])
     assert normalised(sample).loc[1].tolist() == [1 / 2048, 1, -1]
+
+
+@pytest.mark.parametrize("name", ["x × 10^3", "10³ x", "x*1e-3"])
+def test_a_factor_in_a_name_is_not_passed_over_in_silence(table, name):
+    problem = prepare(table(f"{name} [m],t [s],v [m/s]"))
+    assert "was not applied" in message(problem, "factor_in_name")
+
+
+@pytest.mark.parametrize(("unit", "size"), [("SLPM", 1e-3), ("sccm", 1e-6), ("scfm", 0.3048**3)])
+def test_a_standard_gas_flow_is_a_flow_of_volume(table, unit, size):
+    problem = prepare(table(f"x [m^3],t [s],v [{unit}]"))
+    assert problem.sample.output.dimension.to_dict() == {"length": 3, "time": -1}
+    assert problem.sample.output.factor == pytest.approx(size / 60)
+    assert "standard conditions" in str(problem.to_dict()["warnings"])
