@@ -30,12 +30,14 @@ _ONE_ROW = 10.0
 class Count:
     """`fit` has the count that the data needs; `doubt` is another fit that it cannot rule out.
 
+    above: the fit with one more group, if it was tried.
     lawful: the fit predicts the output better than a constant does.
     ensembles: those trained on the way, by their number of groups.
     """
 
     fit: Fit
     doubt: Fit | None
+    above: Fit | None
     lawful: bool
     evidence: Evidence
     ensembles: dict[int, Ensemble]
@@ -60,7 +62,8 @@ def count_groups(
         lawful = beats_constant(frame, ladder.best, layout.weigh(ladder.best))
         if frame.one_signed or not lawful:
             break
-    return Count(ladder.best, ladder.doubt, lawful, layout.weigh(ladder.best), rungs.ensembles)
+    best, above = ladder.best, ladder.free.get(ladder.best.groups + 1)
+    return Count(best, ladder.doubt, above, lawful, layout.weigh(best), rungs.ensembles)
 
 
 def beats_constant(frame: Frame, fit: Fit, evidence: Evidence) -> bool:

@@ -18,6 +18,8 @@ from .refine import Fit, refine
 _FLATNESS = 4.5
 # And the worth of making it a classical number, such as a drag coefficient.
 _NAME_BONUS = 3.0
+# Between tied inputs, this picks the one that the groups use already.
+_NEW_INPUT = 0.5
 
 
 def scale_of(vector: Integers) -> Floats:
@@ -36,11 +38,14 @@ def simple_shifts(frame: Frame) -> list[tuple[Floats, float]]:
     return list(zip(shifts, (prices[plainest] - prices[plainest[0]]).clip(0).tolist(), strict=True))
 
 
-def scale_contest(frame: Frame, fit: Fit, evidence: Evidence, most: int) -> Outcome:
-    """`fit` has its span held and its scale free."""
+def scale_contest(frame: Frame, groups: Floats, fit: Fit, evidence: Evidence, most: int) -> Outcome:
+    """`fit` has its span held on `groups` and its scale free."""
     question = _question(frame, fit, evidence)
     vectors = short_vectors(question)
-    pool = make_pool(question, evidence, vectors[vectors[:, -1] != 0])
+    vectors = vectors[vectors[:, -1] != 0]
+    unused = ~groups.any(axis=0)
+    prices = complexity(vectors) + _NEW_INPUT * np.count_nonzero(vectors[:, :-1][:, unused], axis=1)
+    pool = make_pool(question, evidence, vectors, prices)
     scales = scale_of(pool.vectors)
     plainness = _plainness(frame, pool.vectors)
     # Scales that differ by a power of the groups are one candidate.

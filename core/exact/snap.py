@@ -44,7 +44,7 @@ def complete(
         return [Answer(groups, exact, frame.reference, True, fit)]
     if not fit.slide:
         fit = refine(fit.target, fit.ridge, turn=False, slide=True)
-    outcome = scale_contest(frame, fit, evidence, most)
+    outcome = scale_contest(frame, groups, fit, evidence, most)
     rivals = [
         Answer(groups, exact, scale_of(entry.candidate.vectors[0]), True, entry.fit)
         for entry in outcome.rivals

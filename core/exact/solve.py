@@ -1,6 +1,6 @@
 """The two methods, each from a frame to an answer and its rivals."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,21 +12,16 @@ from ..progress import Progress, Step, within
 from ..search import SEARCH_ROWS, run_task
 from ..search.frame import Frame, make_frame
 from ..search.result import Ensemble
-from ..search.spans import largest_angle
 from ..search.task import make_task
 from ..settings import Settings
 from .answer import Answer
-from .bend import bent
-from .contest import MOST_RIVALS
+from .contenders import contenders
 from .count import beats_constant, count_groups
 from .evidence import Evidence, layout_of
 from .export import computable
-from .groups import with_groups
 from .link import fresh_fit, grown
-from .refine import Fit, refine
-from .scale import with_scale
-from .signed import separate_signed, unblended
-from .snap import snap
+from .refine import Fit
+from .signed import unblended
 from .target import Target, first_target
 
 # Where the first rows leave the answer open and the table has more, this many decide.
@@ -77,66 +72,15 @@ def _exact(
 ) -> Solution:
     count = count_groups(frame, settings, filtering, within(progress, 0.0, 0.9))
     progress(Step("Looking for exact exponents", 0.9))
-    evidence, free = count.evidence, count.fit
-    nothing = Answer(np.zeros((0, len(frame.reference))), (), frame.reference, True, free)
-    lawless = Solution(frame, nothing, (), free, evidence, False, count.ensembles.get(1))
-    if not count.lawful:
-        return lawless
-    free = separate_signed(frame, free, evidence, settings.seed)
-    answer, *rivals = snap(frame, free, evidence)
-    if curved := bent(frame, answer, evidence, settings.seed) if settings.groups is None else None:
-        answer, rivals = curved, [answer, *rivals]
-        free = refine(curved.fit.target, curved.fit.ridge, turn=True, slide=False)
-    elif count.doubt is not None:
-        doubt = separate_signed(frame, count.doubt, evidence, settings.seed)
-        other, *others = snap(frame, doubt, evidence)
-        if _preferable(other, answer, evidence.in_series and bool(rivals)):
-            answer, other, rivals, others, free = other, answer, others, rivals, doubt
-        new = [
-            each
-            for each in (other, *others)
-            if not any(_same(each, one) for one in (answer, *rivals))
-        ]
-        rivals = [*rivals[: MOST_RIVALS - 1], *new][:MOST_RIVALS]
-    if frame.still.any() and not rivals:
-        rivals = _along_still(frame, answer)
-    if not computable(frame, answer):
-        return lawless
-    rivals = [rival for rival in rivals if computable(frame, rival)]
-    trained = count.ensembles
-    ensemble = trained.get(len(answer.groups) or 1) or trained.get(max(trained, default=0))
-    return Solution(frame, answer, tuple(rivals), free, evidence, True, ensemble)
-
-
-def _preferable(other: Answer, answer: Answer, contested: bool) -> bool:
-    """Between two counts that are both in doubt: the exact one, or the lower of contested ones."""
-    lower = contested and len(other.groups) < len(answer.groups)
-    return other.wholly_exact and (lower or not answer.wholly_exact)
-
-
-def _same(one: Answer, other: Answer) -> bool:
-    """Estimates of one span agree only roughly."""
-    exact = all(one.exact) and all(other.exact)
-    return largest_angle(one.groups, other.groups) < (1e-4 if exact else 5.0)
-
-
-def _along_still(frame: Frame, answer: Answer) -> list[Answer]:
-    """An example of the rivals, where no simple group is the one that never varies."""
-    still = frame.to_exponents[frame.still][-1]
-    still = still / np.abs(still).max() * ~frame.linear
-    free_rows = np.flatnonzero(~answer.groups[:, frame.linear].any(axis=1))
-    groups, exact = answer.groups.copy(), list(answer.exact)
-    if len(free_rows):
-        groups[free_rows[0]] += still
-        exact[free_rows[0]] = False
-        fit = with_groups(frame, answer.fit, groups)
-        return [replace(answer, groups=groups, exact=tuple(exact), fit=fit)]
-    if not frame.free_scale:
-        return []
-    scale = answer.scale + still
-    return [
-        replace(answer, scale=scale, scale_exact=False, fit=with_scale(frame, answer.fit, scale))
-    ]
+    if count.lawful:
+        answer, rivals, free = contenders(frame, count, settings)
+        if computable(frame, answer):
+            trained = count.ensembles
+            ensemble = trained.get(len(answer.groups) or 1) or trained.get(max(trained, default=0))
+            others = tuple(rival for rival in rivals if computable(frame, rival))
+            return Solution(frame, answer, others, free, count.evidence, True, ensemble)
+    nothing = Answer(np.zeros((0, len(frame.reference))), (), frame.reference, True, count.fit)
+    return Solution(frame, nothing, (), count.fit, count.evidence, False, count.ensembles.get(1))
 
 
 def _consensus(

@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Flags, Floats, Integers
 from ..basis import Basis
 from ..sample import Sample
+from .series import find_series
 from .spans import orthonormal
 
 # Whitening is softened, so that a group that hardly varies is not blown up from rounding errors.
@@ -124,7 +125,7 @@ def make_frame(basis: Basis, *, rows: int, seed: int, free_scale: bool) -> Frame
         variance=variances / softened,
         still=variances < _STILL**2 * liveliest,
         twins=np.unique(sample.x, axis=0, return_inverse=True)[1].ravel(),
-        series=_series(logs),
+        series=find_series(logs),
         reference=np.array(basis.scale, dtype=float),
         free_scale=free_scale and bool(sample.output.dimension),
     )
@@ -149,16 +150,3 @@ def _principal_groups(basis: Basis, logs: Floats) -> tuple[Floats, Floats, float
 
 def _linear(sample: Sample) -> Flags:
     return np.array([variable.entry == "linear" for variable in sample.inputs])
-
-
-def _series(logs: Floats) -> Integers:
-    """Numbers the combinations of the inputs that keep to a few narrow levels, if they are few."""
-    labels = [np.zeros(len(logs), dtype=int)]
-    for column in logs.T:
-        ordered = np.sort(column)
-        gaps, extent = np.diff(ordered), ordered[-1] - ordered[0]
-        wide = gaps > 0.05 * extent
-        if 0 < wide.sum() < min(8, len(logs) / 6) and gaps[wide].sum() > 0.7 * extent:
-            labels.append(np.searchsorted(ordered[1:][wide], column, side="right"))
-    series = np.unique(np.column_stack(labels), axis=0, return_inverse=True)[1].ravel()
-    return series if series.max() < min(len(logs) / 4, 60) else labels[0]

@@ -84,6 +84,7 @@ def test_an_exponent_that_is_not_simple_stays_an_estimate(in_scale, power):
     assert covers(law, known.groups, known.scale)
     exponents = law.scale.exponents if in_scale else law.groups[0].exponents
     assert abs(exponents["L"]) == pytest.approx(power, abs=0.01)
+    assert all(rival.r2 > law.r2 - 0.001 for rival in law.rivals)
     assert ("scale_interval" in law.to_dict()) == in_scale
 
 
@@ -207,3 +208,12 @@ def test_a_pole_lowers_r2_but_is_not_called_noise():
     assert is_exact(law, [{"w": 1, "w0": -1}], {"F": 1, "m": -1, "w": -2})
     assert law.verdict == "clear"
     assert "unexplained" not in notices(law)
+
+
+def test_between_tied_inputs_the_scale_takes_the_one_that_the_group_uses():
+    depth, length = np.exp(np.random.default_rng(0).normal(size=(2, 80)))
+    table = pd.DataFrame({"b [m]": 2 * depth, "h [m]": depth, "lam [m]": length})
+    table["c [m/s]"] = np.sqrt(9.81 * length * np.tanh(depth / length))
+    law = core.discover(table, constants={"g": "9.81 m/s^2"})
+    assert law.verdict == "ambiguous"
+    assert len({"b", "h"} & {*law.groups[0].exponents, *law.scale.exponents}) == 1
