@@ -11,11 +11,12 @@ from .answer import Answer
 from .bend import bent
 from .contest import MOST_RIVALS
 from .count import Count
-from .groups import with_groups
+from .groups import fit_groups, with_groups
+from .merging import hidden_part
 from .refine import Fit, refine
 from .scale import with_scale
 from .signed import separate_signed
-from .snap import snap
+from .snap import complete, snap
 
 
 def contenders(frame: Frame, count: Count, settings: Settings) -> tuple[Answer, list[Answer], Fit]:
@@ -45,6 +46,11 @@ def contenders(frame: Frame, count: Count, settings: Settings) -> tuple[Answer, 
     rivals = [*rivals[: MOST_RIVALS - bool(new)], *new][:MOST_RIVALS]
     if frame.still.any() and not rivals:
         rivals = _along_still(frame, answer)
+    settled = answer.wholly_exact and not rivals and settings.groups is None
+    if settled and (part := hidden_part(frame, answer)) is not None:
+        groups = np.vstack([answer.groups, part])
+        fit = fit_groups(frame, groups, seed, answer.fit.target)
+        rivals = complete(frame, groups, (True,) * len(groups), fit, evidence, 0)
     return answer, rivals, free
 
 

@@ -9,7 +9,9 @@ from ..search.frame import Frame
 from .candidates import Candidate, Pool, Question, best_spans, make_pool, short_vectors
 from .contest import SIMPLE, Outcome, hold_contest
 from .evidence import Evidence
+from .link import calmed, fresh_fit, grown
 from .refine import Fit, refine
+from .target import Target, first_target
 
 # Where the echelon basis has large exponents, a small gamma is simple too, at this extra price.
 _GAMMA_PRICE, _SMALL_GAMMA = 10.0, 3
@@ -119,3 +121,12 @@ def with_groups(frame: Frame, fit: Fit, groups: Floats) -> Fit:
     """The fit again with its span held on these exponents."""
     ridge = fit.ridge.moved(groups @ frame.from_exponents)
     return refine(fit.target, ridge, turn=False, slide=fit.slide, steps=15)
+
+
+def fit_groups(frame: Frame, groups: Floats, seed: int, target: Target | None = None) -> Fit:
+    """The link for given groups, with the scale free where the frame allows it."""
+    random = np.random.default_rng([seed, 5])
+    target = target or first_target(frame)
+    span, trend = groups @ frame.from_exponents, frame.trend
+    fit = fresh_fit(target, span, trend, random, turn=False, slide=frame.free_scale, steps=40)
+    return calmed(grown(fit, random), random)

@@ -1,6 +1,6 @@
 """Robust Levenberg–Marquardt on a ridge, and what a finished fit says of its own error."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -90,8 +90,7 @@ class Fit:
         """The same fit with all rows taken alike, which predicts such rows best."""
         if self.target.sharing is None:
             return self
-        target = replace(self.target, series=np.zeros_like(self.target.series))
-        return refine(target, self.ridge, turn=self.turn, slide=self.slide, steps=10)
+        return refine(self.target.pooled(), self.ridge, turn=self.turn, slide=self.slide, steps=10)
 
     @property
     def perfect(self) -> bool:

@@ -19,10 +19,9 @@ from .contenders import contenders
 from .count import beats_constant, count_groups
 from .evidence import Evidence, layout_of
 from .export import computable
-from .link import fresh_fit, grown
+from .groups import fit_groups
 from .refine import Fit
 from .signed import unblended
-from .target import Target, first_target
 
 # Where the first rows leave the answer open and the table has more, this many decide.
 _DECIDING_ROWS = 16_000
@@ -101,12 +100,3 @@ def _consensus(
     lawful = beats_constant(frame, free, evidence)
     answer = Answer(groups, (False,) * len(groups), frame.reference, True, fit)
     return Solution(frame, answer, (), free, evidence, lawful, ensemble)
-
-
-def fit_groups(frame: Frame, groups: Floats, seed: int, target: Target | None = None) -> Fit:
-    """The link for given groups, with the scale free where the frame allows it."""
-    random = np.random.default_rng([seed, 5])
-    target = target or first_target(frame)
-    span, trend = groups @ frame.from_exponents, frame.trend
-    fit = fresh_fit(target, span, trend, random, turn=False, slide=frame.free_scale, steps=40)
-    return grown(fit, random)

@@ -57,6 +57,10 @@ class Target:
         counts = members.sum(axis=0)
         return members * np.sqrt((1 - (1 + counts * _SERIES_OFFSET**2) ** -0.5) / counts)
 
+    def pooled(self) -> "Target":
+        """The same target with all rows taken alike, whatever their series."""
+        return replace(self, series=np.zeros_like(self.series))
+
     def take(self, rows: Integers) -> "Target":
         return replace(
             self,

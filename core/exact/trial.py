@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..arrays import Floats
 from ..discovery import Discovery
 from ..errors import InputError
 from ..law.parts import Rival
@@ -12,8 +13,8 @@ from ..search.frame import make_frame
 from ..threads import one_thread
 from .assemble import rival_of
 from .evidence import layout_of
+from .groups import fit_groups
 from .snap import complete
-from .solve import fit_groups
 from .target import direct_target, first_target
 
 
@@ -34,7 +35,7 @@ def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> R
         return rival_of(frame, answer, discovery.outlying, settings.seed)
 
 
-def _checked(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> np.ndarray:
+def _checked(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Floats:
     sample = discovery.sample
     for name in {name for group in groups for name in group}.difference(sample.names):
         raise InputError(f"{name} is not an input. Use only {', '.join(sample.names)}.")

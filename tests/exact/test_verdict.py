@@ -217,3 +217,12 @@ def test_between_tied_inputs_the_scale_takes_the_one_that_the_group_uses():
     law = core.discover(table, constants={"g": "9.81 m/s^2"})
     assert law.verdict == "ambiguous"
     assert len({"b", "h"} & {*law.groups[0].exponents, *law.scale.exponents}) == 1
+
+
+@pytest.mark.parametrize("seed", [0, 3, 5])
+def test_groups_that_merge_over_a_narrow_range_are_not_called_clear(seed):
+    narrow = {"low": 1.0, "high": 1.2, "sampling": "log-uniform", "noise_model": "multiplicative"}
+    made = core.generate(preset="planted", groups=2, inputs=8, rows=60, seed=seed, **narrow)
+    law = core.analyse(made.sample).law
+    assert law.verdict == "ambiguous"
+    assert all(rival.r2 > law.r2 - 0.1 for rival in law.rivals)
