@@ -11,7 +11,8 @@ from .refine import constant_error
 # A typical link departs from its tangent by this share of its rise, for each e-fold of a group.
 _TYPICAL_BEND = 0.3
 # The deviance that such a bend must be able to reach, for its absence to mean something.
-_VISIBLE = 40.0
+# Less is asked of a table in series, as everywhere, in favour of the simple law.
+_VISIBLE = {False: 40.0, True: 20.0}
 
 
 def hidden_part(frame: Frame, answer: Answer) -> Floats | None:
@@ -31,4 +32,4 @@ def hidden_part(frame: Frame, answer: Answer) -> Floats | None:
     swings = (values - known @ (known.T @ values)).std(axis=0)
     signal = constant_error(fit.target.pooled()) / fit.error
     visibility = fit.target.distinct * signal * (_TYPICAL_BEND * swings.min()) ** 2
-    return vectors[swings.argmin()] if visibility < _VISIBLE else None
+    return vectors[swings.argmin()] if visibility < _VISIBLE[bool(frame.series.any())] else None
