@@ -8,7 +8,7 @@ from ..lattice import primitive
 from ..search.frame import Frame
 from .answer import Answer
 from .evidence import Evidence
-from .link import first_units, grown, with_units
+from .link import calmed, first_units, with_units
 from .refine import Fit, refine
 from .ridge import bare_ridge
 from .scale import simple_shifts
@@ -38,8 +38,9 @@ def bent(frame: Frame, answer: Answer, evidence: Evidence, seed: int) -> Answer 
 
     def curve(target: Target) -> Fit:
         ridge = bare_ridge(group @ frame.from_exponents, shift, trend)
-        ridge = with_units(target, ridge, first_units(target, 1), random)
-        return grown(refine(target, ridge, turn=False, slide=False), random)
+        starts = (with_units(target, ridge, first_units(target, 1), random) for _ in range(3))
+        fits = (refine(target, start, turn=False, slide=False) for start in starts)
+        return calmed(min(fits, key=lambda fit: fit.guarded_error), random)
 
     logarithm = log_target(frame)
     line = with_units(logarithm, bare_ridge(answer.fit.ridge.span, trend, trend), 0, random)

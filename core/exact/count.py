@@ -81,7 +81,8 @@ def _price(frame: Frame, number: int) -> float:
 class _Ladder:
     """The fits to one target, for each count up to where more groups stop helping.
 
-    `free` has the best fit for each count; `options` also those that hold a simple scale.
+    `free` has the best fit for each count; `anchored` those that hold a simple scale, with its
+    price. `earlier` is a ladder for another target, whose fits serve as starts.
     """
 
     def __init__(

@@ -10,6 +10,8 @@ from .target import Target, direct_target, envelope_shape
 
 # The deviance that another rule for the noise must win.
 PRICE_OF_A_RULE = 4.0
+# How far behind a rule may be and still get a fit of its own, and then count as level.
+_NEAR_MISS, _TIE = 12.0, 16.0
 
 
 def output_from(frame: Frame, target: Target, residuals: Floats) -> Floats:
@@ -32,14 +34,12 @@ def likelier_target(frame: Frame, fit: Fit) -> Target | None:
     target, score = _likeliest(frame, fit, even=fit.target.logarithmic)
     # In a measured table the rule can change which groups are found at all, so a tie is tried too.
     measured = bool(frame.series.any()) and fit.target.logarithmic
-    if (
-        score
-        > present + (12 if measured else 3 if fit.target.logarithmic else -1) * PRICE_OF_A_RULE
-    ):
+    near_miss = _NEAR_MISS if fit.target.logarithmic else -PRICE_OF_A_RULE
+    if score > present + (4 * _NEAR_MISS if measured else near_miss):
         return None
     pilot = refine(target, fit.ridge, turn=True, slide=fit.slide)
     target, score = _likeliest(frame, pilot, even=measured)
-    return target if score < present + (4 if measured else -1) * PRICE_OF_A_RULE else None
+    return target if score < present + (_TIE if measured else -PRICE_OF_A_RULE) else None
 
 
 def _likeliest(frame: Frame, fit: Fit, *, even: bool) -> tuple[Target, float]:
