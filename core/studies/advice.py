@@ -10,12 +10,13 @@ from ..law.result import Law
 from ..notation import listed
 from ..sample import Sample, Variable
 
-# Rows from which about nine laws in ten were recovered exactly, for 1, 2, … groups.
+# Rows from which most laws were recovered exactly and called clear, for 1, 2, … groups.
 ROWS_NEEDED = (30, 60, 120, 400, 400)
 _NARROW = 2.0
-_CORRELATED = 0.9
+_CORRELATED = 0.95
 _FEW_LEVELS = 2
-_MANY_INPUTS = 14
+_MANY_INPUTS = 15
+_ROWS_PER_INPUT = 5
 _ROWS_LOOKED_AT = 20_000
 _MOST_NAMED = 6
 
@@ -38,7 +39,7 @@ def advise(subject: Discovery | Sample | Law) -> tuple[str, ...]:
             rows = len(np.unique(np.column_stack([part.x, part.y]), axis=0))
         ends = np.column_stack([sample.x.min(axis=0), sample.x.max(axis=0)])
         weaknesses = [*_ranges(sample.inputs, ends), *_correlation(part), *_levels(part)]
-    weaknesses += _spare(len(sample.inputs))
+    weaknesses += _spare(len(sample.inputs), rows)
     return (_rows(rows, groups), *weaknesses)
 
 
@@ -46,15 +47,17 @@ def _rows(rows: int, groups: int | None) -> str:
     enough = sum(rows >= needed for needed in ROWS_NEEDED)
     have = f"There are {rows:,} distinct rows"
     if groups is not None and groups > len(ROWS_NEEDED):
-        return f"{have}. The studies stop at {_groups(len(ROWS_NEEDED))}: expect to need thousands."
+        return f"{have}. The studies go no further than {_groups(len(ROWS_NEEDED))}."
+    if groups == 0 and not enough:
+        return f"{have}. A group took about {ROWS_NEEDED[0]} to show, so one could go unseen here."
     if enough < (wanted := groups or 1):
         return (
             f"{have}, and {_groups(wanted)} usually took about {ROWS_NEEDED[wanted - 1]} at 2 % "
             "noise. Add runs."
         )
-    sentence = f"{have}. At 2 % noise, that was usually enough for up to {_groups(enough)}."
+    sentence = f"{have}. At 2 % noise, that was usually enough for {_groups(enough)}."
     if enough < len(ROWS_NEEDED):
-        sentence += f" One more took about {ROWS_NEEDED[enough]}, and could go unseen here."
+        sentence += f" A law of {_groups(enough + 1)} took about {ROWS_NEEDED[enough]}."
     return sentence
 
 
@@ -104,10 +107,10 @@ def _levels(sample: Sample) -> Iterator[str]:
         )
 
 
-def _spare(inputs: int) -> Iterator[str]:
-    if inputs >= _MANY_INPUTS:
+def _spare(inputs: int, rows: int) -> Iterator[str]:
+    if inputs >= _MANY_INPUTS and rows < _ROWS_PER_INPUT * inputs:
         yield (
-            f"There are {inputs} inputs. Each one that plays no part makes the search harder: "
+            f"There are {inputs} inputs for {rows} rows. Each one that plays no part makes the search harder: "
             "leave out those that cannot matter, or add rows."
         )
 

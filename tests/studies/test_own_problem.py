@@ -168,7 +168,7 @@ def test_too_small_a_resample_is_refused(discovery):
         ({"low": 1.0, "high": 1.3}, "less than a factor of 2"),
         ({"sampling": "correlated", "correlation": 0.99}, "vary almost together: p1 with p2"),
         ({"sampling": "levels", "levels": 2}, "only two values"),
-        ({"inputs": 20}, "There are 20 inputs"),
+        ({"inputs": 20, "rows": 60}, "There are 20 inputs"),
     ],
 )
 def test_advice_names_each_weakness(options, words):
@@ -181,6 +181,6 @@ def test_advice_names_each_weakness(options, words):
 
 def test_advice_from_a_law_alone(discovery):
     assert advise(discovery.law) == advise(discovery)
-    assert "enough for up to one group" in advise(discovery.law)[0]
+    assert "enough for one group" in advise(discovery.law)[0]
     three = replace(discovery.law, groups=discovery.law.groups * 3)
     assert "3 groups usually took" in advise(three)[0]

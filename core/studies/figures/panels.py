@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
@@ -12,6 +13,8 @@ from ..parameters import PARAMETERS
 
 _PANEL, _GAP, _TOP, _BOTTOM = 220, 105, 70, 50
 _HEADING = 70
+# A share of the axis. Values closer than this would print over each other.
+_CLOSEST_TICKS = 0.045
 
 
 def panels(
@@ -48,9 +51,13 @@ def along(design: Design) -> dict[str, Any]:
     layout: dict[str, Any] = {"title_text": parameter.label}
     if parameter.choices:
         return layout | {"type": "category"}
-    low, high = float(values[0]), float(values[-1])
+    places = np.array(values, dtype=float)
+    logarithmic = 0 < 6 * places[0] < places[-1]
+    layout["type"] = "log" if logarithmic else "linear"
+    places = np.log(places) if logarithmic else places
+    if (np.diff(places) < _CLOSEST_TICKS * np.ptp(places)).any():
+        return layout | {"tickformat": "~%" if parameter.share else ""}
     return layout | {
-        "type": "log" if 0 < 6 * low < high else "linear",
         "tickvals": values,
         "ticktext": [plain(parameter.text(value)) for value in values],
     }
