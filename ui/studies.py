@@ -53,8 +53,8 @@ def _ready_made() -> None:
         changes = fields(study)
         asked = start_button("Run the study")
     st.caption(
-        "The fields start at the quick setting. The full one runs on all cores of your own machine: "
-        f"`dimlearn study {name}`."
+        "The fields start at the quick setting. The full one runs on all cores of your own "
+        f"machine: `dimlearn study {name}`."
     )
     if asked:
         begin(study, changes, lambda **options: studies.run_study(name, **options))

@@ -110,8 +110,8 @@ def _levels(sample: Sample) -> Iterator[str]:
 def _spare(inputs: int, rows: int) -> Iterator[str]:
     if inputs >= _MANY_INPUTS and rows < _ROWS_PER_INPUT * inputs:
         yield (
-            f"There are {inputs} inputs for {rows} rows. Each one that plays no part makes the search harder: "
-            "leave out those that cannot matter, or add rows."
+            f"There are {inputs} inputs for {rows} rows. Each one that plays no part makes the "
+            "search harder: leave out those that cannot matter, or add rows."
         )
 
 
