@@ -18,7 +18,7 @@ _ORDINARY, SIMPLE = 4, 8
 # A candidate within this score of the best has at least a twentieth of its odds.
 _CLOSE = 6.0
 # One that the data cannot tell from the best is a rival too, unless it is this much dearer.
-_UNTOLD, _DEARER = 3.0, 11.0
+_UNTOLD, _DEARER = 3.0, 25.0
 # How many accidental fits may be expected of exponents that are beyond doubt, and of ones that
 # are exact although they are not simple.
 _UNLIKELY, _REMOTE = 0.2, 0.03

@@ -17,8 +17,8 @@ _VISIBLE = {False: 40.0, True: 20.0}
 
 def hidden_part(frame: Frame, answer: Answer) -> Floats | None:
     """Exponents of a further group in the answer's own inputs that the data could not have seen."""
-    used = np.flatnonzero(answer.groups.any(axis=0))
-    if frame.basis.kind == "unit" or not len(used):
+    used = np.flatnonzero(answer.groups.any(axis=0)).tolist()
+    if frame.basis.kind == "unit" or not used:
         return None
     lattice = kernel([[row[i] for i in used] for row in frame.basis.matrix], len(used))
     vectors = np.zeros((len(lattice), len(frame.reference)))
