@@ -1,9 +1,9 @@
 """Find the dimensionless groups, and the law, behind a table of measurements."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .errors import Cancelled, InputError
+from .lazy import lazy_names
 
 if TYPE_CHECKING:
     from .basis import find_basis
@@ -43,12 +43,7 @@ _HOMES = {
     "prepare": ".preparation",
     "search_groups": ".search",
 }
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name], __name__), name)
+__getattr__ = lazy_names(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

@@ -1,8 +1,8 @@
 """Studies: many independent analyses, gathered into a table and a figure."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from ..lazy import lazy_names
 from .catalogue import STUDIES
 
 if TYPE_CHECKING:
@@ -22,12 +22,7 @@ _HOMES = {
     "run_study": ".stage",
     "would_find": ".experiment",
 }
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name], __name__), name)
+__getattr__ = lazy_names(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:
