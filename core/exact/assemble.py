@@ -14,8 +14,7 @@ from ..law.result import Law
 from ..notation import listed
 from ..notice import Notice
 from ..sample import Sample
-from ..search import SEARCH_ROWS
-from ..search.frame import Frame
+from ..search.frame import SEARCH_ROWS, Frame
 from ..settings import Settings
 from .answer import Answer
 from .diagnosis import extreme_values, outliers

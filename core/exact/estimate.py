@@ -62,11 +62,9 @@ def estimate_groups(
     change = groups[:, columns] @ np.linalg.pinv(found[:, columns])
     found, inside = change @ found, change @ inside
     moves = _anchored(fit.across @ frame.to_exponents, found, columns)
-    shape = (fit.groups, len(moves))
-    turns = shape[0] * shape[1]
-    covariance = fit.covariance[:turns, :turns].reshape(*shape, *shape) * evidence.dependence
+    covariance = fit.turn_covariance * evidence.dependence
     spreads = np.einsum("gi,iajb,gj->gab", inside, covariance, inside)
-    reach = _reach(fit, turns)
+    reach = _reach(fit, fit.groups * len(moves))
     return [Estimate(v, moves.T @ s @ moves, reach) for v, s in zip(found, spreads, strict=True)]
 
 

@@ -9,8 +9,8 @@ from .answer import Answer
 from .refine import capped_error
 
 
-def model_of(frame: Frame, answer: Answer, scatter: Scatter | None = None) -> Model:
-    """Without a `scatter` from unseen rows, the fit's own estimate of it is used."""
+def model_of(frame: Frame, answer: Answer) -> Model:
+    """Its scatter is the fit's own estimate; `validate` replaces that with one from unseen rows."""
     fit, groups = answer.fit, answer.groups
     ridge, target = fit.ridge, fit.target
     axes = ridge.span @ frame.to_exponents
@@ -30,7 +30,7 @@ def model_of(frame: Frame, answer: Answer, scatter: Scatter | None = None) -> Mo
         slopes=_vector(ridge.slopes * factor),
         one_signed=not target.signed,
     )
-    scatter = scatter or scaled(target.shape, capped_error(fit.unseen, 1e-15) ** 0.5, 1.96)
+    scatter = scaled(target.shape, capped_error(fit.unseen, 1e-15) ** 0.5, 1.96)
     return Model(_vector(answer.scale), _matrix(groups), link, scatter)
 
 

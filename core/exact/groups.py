@@ -41,15 +41,12 @@ class GroupSnapper:
 
     def _question(self, lattice: Integers, constraint: Floats, to_exponents: Floats) -> Question:
         fit, to_frame = self.fit, to_exponents @ self.frame.from_exponents
-        shape = (fit.groups, len(fit.across))
-        turns = shape[0] * shape[1]
-        covariance = fit.covariance[:turns, :turns].reshape(*shape, *shape)
         return Question(
             lattice=lattice,
             constraint=constraint,
             along=to_frame @ fit.ridge.span.T,
             beside=to_frame @ fit.across.T,
-            covariance=covariance * self.evidence.dependence,
+            covariance=fit.turn_covariance * self.evidence.dependence,
             alone=np.count_nonzero(to_exponents[:, self.frame.linear], axis=1) > 0,
         )
 

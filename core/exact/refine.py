@@ -69,6 +69,13 @@ class Fit:
         """Of the free geometry, B and then b; see Chart. It takes the rows to be independent."""
         return self._linearised.covariance
 
+    @property
+    def turn_covariance(self) -> Floats:
+        """(groups, across, groups, across), the part of `covariance` that is the span's."""
+        shape = (self.groups, len(self.across))
+        turns = shape[0] * shape[1]
+        return self.covariance[:turns, :turns].reshape(*shape, *shape)
+
     @cached_property
     def error(self) -> float:
         return capped_error(self.unseen, self.target.floor)

@@ -54,8 +54,8 @@ def _held(fit: Fit, evidence: Evidence, direction: Floats) -> bool:
     inside, outside = fit.ridge.span @ direction, fit.across @ direction
     if inside @ inside < outside @ outside:
         return False
-    turns = len(inside) * len(outside)
-    blocks = fit.covariance[:turns, :turns].reshape(*(len(inside), len(outside)) * 2)
-    covariance = np.einsum("i,iajb,j->ab", inside, blocks, inside) * evidence.dependence
+    covariance = (
+        np.einsum("i,iajb,j->ab", inside, fit.turn_covariance, inside) * evidence.dependence
+    )
     chi_square = outside @ np.linalg.solve(covariance, outside)
     return bool(evidence.expected_misfit(chi_square) < _REAL + 2 * len(outside))

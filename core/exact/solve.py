@@ -9,8 +9,8 @@ from ..basis import Basis
 from ..errors import InputError
 from ..filtering import Filtering
 from ..progress import Progress, Step, within
-from ..search import SEARCH_ROWS, run_task
-from ..search.frame import Frame, make_frame
+from ..search import run_task
+from ..search.frame import SEARCH_ROWS, Frame, make_frame
 from ..search.result import Ensemble
 from ..search.task import make_task
 from ..settings import Settings
@@ -52,17 +52,15 @@ def solve(
             f"{settings.groups} groups were asked for, but these inputs form only {basis.size}. "
             "Ask for fewer, or let the data decide."
         )
-    exact = settings.method == "exact"
-    free_scale = exact and settings.scale is None
-    frame = make_frame(basis, rows=SEARCH_ROWS, seed=settings.seed, free_scale=free_scale)
-    if not exact:
+    frame = make_frame(basis, settings)
+    if settings.method == "tutorial":
         return _consensus(frame, filtering, settings, progress)
     if len(basis.sample.y) < 2 * SEARCH_ROWS:
         return _exact(frame, filtering, settings, progress)
     solution = _exact(frame, filtering, settings, within(progress, 0.0, 0.5))
     if solution.decided or frame.still.any():
         return solution
-    frame = make_frame(basis, rows=_DECIDING_ROWS, seed=settings.seed, free_scale=free_scale)
+    frame = make_frame(basis, settings, _DECIDING_ROWS)
     return _exact(frame, filtering, settings, within(progress, 0.5, 1.0))
 
 

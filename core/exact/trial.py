@@ -8,7 +8,6 @@ from ..arrays import Floats
 from ..discovery import Discovery
 from ..errors import InputError
 from ..law.parts import Rival
-from ..search import SEARCH_ROWS
 from ..search.frame import make_frame
 from ..threads import one_thread
 from .assemble import rival_of
@@ -23,9 +22,8 @@ def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> R
     law, basis = discovery.law, discovery.basis
     exponents = _checked(discovery, groups)
     settings = law.settings
-    free_scale = settings.method == "exact" and settings.scale is None
     with one_thread():
-        frame = make_frame(basis, rows=SEARCH_ROWS, seed=settings.seed, free_scale=free_scale)
+        frame = make_frame(basis, settings)
         target = first_target(frame)
         if not law.model.link.logarithmic:
             target = direct_target(frame, law.model.scatter, law.model.predict(frame.logs))

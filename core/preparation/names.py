@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cache
 
+from .. import notation
 from ..errors import InputError
 from ..reading.headers import clean
 
@@ -16,8 +17,8 @@ def listed(names: Iterable[object], most: int = _MOST_LISTED) -> str:
     """ "a, b and c", cut short where there are many."""
     words = [str(name) for name in names]
     if len(words) > most:
-        return f"{', '.join(words[:most])} and {len(words) - most:,} more"
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+        words[most:] = [f"{len(words) - most:,} more"]
+    return notation.listed(words) if words else ""
 
 
 def _spelled(character: str) -> str:

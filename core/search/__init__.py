@@ -12,9 +12,6 @@ if TYPE_CHECKING:
     from ..filtering import Filtering
     from .task import Task
 
-# More rows than this cost time and add little to the search for a span.
-SEARCH_ROWS = 2000
-
 
 def search_groups(
     basis: "Basis",
@@ -34,8 +31,7 @@ def search_groups(
             f"A search for {groups} groups is not possible: the inputs form {basis.size} "
             "independent groups. Ask for at least one, and at most that many."
         )
-    free_scale = settings.method == "exact" and settings.scale is None
-    frame = make_frame(basis, rows=SEARCH_ROWS, seed=settings.seed, free_scale=free_scale)
+    frame = make_frame(basis, settings)
     return run_task(make_task(frame, settings, groups, filtering), progress or silent)
 
 

@@ -12,9 +12,12 @@ import numpy as np
 from ..arrays import Flags, Floats, Integers
 from ..basis import Basis
 from ..sample import Sample
+from ..settings import Settings
 from .series import find_series
 from .spans import orthonormal
 
+# More rows than this cost time and add little to the search for a span.
+SEARCH_ROWS = 2000
 # Whitening is softened, so that a group that hardly varies is not blown up from rounding errors.
 _SOFTENING = 0.01
 # A group that varies less than this share of the liveliest one counts as never varying.
@@ -99,10 +102,11 @@ class Frame:
         return order[self.twins] % count
 
 
-def make_frame(basis: Basis, *, rows: int, seed: int, free_scale: bool) -> Frame:
+def make_frame(basis: Basis, settings: Settings, rows: int = SEARCH_ROWS) -> Frame:
     """The frame of at most `rows` rows. A row that repeats another in full is taken once."""
     whole = basis.sample
-    drawn = whole.draw(rows, seed)
+    drawn = whole.draw(rows, settings.seed)
+    learns_scale = settings.method == "exact" and settings.scale is None
     table = np.column_stack([whole.x[drawn], whole.y[drawn]])
     positions = drawn[np.sort(np.unique(table, axis=0, return_index=True)[1])]
     sample = whole.take(positions)
@@ -127,7 +131,7 @@ def make_frame(basis: Basis, *, rows: int, seed: int, free_scale: bool) -> Frame
         twins=np.unique(sample.x, axis=0, return_inverse=True)[1].ravel(),
         series=find_series(logs),
         reference=np.array(basis.scale, dtype=float),
-        free_scale=free_scale and bool(sample.output.dimension),
+        free_scale=learns_scale and bool(sample.output.dimension),
     )
 
 

@@ -16,7 +16,7 @@ def test_the_jacobian_matches_finite_differences(kind):
     table = known.table(50, 0.02, 0)
     table["y"] -= table["y"].median() * (kind == "signed")
     basis = core.find_basis(core.prepare(table, units=known.units))
-    frame = make_frame(basis, rows=50, seed=0, free_scale=True)
+    frame = make_frame(basis, core.Settings())
     target = first_target(frame)
     if kind == "one-signed":
         target = direct_target(frame, Scatter(1.0, table["y"].median()), frame.sample.y)
