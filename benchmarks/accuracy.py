@@ -13,9 +13,9 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 import core
-from core.formula.result import preferred
+from core.algebra.spans import largest_angle
+from core.law.formulas import preferred
 from core.law.result import Law
-from core.search.spans import largest_angle
 
 from .laws import NOISE_FREE, TEXTBOOK, KnownLaw, not_simple
 

@@ -4,7 +4,7 @@ import numpy as np
 import torch
 from torch import nn
 
-from core.basis import Basis
+from core.algebra.basis import Basis
 
 MEMBERS, EPOCHS, BATCH, RATE = 20, 1000, 32, 1e-3
 

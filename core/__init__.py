@@ -2,16 +2,16 @@
 
 from typing import TYPE_CHECKING
 
+from .base.lazy import lazy_names
 from .errors import Cancelled, InputError
-from .lazy import lazy_names
 
 if TYPE_CHECKING:
-    from .basis import find_basis
+    from .algebra.basis import find_basis
     from .filtering import filter_groups
     from .generation import generate
-    from .law.storage import load
     from .pipeline import analyse, discover
     from .preparation import prepare
+    from .saving.law_file import load
     from .search import search_groups
     from .settings import Settings
 
@@ -37,9 +37,9 @@ _HOMES = {
     "analyse": ".pipeline",
     "discover": ".pipeline",
     "filter_groups": ".filtering",
-    "find_basis": ".basis",
+    "find_basis": ".algebra.basis",
     "generate": ".generation",
-    "load": ".law.storage",
+    "load": ".saving.law_file",
     "prepare": ".preparation",
     "search_groups": ".search",
 }

@@ -6,17 +6,17 @@ from difflib import get_close_matches
 from inspect import signature
 from typing import Any
 
-from .basis import find_basis
-from .discovery import Discovery
-from .exact.assemble import assemble
-from .exact.solve import solve
+from .algebra.basis import find_basis
+from .base.progress import Progress, Step, silent, within
+from .base.sample import Sample
+from .base.threads import one_thread
 from .filtering import filter_groups
+from .inference.assemble import assemble
+from .inference.solve import solve
+from .law.discovery import Discovery
 from .law.result import Law
 from .preparation import Problem, prepare
-from .progress import Progress, Step, silent, within
-from .sample import Sample
 from .settings import BasisKind, Settings
-from .threads import one_thread
 
 
 def analyse(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from core.arrays import Floats
+from core.base.arrays import Floats
 from core.generation import add_noise, draw_inputs
 
 Columns = dict[str, Floats]

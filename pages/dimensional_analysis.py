@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from core.basis import Basis
+from core.algebra.basis import Basis
+from core.base.notation import product_latex
 from core.figures import basis as figures
-from core.notation import product_latex
 from core.units import QUANTITIES
 from ui import navigation
 from ui.matrix import matrix_frame

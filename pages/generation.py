@@ -4,9 +4,9 @@ import json
 
 import streamlit as st
 
+from core.base.notation import group_latex, product_latex
 from core.figures.generated import true_collapse
 from core.generation import Generated, generate
-from core.notation import group_latex, product_latex
 from ui import navigation
 from ui.recipe import matrix_file, recipe_controls, setup_of, table_file
 from ui.session import guarded, workspace

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from core.discovery import Discovery
 from core.figures.collapse import collapse, parity
+from core.law.discovery import Discovery
 from core.report import tables
 from ui import answer, navigation, running
 from ui.evidence import evidence

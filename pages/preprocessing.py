@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from core.base.notation import product_text
 from core.figures import data
 from core.figures.basis import scale_exponents
-from core.notation import product_text
 from core.preparation.groups import read_group
 from core.preparation.statistics import normalised, summarise
 from ui import additions, columns, navigation, source

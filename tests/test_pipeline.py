@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import core
 from benchmarks.accuracy import KEYHOLE
 from benchmarks.laws import TEXTBOOK
-from core.search.spans import largest_angle
+from core.algebra.spans import largest_angle
 
 DRAG, WAVES = TEXTBOOK[0], TEXTBOOK[6]
 TABLE = DRAG.table(120, 0.02, 0)

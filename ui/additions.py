@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from core.archive import File
+from core.saving.analysis import File
 from core.units import CONSTANTS
 
 from .session import action, complaint, workspace

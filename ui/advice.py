@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from core.discovery import Discovery
-from core.sample import Sample
+from core.base.sample import Sample
+from core.law.discovery import Discovery
 
 from .session import workspace
 from .text import escape

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from core.base.notation import group_latex, product_latex, product_text
 from core.figures.collapse import collapse, effects
 from core.figures.data import most_telling, output_against
-from core.formula.result import preferred
+from core.law.formulas import preferred
 from core.law.result import Law
-from core.notation import group_latex, product_latex, product_text
 from core.report import tables
 from core.report.equations import (
     curve_symbol,

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.figures.collapse import collapse
-from core.formula.result import preferred
+from core.law.formulas import preferred
 from core.law.result import Law
 from core.report import tables
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from core.discovery import Discovery
+from core.law.discovery import Discovery
 from core.law.result import Law
 from core.settings import Settings
 from ui import additions, answer, columns, navigation, running, source

@@ -7,8 +7,8 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any, Literal
 
+from core.base.progress import Progress, Step
 from core.errors import Cancelled, InputError
-from core.progress import Progress, Step
 
 Work = Callable[[Progress], Any]
 State = Literal["waiting", "running", "done", "failed", "cancelled"]

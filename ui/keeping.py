@@ -5,11 +5,11 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from core.archive import SUFFIX, Setup, pack
-from core.command import discover_command
-from core.discovery import Discovery
-from core.law import storage
+from core.law import encoding
+from core.law.discovery import Discovery
 from core.report import law_latex, render_report, safe_csv, table_with_groups
+from core.saving.analysis import SUFFIX, Setup, pack
+from core.saving.command import discover_command
 from core.settings import Settings
 
 from .session import workspace
@@ -42,7 +42,7 @@ def downloads(discovery: Discovery) -> None:
             "Law",
             "No rows, only what prediction needs: for this app, Python or `dimlearn predict`.",
             f"{stem}-law.json",
-            lambda: storage.to_bytes(law),
+            lambda: encoding.to_bytes(law),
         ),
         (
             "LaTeX",

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pandas as pd
 import streamlit as st
 
-from core.dimension import BASE_DIMENSIONS, Dimension, in_order
+from core.base.dimension import BASE_DIMENSIONS, Dimension, in_order
 from core.errors import InputError
 from core.preparation import Problem, Reading
 from core.units import si_unit

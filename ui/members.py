@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
-from core.discovery import Discovery
+from core.base.notation import group_latex, group_symbol, product_latex
 from core.figures import search as figures
 from core.figures.basis import basis_symbols
-from core.notation import group_latex, group_symbol, product_latex
+from core.law.discovery import Discovery
 from core.search.result import Ensemble
 
 from .session import workspace

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from core.archive import File, KnownLaw, Setup
 from core.errors import InputError
 from core.generation import LAWS, NOISE_MODELS, PRESETS, SAMPLINGS, Generated, Recipe
+from core.saving.analysis import File, KnownLaw, Setup
 from core.settings import Settings
 
 # A visitor's table is held in the server's memory several times over.

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
+from core.base.progress import Progress
 from core.figures.search import live_losses
-from core.progress import Progress
 
 from . import warming
 from .jobs import Work, server_queue

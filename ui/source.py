@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from core.archive import SUFFIX, File, Setup
 from core.examples import Example, list_examples
-from core.law import storage
+from core.saving import law_file
+from core.saving.analysis import SUFFIX, File, Setup
 
 from .session import action, complaint, workspace
 from .text import escape
@@ -56,7 +56,7 @@ def _take(file: File) -> None:
     if file.name.lower().endswith(SUFFIX):
         workspace().restore(file)
     elif file.name.lower().endswith(".json"):
-        workspace().open_law(storage.from_bytes(file.data, name=file.name))
+        workspace().open_law(law_file.from_bytes(file.data, name=file.name))
     else:
         workspace().load(Setup(file))
 

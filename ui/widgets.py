@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.archive import File
 from core.errors import Choice
 from core.figures.points import Points, choose_points
+from core.saving.analysis import File
 
 from .session import action, guarded, workspace
 from .text import escape

@@ -5,14 +5,14 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar, get_args
 
-from core.archive import File, Setup, revive, unpack
-from core.basis import Basis, find_basis
-from core.discovery import Discovery
+from core.algebra.basis import Basis, find_basis
 from core.errors import Choice, InputError
 from core.filtering import Filtering, filter_groups
+from core.law.discovery import Discovery
 from core.law.result import Law
 from core.preparation import Problem, prepare
 from core.reading import read_table
+from core.saving.analysis import File, Setup, revive, unpack
 from core.settings import Settings
 
 from .jobs import Job

@@ -34,8 +34,8 @@ def discover(
 
         discovery = analyse(problem, settings, progress=progress)
 
-    from ..command import discover_command
-    from ..files import write_file
+    from ..base.files import write_file
+    from ..saving.command import discover_command
     from .law_text import show_law
 
     law = discovery.law

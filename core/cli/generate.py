@@ -80,8 +80,8 @@ def generate(
             raise InputError(f"{path} exists. Choose another name, or replace it with --force.")
 
     from .. import generation
-    from ..files import write_file
-    from ..notation import product_text
+    from ..base.files import write_file
+    from ..base.notation import product_text
 
     options = recipe.options()
     made = generation.generate(**options)

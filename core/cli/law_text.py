@@ -1,9 +1,9 @@
 """A law, laid out for a terminal."""
 
-from ..formula.result import preferred
+from ..base.notation import exponent_text, group_symbol, name_text, product_text
+from ..law.formulas import preferred
 from ..law.parts import Group, Scale
 from ..law.result import Law
-from ..notation import exponent_text, group_symbol, name_text, product_text
 from .terminal import heading, say, table
 
 _VERDICTS = {

@@ -24,7 +24,7 @@ def predict(
 ) -> None:
     """Apply a saved law to new rows."""
     from ..law import prediction
-    from ..law.storage import load
+    from ..saving.law_file import load
 
     units = assignments("--unit", unit or (), "'U=cm/s'")
     result = prediction.predict(load(law), file.read(data), units)

@@ -7,7 +7,7 @@ from ..settings import BasisKind, Grid, Method, Optimizer, Settings
 from .options import given, name_list, option
 
 if TYPE_CHECKING:
-    from ..sample import Sample
+    from ..base.sample import Sample
 
 _DEFAULT = Settings()
 

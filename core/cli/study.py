@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..base.progress import Progress
 from ..errors import InputError
-from ..progress import Progress
 from ..studies.catalogue import EXPERIMENT, STABILITY, STUDIES, Study
 from ..studies.parameters import PARAMETERS
 from . import terminal
@@ -161,8 +161,8 @@ def _experiment(
         inputs |= {"table": problem.table, "reading": reading}
 
     def work(**options: Any) -> "Findings":
-        from ..law.storage import load
         from ..pipeline import analyse
+        from ..saving.law_file import load
         from ..studies import would_find
 
         if law is None and saved is None:

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+from ..base.notice import Notice
+from ..base.progress import Progress, Step, silent
 from ..errors import Choice, InputError
-from ..notice import Notice
-from ..progress import Progress, Step, silent
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -108,7 +108,7 @@ def warn(notices: Iterable[Notice]) -> None:
 
 
 def offer(choices: Iterable[Choice]) -> None:
-    from ..command import choice_flags
+    from ..saving.command import choice_flags
 
     for choice in choices:
         tell(f"  {choice.label}: {choice_flags(choice)}")

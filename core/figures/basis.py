@@ -2,8 +2,8 @@
 
 import plotly.graph_objects as go
 
-from ..basis import Basis
-from ..dimension import plain_number
+from ..algebra.basis import Basis
+from ..base.dimension import plain_number
 from .data import heat_map
 from .groups import group_axis, scaled_axis
 from .points import Points, scatter

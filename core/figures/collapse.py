@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import plotly.graph_objects as go
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.notation import group_symbol
 from ..law.model import Link
 from ..law.parts import Rival
 from ..law.result import Law
-from ..notation import group_symbol
 from .groups import group_axis, scaled_axis
 from .points import Points, add_curve, hover, scatter, series
 from .style import FAINT, ORANGE, Axis, blank, product_label, scene

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import plotly.graph_objects as go
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from ..preparation import statistics
 from .points import Points, scatter
 from .style import BLUE, DIVERGING, INK, Axis, blank, plain

@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ..basis import Basis
+from ..algebra.basis import Basis
 from ..filtering import Spectrum
 from .basis import basis_symbols, scaled_output
 from .data import heat_map

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..arrays import Floats
-from ..notation import product_text
-from ..sample import Sample, Variable
+from ..base.arrays import Floats
+from ..base.notation import product_text
+from ..base.sample import Sample, Variable
 from .style import Axis, plain, product_label
 
 _LONGEST_TITLE = 44

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import plotly.graph_objects as go
 
-from ..arrays import Flags, Floats, Integers
-from ..sample import Sample
+from ..base.arrays import Flags, Floats, Integers
+from ..base.sample import Sample
 from .style import BLUE, CATEGORIES, GREY, ORANGE, RED, Axis, blank, plain
 
 # A browser's time to draw grows with each point, and more add little to what the eye sees.

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from ..arrays import Floats
-from ..progress import Step
+from ..base.arrays import Floats
+from ..base.progress import Step
 from ..search.result import Ensemble, Member
 from .style import BLUE, GREY, ORANGE, Axis, blank, scene
 

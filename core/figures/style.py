@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from ..arrays import Floats
-from ..notation import exponent_text, name_text
-from ..sample import Variable
+from ..base.arrays import Floats
+from ..base.notation import exponent_text, name_text
+from ..base.sample import Variable
 
 # Mid-tones, which stand out from both a white and a near-black page.
 BLUE, ORANGE, GREEN, RED, GREY = "#3b82e0", "#f08c1e", "#1fa888", "#e5484d", "#8b93a1"

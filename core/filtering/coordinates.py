@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..base.arrays import Floats, Integers
 
 # Differences below this share of a value are the rounding of floats.
 _ROUNDING = 1e-12

@@ -6,9 +6,9 @@ from numbers import Real
 
 import numpy as np
 
-from ..arrays import Floats, Integers, frozen
+from ..base.arrays import Floats, Integers, frozen
+from ..base.notice import Notice
 from ..errors import InputError
-from ..notice import Notice
 
 SIGNIFICANCE = 0.01
 

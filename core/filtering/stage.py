@@ -5,10 +5,10 @@ from types import MappingProxyType
 
 import numpy as np
 
-from ..arrays import Floats, frozen
-from ..basis import Basis
+from ..algebra.basis import Basis
+from ..base.arrays import Floats, frozen
+from ..base.notice import Notice
 from ..errors import InputError
-from ..notice import Notice
 from . import methods
 from .coordinates import Coordinates, compressed, slice_numbers, standardised, whitened
 from .result import Filtering, Spectrum, check_threshold

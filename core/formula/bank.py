@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from .forms import Factor, monomial, power_price
 from .shapes import SHAPES
 from .simple_values import FREE_CONSTANT, FREE_EXPONENT, cheapest_products

@@ -9,9 +9,9 @@ from math import exp, lcm
 import numpy as np
 import sympy as sp
 
-from ..arrays import Floats
-from ..notation import simple_fraction
-from ..sample import Variable
+from ..base.arrays import Floats
+from ..base.notation import simple_fraction
+from ..base.sample import Variable
 from .forms import Factor, Form, Monomial, Term
 from .simple_values import constant_at
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.notation import simple_fraction
+from ..base.sample import Sample
+from ..law.formulas import Formula
 from ..law.model import Model
 from ..law.parts import Group, Scale
-from ..notation import simple_fraction
-from ..sample import Sample
 from .expression import Writer
 from .forms import Form, free_count, monomials, with_decimals
 from .polishing import Fit, values_of
 from .printing import equation_latex, equation_text, python_function
-from .result import Formula
 from .search import search_forms
 from .snapping import rounded, significant
 from .target import EXACT, Target, target_of

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from .bank import Bank
 from .forms import Factor, Form, Monomial, Term, length, monomial
 from .polishing import Parameters, balanced, least_squares, term_values, values_of

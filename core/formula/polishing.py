@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.lapack import dposv
 
-from ..arrays import Flags, Floats
+from ..base.arrays import Flags, Floats
 from .forms import Factor, Form, Monomial, Term, length, monomials
 from .shapes import SHAPES
 from .target import EXACT, Target

@@ -11,8 +11,8 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 from sympy.printing.printer import Printer
 
-from ..notation import group_latex, group_symbol, name_latex, name_text
-from ..sample import Variable
+from ..base.notation import group_latex, group_symbol, name_latex, name_text
+from ..base.sample import Variable
 
 
 class TextPrinter(Printer):

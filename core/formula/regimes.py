@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..base.arrays import Floats, Integers
+from ..base.sample import Sample
+from ..law.formulas import Regime
 from ..law.model import Model
-from ..sample import Sample
-from .result import Regime
 from .target import linear_groups
 
 _CUTS = 64

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import erf, erfc
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 
 
 @dataclass(frozen=True)

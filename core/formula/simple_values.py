@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, frozen
+from ..base.arrays import Floats, frozen
 
 FREE_EXPONENT = 8
 FREE_CONSTANT = 7

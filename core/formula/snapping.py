@@ -4,7 +4,7 @@ from math import exp, log
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..base.arrays import Flags, Floats
 from .forms import Form, Term
 from .polishing import MOST_EVIDENCE, Fit, Parameters, balanced, polished, scored
 from .simple_values import EXPONENT_PRICES, FREE_CONSTANT, FREE_EXPONENT, constants_near

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..base.arrays import Floats, Integers
 from .forms import TERM_PRICE, Factor, Form, Monomial, Term, length, monomial, released
 from .polishing import least_squares, rescaled, term_values
 from .simple_values import FREE_CONSTANT, cheapest_products

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.sample import Sample
 from ..law.model import Model
-from ..sample import Sample
 
 # A relative error below this is rounding, and no reason to prefer one form to another.
 EXACT = 1e-10

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..algebra.spans import largest_angle
 from ..errors import InputError
 from ..law.result import Law
-from ..search.spans import largest_angle
 from .result import Truth
 
 # Degrees that the rounding of floats can put between equal spans.

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..notation import group_symbol
+from ..base.arrays import Floats
+from ..base.notation import group_symbol
 
 
 def symbols(groups: int) -> list[str]:

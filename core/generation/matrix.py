@@ -5,10 +5,10 @@ from fractions import Fraction
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from ..basis import dimension_matrix
-from ..dimension import BASE_DIMENSIONS, Dimension
+from ..algebra.lattice import dimension_matrix
+from ..base.dimension import BASE_DIMENSIONS, Dimension
+from ..base.sample import Sample
 from ..errors import InputError
-from ..sample import Sample
 from .planting import dimensions_of
 
 if TYPE_CHECKING:

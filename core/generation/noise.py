@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from .checks import check_choice, check_number
 
 NoiseModel = Literal["additive", "multiplicative", "bias", "mixed"]

@@ -6,10 +6,10 @@ from itertools import count
 
 import numpy as np
 
-from ..arrays import Integers
-from ..basis import Basis
-from ..dimension import BASE_DIMENSIONS, Dimension
-from ..lattice import complexity, distinct, kernel, near_vectors
+from ..algebra.basis import Basis
+from ..algebra.lattice import complexity, distinct, kernel, near_vectors
+from ..base.arrays import Integers
+from ..base.dimension import BASE_DIMENSIONS, Dimension
 
 _EXPONENTS = (-2, -1, -1, -1, 1, 1, 1, 2)
 _POWERS = (-2, -1, -1, 0, 0, 0, 1, 1, 1, 2)

@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from ..dimension import BASE_DIMENSIONS
+from ..base.dimension import BASE_DIMENSIONS
 from ..errors import InputError
 from ..settings import BasisKind
 from .checks import check_choice, check_number

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..dimension import plain_number
-from ..sample import Sample
+from ..base.arrays import Floats
+from ..base.dimension import plain_number
+from ..base.sample import Sample
 from ..settings import BasisKind
 from .links import TrueLink, symbols
 from .matrix import matrix_frame

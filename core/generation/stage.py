@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, frozen
-from ..basis import Basis, find_basis
-from ..dimension import Dimension
+from ..algebra.basis import Basis, find_basis
+from ..base.arrays import Floats, frozen
+from ..base.dimension import Dimension
+from ..base.sample import Sample, Variable
 from ..errors import InputError
-from ..sample import Sample, Variable
 from .checks import check_choice
 from .links import Polynomial, TrueLink, TwoGroup, planted_link
 from .matrix import OUTPUT, numbered

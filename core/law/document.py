@@ -1,18 +1,16 @@
 """The JSON of `dimlearn discover`."""
 
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..formula.result import preferred
-from ..notation import name_text, product_text
-
-if TYPE_CHECKING:
-    from .result import Law
+from ..base.notation import name_text, product_text
+from .formulas import preferred
+from .record import LawRecord
 
 FORMAT = 1
 
 
-def describe(law: "Law") -> dict[str, Any]:
+def describe(law: LawRecord) -> dict[str, Any]:
     formula = preferred(law.formulas)
     document = {
         "format": FORMAT,
@@ -40,7 +38,7 @@ def describe(law: "Law") -> dict[str, Any]:
     return document
 
 
-def _open_form(law: "Law") -> str | None:
+def _open_form(law: LawRecord) -> str | None:
     """Where no closed form is as accurate as the fitted curve, that curve is called f."""
     if law.verdict == "no_law":
         return None

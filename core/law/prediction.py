@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Floats, frozen
+from ..base.arrays import Flags, Floats, frozen
+from ..base.notation import listed, product_text
+from ..base.notice import Notice
+from ..base.sample import Variable, log_inputs
 from ..errors import InputError
-from ..notation import listed, product_text
-from ..notice import Notice
 from ..preparation.new_rows import NewRows, needed_columns, read_rows, typed_row
-from ..sample import Variable, log_inputs
-from .result import Law
+from .record import LawRecord
 from .values import (
     Typed,
     check_names,
@@ -60,19 +60,19 @@ class Prediction:
         }
 
 
-def asked_inputs(law: Law) -> tuple[Variable, ...]:
+def asked_inputs(law: LawRecord) -> tuple[Variable, ...]:
     """The columns that a prediction needs: no constants, and sources in place of derived ones."""
     return tuple(needed_columns(_used(law)))
 
 
-def predict(law: Law, table: Any, units: Mapping[str, str] | None = None) -> Prediction:
+def predict(law: LawRecord, table: Any, units: Mapping[str, str] | None = None) -> Prediction:
     """For a path, a DataFrame or a Table. Inputs that the law does not use may be absent."""
     spare = {v.name for v in needed_columns(law.inputs)} - {v.name for v in asked_inputs(law)}
     units = {name: unit for name, unit in (units or {}).items() if name not in spare}
     return _prediction(law, read_rows(table, _used(law), units))
 
 
-def predict_case(law: Law, case: Mapping[str, Typed]) -> Prediction:
+def predict_case(law: LawRecord, case: Mapping[str, Typed]) -> Prediction:
     """For one case. A value is text such as "3 mm", or a number in that column's own unit."""
     check_names(case, dict.fromkeys((*needed_columns(law.inputs), *law.inputs)))
     wanted = {variable.name for variable in (*asked_inputs(law), *_used(law))}
@@ -85,7 +85,7 @@ def predict_case(law: Law, case: Mapping[str, Typed]) -> Prediction:
     return _prediction(law, row)
 
 
-def predicted_values(law: Law, table: Any, units: Mapping[str, str] | None) -> Floats:
+def predicted_values(law: LawRecord, table: Any, units: Mapping[str, str] | None) -> Floats:
     prediction = predict(law, table, units)
     for notice in prediction.notices:
         warnings.warn(notice.message, stacklevel=3)
@@ -96,11 +96,11 @@ def _plain(values: Floats) -> list[float | None]:
     return [None if math.isnan(value) else value for value in values.tolist()]
 
 
-def _used(law: Law) -> tuple[Variable, ...]:
+def _used(law: LawRecord) -> tuple[Variable, ...]:
     return tuple(compress(law.inputs, used_inputs(law)))
 
 
-def _prediction(law: Law, rows: NewRows) -> Prediction:
+def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
     count, used, model = len(rows.x), used_inputs(law), law.model
     numbers, outside = np.empty((3, count)), np.empty((count, len(law.groups)), dtype=bool)
     with np.errstate(all="ignore"):
@@ -123,7 +123,7 @@ def _prediction(law: Law, rows: NewRows) -> Prediction:
     return Prediction(law.output.name, law.output.unit, values, lower, upper, flags, tuple(notices))
 
 
-def _range_notices(law: Law, outside: Flags) -> list[Notice]:
+def _range_notices(law: LawRecord, outside: Flags) -> list[Notice]:
     linear = {variable.name for variable in law.inputs if variable.entry == "linear"}
     notices = []
     for group, ends, flags in zip(law.groups, law.ranges, outside.T, strict=True):

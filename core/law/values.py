@@ -6,24 +6,24 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..base.arrays import Flags, Floats
+from ..base.notice import Notice
+from ..base.sample import Variable
 from ..errors import InputError
-from ..notice import Notice
-from ..sample import Variable
-from .result import Law
+from .record import LawRecord
 
 # A number in the input's own unit, or text such as "3 mm".
 Typed = str | float
 _Values = TypeVar("_Values", float, Floats)
 
 
-def used_inputs(law: Law) -> Flags:
+def used_inputs(law: LawRecord) -> Flags:
     """(inputs,) true for those in the scale or in a group; for all, if the law is a constant."""
     used = np.abs([law.model.scale, *law.model.groups]).sum(axis=0) > 0
     return used if used.any() else ~used
 
 
-def usual_case(law: Law) -> Floats:
+def usual_case(law: LawRecord) -> Floats:
     """(inputs,) the middle of each seen range in SI; geometric, unless the input is `linear`."""
     low, high = np.array(law.input_ranges).T
     middle = np.where(low * np.sign(high) > 0, np.sqrt(np.abs(low)) * np.sqrt(np.abs(high)), 0.0)
@@ -70,14 +70,14 @@ def check_names(names: Iterable[str], variables: Iterable[Variable]) -> None:
             )
 
 
-def outside_ranges(law: Law, log_groups: Floats) -> Flags:
+def outside_ranges(law: LawRecord, log_groups: Floats) -> Flags:
     """(rows, groups) true where a group lies beyond the range seen by over 1 % of that range."""
     low, high = np.reshape(law.ranges, (-1, 2)).T
     margin = 0.01 * (high - low) + 1e-9
     return (log_groups < low - margin) | (log_groups > high + margin)
 
 
-def verdict_notices(law: Law) -> tuple[Notice, ...]:
+def verdict_notices(law: LawRecord) -> tuple[Notice, ...]:
     """What anyone who uses a law that is not clear must be told."""
     if law.verdict == "no_law":
         message = (

@@ -5,8 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..dimension import BASE_DIMENSIONS, Dimension
-from ..sample import Variable
+from ..base.dimension import BASE_DIMENSIONS, Dimension
+from ..base.sample import Variable
 
 Powers = tuple[int, ...]
 

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import permutations
 from math import gcd
 
-from ..sample import Variable
+from ..base.sample import Variable
 from .kinds import FLUID_PROPERTIES, KINDS, Powers, kinds_of, powers_of
 from .numbers import TELLING_SYMBOLS, Spelling, spellings
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..basis import dimension_matrix
-from ..lattice import kernel
+from ..algebra.lattice import dimension_matrix, kernel
+from ..base.arrays import Floats
 from ..law.model import Model
 from ..law.result import Law
 

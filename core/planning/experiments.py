@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Floats, frozen
+from ..base.arrays import Floats, frozen
+from ..base.notation import listed, product_text
+from ..base.notice import Notice
+from ..base.sample import Sample, Variable, log_inputs
 from ..errors import InputError
 from ..law.result import Law
 from ..law.values import Typed, check_names, in_own_unit, outside_ranges, typed_value
-from ..notation import listed, product_text
-from ..notice import Notice
-from ..sample import Sample, Variable, log_inputs
 from .design import Pick, choose_runs, dimensionless_axes
 
 if TYPE_CHECKING:

@@ -7,7 +7,10 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..base.arrays import Flags, Floats
+from ..base.notation import listed, product_text
+from ..base.notice import Notice
+from ..base.sample import Variable, log_inputs
 from ..errors import InputError
 from ..law.result import Law
 from ..law.values import (
@@ -19,9 +22,6 @@ from ..law.values import (
     used_inputs,
     usual_case,
 )
-from ..notation import listed, product_text
-from ..notice import Notice
-from ..sample import Variable, log_inputs
 
 # Groups count as equal within 0.1 %, which is what typed values of four digits allow.
 _EQUAL = 1e-3

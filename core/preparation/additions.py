@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..dimension import Dimension
+from ..base.dimension import Dimension
+from ..base.sample import Variable
 from ..errors import Choice, InputError
-from ..sample import Variable
 from ..units import CONSTANTS, Unit, UnitError, read_unit, si_unit
 from ..units.constants import known_constant
 from ..units.quantities import describe

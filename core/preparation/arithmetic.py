@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..dimension import Dimension
+from ..base.arrays import Floats
+from ..base.dimension import Dimension
 from ..errors import InputError
 from ..units import Unit, read_unit
 from ..units.grammar import simple_fraction

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.notice import Notice
 from ..errors import Choice, InputError
-from ..notice import Notice
 from ..reading import Column
 from ..units import Unit, UnitError
 from ..units.quantities import describe

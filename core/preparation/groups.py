@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ..dimension import Dimension, plain_number
+from ..base.dimension import Dimension, plain_number
+from ..base.sample import Variable
 from ..errors import InputError
-from ..sample import Variable
 from ..units.quantities import describe
 from .arithmetic import MAX_POWER, fixed_power
 from .expression import Node, parse_expression

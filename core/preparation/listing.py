@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from ..dimension import Dimension
+from ..base.dimension import Dimension
 from ..errors import InputError
 from ..reading.cells import TRANSLATION, as_text
 from ..reading.headers import bare_unit, clean, split_headers

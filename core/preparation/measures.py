@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Floats
-from ..dimension import BASE_DIMENSIONS, Dimension
+from ..base.arrays import Floats
+from ..base.dimension import BASE_DIMENSIONS, Dimension
+from ..base.notice import Notice
+from ..base.sample import Variable
 from ..errors import Choice, InputError
-from ..notice import Notice
 from ..reading import Column
 from ..reading.table import Kind
-from ..sample import Variable
 from ..units import Unit, UnitError, read_unit, si_unit
 from ..units.quantities import describe
 from ..units.recognition import agrees_with_name

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cache
 
-from .. import notation
+from ..base import notation
 from ..errors import InputError
 from ..reading.headers import clean
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Flags, Floats, frozen
-from ..dimension import BASE_DIMENSIONS
+from ..base.arrays import Flags, Floats, frozen
+from ..base.dimension import BASE_DIMENSIONS
+from ..base.notice import Notice
+from ..base.sample import Variable
 from ..errors import Choice, InputError
-from ..notice import Notice
 from ..reading import Column, Source, Table, read_table
-from ..sample import Variable
 from ..units import Unit, UnitError, read_unit, si_unit
 from ..units.grammar import is_word
 from ..units.quantities import describe

@@ -7,11 +7,11 @@ import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ..dimension import Dimension
+from ..base.dimension import Dimension
+from ..base.notice import Notice
+from ..base.sample import Sample
 from ..errors import Choice, InputError
-from ..notice import Notice
 from ..reading.table import Kind, Table
-from ..sample import Sample
 
 Role = Literal["input", "output", "ignored"]
 Origin = Literal["column", "derived", "constant"]

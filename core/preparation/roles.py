@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from ..reading import Column, Table
 from ..units.recognition import Likeness, likeness
 from .options import Options

@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Flags
+from ..base.arrays import Flags
+from ..base.notice import Notice
 from ..errors import Choice
-from ..notice import Notice
 from .measures import Measure, leave_out
 from .names import listed
 from .problem import Refusal

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..dimension import Dimension
+from ..base.dimension import Dimension
+from ..base.notice import Notice
+from ..base.sample import Sample
 from ..errors import Choice
-from ..notice import Notice
 from ..reading import Source, Table, read_table
-from ..sample import Sample
 from ..units import si_unit
 from .additions import measure_constant, measure_derived
 from .expression import Node, parse_expression

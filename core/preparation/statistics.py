@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..sample import Sample
+from ..base.arrays import Floats
+from ..base.sample import Sample
 from ..units import si_unit
 
 

@@ -3,11 +3,10 @@
 from collections.abc import Collection, Sequence
 from itertools import combinations
 
-from ..basis import dimension_matrix
-from ..dimension import Dimension
+from ..algebra.lattice import dimension_matrix, rank_of
+from ..base.dimension import Dimension
+from ..base.sample import Variable
 from ..errors import Choice
-from ..lattice import rank_of
-from ..sample import Variable
 from ..units import CONSTANTS, si_unit
 from ..units.quantities import describe
 from .measures import leave_out

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..base.notice import Notice
 from ..errors import InputError
-from ..notice import Notice
 from .headers import Header, split_headers
 from .layout import Layout
 from .numbers import Numbers, RawColumn, read_numbers

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from ..base.notice import Notice
 from ..errors import InputError
-from ..notice import Notice
 from .cells import as_text, is_blank, is_gap, is_number, is_text
 from .layout import Layout, Row, is_comment, is_summary, trimmed
 from .limits import check_shape

@@ -3,8 +3,8 @@
 import codecs
 import re
 
+from ..base.notice import Notice
 from ..errors import InputError
-from ..notice import Notice
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..arrays import Flags, Floats, Integers
+from ..base.arrays import Flags, Floats, Integers
 from ..units.recognition import Likeness, likeness
 from .cells import DATE, GAPS, NUMBER, SPACES, SUPERSCRIPTS, TRANSLATION
 from .table import Cell

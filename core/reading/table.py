@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 import pyarrow as pa
 
-from ..arrays import Floats, Integers, frozen
-from ..notice import Notice
+from ..base.arrays import Floats, Integers, frozen
+from ..base.notice import Notice
 
 if TYPE_CHECKING:
     import pandas as pd

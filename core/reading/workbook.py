@@ -5,8 +5,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from ..base.notice import Notice
 from ..errors import Choice, InputError
-from ..notice import Notice
 from .archive import check_archive
 from .assembly import assemble
 from .body import Body

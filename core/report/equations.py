@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..formula.result import preferred
+from ..base.notation import group_latex, name_latex, product_latex
+from ..law.formulas import preferred
 from ..law.parts import Group
 from ..law.result import Law
-from ..notation import group_latex, name_latex, product_latex
 
 
 def group_equation(groups: Sequence[Group], index: int) -> str:

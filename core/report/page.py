@@ -8,11 +8,11 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from .. import __version__
-from ..discovery import Discovery
 from ..figures.collapse import collapse, effects, parity
 from ..figures.data import most_telling, output_against
 from ..figures.points import choose_points
-from ..formula.result import preferred
+from ..law.discovery import Discovery
+from ..law.formulas import preferred
 from . import tables
 from .equations import group_equation, law_equation
 from .mathml import mathml

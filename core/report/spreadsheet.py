@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..discovery import Discovery
+from ..base.arrays import Floats
+from ..base.notation import group_symbol, product_text
 from ..figures.groups import is_linear
-from ..notation import group_symbol, product_text
+from ..law.discovery import Discovery
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _NUMBER = re.compile(r"\s*[+-]?(\d+[.,]?\d*|[.,]\d+)?([eE][+-]?\d+)?\s*")

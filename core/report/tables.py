@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from ..base.notation import exponent_text, group_symbol, product_text
 from ..law.parts import Group, Rival
 from ..law.result import Law
-from ..notation import exponent_text, group_symbol, product_text
 
 VERDICTS = {"clear": "Clear", "ambiguous": "Ambiguous", "no_law": "No law"}
 _MOST_ROW_NUMBERS = 40

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
+from ..base.progress import Progress, silent
 from ..errors import InputError
-from ..progress import Progress, silent
 from ..settings import Settings
 from .result import Ensemble
 
 if TYPE_CHECKING:
-    from ..basis import Basis
+    from ..algebra.basis import Basis
     from ..filtering import Filtering
     from .task import Task
 
@@ -22,8 +22,8 @@ def search_groups(
     progress: Progress | None = None,
 ) -> Ensemble:
     """Search for `groups` groups, without refining or snapping. `filtering` suggests starts."""
-    from .frame import make_frame
     from .task import make_task
+    from .whitening import make_frame
 
     settings = settings or Settings()
     if not 1 <= groups <= basis.size:

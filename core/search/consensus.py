@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers, frozen
+from ..algebra.spans import on_columns, orthonormal, sparsest_columns
+from ..base.arrays import Flags, Floats, Integers, frozen
 from .result import Ensemble, Member
-from .spans import on_columns, orthonormal, sparsest_columns
 from .task import Attempt, Task
 
 # Members within this angle of a better one, in the whitened frame, join its cluster.

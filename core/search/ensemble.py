@@ -7,9 +7,9 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from ..arrays import Floats, Integers
+from ..base.arrays import Floats, Integers
+from ..base.progress import Progress, Step
 from ..errors import InputError
-from ..progress import Progress, Step
 from .network import Networks, initial_layers
 from .targets import TARGETS
 from .task import Attempt, Task

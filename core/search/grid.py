@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..lattice import complexity, distinct
-from ..progress import Progress, Step
+from ..algebra.lattice import complexity, distinct
+from ..base.arrays import Floats, Integers
+from ..base.progress import Progress, Step
 from .polynomial import polynomial_errors
 from .targets import TARGETS
 from .task import Attempt, Task

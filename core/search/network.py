@@ -11,7 +11,7 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from ..arrays import Floats, Integers
+from ..base.arrays import Floats, Integers
 
 _BETAS = (0.9, 0.999)
 _EPSILON = 1e-8

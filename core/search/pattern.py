@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Integers
-from ..progress import Progress, Step
+from ..algebra.spans import complement, orthonormal
+from ..base.arrays import Integers
+from ..base.progress import Progress, Step
 from .polynomial import polynomial_errors
-from .spans import complement, orthonormal
 from .task import Attempt, Task
 
 _POLLS = 60

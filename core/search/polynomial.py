@@ -5,8 +5,8 @@ from math import comb
 
 import numpy as np
 
-from ..arrays import Floats
-from .spans import orthonormal
+from ..algebra.spans import orthonormal
+from ..base.arrays import Floats
 from .task import Task
 
 _ROWS = 400

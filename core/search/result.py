@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..arrays import Floats, Integers
+from ..base.arrays import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..base.arrays import Floats, Integers
 
 _MOST_SERIES = 60
 _ROWS_PER_SERIES = 4

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..algebra.spans import orthonormal
+from ..base.arrays import Flags, Floats
 from ..filtering import Filtering
 from ..settings import Settings
-from .frame import Frame
-from .spans import orthonormal
+from .whitening import Frame
 
 
 @dataclass(frozen=True, eq=False)

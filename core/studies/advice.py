@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..arrays import Floats
-from ..discovery import Discovery
+from ..base.arrays import Floats
+from ..base.notation import listed
+from ..base.sample import Sample, Variable
+from ..law.discovery import Discovery
 from ..law.result import Law
-from ..notation import listed
-from ..sample import Sample, Variable
 
 # Rows from which most laws were recovered exactly and called clear, for 1, 2, … groups.
 ROWS_NEEDED = (30, 60, 120, 400, 400)

@@ -8,9 +8,9 @@ from os import PathLike
 from pathlib import Path
 
 from .. import __version__
+from ..base.progress import Progress, Step, silent
+from ..base.threads import one_thread
 from ..errors import InputError
-from ..progress import Progress, Step, silent
-from ..threads import one_thread
 from .journal import append_run, read_journal
 from .parameters import PARAMETERS
 from .runs import Rows, Run

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..base.notice import Notice
+from ..base.progress import Progress
+from ..base.sample import Sample, log_inputs
 from ..errors import InputError
 from ..generation import add_noise
 from ..law.result import Law
 from ..law.values import outside_ranges
-from ..notice import Notice
 from ..pipeline import analyse
 from ..preparation.sufficiency import check_rows, count_groups
-from ..progress import Progress
-from ..sample import Sample, log_inputs
 from ..settings import Settings
 from .catalogue import EXPERIMENT
 from .design import Design, Setting

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..algebra.spans import largest_angle
+from ..base.arrays import Floats
+from ..base.notation import product_text
 from ..law.result import Law
-from ..notation import product_text
-from ..search.spans import largest_angle
 
 OUTCOMES: Mapping[str, str] = MappingProxyType(
     {

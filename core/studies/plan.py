@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.notice import Notice
+from ..base.sample import Sample, Variable
 from ..errors import InputError
 from ..generation import draw_inputs
 from ..law.result import Law
 from ..law.values import check_names
-from ..notice import Notice
 from ..preparation import Problem, prepare
 from ..preparation.expression import parse_expression
 from ..preparation.new_rows import read_rows
 from ..reading import read_table
-from ..sample import Sample, Variable
 from .ranges import Range, TypedRange, read_range
 from .supposed import split_equation
 

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 
-from ..dimension import Dimension
+from ..base.dimension import Dimension
+from ..base.notice import Notice
+from ..base.sample import Variable
 from ..errors import InputError
 from ..law.values import Typed, typed_value
-from ..notice import Notice
-from ..sample import Variable
 from ..units import Unit, UnitError, read_quantity
 from ..units.constants import known_constant
 from ..units.suggestions import says_difference

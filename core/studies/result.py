@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..files import write_file
-from ..notice import Notice
+from ..base.files import write_file
+from ..base.notice import Notice
 from .design import Design, Setting
 from .execution import Execution, Folder, made_folder
 from .figures.panels import titled

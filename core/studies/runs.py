@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import __version__
-from ..progress import Progress
+from ..base.progress import Progress
 
 Rows = list[dict[str, Any]]
 

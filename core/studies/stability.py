@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..discovery import Discovery
+from ..base.arrays import Floats
+from ..base.notice import Notice
+from ..base.progress import Progress, Step, silent
+from ..base.sample import Sample
 from ..errors import InputError
+from ..law.discovery import Discovery
 from ..law.result import Law
-from ..notice import Notice
 from ..pipeline import analyse
 from ..preparation import Problem
 from ..preparation.sufficiency import check_rows, count_groups
-from ..progress import Progress, Step, silent
-from ..sample import Sample
 from ..settings import Settings
 from .catalogue import STABILITY
 from .design import Setting, design_of

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from ..progress import Progress
+from ..base.progress import Progress
 from . import summaries
 from .design import design_of, find_study
 from .execution import Execution, Folder

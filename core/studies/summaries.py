@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from ..search.targets import TARGETS
 from .design import Setting
 from .outcomes import EXACT, OUTCOMES

@@ -5,15 +5,15 @@ from hashlib import sha256
 
 import numpy as np
 
-from ..arrays import Floats
+from ..algebra.spans import on_columns, sparsest_columns
+from ..base.arrays import Floats
+from ..base.notation import listed, product_text
+from ..base.sample import Variable, log_inputs
 from ..errors import InputError
 from ..law.model import Model
 from ..law.result import Law
-from ..notation import listed, product_text
 from ..preparation.arithmetic import dimension_of, evaluate
 from ..preparation.expression import Node, parse_expression
-from ..sample import Variable, log_inputs
-from ..search.spans import on_columns, sparsest_columns
 from .outcomes import form_of, form_of_law
 
 _STEP = 1e-5

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..basis import find_basis
+from ..algebra.basis import find_basis
+from ..algebra.spans import largest_angle
+from ..base.arrays import Floats
+from ..base.progress import Progress
 from ..filtering import filter_groups
 from ..generation import Generated, Recipe, compare, generate
 from ..pipeline import analyse
-from ..progress import Progress
 from ..search import search_groups
-from ..search.spans import largest_angle
 from ..settings import Settings
 from .catalogue import Study
 from .design import Setting

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..dimension import Dimension
+from ..base.dimension import Dimension
 from .quantities import dimension_of
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..dimension import BASE_DIMENSIONS, Dimension
+from ..base.dimension import BASE_DIMENSIONS, Dimension
 
 _LABELS = dict(zip("MLTΘINJ", BASE_DIMENSIONS, strict=True))
 _SI_SYMBOLS = dict(zip(BASE_DIMENSIONS, ("kg", "m", "s", "K", "A", "mol", "cd"), strict=True))

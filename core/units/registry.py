@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from threading import Lock
 from typing import Any
 
-from ..dimension import Dimension
+from ..base.dimension import Dimension
 
 # Pint fills its own caches as it looks units up, and does not guard them.
 _LOCK = Lock()

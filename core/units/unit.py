@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import islice, product
 from typing import Literal
 
-from ..dimension import Dimension
+from ..base.dimension import Dimension
 from .grammar import MAX_LENGTH, Term, UnitError, parse, plain_characters
 from .quantities import quantity_name, unit_text
 from .registry import measure

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import core
 from benchmarks.browser import button, download, go_to, settle, upload, verdict
-from core.search.spans import largest_angle
+from core.algebra.spans import largest_angle
 
 ROOT = Path(__file__).resolve().parents[2]
 PUBLISHED = {"etaP": 2, "Vs": -1, "r0": -3, "alpha": -1, "rho": -2, "cp": -2, "Tl-T0": -2}

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 import core
-from core.command import discover_command
 from core.examples import find_example, list_examples
 from core.generation import LAWS, NOISE_MODELS, PRESETS, SAMPLINGS, Recipe
+from core.saving.command import discover_command
 
 DRAG = find_example("sphere-drag").path
 

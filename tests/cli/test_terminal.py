@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import core
+from core.base.progress import Step
 from core.cli import terminal
 from core.examples import find_example
-from core.progress import Step
 
 CHECKOUT = Path(core.__file__).parents[1]
 PENDULUM = find_example("pendulum")

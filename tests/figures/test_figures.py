@@ -3,14 +3,14 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from core.basis import find_basis
-from core.dimension import Dimension
+from core.algebra.basis import find_basis
+from core.base.dimension import Dimension
+from core.base.sample import Sample, Variable
 from core.figures import basis as basis_figures
 from core.figures import data
 from core.figures.collapse import collapse, effects
 from core.figures.points import MOST_POINTS, choose_points
 from core.figures.style import Axis, plain, product_label
-from core.sample import Sample, Variable
 
 LENGTH = Dimension.of({"length": 1})
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import InputError, filter_groups, find_basis, generate
-from core.dimension import Dimension
+from core.base.dimension import Dimension
+from core.base.sample import Sample, Variable
 from core.filtering.coordinates import slice_numbers
-from core.sample import Sample, Variable
 
 METHODS = ["pca", "sir", "whitened_sir", "save"]
 

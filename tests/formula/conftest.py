@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from core.dimension import Dimension
+from core.base.dimension import Dimension
+from core.base.sample import Sample, Variable
 from core.law.model import Model, Scatter
-from core.sample import Sample, Variable
 
 
 class KnownLink:

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import core
 from core.formula.fitting import fit_formulas
-from core.formula.result import preferred
+from core.law.formulas import preferred
 from core.law.parts import Scale
 
 

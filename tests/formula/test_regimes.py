@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.dimension import Dimension
+from core.base.dimension import Dimension
+from core.base.sample import Sample, Variable
 from core.formula.regimes import find_regimes
 from core.law.model import Model, Scatter
-from core.sample import Sample, Variable
 
 
 def slopes(regimes):

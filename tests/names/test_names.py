@@ -2,11 +2,11 @@ import random
 
 import pytest
 
-from core.dimension import BASE_DIMENSIONS, Dimension
+from core.base.dimension import BASE_DIMENSIONS, Dimension
+from core.base.sample import Variable
 from core.names import name_group
 from core.names.kinds import KINDS
 from core.names.numbers import spellings
-from core.sample import Variable
 
 UNITS = {
     "1": (), "m": (0, 1), "s": (0, 0, 1), "1/s": (0, 0, -1), "m/s": (0, 1, -1), "kg": (1,),

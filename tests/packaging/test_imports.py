@@ -2,8 +2,10 @@ import ast
 import json
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from importlib.metadata import packages_distributions
 
+import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -47,3 +49,23 @@ core.cli.main(["discover", "--example", "resonance", "--json"])
     done = subprocess.run([sys.executable, "-c", script], cwd=checkout, capture_output=True)
     assert done.returncode == 0, done.stderr
     assert set(json.loads(done.stdout)["groups"][0]["exponents"]) == {"m", "k", "omega"}
+
+
+def relative_imports(path, checkout):
+    """The modules of `core` that a file imports, late imports and those for typing included."""
+    package = path.relative_to(checkout).parts[:-1]
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            start = package[: len(package) - node.level + 1]
+            for name in [node.module] if node.module else [each.name for each in node.names]:
+                yield (*start, *name.split("."))
+
+
+@pytest.mark.parametrize("depth", [2, 9], ids=["packages", "modules"])
+def test_no_imports_run_in_a_circle(checkout, depth):
+    graph = {}
+    for path in checkout.glob("core/**/*.py"):
+        own = path.relative_to(checkout).with_suffix("").parts[:depth]
+        others = {each[:depth] for each in relative_imports(path, checkout)} - {own}
+        graph.setdefault(own, set()).update(others)
+    assert len(list(TopologicalSorter(graph).static_order())) > 15

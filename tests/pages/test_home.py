@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 
 from core.examples import find_example
-from core.law import storage
+from core.law import encoding
 from ui.jobs import UNEXPECTED
 
-SAVED = Path(__file__).parents[1] / "archive" / "format-1.dimlearn"
+SAVED = Path(__file__).parents[1] / "saving" / "format-1.dimlearn"
 DRAG = pd.read_csv(find_example("sphere-drag").path)
 
 
@@ -152,7 +152,7 @@ def test_a_group_of_ones_own_is_checked_and_scored(solved):
 
 
 def test_a_saved_law_predicts_without_its_table(solved):
-    law = storage.to_bytes(solved.work.discovery.law)
+    law = encoding.to_bytes(solved.work.discovery.law)
     solved.work.release()
     assert solved.run().upload("law.json", law).click("Predict").metric
     assert "Find the law in your measurements" in solved.click("Close it").text

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from core.base.notation import product_text
+from core.base.sample import Variable
 from core.errors import InputError
-from core.notation import product_text
 from core.preparation.arithmetic import dimension_of, evaluate
 from core.preparation.expression import parse_expression
 from core.preparation.groups import read_group
-from core.sample import Variable
 from core.units import read_unit
 
 UNITS = {"rho": "kg/m3", "U": "m/s", "d": "m", "mu": "Pa s", "e": "m", "e*": "1", "T-T0": "K",

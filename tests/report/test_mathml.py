@@ -2,7 +2,7 @@ from xml.etree.ElementTree import fromstring
 
 import pytest
 
-from core.notation import product_latex
+from core.base.notation import product_latex
 from core.report.mathml import mathml
 
 

@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from core.archive import File, revive, unpack
-from core.notice import Notice
+from core.base.notice import Notice
 from core.preparation import prepare
 from core.report import law_latex, render_report, table_with_groups
+from core.saving.analysis import File, revive, unpack
 
-SAVED = Path(__file__).parents[1] / "archive" / "format-1.dimlearn"
+SAVED = Path(__file__).parents[1] / "saving" / "format-1.dimlearn"
 
 
 @pytest.fixture(scope="module")

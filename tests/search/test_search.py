@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import core
-from core.search.spans import largest_angle, on_columns, sparsest_columns
+from core.algebra.spans import largest_angle, on_columns, sparsest_columns
 
 
 def search(preset, groups, **options):

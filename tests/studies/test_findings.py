@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import core
-from core.search.spans import largest_angle
+from core.algebra.spans import largest_angle
 from core.studies import run_study
 from core.studies.summaries import estimates, gammas, on_target
 

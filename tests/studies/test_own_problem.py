@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import core
+from core.algebra.spans import largest_angle
 from core.errors import InputError
-from core.search.spans import largest_angle
 from core.studies import advise, check_stability, would_find
 from core.studies.outcomes import form_of, form_of_law, judged
 from core.studies.plan import make_plan

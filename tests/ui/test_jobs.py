@@ -3,8 +3,8 @@ import time
 
 import pytest
 
+from core.base.progress import Step
 from core.errors import InputError
-from core.progress import Step
 from ui.jobs import UNEXPECTED, Job, JobQueue
 
 

@@ -4,14 +4,14 @@ from pathlib import Path
 
 import pytest
 
-from core.archive import File, Setup
 from core.errors import InputError
 from core.examples import find_example
+from core.saving.analysis import File, Setup
 from ui.jobs import Job
 from ui.visitors import Register
 from ui.workspace import SEARCH, Workspace
 
-SAVED = Path(__file__).parents[1] / "archive" / "format-1.dimlearn"
+SAVED = Path(__file__).parents[1] / "saving" / "format-1.dimlearn"
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.dimension import Dimension
+from core.base.dimension import Dimension
 from core.errors import InputError
 from core.units import CONSTANTS, QUANTITIES, UnitError, read_quantity, read_unit, si_unit
 from core.units.quantities import dimension_of

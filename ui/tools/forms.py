@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
+from core.base.sample import Variable
 from core.law.result import Law
-from core.sample import Variable
 
 from ..session import workspace
 from ..text import escape

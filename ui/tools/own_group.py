@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from core.discovery import Discovery
+from core.base.notation import group_latex, product_latex, product_text
 from core.figures.collapse import Answer, collapse
-from core.notation import group_latex, product_latex, product_text
+from core.law.discovery import Discovery
 from core.preparation.groups import read_group
 from core.report.tables import error_against, score_text
 
@@ -38,7 +38,7 @@ def own_group_screen(discovery: Discovery) -> None:
         groups = [read_group(line, law.inputs) for line in text.splitlines() if line.strip()]
 
         def trial(_: object) -> Any:
-            from core.exact.trial import try_groups
+            from core.inference.trial import try_groups
 
             return try_groups(discovery, groups)
 

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from core.archive import File
 from core.law.prediction import Prediction, asked_inputs, predict, predict_case
 from core.law.result import Law
 from core.reading import Table, read_table
 from core.report import safe_csv
 from core.report.tables import number_text
+from core.saving.analysis import File
 
 from ..session import complaint, guarded, workspace
 from ..text import escape

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ...arrays import Floats
+from ...algebra.spans import orthonormal
+from ...base.arrays import Floats
 from ...figures.style import BLUE, CATEGORIES, GREEN, GREY, ORANGE, scene
 from ...generation import PRESETS
-from ...search.spans import orthonormal
 from ..design import Design
 from ..parameters import setting_text
 from ..summaries import ACCURATE, estimates, gammas, split

@@ -1,0 +1,1 @@
+"""Exact linear algebra: the basis of the groups, their lattice, and spans."""

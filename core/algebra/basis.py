@@ -1,0 +1,150 @@
+"""Dimensional analysis: the exact null space of the dimension matrix."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Protocol
+
+import numpy as np
+
+from ..base.arrays import Floats, Integers, frozen
+from ..base.dimension import Dimension
+from ..base.sample import Sample
+from ..errors import InputError
+from ..settings import BasisKind
+from .lattice import Rational, dimension_matrix, echelon_null_space, rank_of, simplest_product
+
+
+class Prepared(Protocol):
+    """What `prepare` returns, as far as the basis needs it."""
+
+    @property
+    def sample(self) -> Sample: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """The dimensionless products of a sample's inputs.
+
+    matrix: exact, one row for each of `labels` and one column for each input.
+    integer: (groups, inputs) primitive whole exponents, first entry positive.
+    vectors: (groups, inputs) the basis that gamma refers to: `integer`, or that at unit length.
+    scale: one exponent for each input; this product has the output's dimension.
+    """
+
+    sample: Sample
+    kind: BasisKind
+    labels: tuple[str, ...]
+    matrix: Rational
+    repeating: tuple[str, ...]
+    integer: Integers
+    vectors: Floats
+    scale: tuple[Fraction, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.vectors)
+
+    @property
+    def rank(self) -> int:
+        return len(self.sample.inputs) - self.size
+
+    def log_groups(self, sample: Sample | None = None) -> Floats:
+        """(rows, groups) natural logarithms of the basis groups, for all rows or for `sample`."""
+        return (sample or self.sample).logs() @ self.vectors.T
+
+    def scaled_output(self, sample: Sample | None = None) -> Floats:
+        """(rows,) the output divided by the scale, for all rows or for `sample`."""
+        sample = sample or self.sample
+        return sample.y / np.exp(sample.logs() @ np.array(self.scale, dtype=float))
+
+    def gamma_of(self, exponents: Floats) -> Floats:
+        """Coordinates in this basis of dimensionless exponent vectors, (..., inputs)."""
+        # Each input that does not repeat stands in one basis group only.
+        own = [i for i, name in enumerate(self.sample.names) if name not in self.repeating]
+        holders = np.abs(self.vectors[:, own]).argmax(axis=0) if own else np.zeros(0, dtype=int)
+        gamma = np.zeros((*exponents.shape[:-1], self.size))
+        gamma[..., holders] = exponents[..., own] / self.vectors[holders, own]
+        return gamma + 0.0
+
+
+def find_basis(
+    problem: Prepared | Sample,
+    *,
+    basis: BasisKind = "integer",
+    repeating: Sequence[str] = (),
+    scale: Mapping[str, float] | None = None,
+) -> Basis:
+    """The basis groups of a prepared problem (or of its sample).
+
+    `repeating` variables are used first to cancel dimensions. `scale` gives the exponents of the
+    product that divides the output; by default it is the simplest product of that dimension.
+    """
+    sample = problem if isinstance(problem, Sample) else problem.sample
+    if basis not in ("integer", "unit"):
+        raise InputError(f"The basis is {basis!r}. Make it integer or unit.")
+    labels, matrix = dimension_matrix([variable.dimension for variable in sample.inputs])
+    first = _repeating_columns(sample, matrix, repeating)
+    order = first + [i for i in range(len(sample.inputs)) if i not in first]
+    integer, pivots = echelon_null_space(matrix, order)
+    vectors = integer.astype(float)
+    if basis == "unit":
+        vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
+    return Basis(
+        sample=sample,
+        kind=basis,
+        labels=labels,
+        matrix=matrix,
+        repeating=tuple(sample.names[i] for i in pivots),
+        integer=frozen(integer),
+        vectors=frozen(vectors),
+        scale=_simplest_scale(sample) if scale is None else _given_scale(sample, scale),
+    )
+
+
+def _position(sample: Sample, name: str, role: str) -> int:
+    if name not in sample.names:
+        raise InputError(
+            f"The {role} names {name}, which is not an input. "
+            f"Choose among {', '.join(sample.names)}."
+        )
+    return sample.names.index(name)
+
+
+def _repeating_columns(sample: Sample, matrix: Rational, names: Sequence[str]) -> list[int]:
+    columns: list[int] = []
+    for name in dict.fromkeys(names):
+        columns.append(_position(sample, name, "list of repeating variables"))
+        if rank_of([[row[i] for i in columns] for row in matrix]) < len(columns):
+            raise InputError(
+                f"{name} cannot repeat: it is dimensionless, or its dimension is a product of "
+                "those of the repeating variables before it. Leave it out of them."
+            )
+    return columns
+
+
+def _simplest_scale(sample: Sample) -> tuple[Fraction, ...]:
+    dimensions = [variable.dimension for variable in (*sample.inputs, sample.output)]
+    scale = simplest_product(dimension_matrix(dimensions)[1], len(sample.inputs))
+    if scale is None:
+        raise InputError(
+            f"No product of the inputs has the dimension of {sample.output.name} "
+            f"({sample.output.dimension}). Add the variable or constant that is missing."
+        )
+    return scale
+
+
+def _given_scale(sample: Sample, exponents: Mapping[str, float]) -> tuple[Fraction, ...]:
+    scale, dimension = [Fraction(0)] * len(sample.inputs), Dimension()
+    for name, exponent in exponents.items():
+        i = _position(sample, name, "scale")
+        if exponent and sample.inputs[i].entry == "linear":
+            raise InputError(f"{name} is zero or changes sign. Leave it out of the scale.")
+        scale[i] = Fraction(exponent).limit_denominator(1000)
+        dimension *= sample.inputs[i].dimension ** scale[i]
+    if dimension != sample.output.dimension:
+        raise InputError(
+            f"The scale has the dimension {dimension}, but {sample.output.name} has "
+            f"{sample.output.dimension}. Choose a product of that dimension, or give no scale."
+        )
+    return tuple(scale)

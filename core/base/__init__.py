@@ -1,0 +1,1 @@
+"""The small types and tools that every stage shares."""

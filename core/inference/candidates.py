@@ -1,0 +1,146 @@
+"""Simple whole-number vectors that a continuous fit allows, found by lattice reduction."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..algebra.lattice import complexity, distinct, near_vectors, reduce_basis
+from ..base.arrays import Flags, Floats, Integers
+from .evidence import Evidence
+
+_LARGEST = 100
+_POOL = 250
+_BEAM = 5
+_BRANCHES = 14
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """Which vectors of a lattice lie in an estimated span?
+
+    A vector v has the coordinates v @ along inside the span, and lies v @ beside outside it.
+    covariance: (k, d, k, d), of how far each of the span's k axes leans in the d outer directions.
+    lattice: a basis of the whole vectors that `constraint` sends to zero.
+    alone: coordinates that may be non-zero only by themselves.
+    """
+
+    lattice: Integers
+    constraint: Floats
+    along: Floats
+    beside: Floats
+    covariance: Floats
+    alone: Flags
+
+    def chi_square(self, sets: Floats) -> Floats:
+        """For each set of vectors, (sets, vectors, coordinates), that all lie in the span."""
+        count, size = sets.shape[:2]
+        width = size * self.beside.shape[1]
+        if not width:
+            return np.zeros(count)
+        inside, outside = sets @ self.along, (sets @ self.beside).reshape(count, width, 1)
+        half = np.tensordot(inside, self.covariance, 1)
+        spread = (inside[:, None, None] @ half).reshape(count, width, width)
+        spread += (
+            np.eye(width) * (1e-13 * np.trace(spread, axis1=1, axis2=2) + 1e-30)[:, None, None]
+        )
+        return np.abs((outside * np.linalg.solve(spread, outside)).sum(axis=(1, 2)))
+
+    def chance(self, vector: Integers, fellows: Integers) -> float:
+        """About how many vectors this large, in the same variables, would fit by accident."""
+        support = vector != 0
+        _, sizes, axes = np.linalg.svd(self.constraint[:, support])
+        moves = axes[int((sizes > 1e-9).sum()) :]
+        free = len(moves) - int((~fellows[:, ~support].any(axis=1)).sum())
+        if free <= 0 or not self.beside.size:
+            return 0.0
+        inside, outside = vector @ self.along, moves @ self.beside[support]
+        spread = np.einsum("i,iajb,j->ab", inside, self.covariance, inside)
+        precisions = np.linalg.eigvalsh(outside @ np.linalg.solve(spread, outside.T))[-free:]
+        return float(np.abs(vector).max() * np.prod(4 / np.sqrt(np.maximum(precisions, 16))))
+
+
+@dataclass(frozen=True, eq=False)
+class Pool:
+    """Lattice vectors, each with its price and the misfit that the continuous fit expects."""
+
+    vectors: Integers
+    prices: Floats
+    misfits: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    vectors: Integers
+    price: float
+    misfit: float
+
+    @property
+    def score(self) -> float:
+        return self.price + self.misfit
+
+
+def short_vectors(question: Question) -> Integers:
+    """Reduce under length plus misfit, for weights of the misfit from none to decisive.
+
+    No single weight serves: systematic error, or a weak group, makes the truth misfit a lot.
+    """
+    basis, width = question.lattice, question.lattice.shape[1]
+    found = [near_vectors(basis, 400)]
+    if question.beside.size:
+        variances, axes = np.linalg.eigh(np.einsum("iaib->ab", question.covariance))
+        misfit = question.beside @ axes / np.sqrt(np.maximum(variances, 1e-16))
+        weight = 1 / max(float(np.abs(basis @ misfit).max()), 1e-9)
+        while weight < 10:
+            weight *= 3
+            reduced = reduce_basis(basis, np.hstack([np.eye(width), weight * misfit]))
+            if not np.array_equal(reduced, basis):
+                basis = reduced
+                found.append(near_vectors(basis, 130))
+    vectors = np.vstack(found)
+    vectors = distinct(vectors[np.abs(vectors).max(axis=1) <= _LARGEST])
+    mixed = vectors[:, question.alone].any(axis=1) & (np.count_nonzero(vectors, axis=1) > 1)
+    return vectors[~mixed]
+
+
+def make_pool(
+    question: Question, evidence: Evidence, vectors: Integers, prices: Floats | None = None
+) -> Pool:
+    prices = complexity(vectors) if prices is None else prices
+    misfits = evidence.expected_misfit(question.chi_square(vectors[:, None].astype(float)))
+    best = np.argsort(prices + misfits, kind="stable")[:_POOL]
+    return Pool(vectors[best], prices[best], misfits[best])
+
+
+def best_spans(question: Question, pool: Pool, evidence: Evidence) -> list[Candidate]:
+    """Sets of pool vectors that could be the whole span, best first, each span once."""
+    if not len(pool.vectors):
+        return []
+    vectors = pool.vectors.astype(float)
+    probe = np.random.default_rng(0).standard_normal(vectors.shape[1])
+    beam: list[tuple[list[int], float, float]] = [([], 0.0, 0.0)]
+    for _ in range(question.along.shape[1]):
+        sets = [
+            [*chosen, int(added)]
+            for chosen, _, _ in beam[:_BEAM]
+            for added in _extensions(question, pool, evidence, chosen)
+        ]
+        if not sets:
+            return []
+        prices = pool.prices[sets].sum(axis=1)
+        misfits = evidence.expected_misfit(question.chi_square(vectors[sets]))
+        keys = np.sum((probe @ np.linalg.qr(vectors[sets].mT)[0]) ** 2, axis=1).round(8)
+        order = np.argsort(prices + misfits, kind="stable")
+        order = order[np.sort(np.unique(keys[order], return_index=True)[1])]
+        beam = [(sets[i], float(prices[i]), float(misfits[i])) for i in order]
+    return [Candidate(pool.vectors[chosen], price, misfit) for chosen, price, misfit in beam]
+
+
+def _extensions(question: Question, pool: Pool, evidence: Evidence, chosen: list[int]) -> Integers:
+    """The pool's most promising next vectors, judged by what each adds to those chosen."""
+    if not chosen:
+        return np.arange(min(2 * _BRANCHES, len(pool.vectors)))
+    inside = pool.vectors @ question.along
+    rest = pool.vectors - inside @ np.linalg.pinv(inside[chosen]) @ pool.vectors[chosen]
+    new = np.flatnonzero(np.abs(rest).max(axis=1) > 1e-6)
+    scores = pool.prices[new] + evidence.expected_misfit(question.chi_square(rest[new, None]))
+    return new[np.argsort(scores, kind="stable")[:_BRANCHES]]

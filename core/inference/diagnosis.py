@@ -1,0 +1,179 @@
+"""What a table cannot decide, and what a law leaves unexplained."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import fdtrc
+
+from ..base.arrays import Flags, Floats
+from ..base.notation import listed
+from ..base.notice import Notice
+from ..search.whitening import Frame, still_groups
+from .answer import Answer
+from .evidence import Evidence
+from .refine import Fit, spread
+from .validation import Validation
+
+# Below this R², a good part of the output counts as unexplained.
+_WELL_EXPLAINED = 0.9
+_ROWS_NAMED = 40
+_HANDFUL = 4
+
+
+def tied_inputs(frame: Frame, outlying: Flags) -> Notice | None:
+    """Names the variables of the groups that never vary among the rows that the law fits."""
+    logs = frame.logs[~outlying]
+    still = still_groups(frame.basis, logs) if outlying.any() else frame.to_exponents[frame.still]
+    if not len(still):
+        return None
+    weights = np.linalg.norm(np.linalg.qr(still.T)[0], axis=1)
+    involved = weights > 0.02 * weights.max()
+    constant = logs.std(axis=0) < 1e-3 * logs.std(axis=0).max()
+    causes = []
+    if tied := _names(frame, involved & ~constant):
+        causes.append(f"{listed(tied)} {'vary only together' if tied[1:] else 'hardly varies'}")
+    if fixed := _names(frame, involved & constant):
+        causes.append(f"{listed(fixed)} never {'vary' if fixed[1:] else 'varies'}")
+    count = len(still)
+    effect = (
+        "a dimensionless group keeps one value, and any power of it"
+        if count == 1
+        else f"{count} dimensionless groups keep their values, and any powers of them"
+    )
+    where = "Outside the outliers," if count > frame.still.sum() else "In this table"
+    return Notice(
+        "tied_inputs",
+        f"{where} {', and '.join(causes)}, so {effect} can be added to the answer. To decide, vary "
+        f"{listed(_names(frame, involved))} independently of each other, or leave out those that "
+        "cannot matter.",
+    )
+
+
+def thin_support(frame: Frame, answer: Answer) -> Notice | None:
+    """A group that varies in only a handful of rows could be fitting their errors."""
+    u = frame.z @ answer.fit.ridge.span.T
+    if not u.size or len(u) < 6 * _HANDFUL or frame.still.any():
+        return None
+    u = np.linalg.qr(u)[0]
+    order = np.argsort(np.sum(u**2, axis=1))
+    rest = u[order[:-_HANDFUL]]
+    if np.linalg.svd(rest - rest.mean(axis=0), compute_uv=False)[-1] ** 2 > 0.01:
+        return None
+    rows = np.sort(frame.sample.rows[order[-_HANDFUL:]])
+    return Notice(
+        "thin_support",
+        f"One of the groups hardly varies outside data rows {listed(rows)}. Check those rows, "
+        "and add more like them.",
+    )
+
+
+def deciding_inputs(frame: Frame, answer: Answer, rivals: Sequence[Answer]) -> Notice:
+    """Names the variables in which the rivals differ from the answer."""
+    differing = np.zeros(len(frame.reference), dtype=bool)
+    for rival in rivals[:3]:
+        ours, theirs = sorted((answer.groups, rival.groups), key=len)
+        for vector in (*theirs, rival.scale - answer.scale):
+            differing |= np.abs(_sparsest_difference(vector, ours)) > 1e-6
+    names = _names(frame, differing) or list(frame.sample.names)
+    return Notice(
+        "undecided",
+        f"To decide, vary {listed(names)} over a wider range"
+        f"{' and independently of each other' if names[1:] else ''}, or add rows with less noise.",
+    )
+
+
+def _sparsest_difference(vector: Floats, groups: Floats) -> Floats:
+    for group in groups:
+        powers = [0.0, *(vector[group != 0] / group[group != 0])]
+        options = [vector - power * group for power in powers]
+        vector = min(options, key=lambda option: np.count_nonzero(np.abs(option) > 1e-6))
+    return vector
+
+
+def open_dimensions(frame: Frame, fit: Fit, evidence: Evidence, *, lawful: bool) -> Notice | None:
+    """Residuals that follow a product *with* dimensions betray a missing constant or a bad unit."""
+    # Without a law, the fit's residuals hold only the scale that it imposed: look at the output.
+    y = frame.sample.y
+    residuals = fit.residuals if lawful else np.log(np.abs(y)) if frame.one_signed else y
+    residuals = residuals - np.median(residuals)
+    residuals = np.clip(residuals, -3 * spread(residuals), 3 * spread(residuals))
+    # An offset of a whole series is as likely to be an error of calibration.
+    means = np.bincount(frame.series, residuals) / np.bincount(frame.series)
+    residuals = residuals - means[frame.series]
+    axes, sizes, _ = np.linalg.svd(frame.logs - frame.centre, full_matrices=False)
+    axes = axes[:, sizes > 1e-3 * sizes.max(initial=0.0)]
+    free = len(residuals) / evidence.dependence - axes.shape[1] - fit.freedom
+    if free < 3 or not axes.size or fit.error < 25 * fit.target.floor**2:
+        return None
+    share = min(float(np.sum((residuals @ axes) ** 2) / (residuals @ residuals or 1.0)), 1 - 1e-12)
+    chance = fdtrc(axes.shape[1], free, share / (1 - share) * free / axes.shape[1])
+    if share < 0.3 or chance > 1e-4:
+        return None
+    return Notice(
+        "missing_dimension",
+        f"{share:.0%} of what is left unexplained follows the inputs in a way that no "
+        "dimensionally sound law can. A variable or a constant with dimensions is missing, or a "
+        "unit is wrong. Check the units, and add what was held fixed as a constant.",
+    )
+
+
+def unexplained(frame: Frame, validation: Validation) -> Notice | None:
+    """Repeated rows show the noise by itself; what the law misses beyond that is something else."""
+    if validation.explained >= _WELL_EXPLAINED:
+        return None
+    opening = f"{min(1 - validation.explained, 1):.0%} of the output's variation stays unexplained."
+    rows = np.concatenate([frame.positions, frame.copies])
+    rows = rows[~validation.outlying[rows]]
+    whole = frame.basis.sample
+    observed, predicted = whole.y[rows], validation.predicted[rows]
+    if validation.model.link.logarithmic:
+        observed, predicted = np.log(np.abs(observed)), np.log(np.abs(predicted))
+    twins = np.unique(whole.x[rows], axis=0, return_inverse=True)[1].ravel()
+    counts = np.bincount(twins)
+    repeats = len(rows) - len(counts)
+    if repeats < 3:
+        return Notice(
+            "unexplained",
+            f"{opening} The cause is noise or a missing variable. Repeat a few runs to tell "
+            "which: noise makes the repeats differ as much.",
+        )
+    noise = np.sum((observed - (np.bincount(twins, observed) / counts)[twins]) ** 2) / repeats
+    error = np.mean((observed - predicted) ** 2)
+    ratio = error / max(noise, 1e-12 * error)
+    if ratio > 2 and fdtrc(len(counts), repeats, ratio) < 0.01:
+        return Notice(
+            "missing_variable",
+            f"{opening} Repeated rows agree far better than that, so the cause is not noise but "
+            "a missing variable. Add what else changed between the runs.",
+        )
+    return Notice(
+        "noisy",
+        f"{opening} Repeated rows differ about as much, so the cause is noise, not a missing "
+        "variable (unless it changes between repeats).",
+    )
+
+
+def extreme_values(validation: Validation) -> Notice | None:
+    if not validation.r2 < _WELL_EXPLAINED <= validation.explained:
+        return None
+    return Notice(
+        "extreme_values",
+        "R² is low only because a few very large outputs, as near a pole, are predicted poorly. "
+        "The other rows follow the law closely.",
+    )
+
+
+def outliers(rows: Sequence[int]) -> Notice | None:
+    if not rows:
+        return None
+    more = [f"{len(rows) - _ROWS_NAMED} more"] if len(rows) > _ROWS_NAMED else []
+    subject = "Data rows {} lie" if rows[1:] else "Data row {} lies"
+    return Notice(
+        "outliers",
+        f"{subject.format(listed([*rows[:_ROWS_NAMED], *more]))} far from the law, and had next to "
+        "no weight in the fit. Check for mistyped values, or for a regime of their own.",
+    )
+
+
+def _names(frame: Frame, chosen: Flags) -> list[str]:
+    return [name for name, taken in zip(frame.sample.names, chosen, strict=True) if taken]

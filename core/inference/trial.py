@@ -1,0 +1,54 @@
+"""Scoring groups that the user proposes, on the same footing as the ones found."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ..base.arrays import Floats
+from ..base.threads import one_thread
+from ..errors import InputError
+from ..law.discovery import Discovery
+from ..law.parts import Rival
+from ..search.whitening import make_frame
+from .assemble import rival_of
+from .evidence import layout_of
+from .groups import fit_groups
+from .snap import complete
+from .target import direct_target, first_target
+
+
+def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Rival:
+    """The best link and scale for these groups, with the held-out R² that they reach."""
+    law, basis = discovery.law, discovery.basis
+    exponents = _checked(discovery, groups)
+    settings = law.settings
+    with one_thread():
+        frame = make_frame(basis, settings)
+        target = first_target(frame)
+        if not law.model.link.logarithmic:
+            target = direct_target(frame, law.model.scatter, law.model.predict(frame.logs))
+        fit = fit_groups(frame, exponents, settings.seed, target)
+        exact = tuple(bool(np.allclose(12 * row, np.round(12 * row))) for row in exponents)
+        answer = complete(frame, exponents, exact, fit, layout_of(frame).weigh(fit), 0)[0]
+        return rival_of(frame, answer, discovery.outlying, settings.seed)
+
+
+def _checked(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Floats:
+    sample = discovery.sample
+    for name in {name for group in groups for name in group}.difference(sample.names):
+        raise InputError(f"{name} is not an input. Use only {', '.join(sample.names)}.")
+    exponents = np.array(
+        [[group.get(name, 0.0) for name in sample.names] for group in groups], dtype=float
+    )
+    if not len(groups) or np.linalg.matrix_rank(exponents) < len(groups):
+        raise InputError("Give at least one group, and none that is a product of the others.")
+    matrix = np.array(discovery.basis.matrix, dtype=float).reshape(-1, len(sample.names))
+    if np.abs(matrix @ exponents.T).max(initial=0.0) > 1e-6:
+        raise InputError("That product has dimensions. Change its exponents so that they cancel.")
+    for variable, column in zip(sample.inputs, exponents.T, strict=True):
+        used = exponents[column != 0]
+        if variable.entry == "linear" and (np.abs(used).sum(axis=1) != 1).any():
+            raise InputError(
+                f"{variable.name} is zero or changes sign, so it can only be a group by itself."
+            )
+    return exponents

@@ -1,0 +1,31 @@
+"""One whole run: the law, and each stage that led to it."""
+
+from dataclasses import dataclass
+
+from ..algebra.basis import Basis
+from ..base.arrays import Flags, Floats
+from ..base.sample import Sample
+from ..filtering import Filtering
+from ..search.result import Ensemble
+from .result import Law
+
+
+@dataclass(frozen=True, eq=False)
+class Discovery:
+    """`filtering` is None where the inputs form no group; `ensemble` where no search was needed.
+
+    The ensemble has as many groups as the law, or one where the law has none.
+    predicted: (rows,) the output in SI for each row of the sample, by a fit that did not see it.
+    outlying: (rows,) true for the rows in `law.outliers`.
+    """
+
+    law: Law
+    basis: Basis
+    filtering: Filtering | None
+    ensemble: Ensemble | None
+    predicted: Floats
+    outlying: Flags
+
+    @property
+    def sample(self) -> Sample:
+        return self.basis.sample

@@ -1,0 +1,47 @@
+"""The data of a law. Prediction, planning and storage work on this alone."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..base.notice import Notice
+from ..base.sample import Variable
+from ..settings import Settings
+from .formulas import Formula, Regime
+from .model import Model
+from .parts import Group, Need, Rival, Scale
+
+Verdict = Literal["clear", "ambiguous", "no_law"]
+
+
+@dataclass(frozen=True)
+class LawRecord:
+    """Plain numbers and text only: all that prediction needs, and no rows.
+
+    summary: the verdict in a sentence or two of plain text.
+    model: the fitted function. Its groups are `groups`, in order. With no law it is a constant.
+    ranges: for each group, the lowest and highest of `model.log_groups` among the rows used.
+    input_ranges: for each input, its lowest and highest SI value.
+    formulas: closed forms, shortest first, each more accurate than the one before.
+    outliers: numbers of the data rows that the fit set aside, from 1.
+    """
+
+    inputs: tuple[Variable, ...]
+    output: Variable
+    rows_used: int
+    scale: Scale
+    groups: tuple[Group, ...]
+    model: Model
+    ranges: tuple[tuple[float, float], ...]
+    input_ranges: tuple[tuple[float, float], ...]
+    verdict: Verdict
+    summary: str
+    rivals: tuple[Rival, ...]
+    r2: float
+    r2_of: Literal["output", "log"]
+    formulas: tuple[Formula, ...]
+    regimes: tuple[Regime, ...]
+    needs: tuple[Need, ...]
+    outliers: tuple[int, ...]
+    notices: tuple[Notice, ...]
+    settings: Settings
+    digest: str

@@ -1,0 +1,289 @@
+"""A whole analysis as one file: the data as it came, the options, the settings and the result.
+
+The file is a ZIP archive of JSON, raw bytes and plain arrays. docs/app.md describes it.
+"""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import msgspec
+import numpy as np
+
+from ..algebra.basis import find_basis
+from ..algebra.spans import largest_angle
+from ..base.arrays import Floats, frozen
+from ..base.sample import Sample
+from ..errors import InputError
+from ..filtering import filter_groups
+from ..law import encoding
+from ..law.discovery import Discovery
+from ..law.result import Law
+from ..search.result import Ensemble, Member
+from ..settings import Settings
+from . import law_file
+
+FORMAT = 1
+SUFFIX = ".dimlearn"
+_KIND = "dimlearn analysis"
+_MB = 1 << 20
+# The most that each part may hold when unpacked.
+_LIMITS = {
+    "analysis.json": 8 * _MB, "table": 500 * _MB, "dimensions": 16 * _MB, "law.json": 64 * _MB,
+    "ensemble.json": 64 * _MB, "rows": 16 * _MB, "predicted": 16 * _MB,
+}  # fmt: skip
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, msgspec.DecodeError, EOFError, KeyError, ValueError, OSError,
+    RuntimeError, OverflowError,
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    data: bytes = field(repr=False)
+
+
+@dataclass(frozen=True)
+class KnownLaw:
+    """The truth behind generated data: each group's exponents, and the law in plain text."""
+
+    groups: tuple[dict[str, float], ...]
+    text: str
+
+    def angle_to(self, law: Law) -> float:
+        """The largest principal angle to the law's groups in degrees; 90 if the counts differ."""
+        found = [group.exponents for group in law.groups]
+        names = sorted({name for group in (*self.groups, *found) for name in group})
+        first, second = (
+            np.array([[group.get(name, 0) for name in names] for group in groups])
+            for groups in (self.groups, found)
+        )
+        return largest_angle(first, second)
+
+
+@dataclass(frozen=True)
+class FilterChoice:
+    """How filtering is run, and whose count is carried to the optimization."""
+
+    method: Literal["pca", "sir", "whitened_sir", "save"] = "sir"
+    threshold: float = 0.75
+    slices: int | None = None
+    include_output: bool = True
+
+
+@dataclass(frozen=True)
+class Setup:
+    """All that the user chose. `options` are keywords of `prepare`, the dimensions aside.
+
+    fix_count: use `settings.groups`, or filtering's count where that is None.
+    example: the name of the shipped example that the table is.
+    """
+
+    table: File
+    dimensions: File | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    settings: Settings = field(default_factory=Settings)
+    filtering: FilterChoice = FilterChoice()
+    fix_count: bool = False
+    truth: KnownLaw | None = None
+    example: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A stored discovery without its rows, which `revive` takes from the table."""
+
+    law: Law
+    ensemble: Ensemble | None
+    rows: np.ndarray
+    predicted: Floats
+
+
+class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
+    output: str | None = None
+    inputs: list[str] | None = None
+    units: dict[str, str] | None = None
+    constants: dict[str, str] | None = None
+    derived: dict[str, str] | None = None
+    roles: dict[str, str] | None = None
+    signs: dict[str, str] | None = None
+    temperatures: dict[str, str] | None = None
+    bad_cells: dict[str, str] | None = None
+    base_dimensions: dict[str, str] | None = None
+    sheet: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+
+class _Heading(msgspec.Struct):
+    kind: str
+    format: int
+
+
+class _Contents(_Heading):
+    table: str
+    dimensions: str | None
+    options: _Options
+    settings: Settings
+    filtering: FilterChoice
+    fix_count: bool
+    truth: KnownLaw | None
+    example: str | None
+
+
+def pack(setup: Setup, discovery: Discovery | None = None) -> bytes:
+    contents = _Contents(
+        kind=_KIND,
+        format=FORMAT,
+        table=setup.table.name,
+        dimensions=setup.dimensions.name if setup.dimensions else None,
+        options=msgspec.convert(dict(setup.options), _Options),
+        settings=setup.settings,
+        filtering=setup.filtering,
+        fix_count=setup.fix_count,
+        truth=setup.truth,
+        example=setup.example,
+    )
+    parts = {"analysis.json": msgspec.json.encode(contents), "table": setup.table.data}
+    if setup.dimensions:
+        parts["dimensions"] = setup.dimensions.data
+    if discovery:
+        parts["law.json"] = encoding.to_bytes(discovery.law)
+        parts["ensemble.json"] = msgspec.json.encode(discovery.ensemble, enc_hook=_plain)
+        parts["rows"] = discovery.sample.rows.astype("<i8").tobytes()
+        parts["predicted"] = discovery.predicted.astype("<f8").tobytes()
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, data in parts.items():
+            archive.writestr(name, data)
+    return packed.getvalue()
+
+
+def unpack(file: File) -> tuple[Setup, Result | None]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+            text = _part(archive, "analysis.json")
+            _check_heading(msgspec.json.decode(text, type=_Heading), file.name)
+            setup = _setup(archive, msgspec.json.decode(text, type=_Contents))
+            return setup, _result(archive, file.name) if "law.json" in archive.namelist() else None
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise InputError(
+            f"{file.name} is damaged, or is not an analysis saved by dimlearn. "
+            "Download it again, or start from the table."
+        ) from error
+
+
+def revive(result: Result, sample: Sample) -> Discovery | None:
+    """The stored discovery on these rows, without training; None if it was made from others."""
+    law, settings = result.law, result.law.settings
+    same = sample.names == tuple(each.name for each in law.inputs)
+    if not (same and sample.output.name == law.output.name):
+        return None
+    # Not the digest: a later release may convert a unit differently in the last bit.
+    ranges = np.column_stack([sample.x.min(axis=0), sample.x.max(axis=0)])
+    if not (
+        np.array_equal(sample.rows, result.rows) and np.allclose(ranges, law.input_ranges, atol=0)
+    ):
+        return None
+    basis = find_basis(
+        sample, basis=settings.basis, repeating=settings.repeating, scale=settings.scale
+    )
+    return Discovery(
+        law=law,
+        basis=basis,
+        filtering=filter_groups(basis, seed=settings.seed) if basis.size else None,
+        ensemble=result.ensemble,
+        predicted=result.predicted,
+        outlying=frozen(np.isin(sample.rows, law.outliers)),
+    )
+
+
+def _check_heading(heading: _Heading, name: str) -> None:
+    if heading.kind != _KIND or heading.format < 1:
+        raise ValueError(heading.kind)
+    if heading.format > FORMAT:
+        raise InputError(
+            f"{name} was saved by a newer dimlearn (format {heading.format}; this one reads up to "
+            f"{FORMAT}). Update dimlearn to open it."
+        )
+
+
+def _part(archive: zipfile.ZipFile, name: str) -> bytes:
+    entry = archive.getinfo(name)
+    # Only these two methods let zipfile bound what one read unpacks.
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(entry.compress_type)
+    if entry.file_size > _LIMITS[name]:
+        raise InputError(
+            f"The part {name} of the saved analysis unpacks to more than "
+            f"{_LIMITS[name] // _MB} MB, which is the limit. Start from a smaller table."
+        )
+    with archive.open(entry) as stream:
+        return stream.read(entry.file_size + 1)
+
+
+def _setup(archive: zipfile.ZipFile, contents: _Contents) -> Setup:
+    matrix = contents.dimensions
+    return Setup(
+        table=File(contents.table, _part(archive, "table")),
+        dimensions=None if matrix is None else File(matrix, _part(archive, "dimensions")),
+        options=msgspec.to_builtins(contents.options),
+        settings=contents.settings,
+        filtering=replace(
+            contents.filtering, threshold=min(max(contents.filtering.threshold, 0.01), 1.0)
+        ),
+        fix_count=contents.fix_count,
+        truth=contents.truth,
+        example=contents.example,
+    )
+
+
+def _result(archive: zipfile.ZipFile, name: str) -> Result:
+    rows = np.frombuffer(_part(archive, "rows"), "<i8")
+    return Result(
+        law=law_file.from_bytes(_part(archive, "law.json"), name=f"the law in {name}"),
+        ensemble=_ensemble(_part(archive, "ensemble.json")),
+        rows=rows,
+        predicted=np.frombuffer(_part(archive, "predicted"), "<f8").reshape(rows.shape),
+    )
+
+
+def _plain(value: np.ndarray | np.generic) -> Any:
+    return value.tolist()
+
+
+def _ensemble(text: bytes) -> Ensemble | None:
+    stored = msgspec.json.decode(text)
+    if stored is None:
+        return None
+
+    def floats(values: Any) -> Floats:
+        # JSON has null for a loss that overflowed; NumPy reads it back as NaN.
+        return frozen(np.array(values, dtype=float))
+
+    try:
+        consensus = np.atleast_2d(floats(stored["consensus"]))
+        members = tuple(
+            Member(
+                number=int(each["number"]),
+                start=str(each["start"]),
+                gamma=floats(each["gamma"]).reshape(consensus.shape),
+                direction=floats(each["direction"]).reshape(consensus.shape),
+                r2=float(floats(each["r2"])),
+                losses=floats(each["losses"]).ravel(),
+                stopped_early=bool(each["stopped_early"]),
+                collapsed=bool(each["collapsed"]),
+                cluster=int(each["cluster"]),
+            )
+            for each in stored["members"]
+        )
+        epochs = frozen(np.array(stored["epochs"], dtype=np.int64).ravel())
+        return Ensemble(str(stored["optimizer"]), members, consensus, epochs)
+    except TypeError as error:
+        raise ValueError(error) from error

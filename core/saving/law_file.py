@@ -1,0 +1,121 @@
+"""Reading a law file of any format, and checking that it is whole."""
+
+import json
+import math
+import re
+from fractions import Fraction
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from ..base.sample import Variable
+from ..errors import InputError
+from ..law.encoding import FORMAT, KIND, checksum_of
+from ..law.model import Model
+from ..law.parts import Rival
+from ..law.result import Law
+
+_LARGEST_FILE = 50_000_000
+_REMEDY = "Use a file written by `dimlearn discover --save`, or by the app's download of the law."
+
+
+def load(path: str | PathLike[str]) -> Law:
+    """The law in a file that `Law.save` wrote."""
+    try:
+        with Path(path).open("rb") as stream:
+            data = stream.read(_LARGEST_FILE + 1)
+    except OSError as error:
+        cause = str(error.strerror).lower()
+        raise InputError(f"{path} cannot be read: {cause}. Check the path.") from None
+    return from_bytes(data, str(path))
+
+
+def from_bytes(data: bytes, name: str = "The file") -> Law:
+    document = _document(data, name)
+    try:
+        law = msgspec.convert(document.get("law"), Law, dec_hook=_decode)
+        _check(law)
+        if document.get("checksum") != checksum_of(json.dumps(document["law"], allow_nan=False)):
+            raise ValueError("it has been changed since it was saved")
+    except (msgspec.ValidationError, ValueError, OverflowError, RecursionError) as error:
+        raise InputError(
+            f"{name} is a damaged law: {str(error).rstrip('.')}. "
+            "Use an unchanged copy, or find the law and save it again."
+        ) from None
+    return law
+
+
+def _document(data: bytes, name: str) -> dict[str, Any]:
+    if len(data) > _LARGEST_FILE:
+        raise InputError(f"{name} is too large to be a saved law. {_REMEDY}")
+    try:
+        document = json.loads(data)
+    except (ValueError, RecursionError):
+        cause = "is a law that is cut short or damaged" if KIND.encode() in data else "is not JSON"
+        raise InputError(f"{name} {cause if data.strip() else 'is empty'}. {_REMEDY}") from None
+    if not isinstance(document, dict) or document.get("kind") != KIND:
+        is_summary = isinstance(document, dict) and {"verdict", "groups"} <= document.keys()
+        cause = "is the summary that --json prints, without the fitted curve"
+        raise InputError(f"{name} {cause if is_summary else 'is not a saved law'}. {_REMEDY}")
+    version = document.get("format")
+    if type(version) is not int or version < 1:
+        raise InputError(f"{name} is a damaged law: it has no format number. {_REMEDY}")
+    if version > FORMAT:
+        raise InputError(
+            f"{name} was saved by a newer dimlearn, in format {version}; this one reads up to "
+            f"format {FORMAT}. Upgrade dimlearn."
+        )
+    return document
+
+
+def _decode(kind: type, value: object) -> object:
+    if kind is Fraction and re.fullmatch(r"-?[0-9]{1,18}(/[1-9][0-9]{0,17})?", str(value)):
+        return Fraction(str(value))
+    raise ValueError("Expected a fraction such as 1/2")
+
+
+def _require(holds: bool, fault: str) -> None:
+    if not holds:
+        raise ValueError(fault)
+
+
+def _check(law: Law) -> None:
+    """That the parts fit together, which their types alone do not say."""
+    names = {variable.name for variable in law.inputs}
+    _require(0 < len(names) == len(law.inputs), "its inputs are missing or repeated")
+    _require(len(law.input_ranges) == len(names), "the ranges do not match the inputs")
+    _require(len(law.ranges) == len(law.groups), "the ranges do not match the groups")
+    _require(all(a <= b for a, b in law.ranges + law.input_ranges), "a range runs backwards")
+    for variable in (*law.inputs, law.output):
+        _check_variable(variable)
+    answers: tuple[Law | Rival, ...] = (law, *law.rivals)
+    for answer in answers:
+        _require(
+            len(answer.model.groups) == len(answer.groups), "a curve does not match its groups"
+        )
+        _check_model(answer.model, len(names))
+        named = set(answer.scale.exponents).union(*(group.exponents for group in answer.groups))
+        _require(named <= names, "a group names a variable that is no input")
+
+
+def _check_variable(variable: Variable) -> None:
+    _require(0 < abs(variable.factor) < math.inf, f"the unit of {variable.name} has no size")
+    for source in variable.sources:
+        _check_variable(source)
+
+
+def _check_model(model: Model, inputs: int) -> None:
+    link, scatter, groups = model.link, model.scatter, len(model.groups)
+    over_inputs = (model.scale, *model.groups, *([scatter.envelope] if scatter.scaled else []))
+    _require(all(len(row) == inputs for row in over_inputs), "exponents do not match the inputs")
+    over_groups = (link.centre, link.tilt, link.whitening, link.weights, *link.whitening)
+    _require(
+        all(len(row) == groups for row in over_groups)
+        and (link.logarithmic or link.one_signed or len(link.slopes) == groups)
+        and all(len(row) == len(link.biases) for row in (link.heights, *link.weights)),
+        "the fitted curve has parts of the wrong size",
+    )
+    sizes = (scatter.relative, scatter.absolute, scatter.scaled, scatter.reach)
+    _require(min(sizes) >= 0 and abs(link.sign) == 1, "the scatter or the sign is impossible")

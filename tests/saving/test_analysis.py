@@ -1,0 +1,97 @@
+import io
+import json
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from core.errors import InputError
+from core.preparation import prepare
+from core.saving.analysis import File, FilterChoice, KnownLaw, Setup, pack, revive, unpack
+from core.settings import Settings
+
+SAVED = Path(__file__).with_name("format-1.dimlearn").read_bytes()
+
+
+def opened(data):
+    return unpack(File("saved.dimlearn", data))
+
+
+def altered(name, change):
+    packed = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(SAVED)) as old,
+        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as new,
+    ):
+        for part in old.namelist():
+            new.writestr(part, change(old.read(part)) if part == name else old.read(part))
+    return packed.getvalue()
+
+
+def test_a_file_of_format_1_opens_with_its_result():
+    setup, result = opened(SAVED)
+    discovery = revive(result, prepare(setup.table.data).sample)
+    assert discovery.law.groups[0].name == "Reynolds number"
+    assert np.median(discovery.predicted / discovery.sample.y) == pytest.approx(1, abs=0.02)
+
+    again = opened(pack(setup, discovery))[1]
+    assert again.law == discovery.law
+    assert np.array_equal(again.predicted, discovery.predicted)
+    for before, after in zip(discovery.ensemble.members, again.ensemble.members, strict=True):
+        assert np.array_equal(before.gamma, after.gamma)
+        assert np.array_equal(before.losses, after.losses)
+
+
+def test_every_choice_comes_back():
+    setup = Setup(
+        File("é.csv", b"\xff\x00"),
+        File("units.csv", b"variable,unit"),
+        {"output": "F", "inputs": ["U"], "units": {"U": "m/s"}, "decimal": ","},
+        Settings(groups=2, repeating=("U",), scale={"U": 0.5}, seed=2**62),
+        FilterChoice("save", 0.9, 7, False),
+        fix_count=True,
+        truth=KnownLaw(({"U": 1.0},), "F = Π"),
+        example="drag",
+    )
+    assert opened(pack(setup)) == (setup, None)
+
+
+def test_a_result_is_not_revived_on_other_rows():
+    setup, result = opened(SAVED)
+    sample = prepare(setup.table.data).sample
+    assert revive(result, replace(sample, x=sample.x * 10)) is None
+    assert revive(result, sample.take(np.arange(20))) is None
+
+
+def test_a_newer_file_asks_for_an_update():
+    newer = altered(
+        "analysis.json", lambda _: json.dumps({"kind": "dimlearn analysis", "format": 2})
+    )
+    with pytest.raises(InputError, match="newer dimlearn"):
+        opened(newer)
+
+
+def test_a_part_that_unpacks_beyond_its_limit_is_refused():
+    with pytest.raises(InputError, match="more than 16 MB"):
+        opened(altered("rows", lambda _: bytes(17 << 20)))
+
+
+@pytest.mark.parametrize("part", ["analysis.json", "law.json", "ensemble.json", "predicted"])
+@pytest.mark.parametrize("content", [b"", b"[1]", b"{}"])
+def test_a_damaged_part_is_reported(part, content):
+    with pytest.raises(InputError, match=r"saved\.dimlearn"):
+        opened(altered(part, lambda _: content))
+
+
+@given(st.integers(0, len(SAVED) - 1), st.integers(1, 255), st.booleans())
+def test_damage_anywhere_is_harmless_or_reported(place, flip, cut):
+    data = SAVED[:place] + bytes([SAVED[place] ^ flip]) + (b"" if cut else SAVED[place + 1 :])
+    try:
+        setup, _ = opened(data)
+    except InputError:
+        return
+    assert setup == opened(SAVED)[0]
