@@ -122,7 +122,7 @@ def complexity(vectors: Integers) -> Floats:
     return each.sum(axis=-1)
 
 
-def clutter(vectors: Integers) -> Floats:
+def form_price(vectors: Integers) -> Floats:
     """A price for choosing among equivalent forms, where few variables count for most."""
     variables = 2.0 * np.count_nonzero(vectors, axis=-1)
     return variables + (complexity(vectors) - variables) / 3
@@ -137,7 +137,7 @@ def simplest_product(matrix: Rational, inputs: int) -> tuple[Fraction, ...] | No
         return None
     vectors = near_vectors(lattice)
     vectors = vectors[vectors[:, -1] != 0]
-    best = vectors[np.argmin(clutter(vectors))]
+    best = vectors[np.argmin(form_price(vectors))]
     return tuple(Fraction(-int(entry), int(best[-1])) for entry in best[:-1])
 
 

@@ -13,7 +13,7 @@ from ..law.model import Model
 from ..law.parts import Group, Scale
 from .expression import Writer
 from .forms import Form, free_count, monomials, with_decimals
-from .polishing import Fit, values_of
+from .polishing import FormFit, values_of
 from .printing import equation_latex, equation_text, python_function
 from .search import search_forms
 from .snapping import rounded, significant
@@ -75,18 +75,18 @@ def _unseen_misfit(sample: Sample, model: Model, target: Target) -> float:
     return float(np.mean((target.weights * sigma) ** 2))
 
 
-def _plain_form(fit: Fit, is_near: bool) -> Form:
+def _plain_form(fit: FormFit, is_near: bool) -> Form:
     """In an empirical formula, a constant such as π or 1/13 would claim a meaning that it lacks."""
     is_exact = fit.misfit < _NOISELESS**2 or not free_count(fit.form)
     return fit.form if is_near and is_exact else with_decimals(fit.form)
 
 
-def _is_long(fit: Fit, target: Target) -> bool:
+def _is_long(fit: FormFit, target: Target) -> bool:
     """A long form is of use only if it is fully as accurate as the link."""
     return fit.length > 30 + 12 * target.groups
 
 
-def _is_worth_showing(fit: Fit, goal: float, target: Target) -> bool:
+def _is_worth_showing(fit: FormFit, goal: float, target: Target) -> bool:
     """Not if it is long and inaccurate, nor if one of its powers would overflow as printed."""
     # A `linear` input near zero has a large logarithm, but its powers only vanish.
     sizes = [
@@ -99,7 +99,7 @@ def _is_worth_showing(fit: Fit, goal: float, target: Target) -> bool:
     return not _is_long(fit, target) or _is_near(fit, goal, target)
 
 
-def _is_near(fit: Fit, goal: float, target: Target) -> bool:
+def _is_near(fit: FormFit, goal: float, target: Target) -> bool:
     unbiased = fit.misfit / (1 - min(free_count(fit.form) / target.rows, 0.4))
     return bool(unbiased <= (1 if _is_long(fit, target) else _NEAR) * goal + 100 * EXACT**2)
 
@@ -113,9 +113,9 @@ def _improving(formulas: list[Formula]) -> tuple[Formula, ...]:
     return tuple(front)
 
 
-def _front(fits: list[Fit]) -> list[Fit]:
+def _front(fits: list[FormFit]) -> list[FormFit]:
     """The best form of all, after the few shorter ones that are the best for their length."""
-    front: list[Fit] = []
+    front: list[FormFit] = []
     for fit in sorted(fits, key=lambda fit: (round(fit.length), fit.score)):
         if not front or fit.score < front[-1].score - 1e-6:
             front.append(fit)
@@ -137,7 +137,7 @@ def _is_simple(model: Model) -> bool:
 
 
 def _with_short_exponents(
-    sample: Sample, model: Model, best: Fit, target: Target
+    sample: Sample, model: Model, best: FormFit, target: Target
 ) -> tuple[Model, Target]:
     """The model with estimated exponents at the fewest digits that keep the best form accurate."""
     allowed = 1.01 * target.misfit(values_of(best.form, target))
@@ -158,7 +158,9 @@ def _with_short_exponents(
     return short, replace(short_target, weights=target.weights * ratio)
 
 
-def _formula(fit: Fit, adequate: bool, sample: Sample, target: Target, writer: Writer) -> Formula:
+def _formula(
+    fit: FormFit, adequate: bool, sample: Sample, target: Target, writer: Writer
+) -> Formula:
     full, short = writer.in_variables(fit.form), writer.in_groups(fit.form)
     name, groups = sample.output.name, target.groups
     predicted = values_of(fit.form, target) * np.exp(sample.logs() @ writer.scale)

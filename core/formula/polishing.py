@@ -14,7 +14,7 @@ from .target import EXACT, Target
 MOST_EVIDENCE = 300
 
 
-class Fit(NamedTuple):
+class FormFit(NamedTuple):
     """`misfit` is the mean squared residual. The form with the lowest `score` is the best."""
 
     form: Form
@@ -23,9 +23,9 @@ class Fit(NamedTuple):
     score: float
 
 
-def scored(form: Form, misfit: float, rows: int) -> Fit:
+def scored(form: Form, misfit: float, rows: int) -> FormFit:
     price = length(form)
-    return Fit(form, misfit, price, min(rows, MOST_EVIDENCE) * float(np.log(misfit)) + price)
+    return FormFit(form, misfit, price, min(rows, MOST_EVIDENCE) * float(np.log(misfit)) + price)
 
 
 class Parameters:
@@ -163,7 +163,7 @@ def values_of(form: Form, target: Target) -> Floats:
     return parameters.evaluate(parameters.values)[0]
 
 
-def polished(form: Form, target: Target, steps: int = 12) -> Fit:
+def polished(form: Form, target: Target, steps: int = 12) -> FormFit:
     parameters = Parameters(form, target)
     values, misfit = parameters.descend(parameters.values, parameters.free, steps)
     return scored(parameters.rebuilt(values, parameters.free), misfit, target.rows)

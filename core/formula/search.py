@@ -17,7 +17,7 @@ from .growing import (
     with_term,
     without,
 )
-from .polishing import MOST_EVIDENCE, Fit, balanced, polished
+from .polishing import MOST_EVIDENCE, FormFit, balanced, polished
 from .snapping import pruned, snapped
 from .sums import Sums
 from .target import EXACT, Target
@@ -25,7 +25,7 @@ from .target import EXACT, Target
 _SCORE = attrgetter("score")
 
 
-def search_forms(target: Target, goal: float) -> list[Fit]:
+def search_forms(target: Target, goal: float) -> list[FormFit]:
     """Forms fitted to at most MOST_EVIDENCE rows. `goal` is the misfit of the link."""
     search = _Search(target.thinned(MOST_EVIDENCE), goal)
     search.powers()
@@ -50,12 +50,12 @@ class _Search:
     dictionary: Sums
     best_sum: Form
     bank: Bank
-    products: list[Fit]
-    offsets: list[Fit]
+    products: list[FormFit]
+    offsets: list[FormFit]
 
     def __init__(self, target: Target, goal: float) -> None:
         self.target, self.goal = target, goal
-        self.fits: list[Fit] = []
+        self.fits: list[FormFit] = []
 
     def is_settled(self, short_enough: float) -> bool:
         best = min(self.fits, key=_SCORE, default=None)
@@ -129,11 +129,11 @@ class _Search:
             if grown and self._is_promising(grown[-1]) and not self.is_settled(np.inf):
                 self._keep(self._release(grown[-1:]))
 
-    def _is_promising(self, fit: Fit) -> bool:
+    def _is_promising(self, fit: FormFit) -> bool:
         return fit.misfit < 3 * min(kept.misfit for kept in self.fits)
 
-    def _chain(self, fit: Fit) -> list[Fit]:
-        grown: list[Fit] = []
+    def _chain(self, fit: FormFit) -> list[FormFit]:
+        grown: list[FormFit] = []
         for _ in range(min(self.target.groups + 1, 7)):
             longer = self._fit(self._longer(fit.form), 2)
             if not longer or longer[0].score > fit.score + 8:
@@ -163,7 +163,7 @@ class _Search:
                 found += with_term(without(form, index), form[index], self.bank, 1)
         return found
 
-    def _with_oldest_replaced(self, fit: Fit) -> Fit:
+    def _with_oldest_replaced(self, fit: FormFit) -> FormFit:
         """The first part goes to the back, or gives way to a better one."""
         first, rest = fit.form[0], fit.form[1:]
         turned = Term(first.monomial, first.factors[1:] + first.factors[:1])
@@ -179,16 +179,16 @@ class _Search:
             fits += self._polish([balanced(rest, self.target)], steps=4)
         return min([fit._replace(form=(*rest, turned)), *fits], key=_SCORE)
 
-    def _fit(self, proposals: Iterable[Proposal], count: int) -> list[Fit]:
+    def _fit(self, proposals: Iterable[Proposal], count: int) -> list[FormFit]:
         return self._polish(form for _, form in sorted(proposals, key=itemgetter(0))[:count])
 
-    def _polish(self, forms: Iterable[Form], steps: int = 10) -> list[Fit]:
+    def _polish(self, forms: Iterable[Form], steps: int = 10) -> list[FormFit]:
         """Those of the forms that the rows can determine, fitted, best first."""
         most = max(1, self.target.rows // 3)
         fits = [polished(form, self.target, steps) for form in forms if free_count(form) <= most]
         return sorted((fit for fit in fits if fit.misfit < np.inf), key=_SCORE)
 
-    def _release(self, fits: Iterable[Fit]) -> list[Fit]:
+    def _release(self, fits: Iterable[FormFit]) -> list[FormFit]:
         """The forms with free exponents, where the simple ones were not enough."""
         forms = [
             released(fit.form, self.target.signs, zeros=zeros)
@@ -198,7 +198,7 @@ class _Search:
         ]
         return self._polish(dict.fromkeys(forms), steps=16)
 
-    def _keep(self, fits: list[Fit]) -> None:
+    def _keep(self, fits: list[FormFit]) -> None:
         """Add the fits, snapping those that could then be the best of all."""
         snaps = 0
         for fit in sorted(fits, key=_SCORE):

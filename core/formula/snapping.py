@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arrays import Flags, Floats
 from .forms import Form, Term
-from .polishing import MOST_EVIDENCE, Fit, Parameters, balanced, polished, scored
+from .polishing import MOST_EVIDENCE, FormFit, Parameters, balanced, polished, scored
 from .simple_values import EXPONENT_PRICES, FREE_CONSTANT, FREE_EXPONENT, constants_near
 from .target import Target
 
@@ -16,7 +16,7 @@ _EXPONENTS = np.array(list(EXPONENT_PRICES))
 _EXPONENT_PRICES = np.array(list(EXPONENT_PRICES.values()))
 
 
-def snapped(fit: Fit, target: Target) -> Fit:
+def snapped(fit: FormFit, target: Target) -> FormFit:
     """Snap one value at a time, exponents first, and fit the others again after each."""
     parameters = Parameters(fit.form, target)
     values, free, misfit = parameters.values, parameters.free, fit.misfit
@@ -38,7 +38,7 @@ def snapped(fit: Fit, target: Target) -> Fit:
     return scored(parameters.rebuilt(values, free), misfit, target.rows)
 
 
-def pruned(fit: Fit, target: Target) -> Fit:
+def pruned(fit: FormFit, target: Target) -> FormFit:
     """The form without the terms and factors that do not pay for their length."""
     parameters = Parameters(fit.form, target)
     slopes = parameters.evaluate(parameters.values)
@@ -128,7 +128,7 @@ def _best_snap(
     return best
 
 
-def rounded(form: Form, target: Target) -> Fit:
+def rounded(form: Form, target: Target) -> FormFit:
     """The form fitted to the target, with its free values at as few digits as keep its accuracy."""
     parameters = Parameters(form, target)
     values, best = parameters.descend(parameters.values, parameters.free)

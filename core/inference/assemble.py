@@ -14,9 +14,9 @@ from ..law.model import Model
 from ..law.parts import Group, Need, Rival, Scale
 from ..law.result import Law
 from ..preparation.computed import computed_columns
-from ..search.whitening import SEARCH_ROWS, Frame
+from ..search.whitening import SEARCH_ROWS, WhitenedData
 from ..settings import Settings
-from .answer import Answer
+from .candidate import Candidate
 from .diagnosis import extreme_values, outliers
 from .estimate import estimate_groups, estimate_scale, widened
 from .export import model_of
@@ -30,23 +30,21 @@ from .verdict import judge
 
 
 def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
-    frame, seed = solution.frame, settings.seed
-    whole = frame.basis.sample
+    data, seed = solution.data, settings.seed
+    whole = data.basis.sample
     if solution.lawful:
-        solution = replace(solution, answer=arranged(frame, solution.answer))
+        solution = replace(solution, answer=arranged(data, solution.answer))
         groups, scale = _parts(solution)
         answer = replace(solution.answer, fit=for_prediction(solution.answer.fit, seed))
-        validation = validate(frame, answer, seed)
-        needs = input_needs(frame, answer, validation.outlying, validation.r2, seed)
+        validation = validate(data, answer, seed)
+        needs = input_needs(data, answer, validation.outlying, validation.r2, seed)
     else:
-        validation = validate_constant(frame, seed)
+        validation = validate_constant(data, seed)
         groups, needs = (), ()
-        scale = scale_of_answer(frame, solution.answer, None)
+        scale = scale_of_answer(data, solution.answer, None)
     model, outlying = validation.model, validation.outlying
     judgement = judge(solution, validation, groups, scale, settings.method == "exact")
-    fitted = frame.sample.take(np.flatnonzero(~outlying[frame.positions])).thinned(
-        SEARCH_ROWS, seed
-    )
+    fitted = data.sample.take(np.flatnonzero(~outlying[data.positions])).thinned(SEARCH_ROWS, seed)
     outlier_rows = tuple(whole.rows[outlying].tolist())
     notices = (
         *whole.notices,
@@ -55,7 +53,7 @@ def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
         extreme_values(validation),
         outliers(outlier_rows),
         _spare(needs),
-        _subsampled(frame),
+        _subsampled(data),
     )
     law = Law(
         inputs=whole.inputs,
@@ -68,7 +66,7 @@ def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
         input_ranges=tuple(zip(whole.x.min(0).tolist(), whole.x.max(0).tolist(), strict=True)),
         verdict=judgement.verdict,
         summary=judgement.summary,
-        rivals=tuple(rival_of(frame, arranged(frame, r), outlying, seed) for r in solution.rivals),
+        rivals=tuple(rival_of(data, arranged(data, r), outlying, seed) for r in solution.rivals),
         r2=validation.r2,
         r2_of="log" if model.link.logarithmic else "output",
         formulas=fit_formulas(fitted, model, groups, scale) if solution.lawful else (),
@@ -82,34 +80,34 @@ def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
     return law, validation
 
 
-def rival_of(frame: Frame, answer: Answer, outlying: Flags, seed: int) -> Rival:
+def rival_of(data: WhitenedData, answer: Candidate, outlying: Flags, seed: int) -> Rival:
     answer = replace(answer, fit=for_prediction(answer.fit, seed))
     pairs = zip(answer.groups, answer.exact, strict=True)
     return Rival(
-        groups=tuple(group_of(frame, exponents, exact, None) for exponents, exact in pairs),
-        scale=scale_of_answer(frame, answer, None),
-        r2=frame_score(frame, answer, outlying, seed),
-        model=model_of(frame, answer),
+        groups=tuple(group_of(data, exponents, exact, None) for exponents, exact in pairs),
+        scale=scale_of_answer(data, answer, None),
+        r2=frame_score(data, answer, outlying, seed),
+        model=model_of(data, answer),
     )
 
 
 def _parts(solution: Solution) -> tuple[tuple[Group, ...], Scale]:
-    frame, answer, evidence = solution.frame, solution.answer, solution.evidence
+    data, answer, evidence = solution.data, solution.answer, solution.evidence
     free = solution.free
     if free.groups != len(answer.groups):
-        free = replace(answer.fit, turn=True, slide=frame.free_scale)
-    estimates = estimate_groups(frame, free, evidence, answer.groups)
+        free = replace(answer.fit, fit_span=True, fit_scale=data.free_scale)
+    estimates = estimate_groups(data, free, evidence, answer.groups)
     if evidence.in_series and all(answer.exact):
         estimates = [widened(*each) for each in zip(estimates, answer.groups, strict=True)]
     groups = tuple(
-        group_of(frame, *each) for each in zip(answer.groups, answer.exact, estimates, strict=True)
+        group_of(data, *each) for each in zip(answer.groups, answer.exact, estimates, strict=True)
     )
     estimate = None
     if not answer.scale_exact:
-        loose = replace(answer.fit, slide=True)
-        held = with_groups(frame, loose, answer.groups)
-        estimate = estimate_scale(frame, held, evidence, answer.groups, answer.scale)
-    return groups, scale_of_answer(frame, answer, estimate)
+        loose = replace(answer.fit, fit_scale=True)
+        held = with_groups(data, loose, answer.groups)
+        estimate = estimate_scale(data, held, evidence, answer.groups, answer.scale)
+    return groups, scale_of_answer(data, answer, estimate)
 
 
 def _group_ranges(model: Model, sample: Sample) -> tuple[tuple[float, float], ...]:
@@ -122,13 +120,13 @@ def _spare(needs: tuple[Need, ...]) -> Notice | None:
     return Notice("inputs_not_needed", f"The law does not need {listed(names)}.") if names else None
 
 
-def _subsampled(frame: Frame) -> Notice | None:
-    fitted, rows = len(frame.positions), len(frame.basis.sample.y)
+def _subsampled(data: WhitenedData) -> Notice | None:
+    fitted, rows = len(data.positions), len(data.basis.sample.y)
     parts = []
-    if fitted + len(frame.copies) < rows:
+    if fitted + len(data.copies) < rows:
         parts.append(
             f"The law was found on {fitted:,} rows drawn at random, and scored on all {rows:,}."
         )
-    if len(frame.copies):
-        parts.append(f"{len(frame.copies):,} rows repeat another in full, and were counted once.")
+    if len(data.copies):
+        parts.append(f"{len(data.copies):,} rows repeat another in full, and were counted once.")
     return Notice("rows_fitted", " ".join(parts)) if parts else None

@@ -1,38 +1,42 @@
-"""The answer and all its rivals, gathered across the counts that are in question."""
+"""The answer and all its rivals, gathered across the counts that are in problem."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from ..algebra.spans import largest_angle
-from ..search.whitening import Frame
+from ..search.whitening import WhitenedData
 from ..settings import Settings
-from .answer import Answer
 from .bend import bent
+from .candidate import Candidate
 from .contest import MOST_RIVALS
 from .count import Count
+from .fit import LinkFit, refine
 from .groups import fit_groups, with_groups
 from .merging import hidden_part
-from .refine import Fit, refine
 from .scale import with_scale
 from .signed import separate_signed
 from .snap import complete, snap
 
 
-def contenders(frame: Frame, count: Count, settings: Settings) -> tuple[Answer, list[Answer], Fit]:
+def contenders(
+    data: WhitenedData, count: Count, settings: Settings
+) -> tuple[Candidate, list[Candidate], LinkFit]:
     """The answer, its rivals, and the continuous fit that gives its estimates."""
     evidence, seed = count.evidence, settings.seed
 
-    def snapped(fit: Fit, most: int = MOST_RIVALS) -> tuple[Answer, list[Answer], Fit]:
-        fit = separate_signed(frame, fit, evidence, seed)
-        first, *others = snap(frame, fit, evidence, most)
+    def snapped(
+        fit: LinkFit, most: int = MOST_RIVALS
+    ) -> tuple[Candidate, list[Candidate], LinkFit]:
+        fit = separate_signed(data, fit, evidence, seed)
+        first, *others = snap(data, fit, evidence, most)
         return first, others, fit
 
     answer, rivals, free = snapped(count.fit)
-    extra: list[Answer] = []
-    if settings.groups is None and (curved := bent(frame, answer, evidence, seed)):
+    extra: list[Candidate] = []
+    if settings.groups is None and (curved := bent(data, answer, evidence, seed)):
         answer, rivals = curved, [answer, *rivals]
-        free = refine(curved.fit.target, curved.fit.ridge, turn=True, slide=False)
+        free = refine(curved.fit.response, curved.fit.model, fit_span=True, fit_scale=False)
     elif count.doubt:
         other, others, fit = snapped(count.doubt)
         if _preferable(other, answer, evidence.in_series and bool(rivals)):
@@ -44,42 +48,42 @@ def contenders(frame: Frame, count: Count, settings: Settings) -> tuple[Answer, 
         extra = [wider] if wider.wholly_exact and wider.fit.error < 1.2 * free.error else []
     new = [each for each in extra if not any(_same(each, one) for one in (answer, *rivals))]
     rivals = [*rivals[: MOST_RIVALS - bool(new)], *new][:MOST_RIVALS]
-    if frame.still.any() and not rivals:
-        rivals = _along_still(frame, answer)
+    if data.constant_directions.any() and not rivals:
+        rivals = _along_still(data, answer)
     settled = answer.wholly_exact and not rivals and settings.groups is None
-    if settled and (part := hidden_part(frame, answer)) is not None:
+    if settled and (part := hidden_part(data, answer)) is not None:
         groups = np.vstack([answer.groups, part])
-        fit = fit_groups(frame, groups, seed, answer.fit.target)
-        rivals = complete(frame, groups, (True,) * len(groups), fit, evidence, 0)
+        fit = fit_groups(data, groups, seed, answer.fit.response)
+        rivals = complete(data, groups, (True,) * len(groups), fit, evidence, 0)
     return answer, rivals, free
 
 
-def _preferable(other: Answer, answer: Answer, contested: bool) -> bool:
+def _preferable(other: Candidate, answer: Candidate, contested: bool) -> bool:
     """Between two counts that are both in doubt: the exact one, or the lower of contested ones."""
     lower = contested and len(other.groups) < len(answer.groups)
     return other.wholly_exact and (lower or not answer.wholly_exact)
 
 
-def _same(one: Answer, other: Answer) -> bool:
+def _same(one: Candidate, other: Candidate) -> bool:
     """Estimates of one span agree only roughly."""
     exact = all(one.exact) and all(other.exact)
     return largest_angle(one.groups, other.groups) < (1e-4 if exact else 5.0)
 
 
-def _along_still(frame: Frame, answer: Answer) -> list[Answer]:
+def _along_still(data: WhitenedData, answer: Candidate) -> list[Candidate]:
     """An example of the rivals, where no simple group is the one that never varies."""
-    still = frame.to_exponents[frame.still][-1]
-    still = still / np.abs(still).max() * ~frame.linear
-    free_rows = np.flatnonzero(~answer.groups[:, frame.linear].any(axis=1))
+    still = data.to_exponents[data.constant_directions][-1]
+    still = still / np.abs(still).max() * ~data.linear
+    free_rows = np.flatnonzero(~answer.groups[:, data.linear].any(axis=1))
     groups, exact = answer.groups.copy(), list(answer.exact)
     if len(free_rows):
         groups[free_rows[0]] += still
         exact[free_rows[0]] = False
-        fit = with_groups(frame, answer.fit, groups)
+        fit = with_groups(data, answer.fit, groups)
         return [replace(answer, groups=groups, exact=tuple(exact), fit=fit)]
-    if not frame.free_scale:
+    if not data.free_scale:
         return []
     scale = answer.scale + still
     return [
-        replace(answer, scale=scale, scale_exact=False, fit=with_scale(frame, answer.fit, scale))
+        replace(answer, scale=scale, scale_exact=False, fit=with_scale(data, answer.fit, scale))
     ]

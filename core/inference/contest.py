@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..algebra.lattice import clutter
+from ..algebra.lattice import form_price
 from ..base.arrays import Integers
-from .answer import Caveat
-from .candidates import Candidate, Question
+from .candidate import Caveat
 from .evidence import Evidence
-from .refine import Fit
+from .fit import LinkFit
+from .lattice_search import LatticeProblem, Proposal
 
 MOST_RIVALS = 8
 # Whole exponents up to the first are ordinary; up to the second they are simple.
@@ -26,8 +26,8 @@ _UNLIKELY, _REMOTE = 0.2, 0.03
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    candidate: Candidate
-    fit: Fit
+    candidate: Proposal
+    fit: LinkFit
     misfit: float
 
     @property
@@ -46,10 +46,10 @@ class Outcome:
 
 
 def hold_contest(
-    question: Question,
-    candidates: Sequence[Candidate],
-    free: Fit,
-    refit: Callable[[Candidate], Fit],
+    problem: LatticeProblem,
+    candidates: Sequence[Proposal],
+    free: LinkFit,
+    refit: Callable[[Proposal], LinkFit],
     evidence: Evidence,
     *,
     size_of: Callable[[Integers], int],
@@ -60,7 +60,7 @@ def hold_contest(
 
     With `tied` some group never varies, so a candidate that fits is a rival at any price.
     """
-    chances = {each: _chance(question, each, size_of) for each in candidates[: 3 * most + 3]}
+    chances = {each: _chance(problem, each, size_of) for each in candidates[: 3 * most + 3]}
     simple = {
         each for each in chances if size_of(each.vectors) <= SIMPLE or chances[each] < _REMOTE
     }
@@ -71,13 +71,13 @@ def hold_contest(
     for each in _promising(credible, tied)[: most + 2]:
         fit = refit(each)
         # With nothing left to choose, a difference from the free fit is the optimiser's noise.
-        entries.append(Entry(each, fit, evidence.misfit(fit, free) if question.beside.size else 0))
+        entries.append(Entry(each, fit, evidence.misfit(fit, free) if problem.beside.size else 0))
     best, *others = sorted(entries, key=lambda entry: entry.score)
     if tied:  # Where the data has no say, the fewest variables lead.
         level = [entry for entry in (best, *others) if entry.score < best.score + _UNTOLD]
-        plainest = min(level, key=lambda entry: clutter(entry.candidate.vectors).sum())
+        plainest = min(level, key=lambda entry: form_price(entry.candidate.vectors).sum())
         best, others = plainest, [entry for entry in (best, *others) if entry is not plainest]
-    size, strained = size_of(best.candidate.vectors), _strained(question, best, free, evidence)
+    size, strained = size_of(best.candidate.vectors), _strained(problem, best, free, evidence)
     refused = best.misfit > _allowance(size) or (strained and size > _ORDINARY)
     if refused or best.candidate not in simple:
         near = [entry for entry in (best, *others) if entry.misfit <= _allowance(1)]
@@ -95,7 +95,7 @@ def hold_contest(
     return Outcome(best, True, caveat, tuple(rivals[:most]))
 
 
-def _promising(candidates: list[Candidate], tied: bool) -> list[Candidate]:
+def _promising(candidates: list[Proposal], tied: bool) -> list[Proposal]:
     """The foreseen misfit is rough, so each gets the benefit of the doubt; a simpler one, much."""
     first = candidates[0]
     return [
@@ -113,13 +113,13 @@ def _contends(worse: float, dearer: float, tied: bool) -> bool:
     return worse + dearer < _CLOSE or (worse < _UNTOLD and (tied or dearer < _DEARER))
 
 
-def _strained(question: Question, entry: Entry, free: Fit, evidence: Evidence) -> bool:
+def _strained(problem: LatticeProblem, entry: Entry, free: LinkFit, evidence: Evidence) -> bool:
     """Without series there is no sign of systematic error to excuse a significant misfit."""
-    if evidence.in_series or free.error < 10 * free.target.floor**2:
+    if evidence.in_series or free.error < 10 * free.response.floor**2:
         return False
     vectors = entry.candidate.vectors
-    freedom = len(vectors) * question.beside.shape[1]
-    foreseen = float(question.chi_square(vectors[None].astype(float))[0])
+    freedom = len(vectors) * problem.beside.shape[1]
+    foreseen = float(problem.chi_square(vectors[None].astype(float))[0])
     found = evidence.rows / evidence.dependence * float(np.log(entry.fit.error / free.error))
     return found > 5 and foreseen > 11 + 2 * freedom
 
@@ -129,6 +129,8 @@ def _allowance(size: int) -> float:
     return 19.0 - 4.5 * float(np.log(min(size, SIMPLE)))
 
 
-def _chance(question: Question, candidate: Candidate, size_of: Callable[[Integers], int]) -> float:
+def _chance(
+    problem: LatticeProblem, candidate: Proposal, size_of: Callable[[Integers], int]
+) -> float:
     large = [vector for vector in candidate.vectors if size_of(vector[None]) > _ORDINARY]
-    return max((question.chance(vector, candidate.vectors) for vector in large), default=0.0)
+    return max((problem.chance(vector, candidate.vectors) for vector in large), default=0.0)

@@ -8,14 +8,14 @@ from ..algebra.spans import largest_angle
 from ..base.progress import Progress
 from ..filtering import Filtering
 from ..search.result import Ensemble
-from ..search.whitening import Frame
+from ..search.whitening import WhitenedData
 from ..settings import Settings
 from .evidence import Evidence, Layout, layout_of
-from .link import most_units
-from .noise import PRICE_OF_A_RULE, likelier_target
-from .refine import CAP, Fit, constant_error, spread
-from .rungs import Rungs
-from .target import Target, first_target
+from .fit import CAP, LinkFit, constant_error, spread
+from .link import most_neurons
+from .noise import PRICE_OF_A_RULE, likelier_response
+from .response import Response, first_response
+from .starts import Starts
 
 MOST_GROUPS = 8
 # A group that only bends what the scale already held costs this much; no search found it.
@@ -35,84 +35,84 @@ class Count:
     ensembles: those trained on the way, by their number of groups.
     """
 
-    fit: Fit
-    doubt: Fit | None
-    above: Fit | None
+    fit: LinkFit
+    doubt: LinkFit | None
+    above: LinkFit | None
     lawful: bool
     evidence: Evidence
     ensembles: dict[int, Ensemble]
 
 
 def count_groups(
-    frame: Frame, settings: Settings, filtering: Filtering | None, progress: Progress
+    data: WhitenedData, settings: Settings, filtering: Filtering | None, progress: Progress
 ) -> Count:
-    rungs, layout = Rungs(frame, settings, filtering, progress), layout_of(frame)
-    ladder = _Ladder(rungs, layout, first_target(frame), None)
-    lawful = beats_constant(frame, ladder.best, layout.weigh(ladder.best))
+    starts, layout = Starts(data, settings, filtering, progress), layout_of(data)
+    path = CountPath(starts, layout, first_response(data), None)
+    lawful = beats_constant(data, path.best, layout.weigh(path.best))
     for _ in range(2 * lawful):
         # In a measured table, further groups may have soaked up noise of the wrong kind.
-        fit = ladder.free[1] if frame.series.any() and ladder.best.groups > 1 else ladder.best
-        target = likelier_target(frame, fit)
-        if target is None:
+        fit = path.free[1] if data.series.any() and path.best.groups > 1 else path.best
+        response = likelier_response(data, fit)
+        if response is None:
             break
-        other = _Ladder(rungs, layout, target, ladder)
-        if other.unlikeliness > ladder.unlikeliness - PRICE_OF_A_RULE:
+        other = CountPath(starts, layout, response, path)
+        if other.unlikeliness > path.unlikeliness - PRICE_OF_A_RULE:
             break
-        ladder = other
-        lawful = beats_constant(frame, ladder.best, layout.weigh(ladder.best))
-        if frame.one_signed or not lawful:
+        path = other
+        lawful = beats_constant(data, path.best, layout.weigh(path.best))
+        if data.one_signed or not lawful:
             break
-    best, above = ladder.best, ladder.free.get(ladder.best.groups + 1)
-    return Count(best, ladder.doubt, above, lawful, layout.weigh(best), rungs.ensembles)
+    best, above = path.best, path.free.get(path.best.groups + 1)
+    return Count(best, path.doubt, above, lawful, layout.weigh(best), starts.ensembles)
 
 
-def beats_constant(frame: Frame, fit: Fit, evidence: Evidence) -> bool:
+def beats_constant(data: WhitenedData, fit: LinkFit, evidence: Evidence) -> bool:
     """Judged on the user's output: noise divided by a scale would look like a law."""
     error = np.sqrt(fit.error * fit.guarded_error)
-    gain = np.log(constant_error(fit.target) / error) * evidence.rows
-    return bool(gain > _price(frame, 1) * evidence.dependence**0.5 + 4.0 * max(fit.groups, 1))
+    gain = np.log(constant_error(fit.response) / error) * evidence.rows
+    return bool(gain > _price(data, 1) * evidence.dependence**0.5 + 4.0 * max(fit.groups, 1))
 
 
-def _price(frame: Frame, number: int) -> float:
+def _price(data: WhitenedData, number: int) -> float:
     """The deviance that the group of this number must win: what a search finds in noise."""
-    return 8.0 + 1.0 * (frame.size - number)
+    return 8.0 + 1.0 * (data.size - number)
 
 
-class _Ladder:
-    """The fits to one target, for each count up to where more groups stop helping.
+class CountPath:
+    """The fits to one response, for each count up to where more groups stop helping.
 
     `free` has the best fit for each count; `anchored` those that hold a simple scale, with its
-    price. `earlier` is a ladder for another target, whose fits serve as starts.
+    price. `earlier` is a path for another response, whose fits serve as starts.
     """
 
     def __init__(
-        self, rungs: Rungs, layout: Layout, target: Target, earlier: "_Ladder | None"
+        self, starts: Starts, layout: Layout, response: Response, earlier: "CountPath | None"
     ) -> None:
-        self.frame, self.layout, self.fixed = rungs.frame, layout, rungs.settings.groups
-        self.free = {0: rungs.ground(target)}
-        self.anchored: dict[Fit, float] = {}
-        top = min(int((~self.frame.still).sum()), MOST_GROUPS)
-        while top > 1 and most_units(target, top) < min(top, 3):
+        self.data, self.layout, self.fixed = starts.data, layout, starts.settings.groups
+        self.free = {0: starts.ground(response)}
+        self.anchored: dict[LinkFit, float] = {}
+        top = min(int((~self.data.constant_directions).sum()), MOST_GROUPS)
+        while top > 1 and most_neurons(response, top) < min(top, 3):
             top -= 1
         for groups in range(1, (top if self.fixed is None else self.fixed) + 1):
             if self.fixed is None and self._high_enough():
                 break
             before = earlier.free.get(groups) if earlier else None
             if earlier and before and groups < earlier.best.groups - 1:
-                self.free[groups] = rungs.retargeted(before, target)  # Only a step on the way.
+                self.free[groups] = starts.retargeted(before, response)  # Only a step on the way.
                 continue
-            self.free[groups], anchored = rungs.above(self.free[groups - 1], before)
+            self.free[groups], anchored = starts.above(self.free[groups - 1], before)
             self.anchored |= anchored
             if self.fixed is None:
-                self._repair(rungs, groups, max(earlier.best.groups - 1, 1) if earlier else 1)
+                self._repair(starts, groups, max(earlier.best.groups - 1, 1) if earlier else 1)
 
-    def _repair(self, rungs: Rungs, top: int, bottom: int) -> None:
+    def _repair(self, starts: Starts, top: int, bottom: int) -> None:
         """A count may look too low only because its fit was stuck, or its link too stiff."""
         for groups in range(top - 1, bottom - 1, -1):
             upper, lower = self.free[groups + 1], self.free[groups]
             if upper.guarded_error > lower.guarded_error:
                 return
-            repaired = rungs.beneath(upper, lower)
+            repaired = starts.beneath(upper, lower)
             if repaired.guarded_error >= lower.guarded_error:
                 return
             self.free[groups] = repaired
@@ -123,36 +123,36 @@ class _Ladder:
         if best.perfect or spare != 1:
             return best.perfect or spare > 1
         # Two groups can matter together where either alone hardly does.
-        much_left = best.error > 0.3 * constant_error(best.target)
+        much_left = best.error > 0.3 * constant_error(best.response)
         return not much_left and self._score(top) - self._score(best) > _CLOSE
 
-    def _score(self, fit: Fit) -> float:
+    def _score(self, fit: LinkFit) -> float:
         held = fit in self.anchored
-        prices = sum(_price(self.frame, number + 1) for number in range(fit.groups - held))
+        prices = sum(_price(self.data, number + 1) for number in range(fit.groups - held))
         if held:
             prices += _BEND_PRICE + 2 * self.anchored[fit]
         return self.layout.worth * float(np.log(fit.guarded_error)) + prices
 
-    def _ranked(self) -> list[Fit]:
+    def _ranked(self) -> list[LinkFit]:
         options = [*self.free.values(), *self.anchored]
         if self.fixed is not None:
             options = [fit for fit in options if fit.groups == self.fixed]
-        elif len(options) > 1 and not self.frame.sample.output.dimension:
+        elif len(options) > 1 and not self.data.sample.output.dimension:
             options = options[1:]  # A constant is no law; `beats_constant` judges that.
         return sorted(options, key=self._score)
 
     @property
-    def best(self) -> Fit:
+    def best(self) -> LinkFit:
         return self._ranked()[0]
 
     @property
-    def doubt(self) -> Fit | None:
+    def doubt(self) -> LinkFit | None:
         best, *others = self._ranked()
-        distinct = (f for f in others if largest_angle(f.ridge.span, best.ridge.span) > 20)
+        distinct = (f for f in others if largest_angle(f.model.span, best.model.span) > 20)
         return next((fit for fit in distinct if self._close(fit, best)), None)
 
-    def _close(self, fit: Fit, best: Fit) -> bool:
-        window = _CLOSE * (1 + 30 / best.target.distinct)
+    def _close(self, fit: LinkFit, best: LinkFit) -> bool:
+        window = _CLOSE * (1 + 30 / best.response.distinct)
         if fit.groups == best.groups and fit.guarded_error < 1.1 * best.guarded_error:
             return True
         if fit.groups > best.groups:  # More groups can always fit as well; they must fit better.
@@ -162,15 +162,17 @@ class _Ladder:
         if fit.groups < best.groups:
             # A group can be bought with one wild row, or with the errors of a few tied series.
             window += _ONE_ROW * (_wild_rows(fit) > _wild_rows(best))
-            window += 2 * _CLOSE * bool(self.frame.series.any() and self.frame.still.any())
+            window += (
+                2 * _CLOSE * bool(self.data.series.any() and self.data.constant_directions.any())
+            )
         return self._score(fit) - self._score(best) < window
 
     @property
     def unlikeliness(self) -> float:
         """The best score, comparable between targets."""
-        units = 2 * float(np.log(self.best.target.sigma).mean())
-        return (self._score(self.best) / self.layout.worth + units) * self.best.target.rows
+        units = 2 * float(np.log(self.best.response.sigma).mean())
+        return (self._score(self.best) / self.layout.worth + units) * self.best.response.rows
 
 
-def _wild_rows(fit: Fit) -> int:
-    return int(np.sum(np.abs(fit.unseen) > CAP * max(spread(fit.unseen), fit.target.floor)))
+def _wild_rows(fit: LinkFit) -> int:
+    return int(np.sum(np.abs(fit.unseen) > CAP * max(spread(fit.unseen), fit.response.floor)))

@@ -8,10 +8,10 @@ from scipy.special import fdtrc
 from ..base.arrays import Flags, Floats
 from ..base.notation import listed
 from ..base.notice import Notice
-from ..search.whitening import Frame, still_groups
-from .answer import Answer
+from ..search.whitening import WhitenedData, constant_groups
+from .candidate import Candidate
 from .evidence import Evidence
-from .refine import Fit, spread
+from .fit import LinkFit, spread
 from .validation import Validation
 
 # Below this R², a good part of the output counts as unexplained.
@@ -20,19 +20,23 @@ _ROWS_NAMED = 40
 _HANDFUL = 4
 
 
-def tied_inputs(frame: Frame, outlying: Flags) -> Notice | None:
+def tied_inputs(data: WhitenedData, outlying: Flags) -> Notice | None:
     """Names the variables of the groups that never vary among the rows that the law fits."""
-    logs = frame.logs[~outlying]
-    still = still_groups(frame.basis, logs) if outlying.any() else frame.to_exponents[frame.still]
+    logs = data.logs[~outlying]
+    still = (
+        constant_groups(data.basis, logs)
+        if outlying.any()
+        else data.to_exponents[data.constant_directions]
+    )
     if not len(still):
         return None
     weights = np.linalg.norm(np.linalg.qr(still.T)[0], axis=1)
     involved = weights > 0.02 * weights.max()
     constant = logs.std(axis=0) < 1e-3 * logs.std(axis=0).max()
     causes = []
-    if tied := _names(frame, involved & ~constant):
+    if tied := _names(data, involved & ~constant):
         causes.append(f"{listed(tied)} {'vary only together' if tied[1:] else 'hardly varies'}")
-    if fixed := _names(frame, involved & constant):
+    if fixed := _names(data, involved & constant):
         causes.append(f"{listed(fixed)} never {'vary' if fixed[1:] else 'varies'}")
     count = len(still)
     effect = (
@@ -40,26 +44,26 @@ def tied_inputs(frame: Frame, outlying: Flags) -> Notice | None:
         if count == 1
         else f"{count} dimensionless groups keep their values, and any powers of them"
     )
-    where = "Outside the outliers," if count > frame.still.sum() else "In this table"
+    where = "Outside the outliers," if count > data.constant_directions.sum() else "In this table"
     return Notice(
         "tied_inputs",
         f"{where} {', and '.join(causes)}, so {effect} can be added to the answer. To decide, vary "
-        f"{listed(_names(frame, involved))} independently of each other, or leave out those that "
+        f"{listed(_names(data, involved))} independently of each other, or leave out those that "
         "cannot matter.",
     )
 
 
-def thin_support(frame: Frame, answer: Answer) -> Notice | None:
+def thin_support(data: WhitenedData, answer: Candidate) -> Notice | None:
     """A group that varies in only a handful of rows could be fitting their errors."""
-    u = frame.z @ answer.fit.ridge.span.T
-    if not u.size or len(u) < 6 * _HANDFUL or frame.still.any():
+    u = data.z @ answer.fit.model.span.T
+    if not u.size or len(u) < 6 * _HANDFUL or data.constant_directions.any():
         return None
     u = np.linalg.qr(u)[0]
     order = np.argsort(np.sum(u**2, axis=1))
     rest = u[order[:-_HANDFUL]]
     if np.linalg.svd(rest - rest.mean(axis=0), compute_uv=False)[-1] ** 2 > 0.01:
         return None
-    rows = np.sort(frame.sample.rows[order[-_HANDFUL:]])
+    rows = np.sort(data.sample.rows[order[-_HANDFUL:]])
     return Notice(
         "thin_support",
         f"One of the groups hardly varies outside data rows {listed(rows)}. Check those rows, "
@@ -67,14 +71,14 @@ def thin_support(frame: Frame, answer: Answer) -> Notice | None:
     )
 
 
-def deciding_inputs(frame: Frame, answer: Answer, rivals: Sequence[Answer]) -> Notice:
+def deciding_inputs(data: WhitenedData, answer: Candidate, rivals: Sequence[Candidate]) -> Notice:
     """Names the variables in which the rivals differ from the answer."""
-    differing = np.zeros(len(frame.reference), dtype=bool)
+    differing = np.zeros(len(data.reference), dtype=bool)
     for rival in rivals[:3]:
         ours, theirs = sorted((answer.groups, rival.groups), key=len)
         for vector in (*theirs, rival.scale - answer.scale):
             differing |= np.abs(_sparsest_difference(vector, ours)) > 1e-6
-    names = _names(frame, differing) or list(frame.sample.names)
+    names = _names(data, differing) or list(data.sample.names)
     return Notice(
         "undecided",
         f"To decide, vary {listed(names)} over a wider range"
@@ -90,20 +94,22 @@ def _sparsest_difference(vector: Floats, groups: Floats) -> Floats:
     return vector
 
 
-def open_dimensions(frame: Frame, fit: Fit, evidence: Evidence, *, lawful: bool) -> Notice | None:
+def open_dimensions(
+    data: WhitenedData, fit: LinkFit, evidence: Evidence, *, lawful: bool
+) -> Notice | None:
     """Residuals that follow a product *with* dimensions betray a missing constant or a bad unit."""
     # Without a law, the fit's residuals hold only the scale that it imposed: look at the output.
-    y = frame.sample.y
-    residuals = fit.residuals if lawful else np.log(np.abs(y)) if frame.one_signed else y
+    y = data.sample.y
+    residuals = fit.residuals if lawful else np.log(np.abs(y)) if data.one_signed else y
     residuals = residuals - np.median(residuals)
     residuals = np.clip(residuals, -3 * spread(residuals), 3 * spread(residuals))
     # An offset of a whole series is as likely to be an error of calibration.
-    means = np.bincount(frame.series, residuals) / np.bincount(frame.series)
-    residuals = residuals - means[frame.series]
-    axes, sizes, _ = np.linalg.svd(frame.logs - frame.centre, full_matrices=False)
+    means = np.bincount(data.series, residuals) / np.bincount(data.series)
+    residuals = residuals - means[data.series]
+    axes, sizes, _ = np.linalg.svd(data.logs - data.centre, full_matrices=False)
     axes = axes[:, sizes > 1e-3 * sizes.max(initial=0.0)]
     free = len(residuals) / evidence.dependence - axes.shape[1] - fit.freedom
-    if free < 3 or not axes.size or fit.error < 25 * fit.target.floor**2:
+    if free < 3 or not axes.size or fit.error < 25 * fit.response.floor**2:
         return None
     share = min(float(np.sum((residuals @ axes) ** 2) / (residuals @ residuals or 1.0)), 1 - 1e-12)
     chance = fdtrc(axes.shape[1], free, share / (1 - share) * free / axes.shape[1])
@@ -117,19 +123,19 @@ def open_dimensions(frame: Frame, fit: Fit, evidence: Evidence, *, lawful: bool)
     )
 
 
-def unexplained(frame: Frame, validation: Validation) -> Notice | None:
+def unexplained(data: WhitenedData, validation: Validation) -> Notice | None:
     """Repeated rows show the noise by itself; what the law misses beyond that is something else."""
     if validation.explained >= _WELL_EXPLAINED:
         return None
     opening = f"{min(1 - validation.explained, 1):.0%} of the output's variation stays unexplained."
-    rows = np.concatenate([frame.positions, frame.copies])
+    rows = np.concatenate([data.positions, data.copies])
     rows = rows[~validation.outlying[rows]]
-    whole = frame.basis.sample
+    whole = data.basis.sample
     observed, predicted = whole.y[rows], validation.predicted[rows]
     if validation.model.link.logarithmic:
         observed, predicted = np.log(np.abs(observed)), np.log(np.abs(predicted))
-    twins = np.unique(whole.x[rows], axis=0, return_inverse=True)[1].ravel()
-    counts = np.bincount(twins)
+    replicates = np.unique(whole.x[rows], axis=0, return_inverse=True)[1].ravel()
+    counts = np.bincount(replicates)
     repeats = len(rows) - len(counts)
     if repeats < 3:
         return Notice(
@@ -137,7 +143,9 @@ def unexplained(frame: Frame, validation: Validation) -> Notice | None:
             f"{opening} The cause is noise or a missing variable. Repeat a few runs to tell "
             "which: noise makes the repeats differ as much.",
         )
-    noise = np.sum((observed - (np.bincount(twins, observed) / counts)[twins]) ** 2) / repeats
+    noise = (
+        np.sum((observed - (np.bincount(replicates, observed) / counts)[replicates]) ** 2) / repeats
+    )
     error = np.mean((observed - predicted) ** 2)
     ratio = error / max(noise, 1e-12 * error)
     if ratio > 2 and fdtrc(len(counts), repeats, ratio) < 0.01:
@@ -175,5 +183,5 @@ def outliers(rows: Sequence[int]) -> Notice | None:
     )
 
 
-def _names(frame: Frame, chosen: Flags) -> list[str]:
-    return [name for name, taken in zip(frame.sample.names, chosen, strict=True) if taken]
+def _names(data: WhitenedData, chosen: Flags) -> list[str]:
+    return [name for name, taken in zip(data.sample.names, chosen, strict=True) if taken]

@@ -9,9 +9,9 @@ from scipy.special import stdtrit
 from ..algebra.lattice import primitive
 from ..algebra.spans import on_columns, sparsest_columns
 from ..base.arrays import Floats
-from ..search.whitening import Frame
+from ..search.whitening import WhitenedData
 from .evidence import Evidence
-from .refine import Fit
+from .fit import LinkFit
 
 # An estimate within this many standard errors of zero is left out of an inexact answer.
 _INSIGNIFICANT = 3.0
@@ -32,13 +32,13 @@ class Estimate:
         return self.reach * np.sqrt(np.maximum(self.covariance.diagonal(), 0.0))
 
 
-def anchors(frame: Frame, groups: Floats) -> list[int]:
+def anchors(data: WhitenedData, groups: Floats) -> list[int]:
     """One input for each group, whose exponents are held so that the others can be estimated."""
     sizes = np.abs(groups)
     alike = (np.abs(sizes[:, :, None] - sizes[:, None]) < 0.03 * sizes[:, None]).sum(axis=2)
     commonest = ((alike == alike.max(axis=1, keepdims=True)) & (sizes > 0)).any(axis=0)
     # The best determined exponents make the narrowest intervals; the commonest, the plainest.
-    vagueness = np.linalg.norm(frame.to_exponents, axis=0) + 1e-9
+    vagueness = np.linalg.norm(data.to_exponents, axis=0) + 1e-9
     rest = groups / vagueness * np.where(commonest, 1.0, 0.25)
     columns = []
     for _ in groups:
@@ -49,20 +49,24 @@ def anchors(frame: Frame, groups: Floats) -> list[int]:
 
 
 def estimate_groups(
-    frame: Frame, fit: Fit, evidence: Evidence, groups: Floats, columns: list[int] | None = None
+    data: WhitenedData,
+    fit: LinkFit,
+    evidence: Evidence,
+    groups: Floats,
+    columns: list[int] | None = None,
 ) -> list[Estimate]:
     """For each group, the vector of the free fit's span that equals it on the anchors."""
     if not len(groups):
         return []
-    columns = anchors(frame, groups) if columns is None else columns
-    wanted = groups @ frame.from_exponents
-    inside = wanted @ fit.ridge.span.T
+    columns = anchors(data, groups) if columns is None else columns
+    wanted = groups @ data.from_exponents
+    inside = wanted @ fit.model.span.T
     # The data says nothing along a group that never varies: stay with the answer there.
-    found = np.where(frame.still, wanted, inside @ fit.ridge.span) @ frame.to_exponents
+    found = np.where(data.constant_directions, wanted, inside @ fit.model.span) @ data.to_exponents
     change = groups[:, columns] @ np.linalg.pinv(found[:, columns])
     found, inside = change @ found, change @ inside
-    moves = _anchored(fit.across @ frame.to_exponents, found, columns)
-    covariance = fit.turn_covariance * evidence.dependence
+    moves = _anchored(fit.across @ data.to_exponents, found, columns)
+    covariance = fit.span_covariance * evidence.dependence
     spreads = np.einsum("gi,iajb,gj->gab", inside, covariance, inside)
     reach = _reach(fit, fit.groups * len(moves))
     return [Estimate(v, moves.T @ s @ moves, reach) for v, s in zip(found, spreads, strict=True)]
@@ -78,14 +82,16 @@ def widened(estimate: Estimate, exact: Floats) -> Estimate:
 
 
 def estimate_scale(
-    frame: Frame, fit: Fit, evidence: Evidence, groups: Floats, near: Floats
+    data: WhitenedData, fit: LinkFit, evidence: Evidence, groups: Floats, near: Floats
 ) -> Estimate:
     """The scale of a fit whose span is held, equal to `near` on the groups' anchors."""
-    columns = anchors(frame, groups) if len(groups) else []
+    columns = anchors(data, groups) if len(groups) else []
     gap = np.where(
-        frame.still, 0.0, fit.ridge.shift - (near - frame.reference) @ frame.from_exponents
+        data.constant_directions,
+        0.0,
+        fit.model.shift - (near - data.reference) @ data.from_exponents,
     )
-    moves = _anchored(fit.across @ frame.to_exponents, groups, columns)
+    moves = _anchored(fit.across @ data.to_exponents, groups, columns)
     covariance = moves.T @ fit.covariance @ moves * evidence.dependence
     return Estimate(near + fit.across @ gap @ moves, covariance, _reach(fit, len(moves)))
 
@@ -94,10 +100,10 @@ def _anchored(moves: Floats, groups: Floats, columns: list[int]) -> Floats:
     return moves - moves[:, columns] @ on_columns(groups, columns) if columns else moves
 
 
-def _reach(fit: Fit, free: int) -> float:
+def _reach(fit: LinkFit, free: int) -> float:
     """Šidák's correction makes all the intervals of a law hold together 95 times in 100."""
     each = 0.95 ** (1 / max(free, 1))
-    return _LINK_CHOICE * float(stdtrit(max(fit.target.rows - fit.freedom, 2.0), (1 + each) / 2))
+    return _LINK_CHOICE * float(stdtrit(max(fit.response.rows - fit.freedom, 2.0), (1 + each) / 2))
 
 
 def pruned(estimate: Estimate, plain: Floats) -> tuple[Floats, bool]:
@@ -131,29 +137,31 @@ def _clean(row: Floats, matrix: Floats) -> None:
         row[~whole] -= np.linalg.pinv(matrix[:, ~whole]) @ (matrix @ row)
 
 
-def inexact_groups(frame: Frame, fit: Fit, evidence: Evidence) -> tuple[Floats, tuple[bool, ...]]:
+def inexact_groups(
+    data: WhitenedData, fit: LinkFit, evidence: Evidence
+) -> tuple[Floats, tuple[bool, ...]]:
     """The sparsest basis of the fitted span, without the inputs that it does not need.
 
     A group whose remaining inputs can combine in one way only is exact after all.
     """
-    span = fit.ridge.span * ~frame.still @ frame.to_exponents
-    inside = np.linalg.norm(frame.from_exponents @ fit.ridge.span.T, axis=1)
+    span = fit.model.span * ~data.constant_directions @ data.to_exponents
+    inside = np.linalg.norm(data.from_exponents @ fit.model.span.T, axis=1)
     alone = np.flatnonzero(
-        frame.linear & (inside > 0.7 * np.linalg.norm(frame.from_exponents, axis=1))
+        data.linear & (inside > 0.7 * np.linalg.norm(data.from_exponents, axis=1))
     )
-    rest = np.linalg.svd(span * ~frame.linear)[2][: max(len(span) - len(alone), 0)]
-    columns = sparsest_columns(rest) if len(rest) > 1 else anchors(frame, rest)
+    rest = np.linalg.svd(span * ~data.linear)[2][: max(len(span) - len(alone), 0)]
+    columns = sparsest_columns(rest) if len(rest) > 1 else anchors(data, rest)
     columns = [*columns, *alone.tolist()][: len(span)]
-    estimates = estimate_groups(frame, fit, evidence, on_columns(span, columns), columns)
+    estimates = estimate_groups(data, fit, evidence, on_columns(span, columns), columns)
     groups, exact = zip(*(pruned(each, np.zeros(span.shape[1])) for each in estimates), strict=True)
-    if all(exact) or frame.basis.kind == "unit":  # The simple answer has been refused already.
+    if all(exact) or data.basis.kind == "unit":  # The simple answer has been refused already.
         groups, exact = tuple(each.values for each in estimates), (False,) * len(estimates)
-    rows = frame.basis.gamma_of(np.array(groups) * ~frame.linear) @ frame.basis.vectors
-    rows[len(rest) :] = np.eye(len(frame.linear))[columns[len(rest) :]]
+    rows = data.basis.gamma_of(np.array(groups) * ~data.linear) @ data.basis.vectors
+    rows[len(rest) :] = np.eye(len(data.linear))[columns[len(rest) :]]
     exact = (*exact[: len(rest)], *[True] * (len(rows) - len(rest)))
     if len(rows) == 1:
-        rows /= rows[0, anchors(frame, rows)[0]]
-    matrix = np.array(frame.basis.matrix, dtype=float).reshape(-1, rows.shape[1])
+        rows /= rows[0, anchors(data, rows)[0]]
+    matrix = np.array(data.basis.matrix, dtype=float).reshape(-1, rows.shape[1])
     for row, whole in zip(rows, exact, strict=True):
         _clean(row, matrix)
         if whole:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Floats, Integers
-from ..search.whitening import Frame
-from .refine import Fit, own_errors, spread
+from ..search.whitening import WhitenedData
+from .fit import LinkFit, own_errors, spread
 
 # Measured data may carry a systematic error that no number of rows averages out. Under that
 # possibility a table is worth only so many rows, and the possibility itself has a price. Both are
@@ -23,7 +23,7 @@ class Evidence:
     dependence: float
     in_series: bool
 
-    def misfit(self, fit: Fit, free: Fit) -> float:
+    def misfit(self, fit: LinkFit, free: LinkFit) -> float:
         """Twice the log odds against `fit`, forgiving an error that is practically as good."""
         whole = np.log(fit.error / free.error)
         bulk = np.log(fit.bulk_error / free.bulk_error) if self.in_series else whole
@@ -51,34 +51,34 @@ class Layout:
     neighbours: Integers
     worth: float
 
-    def weigh(self, fit: Fit) -> Evidence:
+    def weigh(self, fit: LinkFit) -> Evidence:
         """Where similar rows share their errors, as runs on one rig do, each row says less."""
-        rows, floor = fit.target.rows, fit.target.floor
-        residuals = own_errors(fit.target, fit.residuals)
+        rows, floor = fit.response.rows, fit.response.floor
+        residuals = own_errors(fit.response, fit.residuals)
         residuals = np.clip(residuals, -2.5 * spread(residuals), 2.5 * spread(residuals))
         likeness = (
             residuals @ residuals[self.neighbours] / (residuals @ residuals + rows * floor**2)
         )
         shared = float(np.clip(likeness - 1.5 / np.sqrt(rows), 0.0, 0.8))
-        return Evidence(rows, (1 + shared) / (1 - shared), bool(fit.target.series.any()))
+        return Evidence(rows, (1 + shared) / (1 - shared), bool(fit.response.series.any()))
 
 
-def layout_of(frame: Frame) -> Layout:
+def layout_of(data: WhitenedData) -> Layout:
     """Rows that come in a few series (rigs, materials) can carry an error for each series.
 
     An extra group would soak that up, so such a table is worth fewer rows than it has.
     """
-    rows, series = len(frame.logs), int(frame.series.max()) + 1
-    worth = min(rows, int(1.5 * (frame.twins.max() + 1)))
+    rows, series = len(data.logs), int(data.series.max()) + 1
+    worth = min(rows, int(1.5 * (data.replicates.max() + 1)))
     if series > 1:
         worth = min(worth, max(_ROWS_IN_SERIES, 3 * series))
-    return Layout(_nearest_rows(frame), worth)
+    return Layout(_nearest_rows(data), worth)
 
 
-def _nearest_rows(frame: Frame) -> Integers:
+def _nearest_rows(data: WhitenedData) -> Integers:
     """Among rows in many dimensions, the nearest of a block of them is near enough."""
-    spreads = frame.logs.std(axis=0)
-    points = (frame.logs - frame.centre) / np.maximum(spreads, 0.05 * spreads.max() + 1e-12)
+    spreads = data.logs.std(axis=0)
+    points = (data.logs - data.centre) / np.maximum(spreads, 0.05 * spreads.max() + 1e-12)
     order = np.argsort(points[:, spreads.argmax()], kind="stable")
     nearest = np.empty(len(points), dtype=int)
     for block in np.array_split(order, -(-len(points) // 1000)):

@@ -4,42 +4,42 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..law.model import Link, Matrix, Model, Scatter, Vector
-from ..search.whitening import Frame
-from .answer import Answer
-from .refine import capped_error
+from ..search.whitening import WhitenedData
+from .candidate import Candidate
+from .fit import capped_error
 
 
-def model_of(frame: Frame, answer: Answer) -> Model:
+def model_of(data: WhitenedData, answer: Candidate) -> Model:
     """Its scatter is the fit's own estimate; `validate` replaces that with one from unseen rows."""
     fit, groups = answer.fit, answer.groups
-    ridge, target = fit.ridge, fit.target
-    axes = ridge.span @ frame.to_exponents
-    leftover = (frame.reference - answer.scale) @ frame.from_exponents + ridge.shift
-    constant = target.level + float(frame.centre @ (frame.reference - answer.scale))
-    factor = float(np.exp(constant)) if target.signed else 1.0
+    model, response = fit.model, fit.response
+    axes = model.span @ data.to_exponents
+    leftover = (data.reference - answer.scale) @ data.from_exponents + model.shift
+    constant = response.level + float(data.centre @ (data.reference - answer.scale))
+    factor = float(np.exp(constant)) if response.signed else 1.0
     link = Link(
-        logarithmic=target.logarithmic,
-        sign=-1.0 if not target.signed and frame.sample.y[0] < 0 else 1.0,
-        centre=_vector(groups @ frame.centre),
+        logarithmic=response.logarithmic,
+        sign=-1.0 if not response.signed and data.sample.y[0] < 0 else 1.0,
+        centre=_vector(groups @ data.centre),
         whitening=_matrix((axes @ np.linalg.pinv(groups)).T),
-        weights=_matrix(ridge.weights[:-1]),
-        biases=_vector(ridge.weights[-1]),
-        heights=_vector(ridge.heights * factor),
-        level=ridge.level * factor + constant * (not target.signed),
-        tilt=_vector(ridge.tilt + ridge.span @ leftover),
-        slopes=_vector(ridge.slopes * factor),
-        one_signed=not target.signed,
+        weights=_matrix(model.weights[:-1]),
+        biases=_vector(model.weights[-1]),
+        heights=_vector(model.heights * factor),
+        level=model.level * factor + constant * (not response.signed),
+        tilt=_vector(model.tilt + model.span @ leftover),
+        slopes=_vector(model.slopes * factor),
+        one_signed=not response.signed,
     )
-    scatter = scaled(target.shape, capped_error(fit.unseen, 1e-15) ** 0.5, 1.96)
+    scatter = scaled(response.shape, capped_error(fit.unseen, 1e-15) ** 0.5, 1.96)
     return Model(_vector(answer.scale), _matrix(groups), link, scatter)
 
 
-def computable(frame: Frame, answer: Answer) -> bool:
+def computable(data: WhitenedData, answer: Candidate) -> bool:
     """False for a fit so wild that its scale or its constants overflow in SI."""
     with np.errstate(all="ignore"):
-        model = model_of(frame, answer)
-        sizes = np.abs(frame.logs @ answer.scale)
-        return bool(sizes.max() < 600 and np.isfinite(model.predict(frame.logs)).all())
+        model = model_of(data, answer)
+        sizes = np.abs(data.logs @ answer.scale)
+        return bool(sizes.max() < 600 and np.isfinite(model.predict(data.logs)).all())
 
 
 def constant_model(y: Floats, inputs: int) -> Model:

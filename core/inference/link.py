@@ -1,62 +1,64 @@
-"""Giving a ridge its units, and more of them while they help."""
+"""Giving a model its units, and more of them while they help."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from ..base.arrays import Floats
-from .refine import Fit, refine, spread
-from .ridge import Chart, Ridge, bare_ridge
-from .target import Target
+from .fit import LinkFit, refine, spread
+from .index_model import IndexModel, Parametrisation, bare_model
+from .response import Response
 
 _CANDIDATES = 48
 _MOST_UNITS = 48
 _PARAMETERS_PER_ROW = 0.7
 
 
-def most_units(target: Target, groups: int) -> int:
+def most_neurons(response: Response, groups: int) -> int:
     """The units that the rows can pay for. With more, a fit could pass through the noise."""
-    others = (groups + 1) * (len(target.z) - groups + 1) + groups * target.signed
-    affordable = int((_PARAMETERS_PER_ROW * target.distinct - others) / (groups + 2))
+    others = (groups + 1) * (len(response.z) - groups + 1) + groups * response.signed
+    affordable = int((_PARAMETERS_PER_ROW * response.distinct - others) / (groups + 2))
     return min(affordable, 8 + 10 * groups, _MOST_UNITS) if groups else 0
 
 
-def first_units(target: Target, groups: int) -> int:
-    return min(1 + 3 * groups, max(most_units(target, groups), 1)) if groups else 0
+def first_neurons(response: Response, groups: int) -> int:
+    return min(1 + 3 * groups, max(most_neurons(response, groups), 1)) if groups else 0
 
 
 def fresh_fit(
-    target: Target,
+    response: Response,
     span: Floats,
     trend: Floats,
     random: np.random.Generator,
     *,
-    turn: bool,
-    slide: bool,
+    fit_span: bool,
+    fit_scale: bool,
     steps: int,
-) -> Fit:
+) -> LinkFit:
     """A new link on `span`. `trend` is a first guess at the power law that the output follows."""
-    ridge = bare_ridge(span, trend * slide, trend)
-    ridge = with_units(target, ridge, first_units(target, len(span)), random)
-    return refine(target, ridge, turn=turn, slide=slide, steps=steps)
+    model = bare_model(span, trend * fit_scale, trend)
+    model = with_neurons(response, model, first_neurons(response, len(span)), random)
+    return refine(response, model, fit_span=fit_span, fit_scale=fit_scale, steps=steps)
 
 
-def with_units(target: Target, ridge: Ridge, count: int, random: np.random.Generator) -> Ridge:
+def with_neurons(
+    response: Response, model: IndexModel, count: int, random: np.random.Generator
+) -> IndexModel:
     """Add `count` units, chosen greedily among random ones, and solve for all the heights."""
-    chart = Chart(target, ridge, turn=False, slide=False)
-    predicted = chart.predict(chart.start)
-    gain = chart.gain
-    u = np.vstack([ridge.span @ target.z, np.ones(target.rows)])
-    residuals = target.values - predicted
-    centred = residuals - (np.median(residuals) if target.logarithmic else 0)
-    root_weights = (1 + (centred / (4 * spread(centred) + target.floor)) ** 2) ** -0.3
+    parameters = Parametrisation(response, model, fit_span=False, fit_scale=False)
+    predicted = parameters.predict(parameters.start)
+    gain = parameters.gain
+    u = np.vstack([model.span @ response.z, np.ones(response.rows)])
+    residuals = response.values - predicted
+    centred = residuals - (np.median(residuals) if response.logarithmic else 0)
+    root_weights = (1 + (centred / (4 * spread(centred) + response.floor)) ** 2) ** -0.3
 
-    pool = _random_units(u, np.abs(centred) * root_weights, _CANDIDATES + count, random)
-    weights = np.hstack([ridge.weights, pool])
+    pool = _random_neurons(u, np.abs(centred) * root_weights, _CANDIDATES + count, random)
+    weights = np.hstack([model.weights, pool])
     columns = np.vstack([u, np.tanh(weights.T @ u)]) * (gain * root_weights)
-    held = len(u) + ridge.units
+    held = len(u) + model.neurons
     normal = columns @ columns.T
-    penalty = (0.3 * spread(centred) / target.size) ** 2 + 1e-10 * normal.trace() / len(normal)
+    penalty = (0.3 * spread(centred) / response.size) ** 2 + 1e-10 * normal.trace() / len(normal)
     normal[np.diag_indices_from(normal)] += penalty
     moments = columns @ (residuals * root_weights)
 
@@ -71,19 +73,19 @@ def with_units(target: Target, ridge: Ridge, count: int, random: np.random.Gener
         rest, left = rest - np.outer(share, rest[best]), left - share * left[best]
         chosen.append(best)
     change = np.linalg.solve(normal[np.ix_(chosen, chosen)], moments[chosen])
-    linear = change[: ridge.groups]
+    linear = change[: model.groups]
     return replace(
-        ridge,
-        tilt=ridge.tilt + linear * (not target.signed),
-        slopes=ridge.slopes + linear * target.signed,
-        level=ridge.level + float(change[ridge.groups]),
+        model,
+        tilt=model.tilt + linear * (not response.signed),
+        slopes=model.slopes + linear * response.signed,
+        level=model.level + float(change[model.groups]),
         weights=weights[:, np.array(chosen[len(u) :], dtype=int) - len(u)],
-        gentle=ridge.gentle and not count,
-        heights=np.append(ridge.heights, np.zeros(count)) + change[len(u) :],
+        gentle=model.gentle and not count,
+        heights=np.append(model.heights, np.zeros(count)) + change[len(u) :],
     )
 
 
-def _random_units(u: Floats, misfit: Floats, count: int, random: np.random.Generator) -> Floats:
+def _random_neurons(u: Floats, misfit: Floats, count: int, random: np.random.Generator) -> Floats:
     """(groups + 1, count) weights of units that bend near the rows that are fitted worst."""
     directions = random.standard_normal((len(u) - 1, count))
     directions *= np.exp(
@@ -95,56 +97,67 @@ def _random_units(u: Floats, misfit: Floats, count: int, random: np.random.Gener
     return np.vstack([directions, biases])
 
 
-def calmed(fit: Fit, random: np.random.Generator, slack: float = 1.0) -> Fit:
+def smoothed(fit: LinkFit, random: np.random.Generator, slack: float = 1.0) -> LinkFit:
     """Prefer a gentle link if it does as well: one that chases noise pulls the groups along."""
-    target, ridge = fit.target, fit.ridge
-    if not fit.groups or fit.freedom < 0.02 * target.rows or fit.error < (0.02 * target.size) ** 2:
+    response, model = fit.response, fit.model
+    if (
+        not fit.groups
+        or fit.freedom < 0.02 * response.rows
+        or fit.error < (0.02 * response.size) ** 2
+    ):
         return fit
     units = 1 + 3 * fit.groups
     start = replace(
-        ridge,
+        model,
         weights=random.normal(0, 0.5, (fit.groups + 1, units)),
         heights=np.zeros(units),
         gentle=True,
     )
-    gentle = refine(target, with_units(target, start, 0, random), turn=fit.turn, slide=fit.slide)
-    if gentle.freedom > _PARAMETERS_PER_ROW * target.distinct:
+    gentle = refine(
+        response,
+        with_neurons(response, start, 0, random),
+        fit_span=fit.fit_span,
+        fit_scale=fit.fit_scale,
+    )
+    if gentle.freedom > _PARAMETERS_PER_ROW * response.distinct:
         return fit
     return gentle if gentle.guarded_error < slack * fit.guarded_error else fit
 
 
-def for_prediction(fit: Fit, seed: int) -> Fit:
+def for_prediction(fit: LinkFit, seed: int) -> LinkFit:
     """The last polish. A gentle link gets some slack, since it strays less beyond the rows."""
     random = np.random.default_rng([seed, 7])
-    return _mended(calmed(fit.pooled(), random, slack=1.15), random)
+    return _mended(smoothed(fit.pooled(), random, slack=1.15), random)
 
 
-def _mended(fit: Fit, random: np.random.Generator) -> Fit:
+def _mended(fit: LinkFit, random: np.random.Generator) -> LinkFit:
     """On almost noise-free rows the robust loss can give up on a hard corner. Try it once more."""
-    target = fit.target
-    reach = 10 * target.floor
+    response = fit.response
+    reach = 10 * response.floor
 
-    def abandoned(one: Fit) -> int:
+    def abandoned(one: LinkFit) -> int:
         return int((np.abs(one.residuals) > reach).sum())
 
     if not fit.groups or spread(fit.residuals) > reach / 5 or not abandoned(fit):
         return fit
-    lenient = replace(target, floor=3 * reach)
-    ridge = refine(lenient, fit.ridge, turn=fit.turn, slide=fit.slide).ridge
-    other = grown(refine(target, ridge, turn=fit.turn, slide=fit.slide, steps=60), random)
+    lenient = replace(response, floor=3 * reach)
+    model = refine(lenient, fit.model, fit_span=fit.fit_span, fit_scale=fit.fit_scale).model
+    other = grown(
+        refine(response, model, fit_span=fit.fit_span, fit_scale=fit.fit_scale, steps=60), random
+    )
     return other if abandoned(other) < abandoned(fit) and other.error < 1.5 * fit.error else fit
 
 
-def grown(fit: Fit, random: np.random.Generator) -> Fit:
+def grown(fit: LinkFit, random: np.random.Generator) -> LinkFit:
     """Add units while the held-out error falls: a stiff link makes an extra group look useful."""
-    target = fit.target
-    most = most_units(target, fit.groups)
-    while fit.groups and not fit.perfect and fit.ridge.units < most:
-        count = min(max(3, fit.ridge.units // 2), most - fit.ridge.units)
-        ridge = with_units(target, fit.ridge, count, random)
-        larger = refine(target, ridge, turn=fit.turn, slide=fit.slide)
+    response = fit.response
+    most = most_neurons(response, fit.groups)
+    while fit.groups and not fit.perfect and fit.model.neurons < most:
+        count = min(max(3, fit.model.neurons // 2), most - fit.model.neurons)
+        model = with_neurons(response, fit.model, count, random)
+        larger = refine(response, model, fit_span=fit.fit_span, fit_scale=fit.fit_scale)
         ratio = larger.guarded_error / fit.guarded_error
-        if ratio < 1 - 2 / target.rows:
+        if ratio < 1 - 2 / response.rows:
             fit = larger
         if ratio > 0.93:
             break

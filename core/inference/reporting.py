@@ -9,13 +9,13 @@ from ..base.arrays import Floats
 from ..base.dimension import plain_number
 from ..law.parts import Group, Scale
 from ..names import name_group
-from ..search.whitening import Frame
-from .answer import Answer
+from ..search.whitening import WhitenedData
+from .candidate import Candidate
 from .estimate import Estimate
-from .ridge import Chart
+from .index_model import Parametrisation
 
 
-def arranged(frame: Frame, answer: Answer) -> Answer:
+def arranged(data: WhitenedData, answer: Candidate) -> Candidate:
     """The strongest group first, each the usual way up, whatever the order of the columns.
 
     That is the classical way; else with the input that was swept on top; else the way that raises
@@ -24,45 +24,47 @@ def arranged(frame: Frame, answer: Answer) -> Answer:
     if not len(answer.groups):
         return answer
     fit = answer.fit
-    ridge = fit.ridge.moved(shift=(answer.scale - frame.reference) @ frame.from_exponents)
-    chart = Chart(fit.target, fit.ridge, turn=False, slide=False)
-    values = chart.predict(chart.start)
-    slopes = chart.sensitivity(chart.start)
+    model = fit.model.moved(shift=(answer.scale - data.reference) @ data.from_exponents)
+    parameters = Parametrisation(fit.response, fit.model, fit_span=False, fit_scale=False)
+    values = parameters.predict(parameters.start)
+    slopes = parameters.sensitivity(parameters.start)
     regauged = np.outer(
-        ridge.tilt - fit.ridge.tilt, values / chart.gain if fit.target.signed else 1
+        model.tilt - fit.model.tilt, values / parameters.gain if fit.response.signed else 1
     )
-    slopes = (slopes + regauged) * chart.gain
-    slopes = (ridge.span @ frame.to_exponents @ np.linalg.pinv(answer.groups)).T @ slopes
-    strengths = np.abs(slopes).mean(axis=1) * (frame.logs @ answer.groups.T).std(axis=0)
+    slopes = (slopes + regauged) * parameters.gain
+    slopes = (model.span @ data.to_exponents @ np.linalg.pinv(answer.groups)).T @ slopes
+    strengths = np.abs(slopes).mean(axis=1) * (data.logs @ answer.groups.T).std(axis=0)
     order = np.argsort(-strengths, kind="stable")
     groups = [
-        answer.groups[i] * _sign(frame, answer.groups[i], answer.exact[i], slopes[i].mean()) + 0.0
+        answer.groups[i] * _sign(data, answer.groups[i], answer.exact[i], slopes[i].mean()) + 0.0
         for i in order
     ]
     return replace(answer, groups=np.array(groups), exact=tuple(answer.exact[i] for i in order))
 
 
-def _sign(frame: Frame, exponents: Floats, exact: bool, slope: float) -> float:
+def _sign(data: WhitenedData, exponents: Floats, exact: bool, slope: float) -> float:
     if np.count_nonzero(exponents) == 1:
         return float(np.sign(exponents.sum()))
-    if frame.basis.kind == "unit":
-        gamma = frame.basis.gamma_of(exponents)
+    if data.basis.kind == "unit":
+        gamma = data.basis.gamma_of(exponents)
         return float(np.sign(gamma[np.argmax(np.abs(gamma) > 0.1 * np.abs(gamma).max())]))
-    named = name_group(_whole(frame, exponents), frame.sample.inputs) if exact else None
+    named = name_group(_whole(data, exponents), data.sample.inputs) if exact else None
     if named:
         return float(named.sign)
-    swings = exponents * frame.logs.std(axis=0)
+    swings = exponents * data.logs.std(axis=0)
     if max(swings.max(), -swings.min()) > 1.3 * min(swings.max(), -swings.min()):
         return float(np.sign(swings.max() + swings.min()))
     return float(np.sign(slope) or 1.0)
 
 
-def group_of(frame: Frame, exponents: Floats, exact: bool, estimate: Estimate | None) -> Group:
-    gamma = frame.basis.gamma_of(exponents)
+def group_of(
+    data: WhitenedData, exponents: Floats, exact: bool, estimate: Estimate | None
+) -> Group:
+    gamma = data.basis.gamma_of(exponents)
     whole = bool(exact and np.array_equal(exponents, exponents.round()))
-    named = name_group(_whole(frame, exponents), frame.sample.inputs) if whole else None
+    named = name_group(_whole(data, exponents), data.sample.inputs) if whole else None
     group = Group(
-        exponents=_by_name(frame, exponents),
+        exponents=_by_name(data, exponents),
         exact=bool(exact),
         name=named.name if named else None,
         gamma=tuple(_simple(value) if exact else float(value) for value in gamma),
@@ -72,17 +74,19 @@ def group_of(frame: Frame, exponents: Floats, exact: bool, estimate: Estimate | 
     values = np.where(exact & (estimate.half_widths >= 1e-10), estimate.values, exponents)
     return replace(
         group,
-        estimate=dict(zip(frame.sample.names, values.tolist(), strict=True)),
-        interval=_intervals(frame, estimate, values),
+        estimate=dict(zip(data.sample.names, values.tolist(), strict=True)),
+        interval=_intervals(data, estimate, values),
     )
 
 
-def scale_of_answer(frame: Frame, answer: Answer, estimate: Estimate | None) -> Scale:
-    interval = _intervals(frame, estimate, answer.scale) if estimate else {}
-    return Scale(_by_name(frame, answer.scale), answer.scale_exact, interval)
+def scale_of_answer(data: WhitenedData, answer: Candidate, estimate: Estimate | None) -> Scale:
+    interval = _intervals(data, estimate, answer.scale) if estimate else {}
+    return Scale(_by_name(data, answer.scale), answer.scale_exact, interval)
 
 
-def _intervals(frame: Frame, estimate: Estimate, shown: Floats) -> dict[str, tuple[float, float]]:
+def _intervals(
+    data: WhitenedData, estimate: Estimate, shown: Floats
+) -> dict[str, tuple[float, float]]:
     """Each holds the value shown; an exponent that is held has no width."""
     half = estimate.half_widths
     lower = np.minimum(estimate.values - half, shown)
@@ -90,16 +94,16 @@ def _intervals(frame: Frame, estimate: Estimate, shown: Floats) -> dict[str, tup
     held = half < 1e-10
     lower[held] = upper[held] = shown[held]
     ends = zip(lower.tolist(), upper.tolist(), strict=True)
-    return dict(zip(frame.sample.names, ends, strict=True))
+    return dict(zip(data.sample.names, ends, strict=True))
 
 
-def _by_name(frame: Frame, exponents: Floats) -> dict[str, int | float]:
-    pairs = zip(frame.sample.names, exponents, strict=True)
+def _by_name(data: WhitenedData, exponents: Floats) -> dict[str, int | float]:
+    pairs = zip(data.sample.names, exponents, strict=True)
     return {name: plain_number(float(value)) for name, value in pairs if value}
 
 
-def _whole(frame: Frame, exponents: Floats) -> dict[str, int]:
-    return {name: round(value) for name, value in _by_name(frame, exponents).items()}
+def _whole(data: WhitenedData, exponents: Floats) -> dict[str, int]:
+    return {name: round(value) for name, value in _by_name(data, exponents).items()}
 
 
 def _simple(value: float) -> int | float:

@@ -4,14 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..algebra.lattice import clutter, complexity, dimension_matrix, distinct, kernel, near_vectors
+from ..algebra.lattice import (
+    complexity,
+    dimension_matrix,
+    distinct,
+    form_price,
+    kernel,
+    near_vectors,
+)
 from ..base.arrays import Floats, Integers
 from ..names import name_group
-from ..search.whitening import Frame
-from .candidates import Candidate, Question, make_pool, short_vectors
+from ..search.whitening import WhitenedData
 from .contest import Outcome, hold_contest
 from .evidence import Evidence
-from .refine import Fit, refine
+from .fit import LinkFit, refine
+from .lattice_search import LatticeProblem, Proposal, make_pool, short_vectors
 
 # Among equivalent scales, the price of one that leaves the scaled output e times as spread.
 _FLATNESS = 4.5
@@ -26,91 +33,93 @@ def scale_of(vector: Integers) -> Floats:
     return vector[..., :-1] / -vector[..., -1:] + 0.0
 
 
-def simple_shifts(frame: Frame) -> list[tuple[Floats, float]]:
-    """The two simplest scales: each as a shift in the frame, and its price above the first's."""
-    vectors = distinct(near_vectors(_lattice(frame)[1], 250))
-    vectors = vectors[(vectors[:, -1] != 0) & ~vectors[:, :-1][:, frame.linear].any(axis=1)]
+def simple_shifts(data: WhitenedData) -> list[tuple[Floats, float]]:
+    """The two simplest scales: each as a shift in the data, and its price above the first's."""
+    vectors = distinct(near_vectors(_lattice(data)[1], 250))
+    vectors = vectors[(vectors[:, -1] != 0) & ~vectors[:, :-1][:, data.linear].any(axis=1)]
     scales = scale_of(vectors)
     prices = complexity(vectors)
-    plainest = np.argsort(_plainness(frame, vectors))[:2]
-    shifts = (scales[plainest] - frame.reference) @ frame.from_exponents
+    plainest = np.argsort(_plainness(data, vectors))[:2]
+    shifts = (scales[plainest] - data.reference) @ data.from_exponents
     return list(zip(shifts, (prices[plainest] - prices[plainest[0]]).clip(0).tolist(), strict=True))
 
 
-def scale_contest(frame: Frame, groups: Floats, fit: Fit, evidence: Evidence, most: int) -> Outcome:
+def scale_contest(
+    data: WhitenedData, groups: Floats, fit: LinkFit, evidence: Evidence, most: int
+) -> Outcome:
     """`fit` has its span held on `groups` and its scale free."""
-    question = _question(frame, fit, evidence)
-    vectors = short_vectors(question)
+    problem = _question(data, fit, evidence)
+    vectors = short_vectors(problem)
     vectors = vectors[vectors[:, -1] != 0]
     unused = ~groups.any(axis=0)
     prices = complexity(vectors) + _NEW_INPUT * np.count_nonzero(vectors[:, :-1][:, unused], axis=1)
-    pool = make_pool(question, evidence, vectors, prices)
+    pool = make_pool(problem, evidence, vectors, prices)
     scales = scale_of(pool.vectors)
-    plainness = _plainness(frame, pool.vectors)
+    plainness = _plainness(data, pool.vectors)
     # Scales that differ by a power of the groups are one candidate.
-    outside = (scales - frame.reference) @ frame.from_exponents @ fit.across.T
+    outside = (scales - data.reference) @ data.from_exponents @ fit.across.T
     keys = (outside @ np.linspace(1, np.pi, outside.shape[1]) ** 2).round(7)
-    candidates: list[Candidate] = []
+    candidates: list[Proposal] = []
     for first in np.sort(np.unique(keys, return_index=True)[1])[:30]:
         same = np.flatnonzero(keys == keys[first])
         same = same[np.argsort(plainness[same], kind="stable")[: 1 if candidates else 6]]
         plainest = min(
-            same, key=lambda i: plainness[i] - _NAME_BONUS * _classical(frame, pool.vectors[i])
+            same, key=lambda i: plainness[i] - _NAME_BONUS * _classical(data, pool.vectors[i])
         )
         price, misfit = float(pool.prices[first]), float(pool.misfits[first])
-        candidates.append(Candidate(pool.vectors[[plainest]], price, misfit))
+        candidates.append(Proposal(pool.vectors[[plainest]], price, misfit))
     return hold_contest(
-        question,
+        problem,
         candidates,
         fit,
-        lambda candidate: with_scale(frame, fit, scale_of(candidate.vectors[0])),
+        lambda candidate: with_scale(data, fit, scale_of(candidate.vectors[0])),
         evidence,
         size_of=lambda vectors: int(np.abs(vectors).max()),
-        tied=bool(frame.still.any()),
+        tied=bool(data.constant_directions.any()),
         most=most,
     )
 
 
-def with_scale(frame: Frame, fit: Fit, scale: Floats) -> Fit:
+def with_scale(data: WhitenedData, fit: LinkFit, scale: Floats) -> LinkFit:
     """The fit again with its scale held on these exponents."""
-    ridge = fit.ridge.moved(shift=(scale - frame.reference) @ frame.from_exponents)
-    if fit.target.signed:  # Its tilt has a prior, which must not depend on the choice.
-        along = ridge.tilt - fit.ridge.tilt
-        ridge = replace(ridge, shift=ridge.shift + along @ ridge.span, tilt=fit.ridge.tilt)
-    return refine(fit.target, ridge, turn=False, slide=False, steps=15)
+    model = fit.model.moved(shift=(scale - data.reference) @ data.from_exponents)
+    if fit.response.signed:  # Its tilt has a prior, which must not depend on the choice.
+        along = model.tilt - fit.model.tilt
+        model = replace(model, shift=model.shift + along @ model.span, tilt=fit.model.tilt)
+    return refine(fit.response, model, fit_span=False, fit_scale=False, steps=15)
 
 
-def _lattice(frame: Frame) -> tuple[Floats, Integers]:
+def _lattice(data: WhitenedData) -> tuple[Floats, Integers]:
     """The dimension matrix of the inputs and the output, and its whole null vectors."""
-    variables = (*frame.sample.inputs, frame.sample.output)
+    variables = (*data.sample.inputs, data.sample.output)
     matrix = dimension_matrix([variable.dimension for variable in variables])[1]
     return np.array(matrix, dtype=float), kernel(matrix, len(variables))
 
 
-def _question(frame: Frame, fit: Fit, evidence: Evidence) -> Question:
-    matrix, lattice = _lattice(frame)
-    found = frame.reference @ frame.from_exponents + fit.ridge.shift
+def _question(data: WhitenedData, fit: LinkFit, evidence: Evidence) -> LatticeProblem:
+    matrix, lattice = _lattice(data)
+    found = data.reference @ data.from_exponents + fit.model.shift
     free = len(fit.across)
-    return Question(
+    return LatticeProblem(
         lattice=lattice,
         constraint=matrix,
         along=np.eye(lattice.shape[1])[:, -1:],
-        beside=np.vstack([frame.from_exponents, found]) @ fit.across.T,
+        beside=np.vstack([data.from_exponents, found]) @ fit.across.T,
         covariance=fit.covariance.reshape(1, free, 1, free) * evidence.dependence,
-        alone=np.append(frame.linear, False),
+        alone=np.append(data.linear, False),
     )
 
 
-def _classical(frame: Frame, vector: Integers) -> bool:
-    variables = (*frame.sample.inputs, frame.sample.output)
+def _classical(data: WhitenedData, vector: Integers) -> bool:
+    variables = (*data.sample.inputs, data.sample.output)
     exponents = {each.name: int(e) for each, e in zip(variables, vector, strict=True) if e}
     return name_group(exponents, variables) is not None
 
 
-def _plainness(frame: Frame, vectors: Integers) -> Floats:
+def _plainness(data: WhitenedData, vectors: Integers) -> Floats:
     """Each scale's price, plus one for how widely it leaves the scaled output spread."""
-    rows = np.flatnonzero(frame.sample.y)
+    rows = np.flatnonzero(data.sample.y)
     rows = rows[:: max(1, len(rows) // 300)]
-    scaled = np.log(np.abs(frame.sample.y[rows])) - scale_of(vectors) @ frame.logs[rows].T
+    scaled = np.log(np.abs(data.sample.y[rows])) - scale_of(vectors) @ data.logs[rows].T
     spreads = np.abs(scaled - scaled.mean(axis=1, keepdims=True)).mean(axis=1)
-    return clutter(vectors) + _FLATNESS * np.log(spreads + 0.1)
+    return form_price(vectors) + _FLATNESS * np.log(spreads + 0.1)

@@ -1,44 +1,46 @@
 """A quick look along the simplest groups, as starts for the refinement.
 
 Gradient steps miss a sharp feature, such as a transition, unless they start almost on it. Real
-groups are simple, so trying the simple ones in turn often starts exactly there.
+groups are simple, so trying the simple ones in fit_span often starts exactly there.
 """
 
 import numpy as np
 
 from ..algebra.lattice import complexity, distinct, kernel, near_vectors
 from ..base.arrays import Floats, Integers
-from ..search.whitening import Frame
-from .refine import Fit, spread
+from ..search.whitening import WhitenedData
+from .fit import LinkFit, spread
 
 _GROUPS = 80
 _ROWS = 400
 
 
-def simple_directions(frame: Frame) -> Floats:
-    """(directions, frame size), simplest first."""
-    basis = frame.basis
+def simple_directions(data: WhitenedData) -> Floats:
+    """(directions, data size), simplest first."""
+    basis = data.basis
     lattice: Integers
     if basis.kind == "unit":
-        lattice, to_frame = np.eye(basis.size, dtype=np.int64), frame.from_gamma
+        lattice, to_data = np.eye(basis.size, dtype=np.int64), data.from_gamma
     else:
-        lattice, to_frame = kernel(basis.matrix, len(frame.reference)), frame.from_exponents
+        lattice, to_data = kernel(basis.matrix, len(data.reference)), data.from_exponents
     vectors = distinct(near_vectors(lattice, 250))
-    directions = vectors[np.argsort(complexity(vectors), kind="stable")[:_GROUPS]] @ to_frame
-    return directions[np.linalg.norm(directions * frame.variance, axis=1) > 1e-3]
+    directions = vectors[np.argsort(complexity(vectors), kind="stable")[:_GROUPS]] @ to_data
+    return directions[np.linalg.norm(directions * data.variance, axis=1) > 1e-3]
 
 
-def most_telling(fit: Fit, directions: Floats, count: int) -> Floats:
+def most_telling(fit: LinkFit, directions: Floats, count: int) -> Floats:
     """The directions outside the fit's span along which a broken line best fits its residuals."""
-    span = fit.ridge.span
+    span = fit.model.span
     directions = directions / np.linalg.norm(directions, axis=1, keepdims=True)
     directions = directions[np.linalg.norm(directions @ span.T, axis=1) < 0.999]
     if len(directions) <= count:
         return directions
-    rows = slice(None, None, -(-fit.target.rows // _ROWS))
-    z, residuals = fit.target.z[:, rows], fit.residuals[rows]
-    residuals = np.arcsinh(residuals / (3 * spread(residuals) + fit.target.floor))
-    known = np.linalg.qr(np.vstack([np.ones(len(residuals)), z if fit.slide else span @ z]).T)[0]
+    rows = slice(None, None, -(-fit.response.rows // _ROWS))
+    z, residuals = fit.response.z[:, rows], fit.residuals[rows]
+    residuals = np.arcsinh(residuals / (3 * spread(residuals) + fit.response.floor))
+    known = np.linalg.qr(np.vstack([np.ones(len(residuals)), z if fit.fit_scale else span @ z]).T)[
+        0
+    ]
     knots = int(np.clip(len(residuals) // 15, 3, 12))
     ranks = (directions @ z).argsort(axis=1).argsort(axis=1) * ((knots - 1) / (len(residuals) - 1))
     hats = np.maximum(1 - np.abs(ranks[:, None] - np.arange(knots)[:, None]), 0)

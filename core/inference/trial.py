@@ -9,12 +9,12 @@ from ..base.threads import one_thread
 from ..errors import InputError
 from ..law.discovery import Discovery
 from ..law.parts import Rival
-from ..search.whitening import make_frame
+from ..search.whitening import whiten
 from .assemble import rival_of
 from .evidence import layout_of
 from .groups import fit_groups
+from .response import direct_response, first_response
 from .snap import complete
-from .target import direct_target, first_target
 
 
 def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Rival:
@@ -23,14 +23,14 @@ def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> R
     exponents = _checked(discovery, groups)
     settings = law.settings
     with one_thread():
-        frame = make_frame(basis, settings)
-        target = first_target(frame)
+        data = whiten(basis, settings)
+        response = first_response(data)
         if not law.model.link.logarithmic:
-            target = direct_target(frame, law.model.scatter, law.model.predict(frame.logs))
-        fit = fit_groups(frame, exponents, settings.seed, target)
+            response = direct_response(data, law.model.scatter, law.model.predict(data.logs))
+        fit = fit_groups(data, exponents, settings.seed, response)
         exact = tuple(bool(np.allclose(12 * row, np.round(12 * row))) for row in exponents)
-        answer = complete(frame, exponents, exact, fit, layout_of(frame).weigh(fit), 0)[0]
-        return rival_of(frame, answer, discovery.outlying, settings.seed)
+        answer = complete(data, exponents, exact, fit, layout_of(data).weigh(fit), 0)[0]
+        return rival_of(data, answer, discovery.outlying, settings.seed)
 
 
 def _checked(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Floats:

@@ -8,11 +8,11 @@ import numpy as np
 from ..base.arrays import Flags, Floats, Integers, frozen
 from ..base.sample import Sample
 from ..law.model import Model
-from ..search.whitening import Frame
-from .answer import Answer
+from ..search.whitening import WhitenedData
+from .candidate import Candidate
 from .export import constant_model, model_of, scaled
+from .fit import capped_error, constant_error, refine, spread
 from .noise import output_from
-from .refine import capped_error, constant_error, refine, spread
 
 _FOLDS = 5
 _CHUNK = 50_000
@@ -36,28 +36,28 @@ class Validation:
     explained: float
 
 
-def validate(frame: Frame, answer: Answer, seed: int) -> Validation:
-    whole, target = frame.basis.sample, answer.fit.target
-    model = model_of(frame, answer)
+def validate(data: WhitenedData, answer: Candidate, seed: int) -> Validation:
+    whole, response = data.basis.sample, answer.fit.response
+    model = model_of(data, answer)
     predicted, misses = _misses(model, whole)
     sigma = capped_error(answer.fit.unseen, 1e-15) ** 0.5
-    limit = max(_OUTLYING * spread(answer.fit.unseen), _FLOORS * target.floor)
+    limit = max(_OUTLYING * spread(answer.fit.unseen), _FLOORS * response.floor)
     outlying = ~(np.abs(misses) * sigma <= limit)
     suspects = np.flatnonzero(outlying)
-    around = _scatter_around(frame, answer, np.abs(misses[frame.positions]), suspects)
+    around = _scatter_around(data, answer, np.abs(misses[data.positions]), suspects)
     outlying[suspects] = ~(np.abs(misses[suspects]) <= _ABOVE_NEIGHBOURS * around)
 
-    unseen = cross_residuals(frame, answer, seed)
-    predicted[frame.positions] = output_from(frame, target, unseen)
-    misses[frame.positions] = unseen / sigma
+    unseen = cross_residuals(data, answer, seed)
+    predicted[data.positions] = output_from(data, response, unseen)
+    misses[data.positions] = unseen / sigma
     scored = ~outlying
-    scored[frame.copies] = False
+    scored[data.copies] = False
     ordered = np.sort(np.abs(misses[scored]))
     reach = float(ordered[min(ceil(0.95 * (len(ordered) + 1)), len(ordered)) - 1])
-    r2 = r_squared(whole.y[scored], predicted[scored], target.logarithmic)
-    bulk = 1 - capped_error(unseen, 0.0) / constant_error(target) if target.signed else r2
+    r2 = r_squared(whole.y[scored], predicted[scored], response.logarithmic)
+    bulk = 1 - capped_error(unseen, 0.0) / constant_error(response) if response.signed else r2
     return Validation(
-        model=replace(model, scatter=scaled(target.shape, sigma, reach)),
+        model=replace(model, scatter=scaled(response.shape, sigma, reach)),
         predicted=frozen(predicted),
         outlying=frozen(outlying),
         r2=r2,
@@ -65,36 +65,38 @@ def validate(frame: Frame, answer: Answer, seed: int) -> Validation:
     )
 
 
-def validate_constant(frame: Frame, seed: int) -> Validation:
+def validate_constant(data: WhitenedData, seed: int) -> Validation:
     """The score of a constant, for a table that holds no law."""
-    whole, y = frame.basis.sample, frame.sample.y
+    whole, y = data.basis.sample, data.sample.y
     model = constant_model(whole.y, len(whole.inputs))
     predicted = np.full(len(whole.y), model.link.level)
-    folds = frame.folds(_FOLDS, seed)
+    folds = data.folds(_FOLDS, seed)
     others = (y.sum() - np.bincount(folds, y)) / np.maximum(len(y) - np.bincount(folds), 1)
-    predicted[frame.positions] = others[folds]
+    predicted[data.positions] = others[folds]
     outlying = np.zeros(len(whole.y), dtype=bool)
     r2 = r_squared(whole.y, predicted, logarithmic=False)
     return Validation(model, frozen(predicted), frozen(outlying), r2, r2)
 
 
-def cross_residuals(frame: Frame, answer: Answer, seed: int) -> Floats:
-    """Each frame row's residual under a fit to the other folds. Inexact exponents are refitted."""
-    target, folds = answer.fit.target, frame.folds(_FOLDS, seed)
-    turn, slide = not all(answer.exact), not answer.scale_exact
-    residuals = np.zeros(target.rows)
+def cross_residuals(data: WhitenedData, answer: Candidate, seed: int) -> Floats:
+    """Each data row's residual under a fit to the other folds. Inexact exponents are refitted."""
+    response, folds = answer.fit.response, data.folds(_FOLDS, seed)
+    fit_span, fit_scale = not all(answer.exact), not answer.scale_exact
+    residuals = np.zeros(response.rows)
     for fold in np.unique(folds):
         seen, unseen = np.flatnonzero(folds != fold), np.flatnonzero(folds == fold)
-        fit = refine(target.take(seen), answer.fit.ridge, turn=turn, slide=slide, steps=10)
-        residuals[unseen] = target.values[unseen] - fit.ridge.predict(target.take(unseen))
+        fit = refine(
+            response.take(seen), answer.fit.model, fit_span=fit_span, fit_scale=fit_scale, steps=10
+        )
+        residuals[unseen] = response.values[unseen] - fit.model.predict(response.take(unseen))
     return residuals
 
 
-def frame_score(frame: Frame, answer: Answer, outlying: Flags, seed: int) -> float:
-    """The held-out R² on the frame's rows, with the given rows of the whole sample left aside."""
-    target, kept = answer.fit.target, ~outlying[frame.positions]
-    predicted = output_from(frame, target, cross_residuals(frame, answer, seed))
-    return r_squared(frame.sample.y[kept], predicted[kept], target.logarithmic)
+def frame_score(data: WhitenedData, answer: Candidate, outlying: Flags, seed: int) -> float:
+    """The held-out R² on the data's rows, with the given rows of the whole sample left aside."""
+    response, kept = answer.fit.response, ~outlying[data.positions]
+    predicted = output_from(data, response, cross_residuals(data, answer, seed))
+    return r_squared(data.sample.y[kept], predicted[kept], response.logarithmic)
 
 
 def r_squared(observed: Floats, predicted: Floats, logarithmic: bool) -> float:
@@ -106,16 +108,18 @@ def r_squared(observed: Floats, predicted: Floats, logarithmic: bool) -> float:
     return float(max(r2, -1e6)) if np.isfinite(r2) else 0.0
 
 
-def _scatter_around(frame: Frame, answer: Answer, misses: Floats, rows: Integers) -> Floats:
-    """For rows of the whole sample, the typical miss of the frame's rows with similar groups."""
+def _scatter_around(
+    data: WhitenedData, answer: Candidate, misses: Floats, rows: Integers
+) -> Floats:
+    """For rows of the whole sample, the typical miss of the data's rows with similar groups."""
     if not len(answer.groups) or len(misses) <= 2 * _NEIGHBOURS:
         return np.zeros(len(rows))
-    axes = (answer.fit.ridge.span @ frame.to_exponents).T
+    axes = (answer.fit.model.span @ data.to_exponents).T
     step = -(-len(misses) // 2000)
-    known, misses = (frame.logs[::step] - frame.centre) @ axes, misses[::step]
+    known, misses = (data.logs[::step] - data.centre) @ axes, misses[::step]
     typical = [np.zeros(0)]
     for start in range(0, len(rows), 2000):
-        asked = (frame.basis.sample.take(rows[start : start + 2000]).logs() - frame.centre) @ axes
+        asked = (data.basis.sample.take(rows[start : start + 2000]).logs() - data.centre) @ axes
         distances = np.sum(known**2, axis=1) - 2 * asked @ known.T
         nearest = np.argpartition(distances, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
         typical.append(np.median(misses[nearest], axis=1))

@@ -38,10 +38,10 @@ class Judgement:
 def judge(
     solution: Solution, validation: Validation, groups: Sequence[Group], scale: Scale, snapped: bool
 ) -> Judgement:
-    frame = solution.frame
-    output = frame.sample.output.name
-    gap = open_dimensions(frame, solution.free, solution.evidence, lawful=solution.lawful)
-    leftover = unexplained(frame, validation)
+    data = solution.data
+    output = data.sample.output.name
+    gap = open_dimensions(data, solution.free, solution.evidence, lawful=solution.lawful)
+    leftover = unexplained(data, validation)
     if not solution.lawful:
         summary = (
             f"No law: no dimensionless combination of these inputs predicts {output} better than "
@@ -70,14 +70,14 @@ def judge(
 def _doubts(
     solution: Solution, validation: Validation, snapped: bool
 ) -> list[tuple[str, Notice | None]]:
-    frame, answer, rivals = solution.frame, solution.answer, solution.rivals
+    data, answer, rivals = solution.data, solution.answer, solution.rivals
     r2 = validation.explained
     doubts: list[tuple[str, Notice | None]] = []
     if not snapped:
         return [("the tutorial's method gives estimates and tests no rivals", None)]
-    if tied := tied_inputs(frame, validation.outlying[frame.positions]):
+    if tied := tied_inputs(data, validation.outlying[data.positions]):
         doubts.append(("some inputs do not vary independently", tied))
-    if thin := thin_support(frame, answer):
+    if thin := thin_support(data, answer):
         doubts.append(("a group rests on a handful of rows", thin))
     if not answer.wholly_exact:
         message = (
@@ -89,17 +89,17 @@ def _doubts(
         )
     if rivals:
         reason = f"{len(rivals)} other answers fit" if rivals[1:] else "another answer fits"
-        advice = None if tied else deciding_inputs(frame, answer, rivals)
+        advice = None if tied else deciding_inputs(data, answer, rivals)
         doubts.append((f"{reason} about as well", advice))
     elif answer.wholly_exact and answer.caveat:
         reason, message = _CAVEATS[answer.caveat]
         doubts.append((reason, Notice("undecided", message)))
     if r2 < _HARDLY_PREDICTS:
         doubts.append(("the law hardly predicts rows that it has not seen", None))
-    distinct = solution.free.target.distinct
-    wanted = max(round(_ROWS_PER_PARAMETER * solution.free.freedom) + 3, 5 * frame.size + 5)
+    distinct = solution.free.response.distinct
+    wanted = max(round(_ROWS_PER_PARAMETER * solution.free.freedom) + 3, 5 * data.size + 5)
     proven = (solution.free.perfect and r2 > 0.999) or (
-        distinct >= max(50, 3 * frame.size) and r2 > 0.97
+        distinct >= max(50, 3 * data.size) and r2 > 0.97
     )
     if distinct < wanted and not proven:
         message = (

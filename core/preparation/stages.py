@@ -20,7 +20,7 @@ from .options import Options, check_options
 from .problem import Problem, Reading, Refusal
 from .roles import Roles, assign_roles
 from .rows import Selection, select_rows
-from .sufficiency import MAX_INPUTS, check_dimensions, check_rows, count_groups
+from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
 
 Entries = dict[str, Dimension | str]
 
@@ -231,7 +231,7 @@ def _check_sample(
     sample: Sample, selection: Selection, measures: dict[str, Measure], used: list[str]
 ) -> list[Refusal]:
     spare = [m.variable for m in measures.values() if m.variable and m.name not in used]
-    refusals = check_rows(len(sample.y), count_groups(sample.inputs), selection.costly)
+    refusals = check_rows(len(sample.y), basis_size(sample.inputs), selection.costly)
     if len(sample.y) > 1 and np.ptp(sample.y / 2) <= 1e-13 * np.abs(sample.y).max():
         message = (
             f"The output {sample.output.name} has the same value in every row, so there is "

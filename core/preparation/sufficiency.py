@@ -25,7 +25,7 @@ def _rank(dimensions: Sequence[Dimension]) -> int:
     return rank_of(dimension_matrix(dimensions)[1])
 
 
-def count_groups(inputs: Sequence[Variable]) -> int:
+def basis_size(inputs: Sequence[Variable]) -> int:
     return len(inputs) - _rank([variable.dimension for variable in inputs])
 
 

@@ -23,7 +23,7 @@ def search_groups(
 ) -> Ensemble:
     """Search for `groups` groups, without refining or snapping. `filtering` suggests starts."""
     from .task import make_task
-    from .whitening import make_frame
+    from .whitening import whiten
 
     settings = settings or Settings()
     if not 1 <= groups <= basis.size:
@@ -31,8 +31,8 @@ def search_groups(
             f"A search for {groups} groups is not possible: the inputs form {basis.size} "
             "independent groups. Ask for at least one, and at most that many."
         )
-    frame = make_frame(basis, settings)
-    return run_task(make_task(frame, settings, groups, filtering), progress or silent)
+    data = whiten(basis, settings)
+    return run_task(make_task(data, settings, groups, filtering), progress or silent)
 
 
 def run_task(task: "Task", progress: Progress) -> Ensemble:

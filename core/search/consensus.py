@@ -7,7 +7,7 @@ from ..base.arrays import Flags, Floats, Integers, frozen
 from .result import Ensemble, Member
 from .task import Attempt, Task
 
-# Members within this angle of a better one, in the whitened frame, join its cluster.
+# Members within this angle of a better one, in the whitened data, join its cluster.
 _SAME_SPAN_DEGREES = 12.0
 
 
@@ -16,7 +16,7 @@ def gather(task: Task, attempts: list[Attempt], epochs: Integers) -> Ensemble:
     ranked = [attempts[i] for i in order]
     gammas = np.nan_to_num(np.stack([attempt.gamma for attempt in ranked]), posinf=0, neginf=0)
     errors = np.array([attempt.error for attempt in ranked])
-    rows = gammas @ task.frame.from_gamma * task.frame.variance
+    rows = gammas @ task.data.from_gamma * task.data.variance
     sizes = np.linalg.svd(rows, compute_uv=False)
     collapsed = (np.abs(gammas).max(axis=2).min(axis=1) < 0.02) & bool(task.settings.quantization)
     collapsed |= sizes[:, -1] <= 1e-3 * sizes[:, 0]
@@ -26,7 +26,7 @@ def gather(task: Task, attempts: list[Attempt], epochs: Integers) -> Ensemble:
 
     agreeing = clusters == clusters.clip(max=0).max()
     projector = np.einsum("n,nki,nkj->ij", weights * agreeing, spans, spans)
-    consensus = np.linalg.eigh(projector)[1].T[::-1][: task.groups] @ task.frame.to_gamma
+    consensus = np.linalg.eigh(projector)[1].T[::-1][: task.groups] @ task.data.to_gamma
     columns = sparsest_columns(consensus)
     variance = float(task.response[task.held_out].var()) or 1.0
     members = tuple(

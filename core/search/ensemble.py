@@ -34,7 +34,7 @@ def schedule(task: Task) -> Schedule:
         batch = settings.batch or max(32, ceil(rows / 8))
         return Schedule(settings.epochs or 1000, batch, settings.learning_rate or 1e-3, False)
     batch = settings.batch or ceil(rows / ceil(rows / 128))
-    steps = 40 + 20 * task.groups + 8 * min(task.frame.size, 25)
+    steps = 40 + 20 * task.groups + 8 * min(task.data.size, 25)
     epochs = settings.epochs or ceil(steps / ceil(rows / batch))
     return Schedule(epochs, batch, settings.learning_rate or 0.02, settings.epochs is None)
 
@@ -58,22 +58,22 @@ def train_ensemble(task: Task, progress: Progress) -> tuple[list[Attempt], Integ
 
 class _Training:
     def __init__(self, task: Task) -> None:
-        frame, settings = task.frame, task.settings
+        data, settings = task.data, task.settings
         self.task, self.plan = task, schedule(task)
         self.device = _usable_device(settings.device)
         self.random = np.random.default_rng([settings.seed, task.groups, 1])
         # The next layer can undo any common factor. This one makes a gamma of order 1 give a
         # signal of order 1, so that the penalty's targets are within reach.
-        gain = float(np.sqrt(np.mean(np.sum(frame.from_gamma**2, axis=1))))
+        gain = float(np.sqrt(np.mean(np.sum(data.from_gamma**2, axis=1))))
         starts = task.starts / gain if settings.method == "tutorial" else task.starts
-        self.to_gamma = self._tensor(frame.to_gamma * gain)
+        self.to_gamma = self._tensor(data.to_gamma * gain)
         self.networks = Networks(
             starts,
             initial_layers(starts, settings.layers, settings.width, self.random),
-            shortcut=frame.free_scale,
+            shortcut=data.free_scale,
             device=self.device,
         )
-        table = np.column_stack([frame.z, np.ones(len(frame.z)), task.response])
+        table = np.column_stack([data.z, np.ones(len(data.z)), task.response])
         self.training = self._tensor(table[~task.held_out].T)
         self.held_out = self._tensor(table[task.held_out].T)
 

@@ -15,8 +15,8 @@ _MOST_POINTS = 3000
 def grid_search(task: Task, progress: Progress) -> tuple[list[Attempt], Integers]:
     """Try each grid direction for one group at a time, with the others held at their best."""
     points = _directions(task)
-    from_gamma = task.frame.from_gamma
-    held = np.zeros((0, task.frame.size))
+    from_gamma = task.data.from_gamma
+    held = np.zeros((0, task.data.size))
     sweeps = 1 if task.groups == 1 else 2 * task.groups
     for sweep in range(sweeps):
         progress(Step("Searching the grid", sweep / sweeps))
@@ -34,7 +34,7 @@ def _directions(task: Task) -> Floats:
     spacing, reach = TARGETS[task.settings.grid]
     steps = np.arange(-round(reach / spacing), round(reach / spacing) + 1)
     points: Integers = np.zeros((1, 0), dtype=np.int64)
-    for _ in range(task.frame.size):
+    for _ in range(task.data.size):
         points = np.column_stack([np.repeat(points, len(steps), 0), np.tile(steps, len(points))])
         points = points[np.argsort(complexity(points), kind="stable")[: 2 * _MOST_POINTS]]
     points = distinct(points)

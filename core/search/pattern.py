@@ -15,7 +15,7 @@ _FINEST_STEP = 2e-3
 def pattern_search(task: Task, progress: Progress) -> tuple[list[Attempt], Integers]:
     spans = orthonormal(task.starts)
     errors, held_out = polynomial_errors(task, spans)
-    steps = np.full(len(spans), 0.5 if task.groups < task.frame.size else 0.0)
+    steps = np.full(len(spans), 0.5 if task.groups < task.data.size else 0.0)
     for poll in range(_POLLS):
         progress(Step("Pattern search", poll / _POLLS))
         for member in np.flatnonzero(steps > _FINEST_STEP):
@@ -36,7 +36,7 @@ def pattern_search(task: Task, progress: Progress) -> tuple[list[Attempt], Integ
                 errors[member], held_out[member] = training[best], unseen[best]
             else:
                 steps[member] /= 2
-    gammas = spans @ task.frame.to_gamma
+    gammas = spans @ task.data.to_gamma
     gammas /= np.abs(gammas).max(axis=2, keepdims=True)
     attempts = [
         Attempt(origin, gamma, float(error), np.zeros(0))

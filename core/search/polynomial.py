@@ -14,16 +14,16 @@ _MOST_TERMS = 60
 
 
 def polynomial_errors(task: Task, spans: Floats) -> tuple[Floats, Floats]:
-    """Training and held-out mean squares for each of `spans`, (spans, groups, frame size)."""
+    """Training and held-out mean squares for each of `spans`, (spans, groups, basis groups)."""
     chosen = np.linspace(0, len(task.response) - 1, min(_ROWS, len(task.response))).astype(int)
-    z, response, held_out = task.frame.z[chosen], task.response[chosen], task.held_out[chosen]
+    z, response, held_out = task.data.z[chosen], task.response[chosen], task.held_out[chosen]
     groups, degree = spans.shape[1], task.settings.degree
     while degree > 1 and comb(groups + degree, degree) > min(_MOST_TERMS, (~held_out).sum() / 2):
         degree -= 1
     squares = []
     for start in range(0, len(spans), 256):
         terms = _terms(orthonormal(spans[start : start + 256]) @ z.T / 2, degree)
-        if task.frame.free_scale:
+        if task.data.free_scale:
             terms = np.concatenate([terms, np.broadcast_to(z.T, (len(terms), *z.T.shape))], axis=1)
         seen = terms[:, :, ~held_out]
         normal = seen @ seen.mT + 1e-6 * np.eye(terms.shape[1])

@@ -8,17 +8,17 @@ from ..algebra.spans import orthonormal
 from ..base.arrays import Flags, Floats
 from ..filtering import Filtering
 from ..settings import Settings
-from .whitening import Frame
+from .whitening import WhitenedData
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """Find `groups` directions of frame.z that predict `response`, (rows,) and standardised.
+    """Find `groups` directions of data.z that predict `response`, (rows,) and standardised.
 
-    starts: (members, groups, basis groups) first directions, in the frame, and their `origins`.
+    starts: (members, groups, basis groups) first directions, whitened, and their `origins`.
     """
 
-    frame: Frame
+    data: WhitenedData
     settings: Settings
     groups: int
     response: Floats
@@ -39,50 +39,50 @@ class Attempt:
 
 
 def make_task(
-    frame: Frame,
+    data: WhitenedData,
     settings: Settings,
     groups: int,
     filtering: Filtering | None,
     previous: Floats | None = None,
 ) -> Task:
-    """`previous` is a span with fewer groups, in the frame, from which some members start."""
+    """`previous` is a span with fewer groups, whitened, from which some members start."""
     random = np.random.default_rng([settings.seed, groups])
-    shape = (settings.members, groups, frame.size)
+    shape = (settings.members, groups, data.size)
     origins = ["random"] * settings.members
     starts: Floats
     if settings.method == "tutorial":
-        starts = random.uniform(-1, 1, shape) @ frame.from_gamma
+        starts = random.uniform(-1, 1, shape) @ data.from_gamma
     else:
         starts = random.standard_normal(shape)
-        hints = _hints(frame, filtering, previous)
+        hints = _hints(data, filtering, previous)
         for member in range(min((settings.members + 1) // 2, 2 * len(hints))):
             origins[member], rows = hints[member % len(hints)]
             starts[member, : len(rows)] = orthonormal(rows[:groups])
-        starts = orthonormal(starts * frame.variance)
-    folds = frame.folds(1 << 30, settings.seed)
+        starts = orthonormal(starts * data.variance)
+    folds = data.folds(1 << 30, settings.seed)
     held_out = folds < max(1, round(settings.held_out * (folds.max() + 1)))
-    return Task(frame, settings, groups, _response(frame, settings), held_out, starts, (*origins,))
+    return Task(data, settings, groups, _response(data, settings), held_out, starts, (*origins,))
 
 
 def _hints(
-    frame: Frame, filtering: Filtering | None, previous: Floats | None
+    data: WhitenedData, filtering: Filtering | None, previous: Floats | None
 ) -> list[tuple[str, Floats]]:
-    hints = [] if frame.free_scale else [("power law", frame.trend[None])]
+    hints = [] if data.free_scale else [("power law", data.trend[None])]
     if filtering is not None:
         for origin, method in (("SIR", "whitened_sir"), ("SAVE", "save")):
-            hints.append((origin, filtering.spectra[method].directions @ frame.from_gamma))
+            hints.append((origin, filtering.spectra[method].directions @ data.from_gamma))
     if previous is not None:
         hints += [("fewer groups", previous)] * 2
     return [(origin, rows) for origin, rows in hints if len(rows)]
 
 
-def _response(frame: Frame, settings: Settings) -> Floats:
+def _response(data: WhitenedData, settings: Settings) -> Floats:
     """The tutorial fits the scaled output as it is; otherwise its range and outliers are tamed."""
-    values = frame.basis.scaled_output(frame.sample)
+    values = data.basis.scaled_output(data.sample)
     if settings.method == "exact":
-        if frame.free_scale:
-            values = frame.sample.y / np.exp(frame.envelope)
-        if frame.one_signed:
+        if data.free_scale:
+            values = data.sample.y / np.exp(data.envelope)
+        if data.one_signed:
             values = np.log(np.abs(values))
         else:
             values = np.arcsinh(values / np.median(np.abs(values[values != 0])))

@@ -1,6 +1,6 @@
 """The whitened coordinates in which every fit runs.
 
-Basis groups are often almost collinear, which stalls an optimiser. A direction v of the frame
+Basis groups are often almost collinear, which stalls an optimiser. A direction v of the data
 stands for the group with exponents v @ to_exponents, whose centred logarithm is z @ v.
 """
 
@@ -25,13 +25,14 @@ _STILL = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class WhitenedData:
     """sample: the rows that the fits see. logs: (rows, inputs). z: (rows, basis groups).
 
     positions: where those rows lie in the basis's sample. copies: rows left out as duplicates.
     linear: the inputs that enter without a logarithm.
     variance: of each column of z; 1, or less where a group hardly varies.
-    still: the columns of z that never vary. twins: equal for rows with equal inputs.
+    constant_directions: the columns of z that never vary.
+    replicates: equal for rows with equal inputs.
     series: equal for rows on one rig or material; all 0 where the rows do not come in series.
     reference: exponents of the basis's scale. free_scale: the true scale is still to be found.
     """
@@ -47,8 +48,8 @@ class Frame:
     to_exponents: Floats
     from_exponents: Floats
     variance: Floats
-    still: Flags
-    twins: Integers
+    constant_directions: Flags
+    replicates: Integers
     series: Integers
     reference: Floats
     free_scale: bool
@@ -98,12 +99,12 @@ class Frame:
 
     def folds(self, count: int, seed: int) -> Integers:
         """A fold for each row. Rows with equal inputs share one, so that none leaks."""
-        order = np.random.default_rng(seed).permutation(int(self.twins.max()) + 1)
-        return order[self.twins] % count
+        order = np.random.default_rng(seed).permutation(int(self.replicates.max()) + 1)
+        return order[self.replicates] % count
 
 
-def make_frame(basis: Basis, settings: Settings, rows: int = SEARCH_ROWS) -> Frame:
-    """The frame of at most `rows` rows. A row that repeats another in full is taken once."""
+def whiten(basis: Basis, settings: Settings, rows: int = SEARCH_ROWS) -> WhitenedData:
+    """The data of at most `rows` rows. A row that repeats another in full is taken once."""
     whole = basis.sample
     drawn = whole.draw(rows, settings.seed)
     learns_scale = settings.method == "exact" and settings.scale is None
@@ -115,7 +116,7 @@ def make_frame(basis: Basis, settings: Settings, rows: int = SEARCH_ROWS) -> Fra
     variances, axes, liveliest = _principal_groups(basis, logs)
     softened = variances + _SOFTENING**2 * liveliest
     to_exponents = axes / np.sqrt(softened)[:, None]
-    return Frame(
+    return WhitenedData(
         basis=basis,
         sample=sample,
         positions=positions,
@@ -127,15 +128,15 @@ def make_frame(basis: Basis, settings: Settings, rows: int = SEARCH_ROWS) -> Fra
         to_exponents=to_exponents,
         from_exponents=np.linalg.pinv(to_exponents),
         variance=variances / softened,
-        still=variances < _STILL**2 * liveliest,
-        twins=np.unique(sample.x, axis=0, return_inverse=True)[1].ravel(),
+        constant_directions=variances < _STILL**2 * liveliest,
+        replicates=np.unique(sample.x, axis=0, return_inverse=True)[1].ravel(),
         series=find_series(logs),
         reference=np.array(basis.scale, dtype=float),
         free_scale=learns_scale and bool(sample.output.dimension),
     )
 
 
-def still_groups(basis: Basis, logs: Floats) -> Floats:
+def constant_groups(basis: Basis, logs: Floats) -> Floats:
     """(groups, inputs) exponents of the groups that never vary over these rows."""
     variances, axes, liveliest = _principal_groups(basis, logs)
     return axes[variances < _STILL**2 * liveliest]

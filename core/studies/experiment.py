@@ -16,7 +16,7 @@ from ..generation import add_noise
 from ..law.result import Law
 from ..law.values import outside_ranges
 from ..pipeline import analyse
-from ..preparation.sufficiency import check_rows, count_groups
+from ..preparation.sufficiency import basis_size, check_rows
 from ..settings import Settings
 from .catalogue import EXPERIMENT
 from .design import Design, Setting
@@ -121,7 +121,7 @@ def _check(truth: Supposed, probe: np.ndarray, rows: int) -> None:
         raise InputError(
             "The law gives the same output in every run. Let an input that it uses vary."
         )
-    for refusal in check_rows(rows, count_groups(truth.inputs), ()):
+    for refusal in check_rows(rows, basis_size(truth.inputs), ()):
         raise InputError(refusal.message)
 
 

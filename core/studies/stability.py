@@ -18,7 +18,7 @@ from ..law.discovery import Discovery
 from ..law.result import Law
 from ..pipeline import analyse
 from ..preparation import Problem
-from ..preparation.sufficiency import check_rows, count_groups
+from ..preparation.sufficiency import basis_size, check_rows
 from ..settings import Settings
 from .catalogue import STABILITY
 from .design import Setting, design_of
@@ -62,7 +62,7 @@ def check_stability(
     whole = subject if isinstance(subject, Sample) else subject.sample
     sample, notices = _distinct(whole)
     kept = round(float(design.values["share"][0]) * len(sample.y))
-    if kept == len(sample.y) or check_rows(kept, count_groups(sample.inputs), ()):
+    if kept == len(sample.y) or check_rows(kept, basis_size(sample.inputs), ()):
         raise InputError(
             f"A resample would keep {kept} of the {len(sample.y)} distinct rows, which tests "
             "nothing. Choose another share, or add rows."

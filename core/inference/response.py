@@ -7,7 +7,7 @@ import numpy as np
 
 from ..base.arrays import Floats, Integers
 from ..law.model import Scatter
-from ..search.whitening import Frame
+from ..search.whitening import WhitenedData
 
 # An error below this share of the output's variation counts as none. Without such a floor, a
 # noise-free table would reward every extra group that lets the link fit one more decimal.
@@ -17,11 +17,11 @@ _SERIES_OFFSET = 0.7
 
 
 @dataclass(frozen=True, eq=False)
-class Target:
+class Response:
     """With e = offset + a·z and the link h, a fit predicts `values` as e + h if `logarithmic`,
     as exp(e + h) for another output of one sign, and as exp(e) × h for a `signed` one.
 
-    z: (directions, rows). Its columns, like every (rows,) array here, follow the frame's sample.
+    z: (directions, rows). Its columns, like every (rows,) array here, follow the data's sample.
     sigma: what the output was divided by, in SI; `shape` is the rule that gave it.
     level: the constant inside `offset`. size: how far the link h is expected to vary.
     """
@@ -30,7 +30,7 @@ class Target:
     values: Floats
     offset: Floats
     sigma: Floats
-    twins: Integers
+    replicates: Integers
     series: Integers
     logarithmic: bool
     signed: bool
@@ -46,7 +46,7 @@ class Target:
     @cached_property
     def distinct(self) -> int:
         """The number of rows with different inputs."""
-        return len(np.unique(self.twins))
+        return len(np.unique(self.replicates))
 
     @cached_property
     def sharing(self) -> Floats | None:
@@ -57,86 +57,86 @@ class Target:
         counts = members.sum(axis=0)
         return members * np.sqrt((1 - (1 + counts * _SERIES_OFFSET**2) ** -0.5) / counts)
 
-    def pooled(self) -> "Target":
-        """The same target with all rows taken alike, whatever their series."""
+    def pooled(self) -> "Response":
+        """The same response with all rows taken alike, whatever their series."""
         return replace(self, series=np.zeros_like(self.series))
 
-    def take(self, rows: Integers) -> "Target":
+    def take(self, rows: Integers) -> "Response":
         return replace(
             self,
             z=np.ascontiguousarray(self.z[:, rows]),
             values=self.values[rows],
             offset=self.offset[rows],
             sigma=self.sigma[rows],
-            twins=self.twins[rows],
+            replicates=self.replicates[rows],
             series=self.series[rows],
         )
 
 
-def first_target(frame: Frame) -> Target:
+def first_response(data: WhitenedData) -> Response:
     """The logarithm where there is one; else the output over its power-law envelope."""
-    if frame.one_signed:
-        return log_target(frame)
-    shape = envelope_shape(frame, 1.0) if frame.sample.output.dimension else Scatter(0.0, 1.0)
-    return direct_target(frame, shape, frame.sample.y)
+    if data.one_signed:
+        return log_response(data)
+    shape = envelope_shape(data, 1.0) if data.sample.output.dimension else Scatter(0.0, 1.0)
+    return direct_response(data, shape, data.sample.y)
 
 
-def log_target(frame: Frame) -> Target:
-    values = np.log(np.abs(frame.sample.y))
-    offset = frame.logs @ frame.reference
-    level = float(np.mean(frame.envelope - offset))
+def log_response(data: WhitenedData) -> Response:
+    values = np.log(np.abs(data.sample.y))
+    offset = data.logs @ data.reference
+    level = float(np.mean(data.envelope - offset))
     floor = _FLOOR * float(np.clip(_typical(values - np.median(values)), 1e-9, 2.0))
-    return Target(
-        z=np.ascontiguousarray(frame.z.T),
+    return Response(
+        z=np.ascontiguousarray(data.z.T),
         values=values,
         offset=offset + level,
-        sigma=np.abs(frame.sample.y),
-        twins=frame.twins,
-        series=frame.series,
+        sigma=np.abs(data.sample.y),
+        replicates=data.replicates,
+        series=data.series,
         logarithmic=True,
         signed=False,
         shape=Scatter(1.0),
         level=level,
-        size=_bends(frame) + floor,
+        size=_bends(data) + floor,
         floor=floor,
     )
 
 
-def direct_target(frame: Frame, shape: Scatter, predicted: Floats) -> Target:
+def direct_response(data: WhitenedData, shape: Scatter, predicted: Floats) -> Response:
     """The output over the noise that `shape` expects at the `predicted` outputs (in SI)."""
-    sigma = shape.sigma(frame.logs, predicted)
-    values = (np.abs(frame.sample.y) if frame.one_signed else frame.sample.y) / sigma
-    offset = frame.logs @ frame.reference
-    level = float(np.mean(frame.envelope - offset))
-    variation = _typical((frame.sample.y - np.median(frame.sample.y)) / sigma)
-    return Target(
-        z=np.ascontiguousarray(frame.z.T),
+    sigma = shape.sigma(data.logs, predicted)
+    values = (np.abs(data.sample.y) if data.one_signed else data.sample.y) / sigma
+    offset = data.logs @ data.reference
+    level = float(np.mean(data.envelope - offset))
+    variation = _typical((data.sample.y - np.median(data.sample.y)) / sigma)
+    return Response(
+        z=np.ascontiguousarray(data.z.T),
         values=values,
         offset=offset + level - np.log(sigma),
         sigma=sigma,
-        twins=frame.twins,
-        series=frame.series,
+        replicates=data.replicates,
+        series=data.series,
         logarithmic=False,
-        signed=not frame.one_signed,
+        signed=not data.one_signed,
         shape=shape,
         level=level,
-        size=_bends(frame) if frame.one_signed else 2.0,
+        size=_bends(data) if data.one_signed else 2.0,
         floor=_FLOOR * max(min(variation, 2 * _typical(values)), 1e-9),
     )
 
 
-def envelope_shape(frame: Frame, share: float, relative: float = 0.0) -> Scatter:
+def envelope_shape(data: WhitenedData, share: float, relative: float = 0.0) -> Scatter:
     """Noise that is `share` of the power law through |output|, and `relative` to the output."""
-    slopes, fitted = frame.trend, frame.envelope
-    exponents = frame.reference + slopes @ frame.to_exponents
-    constant = float(np.mean(fitted - frame.logs @ exponents))
+    slopes, fitted = data.trend, data.envelope
+    exponents = data.reference + slopes @ data.to_exponents
+    constant = float(np.mean(fitted - data.logs @ exponents))
     if abs(constant) > 300:  # Its factor would overflow: fall back on even noise.
         return Scatter(relative, share * float(np.exp(np.median(fitted))))
     return Scatter(relative, 0.0, share * float(np.exp(constant)), (*exponents.tolist(),))
 
 
-def _bends(frame: Frame) -> float:
-    return 2 * _typical(np.log(np.abs(frame.sample.y)) - frame.envelope) + 1e-9
+def _bends(data: WhitenedData) -> float:
+    return 2 * _typical(np.log(np.abs(data.sample.y)) - data.envelope) + 1e-9
 
 
 def _typical(values: Floats) -> float:

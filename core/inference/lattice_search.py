@@ -15,7 +15,7 @@ _BRANCHES = 14
 
 
 @dataclass(frozen=True, eq=False)
-class Question:
+class LatticeProblem:
     """Which vectors of a lattice lie in an estimated span?
 
     A vector v has the coordinates v @ along inside the span, and lies v @ beside outside it.
@@ -69,7 +69,7 @@ class Pool:
 
 
 @dataclass(frozen=True, eq=False)
-class Candidate:
+class Proposal:
     vectors: Integers
     price: float
     misfit: float
@@ -79,16 +79,16 @@ class Candidate:
         return self.price + self.misfit
 
 
-def short_vectors(question: Question) -> Integers:
+def short_vectors(problem: LatticeProblem) -> Integers:
     """Reduce under length plus misfit, for weights of the misfit from none to decisive.
 
     No single weight serves: systematic error, or a weak group, makes the truth misfit a lot.
     """
-    basis, width = question.lattice, question.lattice.shape[1]
+    basis, width = problem.lattice, problem.lattice.shape[1]
     found = [near_vectors(basis, 400)]
-    if question.beside.size:
-        variances, axes = np.linalg.eigh(np.einsum("iaib->ab", question.covariance))
-        misfit = question.beside @ axes / np.sqrt(np.maximum(variances, 1e-16))
+    if problem.beside.size:
+        variances, axes = np.linalg.eigh(np.einsum("iaib->ab", problem.covariance))
+        misfit = problem.beside @ axes / np.sqrt(np.maximum(variances, 1e-16))
         weight = 1 / max(float(np.abs(basis @ misfit).max()), 1e-9)
         while weight < 10:
             weight *= 3
@@ -98,49 +98,51 @@ def short_vectors(question: Question) -> Integers:
                 found.append(near_vectors(basis, 130))
     vectors = np.vstack(found)
     vectors = distinct(vectors[np.abs(vectors).max(axis=1) <= _LARGEST])
-    mixed = vectors[:, question.alone].any(axis=1) & (np.count_nonzero(vectors, axis=1) > 1)
+    mixed = vectors[:, problem.alone].any(axis=1) & (np.count_nonzero(vectors, axis=1) > 1)
     return vectors[~mixed]
 
 
 def make_pool(
-    question: Question, evidence: Evidence, vectors: Integers, prices: Floats | None = None
+    problem: LatticeProblem, evidence: Evidence, vectors: Integers, prices: Floats | None = None
 ) -> Pool:
     prices = complexity(vectors) if prices is None else prices
-    misfits = evidence.expected_misfit(question.chi_square(vectors[:, None].astype(float)))
+    misfits = evidence.expected_misfit(problem.chi_square(vectors[:, None].astype(float)))
     best = np.argsort(prices + misfits, kind="stable")[:_POOL]
     return Pool(vectors[best], prices[best], misfits[best])
 
 
-def best_spans(question: Question, pool: Pool, evidence: Evidence) -> list[Candidate]:
+def best_spans(problem: LatticeProblem, pool: Pool, evidence: Evidence) -> list[Proposal]:
     """Sets of pool vectors that could be the whole span, best first, each span once."""
     if not len(pool.vectors):
         return []
     vectors = pool.vectors.astype(float)
     probe = np.random.default_rng(0).standard_normal(vectors.shape[1])
     beam: list[tuple[list[int], float, float]] = [([], 0.0, 0.0)]
-    for _ in range(question.along.shape[1]):
+    for _ in range(problem.along.shape[1]):
         sets = [
             [*chosen, int(added)]
             for chosen, _, _ in beam[:_BEAM]
-            for added in _extensions(question, pool, evidence, chosen)
+            for added in _extensions(problem, pool, evidence, chosen)
         ]
         if not sets:
             return []
         prices = pool.prices[sets].sum(axis=1)
-        misfits = evidence.expected_misfit(question.chi_square(vectors[sets]))
+        misfits = evidence.expected_misfit(problem.chi_square(vectors[sets]))
         keys = np.sum((probe @ np.linalg.qr(vectors[sets].mT)[0]) ** 2, axis=1).round(8)
         order = np.argsort(prices + misfits, kind="stable")
         order = order[np.sort(np.unique(keys[order], return_index=True)[1])]
         beam = [(sets[i], float(prices[i]), float(misfits[i])) for i in order]
-    return [Candidate(pool.vectors[chosen], price, misfit) for chosen, price, misfit in beam]
+    return [Proposal(pool.vectors[chosen], price, misfit) for chosen, price, misfit in beam]
 
 
-def _extensions(question: Question, pool: Pool, evidence: Evidence, chosen: list[int]) -> Integers:
+def _extensions(
+    problem: LatticeProblem, pool: Pool, evidence: Evidence, chosen: list[int]
+) -> Integers:
     """The pool's most promising next vectors, judged by what each adds to those chosen."""
     if not chosen:
         return np.arange(min(2 * _BRANCHES, len(pool.vectors)))
-    inside = pool.vectors @ question.along
+    inside = pool.vectors @ problem.along
     rest = pool.vectors - inside @ np.linalg.pinv(inside[chosen]) @ pool.vectors[chosen]
     new = np.flatnonzero(np.abs(rest).max(axis=1) > 1e-6)
-    scores = pool.prices[new] + evidence.expected_misfit(question.chi_square(rest[new, None]))
+    scores = pool.prices[new] + evidence.expected_misfit(problem.chi_square(rest[new, None]))
     return new[np.argsort(scores, kind="stable")[:_BRANCHES]]

@@ -1,4 +1,4 @@
-"""Robust Levenberg–Marquardt on a ridge, and what a finished fit says of its own error."""
+"""Robust Levenberg–Marquardt on a model, and what a finished fit says of its own error."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,8 +7,8 @@ import numpy as np
 from scipy.linalg.lapack import dposv
 
 from ..base.arrays import Floats
-from .ridge import Chart, Ridge
-from .target import Target
+from .index_model import IndexModel, Parametrisation
+from .response import Response
 
 # The Cauchy loss bends away from least squares at this many standard deviations.
 _KNEE = 3.5
@@ -30,17 +30,17 @@ def capped_error(residuals: Floats, floor: float, cap: float = CAP) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
-    """A ridge fitted to a target, with its span free (`turn`) or its scale free (`slide`)."""
+class LinkFit:
+    """A model fitted to a response, with its span or its scale free."""
 
-    target: Target
-    ridge: Ridge
-    turn: bool
-    slide: bool
+    response: Response
+    model: IndexModel
+    fit_span: bool
+    fit_scale: bool
 
     @property
     def groups(self) -> int:
-        return self.ridge.groups
+        return self.model.groups
 
     @cached_property
     def _linearised(self) -> "_Linearised":
@@ -66,11 +66,11 @@ class Fit:
 
     @property
     def covariance(self) -> Floats:
-        """Of the free geometry, B and then b; see Chart. It takes the rows to be independent."""
+        """Of the free geometry, B and then b; see Parametrisation."""
         return self._linearised.covariance
 
     @property
-    def turn_covariance(self) -> Floats:
+    def span_covariance(self) -> Floats:
         """(groups, across, groups, across), the part of `covariance` that is the span's."""
         shape = (self.groups, len(self.across))
         turns = shape[0] * shape[1]
@@ -78,45 +78,53 @@ class Fit:
 
     @cached_property
     def error(self) -> float:
-        return capped_error(self.unseen, self.target.floor)
+        return capped_error(self.unseen, self.response.floor)
 
     @cached_property
     def bulk_error(self) -> float:
         """The error of the bulk of the rows, with little regard for a badly fitted few."""
-        return capped_error(self.unseen, self.target.floor, 2.0)
+        return capped_error(self.unseen, self.response.floor, 2.0)
 
     @property
     def guarded_error(self) -> float:
         """`error` comes from linearising, which flatters a fit with few rows to a parameter."""
-        crowding = self.freedom / self.target.distinct
-        excess = self.error - self.target.floor**2
+        crowding = self.freedom / self.response.distinct
+        excess = self.error - self.response.floor**2
         guard = _GUARD * crowding * (1 + crowding) + 30 * max(crowding - 0.5, 0.0) ** 2
-        return excess * float(np.exp(guard)) + self.target.floor**2
+        return excess * float(np.exp(guard)) + self.response.floor**2
 
-    def pooled(self) -> "Fit":
+    def pooled(self) -> "LinkFit":
         """The same fit with all rows taken alike, which predicts such rows best."""
-        if self.target.sharing is None:
+        if self.response.sharing is None:
             return self
-        return refine(self.target.pooled(), self.ridge, turn=self.turn, slide=self.slide, steps=10)
+        return refine(
+            self.response.pooled(),
+            self.model,
+            fit_span=self.fit_span,
+            fit_scale=self.fit_scale,
+            steps=10,
+        )
 
     @property
     def perfect(self) -> bool:
-        return self.error < 2 * self.target.floor**2
+        return self.error < 2 * self.response.floor**2
 
 
-def refine(target: Target, ridge: Ridge, *, turn: bool, slide: bool, steps: int = 30) -> Fit:
-    chart = Chart(target, ridge, turn=turn, slide=slide)
-    vector, precision = chart.start, chart.precision
-    residuals = own_errors(target, target.values - chart.predict(vector))
+def refine(
+    response: Response, model: IndexModel, *, fit_span: bool, fit_scale: bool, steps: int = 30
+) -> LinkFit:
+    parameters = Parametrisation(response, model, fit_span=fit_span, fit_scale=fit_scale)
+    vector, precision = parameters.start, parameters.precision
+    residuals = own_errors(response, response.values - parameters.predict(vector))
     diagonal = np.diag_indices(len(vector))
-    inflation = _inflation(target.rows, len(vector))
+    inflation = _inflation(response.rows, len(vector))
     damping, idle = 0.0, 0
     for _ in range(steps):
-        sigma = float(np.hypot(inflation * spread(residuals), target.floor / 2))
+        sigma = float(np.hypot(inflation * spread(residuals), response.floor / 2))
         excess = (residuals / (_KNEE * sigma)) ** 2
         loss = _KNEE**2 * np.log1p(excess).sum() + precision @ vector**2
         root_weights = 1 / (sigma * np.sqrt(1 + excess))
-        jacobian = _jacobian(chart, vector, root_weights)
+        jacobian = _jacobian(parameters, vector, root_weights)
         normal = jacobian @ jacobian.T
         gradient = jacobian @ (residuals * root_weights) - precision * vector
         curvature = normal[diagonal] + precision
@@ -126,7 +134,7 @@ def refine(target: Target, ridge: Ridge, *, turn: bool, slide: bool, steps: int 
             _, move, failed = dposv(normal, gradient)
             if not failed:
                 trial = vector + move
-                after = own_errors(target, target.values - chart.predict(trial))
+                after = own_errors(response, response.values - parameters.predict(trial))
                 losses = np.log1p((after / (_KNEE * sigma)) ** 2)
                 gain = loss - _KNEE**2 * losses.sum() - precision @ trial**2
                 if gain > 0:
@@ -135,36 +143,36 @@ def refine(target: Target, ridge: Ridge, *, turn: bool, slide: bool, steps: int 
         else:
             break
         vector, residuals, damping = trial, after, damping / 4
-        idle = idle + 1 if gain < 0.1 + 1e-3 * target.rows else 0
+        idle = idle + 1 if gain < 0.1 + 1e-3 * response.rows else 0
         if idle == 2:
             break
-    return Fit(target, chart.ridge_at(vector), turn, slide)
+    return LinkFit(response, parameters.model_at(vector), fit_span, fit_scale)
 
 
-def own_errors(target: Target, residuals: Floats) -> Floats:
+def own_errors(response: Response, residuals: Floats) -> Floats:
     """The residuals less the part that their series shares."""
-    if target.sharing is None:
+    if response.sharing is None:
         return residuals
     cap = CAP * spread(residuals)
-    return residuals - np.clip(residuals, -cap, cap) @ target.sharing @ target.sharing.T
+    return residuals - np.clip(residuals, -cap, cap) @ response.sharing @ response.sharing.T
 
 
-def constant_error(target: Target) -> float:
+def constant_error(response: Response) -> float:
     """The error of a model that predicts one value for every row."""
-    unit = np.ones(target.rows) if target.logarithmic else 1 / target.sigma
-    residuals = target.values - np.median(target.values / unit) * unit
+    unit = np.ones(response.rows) if response.logarithmic else 1 / response.sigma
+    residuals = response.values - np.median(response.values / unit) * unit
     cap = 4 * spread(residuals)
     centred = residuals - (np.clip(residuals, -cap, cap) @ unit) / (unit @ unit) * unit
     # Under very uneven weights, no constant may do better than zero.
-    options = (centred, residuals, target.values) if target.signed else (centred,)
-    return min(capped_error(own_errors(target, each), target.floor) for each in options)
+    options = (centred, residuals, response.values) if response.signed else (centred,)
+    return min(capped_error(own_errors(response, each), response.floor) for each in options)
 
 
-def _jacobian(chart: Chart, vector: Floats, root_weights: Floats) -> Floats:
-    sharing = chart.target.sharing
+def _jacobian(parameters: Parametrisation, vector: Floats, root_weights: Floats) -> Floats:
+    sharing = parameters.response.sharing
     if sharing is None:
-        return chart.jacobian(vector, root_weights)
-    jacobian = chart.jacobian(vector, np.ones(len(root_weights)))
+        return parameters.jacobian(vector, root_weights)
+    jacobian = parameters.jacobian(vector, np.ones(len(root_weights)))
     return (jacobian - jacobian @ sharing @ sharing.T) * root_weights
 
 
@@ -182,30 +190,32 @@ class _Linearised:
     covariance: Floats
 
 
-def _linearise(fit: Fit) -> _Linearised:
-    target = fit.target
-    chart = Chart(target, fit.ridge, turn=fit.turn, slide=fit.slide)
-    misses = target.values - chart.predict(chart.start)
-    residuals = own_errors(target, misses)
-    inflation = _inflation(target.rows, len(chart.start))
-    sigma = float(np.hypot(inflation * spread(residuals), target.floor / 2))
+def _linearise(fit: LinkFit) -> _Linearised:
+    response = fit.response
+    parameters = Parametrisation(
+        response, fit.model, fit_span=fit.fit_span, fit_scale=fit.fit_scale
+    )
+    misses = response.values - parameters.predict(parameters.start)
+    residuals = own_errors(response, misses)
+    inflation = _inflation(response.rows, len(parameters.start))
+    sigma = float(np.hypot(inflation * spread(residuals), response.floor / 2))
     weights = 1 / (1 + (residuals / (_KNEE * sigma)) ** 2)
-    jacobian = _jacobian(chart, chart.start, np.sqrt(weights) / sigma)
+    jacobian = _jacobian(parameters, parameters.start, np.sqrt(weights) / sigma)
     normal = jacobian @ jacobian.T
-    normal[np.diag_indices_from(normal)] += chart.precision + 1e-13 * normal.trace()
+    normal[np.diag_indices_from(normal)] += parameters.precision + 1e-13 * normal.trace()
     inverse = np.linalg.inv(normal)
     influence = inverse @ jacobian
     leverage = np.einsum("pn,pn->n", influence, jacobian)
-    shared = np.minimum(np.bincount(target.twins, leverage)[target.twins], 0.95)
-    pull = np.bincount(target.twins, leverage * residuals)[target.twins]
+    shared = np.minimum(np.bincount(response.replicates, leverage)[response.replicates], 0.95)
+    pull = np.bincount(response.replicates, leverage * residuals)[response.replicates]
     # Taken in full, the few rows at the edges would make one fit's score differ from the next's by
     # chance. So half of each row's leverage is its own, and half the average.
     unseen = residuals + pull / np.maximum(shared, 1e-12) / (2 / (shared + shared.mean()) - 1)
 
     # A sandwich estimate allows for noise that is uneven; half of it, since it is noisy itself.
-    noise = max(capped_error(unseen, target.floor) * (1 - leverage.mean()), target.floor**2)
+    noise = max(capped_error(unseen, response.floor) * (1 - leverage.mean()), response.floor**2)
     squares = (noise + weights * np.minimum(unseen**2, CAP**2 * noise)) / (2 * sigma**2)
-    geometry = slice(len(normal) - chart.geometry, None)
+    geometry = slice(len(normal) - parameters.geometry, None)
     covariance = (influence[geometry] * squares) @ influence[geometry].T
-    covariance += (inverse[geometry] * chart.precision) @ inverse[geometry].T
-    return _Linearised(misses, unseen, float(leverage.sum()), chart.across, covariance)
+    covariance += (inverse[geometry] * parameters.precision) @ inverse[geometry].T
+    return _Linearised(misses, unseen, float(leverage.sum()), parameters.across, covariance)

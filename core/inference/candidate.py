@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..base.arrays import Floats
-from .refine import Fit
+from .fit import LinkFit
 
 # "accident": they are so large, for the data's precision, that they may fit by chance.
 # "strained": they fit practically as well as the estimate, yet measurably worse.
@@ -12,7 +12,7 @@ Caveat = Literal["accident", "strained"]
 
 
 @dataclass(frozen=True, eq=False)
-class Answer:
+class Candidate:
     """groups: (groups, inputs) exponents, and whether each is `exact`. scale: (inputs,).
 
     fit: the link, fitted with these exponents held.
@@ -23,7 +23,7 @@ class Answer:
     exact: tuple[bool, ...]
     scale: Floats
     scale_exact: bool
-    fit: Fit
+    fit: LinkFit
     caveat: Caveat | None = None
 
     @property

@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+
+import core
+from benchmarks.laws import TEXTBOOK
+from core.inference.index_model import Parametrisation
+from core.inference.link import fresh_fit
+from core.inference.response import direct_response, first_response
+from core.law.model import Scatter
+from core.search.whitening import whiten
+
+
+@pytest.mark.parametrize("kind", ["logarithmic", "one-signed", "signed"])
+def test_the_jacobian_matches_finite_differences(kind):
+    known = TEXTBOOK[0]
+    table = known.table(50, 0.02, 0)
+    table["y"] -= table["y"].median() * (kind == "signed")
+    basis = core.find_basis(core.prepare(table, units=known.neurons))
+    data = whiten(basis, core.Settings())
+    response = first_response(data)
+    if kind == "one-signed":
+        response = direct_response(data, Scatter(1.0, table["y"].median()), data.sample.y)
+    random = np.random.default_rng(0)
+    span = random.standard_normal((2, data.size))
+    fit = fresh_fit(response, span, data.trend, random, fit_span=True, fit_scale=True, steps=3)
+    parameters = Parametrisation(response, fit.model, fit_span=True, fit_scale=True)
+    point = parameters.start + 0.02 * random.standard_normal(len(parameters.start))
+
+    steps = 1e-6 * np.eye(len(point))
+    numeric = (
+        np.array([parameters.predict(point + s) - parameters.predict(point - s) for s in steps])
+        / 2e-6
+    )
+    predicted = parameters.predict(point).copy()
+    assert parameters.jacobian(point, np.ones(50)) == pytest.approx(numeric, rel=1e-4, abs=1e-6)
+    assert parameters.model_at(point).predict(response) == pytest.approx(predicted)
