@@ -3,9 +3,8 @@
 import argparse
 import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 from time import process_time
 
 import numpy as np
@@ -15,11 +14,15 @@ from joblib import Parallel, delayed
 import core
 from core.algebra.spans import largest_angle
 from core.law.formulas import preferred
+from core.law.parts import Group
+from core.law.prediction import predict
 from core.law.result import Law
 
 from .laws import NOISE_FREE, TEXTBOOK, KnownLaw, not_simple
+from .layouts import LABORATORY, LAYOUTS, LaboratoryLaw, Layout
+from .measured import FOLDER as MEASURED
+from .measured import law_text
 
-MEASURED = Path(__file__).resolve().parents[2] / "shared" / "data"
 KEYHOLE = {"etaP": 2, "Vs": -1, "r0": -3, "alpha": -1, "rho": -2, "cp": -2, "Tl-T0": -2}
 REYNOLDS = {"U": 1, "d": 1, "rho": 1, "mu": -1}
 
@@ -36,6 +39,7 @@ class Trial:
     verdict: str
     covered: bool | None = None
     coverage: float | None = None
+    series_coverage: float | None = None
     seconds: float = 0.0
 
 
@@ -87,6 +91,37 @@ def known(known_law: KnownLaw, rows: int, noise: float, seed: int) -> Trial:
     return Trial(known_law.name, exact, exact, law.verdict, covers(law, *truth), coverage)
 
 
+def laid_out(layout: Layout, lab: LaboratoryLaw, seed: int) -> Trial:
+    """Right if exact, or if only a weak group is missing and is given as a correction.
+
+    With a variable unrecorded no answer is right, so any that is clear is wrong.
+    """
+    table, truth = layout.table(lab, seed), lab.known
+    units = {name: unit for name, unit in truth.units.items() if name in table}
+    try:
+        law = core.discover(table, units=units, seed=seed)
+    except core.InputError:
+        return Trial(lab.name, False, False, "refused")
+    label = f"{lab.name}: {law_text(law)} {[notice.code for notice in law.notices]}"
+    if layout.unrecorded:
+        return Trial(label, False, False, law.verdict)
+    corrected = (
+        replace(law, groups=(*law.groups, Group(each.exponents, True, None, ())))
+        for each in law.corrections
+    )
+    right = any(is_exact(each, truth.groups, truth.scale) for each in (law, *corrected))
+    if layout.finish:
+        factors = law.to_dict()["factors"].get("finish", {"rough": 1, "smooth": 1})
+        right = right and abs(factors["rough"] / factors["smooth"] / layout.finish - 1) < 0.05
+    coverage = None
+    if right and layout.well_posed and len(layout.shape) > 1:
+        fresh = pd.concat(layout.table(lab, seed + 10**7 + i) for i in range(4))
+        prediction = predict(law, fresh.reset_index(drop=True), units)
+        inside = (prediction.lower <= fresh.y) & (fresh.y <= prediction.upper)
+        coverage = float(inside[~prediction.outside].mean())
+    return Trial(label, right, right, law.verdict, series_coverage=coverage)
+
+
 def generated(seed: int, *, count: int | None = None, **recipe: object) -> Trial:
     made = core.generate(seed=seed, **recipe)
     settings = core.Settings(basis=made.truth.basis, groups=count, seed=seed)
@@ -135,7 +170,7 @@ def keyhole(output: str, extra: tuple[str, ...], seed: int) -> Trial:
         table, dimensions=units, output=output, inputs=[*KEYHOLE, *extra], seed=seed
     )
     true = right = is_exact(law, [KEYHOLE], {"r0": 1} if output == "e" else {})
-    if extra:
+    if extra or (output == "e" and not true):
         answers = [law.groups, *(rival.groups for rival in law.rivals)]
         right = law.verdict == "ambiguous" and any(
             same_span(law, [group.exponents for group in groups], [KEYHOLE]) for groups in answers
@@ -157,6 +192,8 @@ def pipe(seed: int) -> Trial:
 
 
 def cases() -> Iterator[tuple[str, list[Callable[[int], Trial]]]]:
+    for layout in LAYOUTS:
+        yield f"layout: {layout.name}", [partial(laid_out, layout, lab) for lab in LABORATORY] * 3
     if MEASURED.is_dir():
         yield "keyhole, seven inputs", [partial(keyhole, "e*", ())] * 20
         yield "keyhole, depth as the output", [partial(keyhole, "e", ())] * 20
@@ -204,7 +241,7 @@ def main() -> None:
             print("|", " | ".join(map(str, cells)), "|", flush=True)
             if options.misses:
                 missed = trials[
-                    ~trials.right
+                    ~trials.right & ("unrecorded" not in name)
                     | trials.covered.eq(False)
                     | (trials.verdict == "clear") & ~trials.true
                 ]
@@ -213,7 +250,7 @@ def main() -> None:
                         f"    {row.label}, seed {row.seed}: {row.verdict}, right {row.right}, "
                         f"covered {row.covered}, {row.seconds:.1f} s"
                     )
-            tables.append(trials)
+            tables.append(trials.assign(case=name))
     _summarise(pd.concat(tables))
 
 
@@ -221,6 +258,20 @@ def _summarise(trials: pd.DataFrame) -> None:
     clear, covered = trials[trials.verdict == "clear"], trials.covered.dropna().astype(bool)
     print(f"\nCalled clear: {len(clear)}, of which wrong: {(~clear.true).sum()}.")
     print(f"All of a law's intervals hold the truth: {covered.sum()} of {len(covered)}.")
+    layouts = trials[trials.case.str.startswith("layout")]
+    posed = layouts[layouts.case.isin([f"layout: {x.name}" for x in LAYOUTS if x.well_posed])]
+    if len(posed):
+        sure = layouts[layouts.verdict == "clear"]
+        print(
+            f"Layouts: {(~sure.true).sum()} of {len(sure)} clear answers are wrong. The well-posed "
+            f"ones are {posed.right.mean():.0%} right, and "
+            f"{(posed.right & (posed.verdict == 'clear')).mean():.0%} right and clear."
+        )
+    if len(by_layout := layouts.groupby("case").series_coverage.mean().dropna()):
+        print(
+            f"95 % prediction intervals cover {by_layout.mean():.1%} of fresh series "
+            f"(by layout, {by_layout.min():.1%} to {by_layout.max():.1%})."
+        )
     by_law = trials.dropna(subset="coverage").groupby("label").coverage.mean()
     if len(by_law):
         print(

@@ -6,17 +6,24 @@ from difflib import get_close_matches
 from inspect import signature
 from typing import Any
 
-from .algebra.basis import find_basis
+from .algebra.basis import Basis, find_basis
 from .base.progress import Progress, Step, silent, within
 from .base.sample import Sample
 from .base.threads import one_thread
-from .filtering import filter_groups
+from .filtering import Filtering, filter_groups
 from .inference.assemble import assemble
-from .inference.solve import solve
+from .inference.count import fit_counts
+from .inference.design import Design, find_design
+from .inference.selection import Selection, check_count, consensus, select
 from .law.discovery import Discovery
 from .law.result import Law
 from .preparation import Problem, prepare
+from .search.ensembles import Ensembles
+from .search.whitening import SEARCH_ROWS, whiten
 from .settings import BasisKind, Settings
+
+# Where the first rows leave the answer open and the table has more, this many decide.
+_DECIDING_ROWS = 16_000
 
 
 def analyse(
@@ -30,13 +37,53 @@ def analyse(
             problem, basis=settings.basis, repeating=settings.repeating, scale=settings.scale
         )
         filtering = filter_groups(basis, seed=settings.seed) if basis.size else None
-        solution = solve(basis, filtering, settings, within(progress, 0.02, 0.9))
+        check_count(settings.groups, basis.size)
+        design, ensembles, selection = _settled(basis, filtering, settings, progress)
         progress(Step("Scoring and writing the formula", 0.9))
-        law, validation = assemble(solution, settings)
+        law, validation = assemble(selection, design, settings)
     progress(Step("Done", 1.0))
+    ensemble = ensembles.nearest(len(law.groups))
     return Discovery(
-        law, basis, filtering, solution.ensemble, validation.predicted, validation.outlying
+        law, basis, filtering, ensemble, validation.predicted, validation.outlying, design.series
     )
+
+
+def _infer(
+    basis: Basis,
+    filtering: Filtering | None,
+    design: Design,
+    settings: Settings,
+    rows: int,
+    progress: Progress,
+) -> tuple[Ensembles, Selection]:
+    """Ensembles, then continuous fits, then exact candidates and the choice among them."""
+    data = whiten(basis, settings, design.series, rows)
+    ensembles = Ensembles(data, settings, filtering, progress)
+    if settings.method == "tutorial":
+        return ensembles, consensus(ensembles, design.take(data.positions))
+    fits = fit_counts(ensembles, design.take(data.positions))
+    return ensembles, select(ensembles, fits)
+
+
+def _settled(
+    basis: Basis, filtering: Filtering | None, settings: Settings, progress: Progress
+) -> tuple[Design, Ensembles, Selection]:
+    """Infer, and again where a text column is no category after all, or more rows may decide."""
+    sample, design = basis.sample, find_design(basis.sample)
+    large = len(sample.y) >= 2 * SEARCH_ROWS and settings.method == "exact"
+    end = 0.5 if large or design.categories else 0.9
+    first = within(progress, 0.02, end)
+    ensembles, selection = _infer(basis, filtering, design, settings, SEARCH_ROWS, first)
+    idle = selection.idle_categories()
+    if idle:
+        design = find_design(sample, idle)
+    # More rows add nothing to a few series, nor to a group that never varies.
+    more = large and not (selection.decided or design.factors)
+    more = more and not selection.data.constant_directions.any()
+    if idle or more:
+        rows, second = _DECIDING_ROWS if more else SEARCH_ROWS, within(progress, end, 0.9)
+        ensembles, selection = _infer(basis, filtering, design, settings, rows, second)
+    return design, ensembles, selection
 
 
 def discover(

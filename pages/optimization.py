@@ -65,7 +65,8 @@ def result(discovery: Discovery) -> None:
 def fit(discovery: Discovery) -> None:
     law, shown = discovery.law, points()
     with st.container(horizontal=True):
-        st.metric("Held-out R²", tables.score_text(law.r2), help=escape(tables.score_meaning(law)))
+        error = escape(tables.error_text(law, law))
+        st.metric("Typical error", error, help=escape(tables.error_sentence(law)))
         st.metric("Groups", len(law.groups))
         st.metric("Rows used", f"{law.rows_used:,}")
         st.metric("Outliers", f"{len(law.outliers):,}", help="Rows that the fit set aside.")

@@ -49,11 +49,19 @@ def more_options() -> None:
             "Use `+ - * / ^` and parentheses. The units are checked.",
         )
         _entries(
+            "uncertainties",
+            "The standard uncertainty of a column",
+            "d = 0.05 mm",
+            "A value, a share such as `2 %`, or the name of a column. Cells with ± and columns "
+            "such as `t_err` are used without being named here.",
+        )
+        _entries(
             "base_dimensions",
             "A unit from outside physics",
             "USD = currency",
             "It becomes a base dimension of its own, and can then be used in units.",
         )
+        _series()
         with st.container(horizontal=True):
             _temperatures()
             _file_dialect()
@@ -94,10 +102,14 @@ def _remove(option: str, name: str) -> None:
     makes_a_column = option in ("constants", "derived")
     changes: dict[str, object] = {
         each: {key: value for key, value in options.get(each, {}).items() if key != name}
-        for each in ((option, "roles", "signs", "units") if makes_a_column else (option,))
+        for each in (
+            (option, "roles", "signs", "units", "uncertainties") if makes_a_column else (option,)
+        )
     }
     if makes_a_column:
         changes["inputs"] = [each for each in options.get("inputs", ()) if each != name]
+        if name in options.get("series", ()):
+            changes["series"] = [each for each in options["series"] if each != name] or None
         changes["output"] = None if options.get("output") == name else options.get("output")
     workspace().change_options(**changes)
 
@@ -105,6 +117,38 @@ def _remove(option: str, name: str) -> None:
 def _removable(text: str, key: str, remove: Callable[[], None]) -> None:
     label = f"{escape(text)} :material/close:"
     st.button(label, key=f"remove {key}", on_click=remove, help="Remove")
+
+
+def _series() -> None:
+    work = workspace()
+    chosen = work.setup.options.get("series")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        bound(
+            st.multiselect,
+            "The columns that tell the series apart",
+            chosen or [],
+            lambda names: work.change_options(series=names or None),
+            key="series",
+            at="additions",
+            options=[
+                column.name
+                for column in work.problem.columns
+                if column.role != "output" and column.origin != "constant"
+            ],
+            placeholder="none" if chosen == [] else "as recognised",
+            disabled=chosen == [],
+            help="Rows of one specimen, material or laboratory share some of their error. A law is "
+            "judged by how well it predicts a series that it has not seen.",
+            width=416,
+        )
+        bound(
+            st.checkbox,
+            "No series: the rows are independent",
+            chosen == [],
+            lambda none: work.change_options(series=[] if none else None),
+            key="no series",
+            at="additions",
+        )
 
 
 def _temperatures() -> None:

@@ -29,7 +29,10 @@ _ALERTS = {
 _LONGEST_FORMULA = 92
 # The largest typical error of a formula that is still worth showing as a sketch.
 _ROUGHEST = 0.15
-_PRESSING = ("computed", "tied_inputs", "undecided", "few_rows", "missing_", "unexplained")
+_PRESSING = (
+    "computed", "tied_inputs", "series_differ", "exponent_assumed", "undecided", "few_rows",
+    "missing_", "unexplained",
+)  # fmt: skip
 # Angles below this many degrees come from the rounding of floats.
 _SAME_SPAN = 1e-4
 
@@ -90,9 +93,14 @@ def _law(law: Law, room: int) -> None:
         elif short and short[-1].error < _ROUGHEST:
             st.latex(short[-1].short_latex.replace(" = ", r" \approx ", 1))
             remark += f"; the formula, in SI, is off by about {100 * short[-1].error:.2g} %"
+    for each in law.model.categories:
+        factors = ", ".join(
+            f"{factor:.3g} for {value or '(blank)'}" for value, factor in each.factors.items()
+        )
+        st.caption(escape(f"factor({each.name}) is {factors}"), text_alignment="center")
     st.caption(
-        f"{remark} · R² = {tables.score_text(law.r2)}",
-        help=escape(tables.score_meaning(law)),
+        f"{remark} · {escape(tables.accuracy(law))}",
+        help=escape(tables.error_sentence(law)),
         text_alignment="center",
     )
 
@@ -133,6 +141,8 @@ def before_and_after(law: Law) -> None:
         with after:
             st.markdown(f"**After:** {_after(law)}")
             chart(collapse(law, shown), "after")
+    if law.error:
+        st.caption(escape(tables.error_sentence(law)))
 
 
 def group_effects(law: Law) -> None:

@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from core.inference.design import find_design
 from core.preparation import Reading, Refusal
 
 from .session import action, complaint, workspace
@@ -30,9 +31,18 @@ def check_columns() -> None:
         _sheet()
     if numbers:
         _editor(numbers)
-    others = [f"{escape(c.name)} ({c.kind})" for c in problem.columns if c.kind != "number"]
+    labels = {label.name for label in problem.sample.labels} if workspace().ready else set()
+    others = [
+        f"{escape(column.name)} ({column.kind})"
+        for column in problem.columns
+        if column.kind != "number" and column.name not in labels
+    ]
     hint = "Untick an input to leave it out. Double-click a unit to change it."
     st.caption(hint + (f" Not numbers, so not used: {', '.join(others[:20])}." if others else ""))
+    if workspace().ready:
+        design = workspace().kept("problem", "design", lambda: find_design(problem.sample))
+        if design.factors or design.categories:
+            st.caption(f":material/stacks: {escape(design.text)}")
     complaint("columns")
     obstacles()
 
@@ -101,6 +111,8 @@ def _editor(columns: list[Reading]) -> None:
 
 def _role(column: Reading) -> str:
     if column.role == "ignored":
+        if column.reason and column.reason.startswith(("the uncertainty", "tells")):
+            return column.reason
         return "not used" if column.reason in (None, "left out") else f"not used: {column.reason}"
     return column.role if column.origin == "column" else f"{column.role} ({column.origin})"
 
@@ -133,8 +145,10 @@ def _apply_edits(columns: list[Reading], key: str) -> None:
 
 def _set_output(name: str) -> None:
     options = workspace().setup.options
+    series = options.get("series")
     workspace().change_options(
         output=name,
+        series=[each for each in series if each != name] or None if series else series,
         inputs=[each for each in options.get("inputs", ()) if each != name],
         roles={key: role for key, role in options.get("roles", {}).items() if key != name},
     )

@@ -21,9 +21,15 @@ def evidence(law: Law) -> None:
     )
     if law.verdict == "no_law":
         return
+    if law.corrections:
+        with st.expander(f"Corrections ({len(law.corrections)})", icon=":material/tune:"):
+            st.caption(
+                "The data supports these further groups, but the law predicts about as well "
+                "without them. They are not part of its predictions."
+            )
+            grid(tables.correction_table(law))
     if law.needs:
         with st.expander("Which inputs matter", icon=":material/checklist:"):
-            st.caption(f"With all inputs, R² is {tables.score_text(law.r2)}.")
             grid(tables.need_table(law))
     with st.expander("How sure are the exponents", icon=":material/target:"):
         st.caption(
@@ -41,7 +47,7 @@ def evidence(law: Law) -> None:
 
 
 def _rivals(law: Law) -> None:
-    with st.expander("Rivals that fit as well", expanded=True, icon=":material/balance:"):
+    with st.expander("Rivals that predict as well", expanded=True, icon=":material/balance:"):
         grid(tables.rival_table(law))
         if workspace().opened_law:
             return

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import Choice
-from core.figures.points import Points, choose_points
+from core.figures.points import Points, choose_points, points_by_series
 from core.saving.analysis import File
 
 from .session import action, guarded, workspace
@@ -128,7 +129,7 @@ def colour_choice() -> None:
             key="colour",
             options=names,
             index=None,
-            placeholder="nothing",
+            placeholder="series" if work.discovery and work.discovery.law.series else "nothing",
             width=220,
         )
 
@@ -138,8 +139,12 @@ def points() -> Points:
     work = workspace()
 
     def choose() -> Points:
+        if work.discovery and not work.colour:
+            return points_by_series(work.discovery)
         labels = work.kept("problem", "labels", work.problem.labels) if work.colour else {}
-        outlying = work.discovery.outlying if work.discovery else None
-        return choose_points(work.problem.sample, outlying, labels.get(work.colour or ""))
+        sample, outlying = work.problem.sample, None
+        if work.discovery:  # A saved result may have fewer rows than the table now gives.
+            outlying = np.isin(sample.rows, work.discovery.law.outliers)
+        return choose_points(sample, outlying, labels.get(work.colour or ""))
 
     return work.kept("discovery", "points", choose, work.colour)

@@ -23,6 +23,7 @@ SEARCH = "search"
 _STAGES: tuple[Stage, ...] = get_args(Stage)
 _READING = ("sheet", "decimal", "encoding")
 _OF_THE_BASIS = ("basis", "repeating", "scale")
+_NO_SERIES: tuple[str, list[str]] = ("series", [])
 _Value = TypeVar("_Value")
 
 
@@ -172,9 +173,12 @@ class Workspace:
             self.change_reading(options, dimensions=setup.dimensions)
 
     def change_options(self, **options: Any) -> None:
-        """Set keywords of `prepare`; an empty value unsets one."""
+        """Set keywords of `prepare`; an empty value unsets one, except for the series."""
         merged = {**self.setup.options, **options}
-        self.change_reading({name: value for name, value in merged.items() if value})
+        kept = {
+            name: value for name, value in merged.items() if value or (name, value) == _NO_SERIES
+        }
+        self.change_reading(kept)
 
     def change_settings(self, **changes: Any) -> None:
         old = self.setup.settings

@@ -98,7 +98,7 @@ def find_basis(
         repeating=tuple(sample.names[i] for i in pivots),
         integer=frozen(integer),
         vectors=frozen(vectors),
-        scale=_simplest_scale(sample) if scale is None else _given_scale(sample, scale),
+        scale=simplest_scale(sample) if scale is None else _given_scale(sample, scale),
     )
 
 
@@ -123,7 +123,7 @@ def _repeating_columns(sample: Sample, matrix: Rational, names: Sequence[str]) -
     return columns
 
 
-def _simplest_scale(sample: Sample) -> tuple[Fraction, ...]:
+def simplest_scale(sample: Sample) -> tuple[Fraction, ...]:
     dimensions = [variable.dimension for variable in (*sample.inputs, sample.output)]
     scale = simplest_product(dimension_matrix(dimensions)[1], len(sample.inputs))
     if scale is None:

@@ -55,6 +55,11 @@ def name_latex(name: str) -> str:
     return "{" + plain + "}" if name.isidentifier() else f"({plain})"
 
 
+def factors_latex(categories: Iterable[str]) -> str:
+    """What follows a law's right-hand side for the factor of each category."""
+    return "".join(rf" \cdot \mathrm{{factor}}({name_latex(name)})" for name in categories)
+
+
 def listed(names: Iterable[object], word: str = "and") -> str:
     """Such as "a, b and c"."""
     *others, last = map(str, names)

@@ -1,7 +1,7 @@
 """The clean numbers that an analysis works on."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from typing import Literal
 
@@ -42,10 +42,25 @@ def log_inputs(inputs: Sequence[Variable], x: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
+class Label:
+    """A column that sorts the rows into sets. codes: (rows,) places in `values`, which is sorted.
+
+    text: it holds words, and so may be a category. Numbers, such as a run's, only name series.
+    """
+
+    name: str
+    values: tuple[str, ...]
+    codes: Integers
+    text: bool = True
+
+
+@dataclass(frozen=True, eq=False)
 class Sample:
     """The rows in use, finite and in SI.
 
     x: (rows, inputs). y: (rows,). rows: each one's number among the table's data rows, from 1.
+    series: the inputs or `labels` that tell the series apart; None to recognise them.
+    uncertainties: (rows,) standard uncertainties in SI, by the name of an input or the output.
     """
 
     inputs: tuple[Variable, ...]
@@ -54,9 +69,13 @@ class Sample:
     y: Floats
     rows: Integers
     notices: tuple[Notice, ...] = ()
+    labels: tuple[Label, ...] = ()
+    series: tuple[str, ...] | None = None
+    uncertainties: Mapping[str, Floats] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        for array in (self.x, self.y, self.rows):
+        codes = (label.codes for label in self.labels)
+        for array in (self.x, self.y, self.rows, *codes, *self.uncertainties.values()):
             frozen(array)
 
     @property
@@ -66,8 +85,23 @@ class Sample:
     def logs(self) -> Floats:
         return log_inputs(self.inputs, self.x)
 
+    def row_name(self, names: Sequence[str], row: int) -> str:
+        """A row's values in some inputs and labels, such as "fluid = air, d = 2 cm"."""
+        words = {each.name: each.values[each.codes[row]] or "(blank)" for each in self.labels}
+        for each, value in zip(self.inputs, self.x[row], strict=True):
+            unit = "" if each.unit in ("1", "-") else each.unit
+            words[each.name] = f"{(value - each.offset) / each.factor:.4g} {unit}".strip()
+        return ", ".join(f"{name} = {words[name]}" for name in names)
+
     def take(self, positions: Integers) -> "Sample":
-        return replace(self, x=self.x[positions], y=self.y[positions], rows=self.rows[positions])
+        return replace(
+            self,
+            x=self.x[positions],
+            y=self.y[positions],
+            rows=self.rows[positions],
+            labels=tuple(replace(each, codes=each.codes[positions]) for each in self.labels),
+            uncertainties={name: each[positions] for name, each in self.uncertainties.items()},
+        )
 
     def draw(self, limit: int, seed: int = 0) -> Integers:
         """The positions of at most `limit` rows, drawn at random and kept in order."""
@@ -80,6 +114,7 @@ class Sample:
 
     def digest(self) -> str:
         digest = sha256("\0".join((*self.names, self.output.name)).encode())
-        for array in (self.x, self.y):
+        codes = (label.codes for label in self.labels)
+        for array in (self.x, self.y, *codes, *self.uncertainties.values()):
             digest.update(np.ascontiguousarray(array, dtype="<f8").data)
         return digest.hexdigest()

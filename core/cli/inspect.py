@@ -20,6 +20,11 @@ def inspect(table: TableFlags, file: FileFlags, as_json: JsonFlag = False) -> No
         terminal.say(f"{problem.table.name}: {problem.rows:,} rows", "bold")
         header = ("column", "role", "lowest (SI)", "highest (SI)", "gaps", "read as")
         terminal.table(header, map(_row, problem.columns))
+        if not problem.refusals:
+            from ..inference.design import find_design
+
+            if (design := find_design(problem.sample)).factors or design.categories:
+                terminal.say(design.text)
     terminal.warn(problem.notices)
     for refusal in problem.refusals:
         terminal.tell(f"Warning: discover would stop here. {refusal.message}", "yellow")

@@ -1,9 +1,12 @@
 """A law, laid out for a terminal."""
 
+import pandas as pd
+
 from ..base.notation import exponent_text, group_symbol, name_text, product_text
 from ..law.formulas import preferred
 from ..law.parts import Group, Scale
 from ..law.result import Law
+from ..report import tables
 from .terminal import heading, say, table
 
 _VERDICTS = {
@@ -16,15 +19,16 @@ _MOST_OUTLIERS = 40
 
 def show_law(law: Law) -> None:
     word, style = _VERDICTS[law.verdict]
-    scored = law.output.name if law.r2_of == "output" else f"log {law.output.name}"
     say(f"Verdict: {word}", style)
     say(law.summary)
-    say(f"Held-out R² of {scored}: {_score(law.r2)}, from {law.rows_used:,} rows.")
+    say(tables.error_sentence(law))
     if law.verdict != "no_law":
         _show_groups(law)
         _show_formulas(law)
+        _show_frame("Factors", tables.factor_table(law))
+        _show_frame("Corrections that the leading law does without", tables.correction_table(law))
         _show_rivals(law)
-        _show_needs(law)
+        _show_frame("Inputs", tables.need_table(law))
     if law.outliers:
         more = len(law.outliers) - _MOST_OUTLIERS
         rows = ", ".join(map(str, law.outliers[:_MOST_OUTLIERS]))
@@ -90,19 +94,17 @@ def _show_rivals(law: Law) -> None:
         rows = []
         for rival in law.rivals:
             groups = [product_text(group.exponents) for group in rival.groups]
-            rows.append((_score(rival.r2), _equation(law, rival.scale, groups)))
-        table(("R²", "law"), rows)
+            rows.append((tables.error_text(law, rival), _equation(law, rival.scale, groups)))
+        table(("error", "law"), rows)
 
 
-def _show_needs(law: Law) -> None:
-    if not law.needs:
-        return
-    heading("Inputs")
-    rows = []
-    for need in law.needs:
-        without = "the dimensions fail" if need.r2_without is None else _score(need.r2_without)
-        rows.append((need.name, "yes" if need.needed else "no", without if need.needed else ""))
-    table(("input", "needed", "R² without it"), rows)
+def _show_frame(title: str, frame: pd.DataFrame) -> None:
+    if len(frame):
+        heading(title)
+        table(
+            [name.replace(name[0], name[0].lower(), 1) for name in frame.columns],
+            frame.to_numpy().tolist(),
+        )
 
 
 def _signed(value: float) -> str:
@@ -116,7 +118,8 @@ def _interval(ends: tuple[float, float]) -> str:
 def _equation(law: Law, scale: Scale, groups: list[str]) -> str:
     factor = f"{product_text(scale.exponents)} * " if scale.exponents else ""
     link = f"{_link_symbol(law)}({', '.join(groups)})" if groups else "constant"
-    return f"{name_text(law.output.name)} = {factor}{link}"
+    factors = "".join(f" * factor({name_text(each.name)})" for each in law.model.categories)
+    return f"{name_text(law.output.name)} = {factor}{link}{factors}"
 
 
 def _link_symbol(law: Law) -> str:

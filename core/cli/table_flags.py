@@ -69,6 +69,18 @@ class TableFlags:
     base_dimension: Annotated[
         Texts, option("A unit outside physics, such as USD=currency. Repeatable.", "WORD[=LABEL]")
     ] = None
+    series: Annotated[
+        Texts, option("The columns that tell the series apart. Default: recognised.", "A,B")
+    ] = None
+    no_series: Annotated[
+        bool | None, option("Take the rows as independent.", None, "--no-series")
+    ] = None
+    uncertainty: Annotated[
+        Texts,
+        option(
+            "A standard uncertainty: t=t_err, 'L=2 %' or 'd=0.05 mm'. Repeatable.", "NAME=VALUE"
+        ),
+    ] = None
 
     def source(self) -> tuple[Path, dict[str, Any]]:
         """The file, and the options that come with it."""
@@ -98,12 +110,17 @@ class TableFlags:
             "signs": assignments("--sign", self.sign or (), "yaw=magnitude"),
             "temperatures": assignments("--temperature", self.temperature or (), "T=difference"),
             "bad_cells": dict.fromkeys(self.drop_bad_cells or (), "drop"),
+            "uncertainties": assignments("--uncertainty", self.uncertainty or (), "t=t_err"),
             "base_dimensions": {word: label or word for word, label in own_units.items()},
         }
         options |= given({"dimensions": self.dimensions, "output": self.output})
         options |= {key: options.get(key, {}) | new for key, new in by_name.items() if new}
         table = file.read(path)
+        known = {column.name for column in table.columns}.union(by_name["derived"])
+        if self.series and self.no_series:
+            raise InputError("--series and --no-series contradict each other. Give one of them.")
+        if self.series or self.no_series:
+            options["series"] = name_list(self.series or (), known)
         if self.inputs:
-            known = {column.name for column in table.columns}.union(by_name["derived"])
             options["inputs"] = name_list(self.inputs, known)
         return prepare(table, **options), options | given(vars(file))

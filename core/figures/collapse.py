@@ -12,7 +12,7 @@ from ..law.parts import Rival
 from ..law.result import Law
 from .groups import group_axis, scaled_axis
 from .points import Points, add_curve, hover, scatter, series
-from .style import FAINT, ORANGE, Axis, blank, product_label, scene
+from .style import FAINT, ORANGE, Axis, blank, plain, product_label, scene
 
 Answer = Law | Rival
 
@@ -30,7 +30,9 @@ class _View:
     def of(cls, answer: Answer, points: Points) -> "_View":
         sample, model = points.sample, answer.model
         logs = sample.logs()
-        scaled = scaled_axis(sample, answer.scale.exponents, sample.y / model.scale_values(logs))
+        divisor = model.scale_values(logs) * model.factors(sample.labels)
+        scaled = scaled_axis(sample, answer.scale.exponents, sample.y / divisor)
+        scaled = Axis(scaled.values, scaled.title + _factors_label(answer, "/"))
         return cls(answer, points, model.log_groups(logs), scaled)
 
     def axis(self, index: int, logs: Floats | None = None) -> Axis:
@@ -43,11 +45,18 @@ class _View:
         )
 
 
+def _factors_label(answer: Answer, sign: str) -> str:
+    return "".join(f" {sign} factor({plain(each.name)})" for each in answer.model.categories)
+
+
 def collapse(answer: Answer, points: Points) -> go.Figure:
     """A line for no group, a curve for one, a surface for two, and else the parity plot."""
     view = _View.of(answer, points)
     if len(answer.groups) > 2:
-        return parity(points, answer.model.predict(points.sample.logs()))
+        return parity(
+            points,
+            answer.model.predict(points.sample.logs(), answer.model.factors(points.sample.labels)),
+        )
     return (_proportion, _curve, _surface)[len(answer.groups)](view)
 
 
@@ -58,26 +67,31 @@ def parity(points: Points, predicted: Floats) -> go.Figure:
     figure = scatter(
         points, Axis(x.values, f"Predicted {x.title}"), Axis(y.values, f"{y.title} in the table")
     )
-    both = Axis(np.concatenate([x.values, y.values]), "")
+    both = Axis(np.concatenate([x.values[~points.outlying], y.values[~points.outlying]]), "")
     ticks = {"dtick": None, "tickformat": None} | {
         k: v for k, v in both.layout().items() if k != "title"
     }
     figure.update_layout(xaxis=ticks, yaxis=ticks)
     ends = np.array([np.nanmin(both.values), np.nanmax(both.values)])
+    if points.outlying.any():
+        low, high = np.log10(ends) if both.logarithmic else ends
+        limits = [low - 0.06 * (high - low), high + 0.06 * (high - low)]
+        figure.update_layout(xaxis_range=limits, yaxis_range=limits)
     add_curve(figure, ends, ends, "perfect prediction")
     return figure
 
 
 def _proportion(view: _View) -> go.Figure:
     sample, model = view.points.sample, view.answer.model
-    logs = sample.logs()
+    logs, factors = sample.logs(), model.factors(sample.labels)
     if view.answer.scale.exponents:
-        x = Axis(model.scale_values(logs), f"{product_label(view.answer.scale.exponents)} [SI]")
+        title = product_label(view.answer.scale.exponents) + _factors_label(view.answer, "×")
+        x = Axis(model.scale_values(logs) * factors, f"{title} [SI]")
     else:
         x = Axis(sample.rows.astype(float), "Row")
     figure = scatter(view.points, x, Axis.of(sample.output, sample.y))
     order = np.argsort(x.values)
-    fitted = Axis.of(sample.output, model.predict(logs))
+    fitted = Axis.of(sample.output, model.predict(logs, factors))
     add_curve(figure, x.values[order], fitted.values[order], "the law")
     return figure
 
@@ -87,7 +101,7 @@ def _curve(view: _View) -> go.Figure:
     kept = view.logs[~view.points.outlying, 0]
     grid = np.linspace(kept.min(), kept.max(), 300)
     fitted = view.answer.model.link(grid[:, None])
-    if view.scaled.logarithmic:
+    if figure.layout.yaxis.type == "log":
         fitted = np.where(fitted > 0, fitted, np.nan)
     add_curve(figure, view.axis(0, grid).values, fitted, "fitted curve")
     if isinstance(view.answer, Law):
@@ -127,17 +141,21 @@ def _label_slope(figure: go.Figure, law: Law, at: float, slope: float) -> None:
 def _surface(view: _View) -> go.Figure:
     x, y, z = view.axis(0), view.axis(1), view.scaled
     titles = [{"title": {"text": group_symbol(index, 2)}} for index in (0, 1)]
-    axes = scene(x.layout() | titles[0], y.layout() | titles[1], z.layout())
+    bulk = Axis(z.values[~view.points.outlying], z.title)
+    ends = np.array([np.nanmin(bulk.values), np.nanmax(bulk.values)])
+    limits = {"range": (np.log10(ends) if bulk.logarithmic else ends).tolist()}
+    axes = scene(x.layout() | titles[0], y.layout() | titles[1], bulk.layout() | limits)
     figure = blank(height=440, note=view.points.note, scene=axes)
     for name, rows, marker in series(view.points):
         figure.add_scatter3d(
             x=x.values[rows], y=y.values[rows], z=z.values[rows], mode="markers", name=name,
             marker=marker | {"size": 3}, customdata=view.points.sample.rows[rows],
-            hovertemplate=hover(x, y, z),
+            hovertemplate=hover(x, y, z, name=name if view.points.labels else ""),
+            showlegend=view.points.in_legend or name == "outliers",
         )  # fmt: skip
     nodes, triangles = _mesh(view.logs[~view.points.outlying])
     if len(triangles):
-        heights = np.clip(view.answer.model.link(nodes), z.values.min(), z.values.max())
+        heights = np.clip(view.answer.model.link(nodes), *ends)
         figure.add_mesh3d(
             x=view.axis(0, nodes[:, 0]).values, y=view.axis(1, nodes[:, 1]).values, z=heights,
             i=triangles[:, 0], j=triangles[:, 1], k=triangles[:, 2], color=ORANGE, opacity=0.45,

@@ -9,7 +9,7 @@ from ..base.arrays import Floats
 from ..base.notation import simple_fraction
 from ..base.sample import Sample
 from ..law.formulas import Formula
-from ..law.model import Model
+from ..law.model import Category, Model
 from ..law.parts import Group, Scale
 from .expression import Writer
 from .forms import Form, free_count, monomials, with_decimals
@@ -31,7 +31,8 @@ def fit_formulas(
 ) -> tuple[Formula, ...]:
     """Shortest first, each more accurate than the one before. At most the last is adequate.
 
-    `sample` has no outliers. The exponents of `groups` and `scale` are those of `model`.
+    `sample` has no outliers, and its output is divided by the factors of the categories.
+    The exponents of `groups` and `scale` are those of `model`.
     """
     if not sample.y.any():
         return ()
@@ -51,7 +52,14 @@ def fit_formulas(
         reach = np.abs(np.log(np.abs(sample.x).max(axis=0) + 1e-300))
         writer = Writer(sample.inputs, np.array(model.scale), exponents, reach)
         formulas = [
-            _formula(fit, fit is fits[-1] and _is_near(fit, goal, target), sample, target, writer)
+            _formula(
+                fit,
+                fit is fits[-1] and _is_near(fit, goal, target),
+                sample,
+                target,
+                writer,
+                model.categories,
+            )
             for fit in fits
         ]
     return _improving(formulas)
@@ -159,18 +167,23 @@ def _with_short_exponents(
 
 
 def _formula(
-    fit: FormFit, adequate: bool, sample: Sample, target: Target, writer: Writer
+    fit: FormFit,
+    adequate: bool,
+    sample: Sample,
+    target: Target,
+    writer: Writer,
+    categories: Sequence[Category],
 ) -> Formula:
     full, short = writer.in_variables(fit.form), writer.in_groups(fit.form)
     name, groups = sample.output.name, target.groups
     predicted = values_of(fit.form, target) * np.exp(sample.logs() @ writer.scale)
     r2, error = _accuracy(sample.y, predicted, target.logarithmic)
     return Formula(
-        text=equation_text(name, full, groups),
-        latex=equation_latex(name, full, groups),
-        short_text=equation_text(name, short, groups),
-        short_latex=equation_latex(name, short, groups),
-        python=python_function(sample.output, sample.inputs, full),
+        text=equation_text(name, full, groups, categories),
+        latex=equation_latex(name, full, groups, categories),
+        short_text=equation_text(name, short, groups, categories),
+        short_latex=equation_latex(name, short, groups, categories),
+        python=python_function(sample.output, sample.inputs, full, categories),
         r2=r2,
         error=error,
         length=round(fit.length),

@@ -11,8 +11,9 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 from sympy.printing.printer import Printer
 
-from ..base.notation import group_latex, group_symbol, name_latex, name_text
+from ..base.notation import factors_latex, group_latex, group_symbol, name_latex, name_text
 from ..base.sample import Variable
+from ..law.model import Category
 
 
 class TextPrinter(Printer):
@@ -186,27 +187,44 @@ class PythonPrinter(TextPrinter):
         return self.identifiers[symbol.name]
 
 
-def equation_text(output: str, expression: sp.Expr, groups: int) -> str:
+def equation_text(
+    output: str, expression: sp.Expr, groups: int, categories: Sequence[Category] = ()
+) -> str:
     # On the left, a star cannot be taken for a product.
     left = output if re.fullmatch(r"[^\W\d][\w ]*\*?", output) else name_text(output)
-    return f"{left} = {TextPrinter(groups).doprint(expression)}"
+    right = TextPrinter(groups).doprint(expression)
+    right = f"({right})" if categories and expression.is_Add else right
+    return f"{left} = {right}" + "".join(f" * factor({name_text(c.name)})" for c in categories)
 
 
-def equation_latex(output: str, expression: sp.Expr, groups: int) -> str:
-    return f"{name_latex(output)} = {LatexPrinter(groups).doprint(expression)}"
+def equation_latex(
+    output: str, expression: sp.Expr, groups: int, categories: Sequence[Category] = ()
+) -> str:
+    right = LatexPrinter(groups).doprint(expression)
+    right = rf"\left({right}\right)" if categories and expression.is_Add else right
+    return f"{name_latex(output)} = {right}{factors_latex(each.name for each in categories)}"
 
 
-def python_function(output: Variable, inputs: Sequence[Variable], expression: sp.Expr) -> str:
-    """The source of `law`. It takes the inputs that the expression uses, constants last."""
+def python_function(
+    output: Variable,
+    inputs: Sequence[Variable],
+    expression: sp.Expr,
+    categories: Sequence[Category] = (),
+) -> str:
+    """The source of `law`. It takes the inputs in the expression, then constants and categories."""
     names = {symbol.name for symbol in expression.free_symbols}
     used = sorted((v for v in inputs if v.name in names), key=lambda v: v.constant is not None)
-    identifiers = _identifiers([variable.name for variable in used])
+    identifiers = _identifiers([each.name for each in used] + [each.name for each in categories])
+    words = [(identifiers.pop(each.name), each.factors) for each in categories]
     printer = PythonPrinter(identifiers)
     body = printer.doprint(expression)
     parameters = [
         identifiers[v.name] + ("" if v.constant is None else f"={float(v.constant)!r}")
         for v in used
     ]
+    parameters += [f"{word}={next(iter(factors))!r}" for word, factors in words]
+    for word, factors in words:
+        body = f"({body}) * np.vectorize({factors!r}.__getitem__)({word})"
     lines = ["import numpy as np"]
     lines += [f"from scipy.special import {name}" for name in sorted(printer.special)]
     lines += ["", "", f"def law({', '.join(parameters)}):"]

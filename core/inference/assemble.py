@@ -1,4 +1,4 @@
-"""Putting a solution together as a law."""
+"""Putting a selection together as a law."""
 
 from dataclasses import replace
 
@@ -11,40 +11,58 @@ from ..base.sample import Sample
 from ..formula.fitting import fit_formulas
 from ..formula.regimes import find_regimes
 from ..law.model import Model
-from ..law.parts import Group, Need, Rival, Scale
+from ..law.parts import Correction, Error, Group, Need, Rival, Scale, accuracy_text
 from ..law.result import Law
 from ..preparation.computed import computed_columns
 from ..search.whitening import SEARCH_ROWS, WhitenedData
 from ..settings import Settings
 from .candidate import Candidate
+from .design import Design
 from .diagnosis import extreme_values, outliers
-from .estimate import estimate_groups, estimate_scale, widened
+from .estimate import estimate_groups, estimate_scale
 from .export import model_of
 from .groups import with_groups
 from .link import for_prediction
 from .needs import input_needs
-from .reporting import arranged, group_of, scale_of_answer
-from .solve import Solution
-from .validation import Validation, frame_score, validate, validate_constant
+from .reporting import arranged, correction_of, group_of, scale_of_answer
+from .selection import Selection
+from .validation import (
+    Validation,
+    effect_size,
+    is_relative,
+    rival_scores,
+    series_offset,
+    validate,
+    validate_constant,
+)
 from .verdict import judge
 
 
-def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
-    data, seed = solution.data, settings.seed
-    whole = data.basis.sample
-    if solution.lawful:
-        solution = replace(solution, answer=arranged(data, solution.answer))
-        groups, scale = _parts(solution)
-        answer = replace(solution.answer, fit=for_prediction(solution.answer.fit, seed))
-        validation = validate(data, answer, seed)
-        needs = input_needs(data, answer, validation.outlying, validation.r2, seed)
+def assemble(selection: Selection, design: Design, settings: Settings) -> tuple[Law, Validation]:
+    """`design` is that of the whole sample."""
+    data, whole = selection.data, selection.data.whole
+    answer = selection.leader
+    groups: tuple[Group, ...] = ()
+    needs: tuple[Need, ...] = ()
+    if selection.lawful:
+        selection = replace(selection, leader=arranged(data, answer))
+        groups, scale = _parts(selection)
+        answer = replace(selection.leader, fit=for_prediction(answer.fit))
+        validation = validate(data, answer)
+        needs = input_needs(selection, answer, validation.outlying, validation.r2)
     else:
-        validation = validate_constant(data, seed)
-        groups, needs = (), ()
-        scale = scale_of_answer(data, solution.answer, None)
-    model, outlying = validation.model, validation.outlying
-    judgement = judge(solution, validation, groups, scale, settings.method == "exact")
-    fitted = data.sample.take(np.flatnonzero(~outlying[data.positions])).thinned(SEARCH_ROWS, seed)
+        validation, scale = validate_constant(data), scale_of_answer(data, answer, None)
+    model, outlying, error = validation.model, validation.outlying, validation.error
+    series = design.series_of(_offset(data, answer, error) if design.factors else 0.0)
+    accuracy = accuracy_text(error, series, whole.output.unit)
+    judgement = judge(selection, validation, groups, scale, accuracy, settings.method == "exact")
+    scale = replace(scale, interval={}) if scale.exact else scale
+    corrections = tuple(
+        correction_of(data, each.exponents, effect_size(data, answer.fit, each.changes))
+        for each in selection.corrections
+    )
+    fitted = whole.take(data.positions[~outlying[data.positions]][:SEARCH_ROWS])
+    fitted = replace(fitted, y=fitted.y / model.factors(fitted.labels))
     outlier_rows = tuple(whole.rows[outlying].tolist())
     notices = (
         *whole.notices,
@@ -52,7 +70,8 @@ def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
         *computed_columns(whole),
         extreme_values(validation),
         outliers(outlier_rows),
-        _spare(needs),
+        _slight(needs, corrections, error, whole.output.unit),
+        _spare(needs, error, whole.output.unit),
         _subsampled(data),
     )
     law = Law(
@@ -66,48 +85,56 @@ def assemble(solution: Solution, settings: Settings) -> tuple[Law, Validation]:
         input_ranges=tuple(zip(whole.x.min(0).tolist(), whole.x.max(0).tolist(), strict=True)),
         verdict=judgement.verdict,
         summary=judgement.summary,
-        rivals=tuple(rival_of(data, arranged(data, r), outlying, seed) for r in solution.rivals),
+        rivals=tuple(rival_of(data, arranged(data, each), outlying) for each in selection.rivals),
         r2=validation.r2,
         r2_of="log" if model.link.logarithmic else "output",
-        formulas=fit_formulas(fitted, model, groups, scale) if solution.lawful else (),
+        formulas=fit_formulas(fitted, model, groups, scale) if selection.lawful else (),
         regimes=find_regimes(fitted, model) if len(groups) == 1 else (),
         needs=needs,
         outliers=outlier_rows,
         notices=tuple(notice for notice in notices if notice),
         settings=settings,
         digest=whole.digest(),
+        error=error,
+        series=series,
+        corrections=corrections,
     )
     return law, validation
 
 
-def rival_of(data: WhitenedData, answer: Candidate, outlying: Flags, seed: int) -> Rival:
-    answer = replace(answer, fit=for_prediction(answer.fit, seed))
-    pairs = zip(answer.groups, answer.exact, strict=True)
+def rival_of(data: WhitenedData, rival: Candidate, outlying: Flags) -> Rival:
+    rival = replace(rival, fit=for_prediction(rival.fit))
+    pairs = zip(rival.groups, rival.exact, strict=True)
+    r2, error = rival_scores(data, rival, outlying)
     return Rival(
         groups=tuple(group_of(data, exponents, exact, None) for exponents, exact in pairs),
-        scale=scale_of_answer(data, answer, None),
-        r2=frame_score(data, answer, outlying, seed),
-        model=model_of(data, answer),
+        scale=scale_of_answer(data, rival, None),
+        r2=r2,
+        model=model_of(data, rival),
+        error=error,
     )
 
 
-def _parts(solution: Solution) -> tuple[tuple[Group, ...], Scale]:
-    data, answer, evidence = solution.data, solution.answer, solution.evidence
-    free = solution.free
-    if free.groups != len(answer.groups):
-        free = replace(answer.fit, fit_span=True, fit_scale=data.free_scale)
-    estimates = estimate_groups(data, free, evidence, answer.groups)
-    if evidence.in_series and all(answer.exact):
-        estimates = [widened(*each) for each in zip(estimates, answer.groups, strict=True)]
+def _parts(selection: Selection) -> tuple[tuple[Group, ...], Scale]:
+    """With their estimates and intervals."""
+    data, answer = selection.data, selection.leader
+    estimates = estimate_groups(data, selection.free, answer.groups)
     groups = tuple(
         group_of(data, *each) for each in zip(answer.groups, answer.exact, estimates, strict=True)
     )
     estimate = None
-    if not answer.scale_exact:
-        loose = replace(answer.fit, fit_scale=True)
-        held = with_groups(data, loose, answer.groups)
-        estimate = estimate_scale(data, held, evidence, answer.groups, answer.scale)
+    if data.free_scale:
+        held = with_groups(data, replace(answer.fit, fit_scale=True), answer.groups)
+        estimate = estimate_scale(data, held.preferred, answer.groups, answer.scale)
     return groups, scale_of_answer(data, answer, estimate)
+
+
+def _offset(data: WhitenedData, answer: Candidate, error: Error) -> float:
+    offset = series_offset(data, answer.fit.settled)
+    if error.kind == "absolute" and is_relative(data, answer.fit):  # There is no law.
+        return offset * float(np.abs(data.sample.y).mean() / abs(data.sample.output.factor))
+    # The model's figure rests on a few levels, and cannot exceed all that unseen series miss by.
+    return min(offset, max(error.rows, error.typical))
 
 
 def _group_ranges(model: Model, sample: Sample) -> tuple[tuple[float, float], ...]:
@@ -115,13 +142,33 @@ def _group_ranges(model: Model, sample: Sample) -> tuple[tuple[float, float], ..
     return tuple(zip(values.min(axis=0).tolist(), values.max(axis=0).tolist(), strict=True))
 
 
-def _spare(needs: tuple[Need, ...]) -> Notice | None:
-    names = [need.name for need in needs if not need.needed]
-    return Notice("inputs_not_needed", f"The law does not need {listed(names)}.") if names else None
+def _slight(
+    needs: tuple[Need, ...], corrections: tuple[Correction, ...], error: Error, unit: str
+) -> Notice | None:
+    effects = [f"{each.name} ({error.text(each.effect, unit)})" for each in needs if each.effect]
+    if not effects:
+        return None
+    return Notice(
+        "small_effect",
+        f"The leading law does without the measurable effect of {listed(effects)}."
+        + " See the corrections." * bool(corrections),
+    )
+
+
+def _spare(needs: tuple[Need, ...], error: Error, unit: str) -> Notice | None:
+    spare = [need for need in needs if not need.needed]
+    if not spare:
+        return None
+    message = f"The law does not need {listed(need.name for need in spare)}."
+    if bounds := [f"{error.text(n.bound, unit)} for {n.name}" for n in spare if n.bound]:
+        message += f" Any effect within the table's range is below {listed(bounds)}."
+    if untested := [need.name for need in spare if not need.bound]:
+        message += f" The table does not vary {listed(untested)} enough to give a bound."
+    return Notice("inputs_not_needed", message)
 
 
 def _subsampled(data: WhitenedData) -> Notice | None:
-    fitted, rows = len(data.positions), len(data.basis.sample.y)
+    fitted, rows = len(data.positions), len(data.whole.y)
     parts = []
     if fitted + len(data.copies) < rows:
         parts.append(

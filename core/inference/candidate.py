@@ -1,14 +1,12 @@
 """One possible law, with the fit that it gives."""
 
 from dataclasses import dataclass
-from typing import Literal
+
+import numpy as np
 
 from ..base.arrays import Floats
+from .comparison import Standing
 from .fit import LinkFit
-
-# "accident": they are so large, for the data's precision, that they may fit by chance.
-# "strained": they fit practically as well as the estimate, yet measurably worse.
-Caveat = Literal["accident", "strained"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +14,7 @@ class Candidate:
     """groups: (groups, inputs) exponents, and whether each is `exact`. scale: (inputs,).
 
     fit: the link, fitted with these exponents held.
-    caveat: why exact exponents are not beyond doubt, if they are not.
+    accidental: the exponents are so large, for the data's precision, that they may fit by chance.
     """
 
     groups: Floats
@@ -24,8 +22,18 @@ class Candidate:
     scale: Floats
     scale_exact: bool
     fit: LinkFit
-    caveat: Caveat | None = None
+    standing: Standing
+    accidental: bool = False
 
     @property
     def wholly_exact(self) -> bool:
         return all(self.exact) and self.scale_exact
+
+    def holds(self, other: "Candidate") -> bool:
+        """Whether the other law is this one, or this one with a special link."""
+        needed = np.vstack([other.groups, other.scale - self.scale])
+        outside = needed - needed @ np.linalg.pinv(self.groups) @ self.groups
+        sizes = np.maximum(np.abs(needed).max(axis=1, keepdims=True), 1.0)
+        # Estimates of one law agree only roughly.
+        tolerance = 1e-6 if self.wholly_exact and other.wholly_exact else 0.05
+        return bool((np.abs(outside) < tolerance * sizes).all())

@@ -9,15 +9,11 @@ from ..base.arrays import Flags, Floats
 from ..base.notation import listed
 from ..base.notice import Notice
 from ..search.whitening import WhitenedData, constant_groups
+from . import rules
 from .candidate import Candidate
-from .evidence import Evidence
-from .fit import LinkFit, spread
 from .validation import Validation
 
-# Below this R², a good part of the output counts as unexplained.
-_WELL_EXPLAINED = 0.9
 _ROWS_NAMED = 40
-_HANDFUL = 4
 
 
 def tied_inputs(data: WhitenedData, outlying: Flags) -> Notice | None:
@@ -34,9 +30,9 @@ def tied_inputs(data: WhitenedData, outlying: Flags) -> Notice | None:
     involved = weights > 0.02 * weights.max()
     constant = logs.std(axis=0) < 1e-3 * logs.std(axis=0).max()
     causes = []
-    if tied := _names(data, involved & ~constant):
+    if tied := names_of(data, involved & ~constant):
         causes.append(f"{listed(tied)} {'vary only together' if tied[1:] else 'hardly varies'}")
-    if fixed := _names(data, involved & constant):
+    if fixed := names_of(data, involved & constant):
         causes.append(f"{listed(fixed)} never {'vary' if fixed[1:] else 'varies'}")
     count = len(still)
     effect = (
@@ -48,27 +44,32 @@ def tied_inputs(data: WhitenedData, outlying: Flags) -> Notice | None:
     return Notice(
         "tied_inputs",
         f"{where} {', and '.join(causes)}, so {effect} can be added to the answer. To decide, vary "
-        f"{listed(_names(data, involved))} independently of each other, or leave out those that "
+        f"{listed(names_of(data, involved))} independently of each other, or leave out those that "
         "cannot matter.",
     )
 
 
 def thin_support(data: WhitenedData, answer: Candidate) -> Notice | None:
-    """A group that varies in only a handful of rows could be fitting their errors."""
-    u = data.z @ answer.fit.model.span.T
-    if not u.size or len(u) < 6 * _HANDFUL or data.constant_directions.any():
+    """A group that varies in only a handful of rows could be fitting their errors.
+
+    If it is not one of the law's, those rows alone have ruled out its powers.
+    """
+    if len(data.z) < 6 * rules.HANDFUL or data.constant_directions.any():
         return None
-    u = np.linalg.qr(u)[0]
-    order = np.argsort(np.sum(u**2, axis=1))
-    rest = u[order[:-_HANDFUL]]
-    if np.linalg.svd(rest - rest.mean(axis=0), compute_uv=False)[-1] ** 2 > 0.01:
-        return None
-    rows = np.sort(data.sample.rows[order[-_HANDFUL:]])
-    return Notice(
-        "thin_support",
-        f"One of the groups hardly varies outside data rows {listed(rows)}. Check those rows, "
-        "and add more like them.",
-    )
+    for values in (data.z @ answer.fit.model.span.T, data.z):
+        if not values.size:
+            continue
+        values = np.linalg.qr(values)[0]
+        order = np.argsort(np.sum(values**2, axis=1))
+        rest = values[order[: -rules.HANDFUL]]
+        if np.linalg.svd(rest - rest.mean(axis=0), compute_uv=False)[-1] < rules.LEVEL_WIDTH / 2:
+            rows = np.sort(data.sample.rows[order[-rules.HANDFUL :]])
+            return Notice(
+                "thin_support",
+                f"One of the groups hardly varies outside data rows {listed(rows)}. Check those "
+                "rows, and add more like them.",
+            )
+    return None
 
 
 def deciding_inputs(data: WhitenedData, answer: Candidate, rivals: Sequence[Candidate]) -> Notice:
@@ -78,11 +79,12 @@ def deciding_inputs(data: WhitenedData, answer: Candidate, rivals: Sequence[Cand
         ours, theirs = sorted((answer.groups, rival.groups), key=len)
         for vector in (*theirs, rival.scale - answer.scale):
             differing |= np.abs(_sparsest_difference(vector, ours)) > 1e-6
-    names = _names(data, differing) or list(data.sample.names)
+    names = names_of(data, differing) or list(data.whole.names)
     return Notice(
         "undecided",
         f"To decide, vary {listed(names)} over a wider range"
-        f"{' and independently of each other' if names[1:] else ''}, or add rows with less noise.",
+        f"{' and independently of each other' if names[1:] else ''}, or add "
+        + ("more series." if answer.fit.response.held else "rows with less noise."),
     )
 
 
@@ -94,43 +96,14 @@ def _sparsest_difference(vector: Floats, groups: Floats) -> Floats:
     return vector
 
 
-def open_dimensions(
-    data: WhitenedData, fit: LinkFit, evidence: Evidence, *, lawful: bool
-) -> Notice | None:
-    """Residuals that follow a product *with* dimensions betray a missing constant or a bad unit."""
-    # Without a law, the fit's residuals hold only the scale that it imposed: look at the output.
-    y = data.sample.y
-    residuals = fit.residuals if lawful else np.log(np.abs(y)) if data.one_signed else y
-    residuals = residuals - np.median(residuals)
-    residuals = np.clip(residuals, -3 * spread(residuals), 3 * spread(residuals))
-    # An offset of a whole series is as likely to be an error of calibration.
-    means = np.bincount(data.series, residuals) / np.bincount(data.series)
-    residuals = residuals - means[data.series]
-    axes, sizes, _ = np.linalg.svd(data.logs - data.centre, full_matrices=False)
-    axes = axes[:, sizes > 1e-3 * sizes.max(initial=0.0)]
-    free = len(residuals) / evidence.dependence - axes.shape[1] - fit.freedom
-    if free < 3 or not axes.size or fit.error < 25 * fit.response.floor**2:
-        return None
-    share = min(float(np.sum((residuals @ axes) ** 2) / (residuals @ residuals or 1.0)), 1 - 1e-12)
-    chance = fdtrc(axes.shape[1], free, share / (1 - share) * free / axes.shape[1])
-    if share < 0.3 or chance > 1e-4:
-        return None
-    return Notice(
-        "missing_dimension",
-        f"{share:.0%} of what is left unexplained follows the inputs in a way that no "
-        "dimensionally sound law can. A variable or a constant with dimensions is missing, or a "
-        "unit is wrong. Check the units, and add what was held fixed as a constant.",
-    )
-
-
 def unexplained(data: WhitenedData, validation: Validation) -> Notice | None:
     """Repeated rows show the noise by itself; what the law misses beyond that is something else."""
-    if validation.explained >= _WELL_EXPLAINED:
+    if validation.explained >= rules.WELL_EXPLAINED:
         return None
     opening = f"{min(1 - validation.explained, 1):.0%} of the output's variation stays unexplained."
     rows = np.concatenate([data.positions, data.copies])
     rows = rows[~validation.outlying[rows]]
-    whole = data.basis.sample
+    whole = data.whole
     observed, predicted = whole.y[rows], validation.predicted[rows]
     if validation.model.link.logarithmic:
         observed, predicted = np.log(np.abs(observed)), np.log(np.abs(predicted))
@@ -162,7 +135,7 @@ def unexplained(data: WhitenedData, validation: Validation) -> Notice | None:
 
 
 def extreme_values(validation: Validation) -> Notice | None:
-    if not validation.r2 < _WELL_EXPLAINED <= validation.explained:
+    if not validation.r2 < rules.WELL_EXPLAINED <= validation.explained:
         return None
     return Notice(
         "extreme_values",
@@ -183,5 +156,5 @@ def outliers(rows: Sequence[int]) -> Notice | None:
     )
 
 
-def _names(data: WhitenedData, chosen: Flags) -> list[str]:
-    return [name for name, taken in zip(data.sample.names, chosen, strict=True) if taken]
+def names_of(data: WhitenedData, chosen: Flags) -> list[str]:
+    return [name for name, i in zip(data.whole.names, data.places, strict=True) if chosen[i]]

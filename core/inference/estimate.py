@@ -1,6 +1,6 @@
 """Continuous exponents, and their 95 % intervals."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -10,7 +10,6 @@ from ..algebra.lattice import primitive
 from ..algebra.spans import on_columns, sparsest_columns
 from ..base.arrays import Floats
 from ..search.whitening import WhitenedData
-from .evidence import Evidence
 from .fit import LinkFit
 
 # An estimate within this many standard errors of zero is left out of an inexact answer.
@@ -51,7 +50,6 @@ def anchors(data: WhitenedData, groups: Floats) -> list[int]:
 def estimate_groups(
     data: WhitenedData,
     fit: LinkFit,
-    evidence: Evidence,
     groups: Floats,
     columns: list[int] | None = None,
 ) -> list[Estimate]:
@@ -66,24 +64,13 @@ def estimate_groups(
     change = groups[:, columns] @ np.linalg.pinv(found[:, columns])
     found, inside = change @ found, change @ inside
     moves = _anchored(fit.across @ data.to_exponents, found, columns)
-    covariance = fit.span_covariance * evidence.dependence
+    covariance = fit.span_covariance
     spreads = np.einsum("gi,iajb,gj->gab", inside, covariance, inside)
     reach = _reach(fit, fit.groups * len(moves))
     return [Estimate(v, moves.T @ s @ moves, reach) for v, s in zip(found, spreads, strict=True)]
 
 
-def widened(estimate: Estimate, exact: Floats) -> Estimate:
-    """Add the gap to exponents that were accepted as practically as good to the errors.
-
-    A gap that counts for nothing in practice is systematic error, which the rows' scatter misses.
-    """
-    gap = (estimate.values - exact) / estimate.reach
-    return replace(estimate, covariance=estimate.covariance + np.outer(gap, gap))
-
-
-def estimate_scale(
-    data: WhitenedData, fit: LinkFit, evidence: Evidence, groups: Floats, near: Floats
-) -> Estimate:
+def estimate_scale(data: WhitenedData, fit: LinkFit, groups: Floats, near: Floats) -> Estimate:
     """The scale of a fit whose span is held, equal to `near` on the groups' anchors."""
     columns = anchors(data, groups) if len(groups) else []
     gap = np.where(
@@ -92,7 +79,7 @@ def estimate_scale(
         fit.model.shift - (near - data.reference) @ data.from_exponents,
     )
     moves = _anchored(fit.across @ data.to_exponents, groups, columns)
-    covariance = moves.T @ fit.covariance @ moves * evidence.dependence
+    covariance = moves.T @ fit.posterior.covariance @ moves
     return Estimate(near + fit.across @ gap @ moves, covariance, _reach(fit, len(moves)))
 
 
@@ -103,7 +90,7 @@ def _anchored(moves: Floats, groups: Floats, columns: list[int]) -> Floats:
 def _reach(fit: LinkFit, free: int) -> float:
     """Šidák's correction makes all the intervals of a law hold together 95 times in 100."""
     each = 0.95 ** (1 / max(free, 1))
-    return _LINK_CHOICE * float(stdtrit(max(fit.response.rows - fit.freedom, 2.0), (1 + each) / 2))
+    return _LINK_CHOICE * float(stdtrit(max(fit.posterior.spare, 2.0), (1 + each) / 2))
 
 
 def pruned(estimate: Estimate, plain: Floats) -> tuple[Floats, bool]:
@@ -137,9 +124,7 @@ def _clean(row: Floats, matrix: Floats) -> None:
         row[~whole] -= np.linalg.pinv(matrix[:, ~whole]) @ (matrix @ row)
 
 
-def inexact_groups(
-    data: WhitenedData, fit: LinkFit, evidence: Evidence
-) -> tuple[Floats, tuple[bool, ...]]:
+def inexact_groups(data: WhitenedData, fit: LinkFit) -> tuple[Floats, tuple[bool, ...]]:
     """The sparsest basis of the fitted span, without the inputs that it does not need.
 
     A group whose remaining inputs can combine in one way only is exact after all.
@@ -152,7 +137,7 @@ def inexact_groups(
     rest = np.linalg.svd(span * ~data.linear)[2][: max(len(span) - len(alone), 0)]
     columns = sparsest_columns(rest) if len(rest) > 1 else anchors(data, rest)
     columns = [*columns, *alone.tolist()][: len(span)]
-    estimates = estimate_groups(data, fit, evidence, on_columns(span, columns), columns)
+    estimates = estimate_groups(data, fit, on_columns(span, columns), columns)
     groups, exact = zip(*(pruned(each, np.zeros(span.shape[1])) for each in estimates), strict=True)
     if all(exact) or data.basis.kind == "unit":  # The simple answer has been refused already.
         groups, exact = tuple(each.values for each in estimates), (False,) * len(estimates)

@@ -1,89 +1,135 @@
-"""How much a difference between two fits' errors means."""
+"""A finished fit, linearised: its evidence, its covariance, and what more it could explain."""
 
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..base.arrays import Floats, Integers
-from ..search.whitening import WhitenedData
-from .fit import LinkFit, own_errors, spread
-
-# Measured data may carry a systematic error that no number of rows averages out. Under that
-# possibility a table is worth only so many rows, and the possibility itself has a price. Both are
-# lower where the rows come in series, as measurements do.
-_SYSTEMATIC = {False: (60, 7.0), True: (25, 4.0)}
-_ROWS_IN_SERIES = 35
+from ..base.arrays import Floats
+from . import rules
+from .index_model import Parametrisation
+from .offsets import inverted, prior_deviance
+from .residuals import Residuals, spread
 
 
-@dataclass(frozen=True)
-class Evidence:
-    """`dependence` is the number of rows that are worth one independent row."""
+class Posterior:
+    """The Laplace approximation around a fit. docs/method.md has the equations.
 
-    rows: int
-    dependence: float
-    in_series: bool
-
-    def misfit(self, fit: LinkFit, free: LinkFit) -> float:
-        """Twice the log odds against `fit`, forgiving an error that is practically as good."""
-        whole = np.log(fit.error / free.error)
-        bulk = np.log(fit.bulk_error / free.bulk_error) if self.in_series else whole
-        return float(self._forgiving(whole, min(whole, bulk)))
-
-    def expected_misfit(self, chi_squares: Floats) -> Floats:
-        """The misfit foreseen from a covariance that already allows for the dependence."""
-        log_ratio = np.log1p(chi_squares * self.dependence / self.rows)
-        return self._forgiving(log_ratio, log_ratio)
-
-    def _forgiving(self, log_ratio: Floats, practical: Floats) -> Floats:
-        rows, price = _SYSTEMATIC[self.in_series]
-        forgiven = rows * np.maximum(practical, 0) + price
-        return np.minimum(self.rows / self.dependence * log_ratio, forgiven)
-
-
-@dataclass(frozen=True, eq=False)
-class Layout:
-    """How the rows were laid out.
-
-    neighbours: for each row, the other row with the most similar inputs.
-    worth: how many rows the table counts for when a whole group is at stake.
+    deviance: −2 log evidence, with the neurons and the offsets integrated out.
+    coefficients: how many others were estimated: the level, slopes, exponents and categories.
+    freedom: the law's effective number of parameters, without the offsets.
+    residuals, shared: (rows,) each row's own error, and that which it shares with its series.
+    noise: the factor by which the rows' final variances exceed those that gave the weights.
     """
 
-    neighbours: Integers
-    worth: float
+    def __init__(self, parameters: Parametrisation) -> None:
+        self.parameters, self.response = parameters, parameters.response
+        self.state = state = Residuals(parameters)
+        vector, precision, offsets = parameters.start, parameters.precision, state.offsets
+        self.normal, _, self.leaning, self.jacobian = state.normal_equations(vector)
+        self.normal[np.diag_indices(len(vector))] += precision + 1e-13 * self.normal.trace()
+        self.inverse, log_determinant = inverted(self.normal)
+        self.residuals, self.shared = state.own, state.misses - state.own
+        self.roots = np.sqrt(state.weights)
 
-    def weigh(self, fit: LinkFit) -> Evidence:
-        """Where similar rows share their errors, as runs on one rig do, each row says less."""
-        rows, floor = fit.response.rows, fit.response.floor
-        residuals = own_errors(fit.response, fit.residuals)
-        residuals = np.clip(residuals, -2.5 * spread(residuals), 2.5 * spread(residuals))
-        likeness = (
-            residuals @ residuals[self.neighbours] / (residuals @ residuals + rows * floor**2)
+        neurons = parameters.neuron_parameters
+        fixed_determinant = inverted(self.normal[neurons:, neurons:])[1]
+        determined = np.clip(1 - self.inverse.diagonal() * precision, 0, 1)
+        self.freedom, self.coefficients = float(determined.sum()), float(determined[neurons:].sum())
+        integrated = float(determined[:neurons].sum())
+        penalty = precision[:neurons] @ vector[:neurons] ** 2 - np.log(precision[:neurons]).sum()
+        penalty += log_determinant - fixed_determinant
+        offset_freedom = excess = 0.0
+        if offsets and self.leaning is not None:
+            variances = offsets.inverse.diagonal()
+            integrated += offsets.size - float(variances @ offsets.precision)
+            variances = variances + np.sum(self.leaning @ self.inverse * self.leaning, axis=1)
+            offset_freedom = float(np.clip(1 - variances * offsets.precision, 0, 1).sum())
+            excess = offsets.excess(state.sizes)
+            penalty += offsets.precision @ state.sizes**2 - np.log(offsets.precision).sum()
+            penalty += offsets.log_determinant + prior_deviance(offsets.spreads) - excess
+
+        rows, floor = self.response.rows, self.response.floor / state.deviations
+        standard = self.residuals / state.deviations
+        cap = rules.LARGEST_RESIDUAL * np.maximum(spread(standard), floor)
+        self.spare = max(rows - self.freedom - offset_freedom, 0.5)
+        squares = np.sum(np.minimum(np.abs(standard), cap) ** 2) + excess
+        self.noise = float(squares / self.spare + np.mean(floor**2))
+        self.deviance = float(
+            2 * np.log(state.deviations * self.response.sigma).sum()
+            + (rows - integrated) * np.log(self.noise)
+            + self.spare
+            + penalty
         )
-        shared = float(np.clip(likeness - 1.5 / np.sqrt(rows), 0.0, 0.8))
-        return Evidence(rows, (1 + shared) / (1 - shared), bool(fit.response.series.any()))
 
+    @cached_property
+    def _projected(self) -> Floats:
+        """(parameters, rows) J √W, less what the offsets can mimic."""
+        if self.state.offsets and self.leaning is not None:
+            return self.jacobian - self.state.offsets.on_rows(self.leaning) * self.roots
+        return self.jacobian
 
-def layout_of(data: WhitenedData) -> Layout:
-    """Rows that come in a few series (rigs, materials) can carry an error for each series.
+    @cached_property
+    def unseen(self) -> Floats:
+        """Each row's residual had it, and the rows with its inputs, been left out of the fit."""
+        replicates = self.response.replicates
+        leverage = np.einsum("pn,pn->n", self.inverse @ self._projected, self._projected)
+        if self.state.offsets:
+            leverage += self.state.offsets.leverage()
+        shared = np.minimum(np.bincount(replicates, leverage)[replicates], 0.95)
+        pull = np.bincount(replicates, leverage * self.residuals)[replicates]
+        # Taken in full, the few rows at the edges would make one fit's error differ from the next's
+        # by chance. So half of each row's leverage is its own, and half the average.
+        return self.residuals + pull / np.maximum(shared, 1e-12) / (
+            2 / (shared + shared.mean()) - 1
+        )
 
-    An extra group would soak that up, so such a table is worth fewer rows than it has.
-    """
-    rows, series = len(data.logs), int(data.series.max()) + 1
-    worth = min(rows, int(1.5 * (data.replicates.max() + 1)))
-    if series > 1:
-        worth = min(worth, max(_ROWS_IN_SERIES, 3 * series))
-    return Layout(_nearest_rows(data), worth)
+    @cached_property
+    def covariance(self) -> Floats:
+        """Of the free exponents, B and then b; see Parametrisation."""
+        free = slice(len(self.inverse) - self.parameters.geometry, None)
+        influence = self.inverse[free] @ self._projected
+        # A sandwich estimate allows for noise that is uneven; half of it, since it is noisy itself.
+        squares = np.minimum(
+            (self.unseen * self.roots) ** 2, rules.LARGEST_RESIDUAL**2 * self.noise
+        )
+        rows = (influence * (squares + self.noise) / 2) @ influence.T
+        priors = self.inverse[free, free] - influence @ influence.T
+        sizes, axes = np.linalg.eigh(priors)
+        return rows + axes * sizes.clip(0) @ axes.T
 
+    def extension(self, features: Floats, *, link_held: bool = False) -> tuple[Floats, Floats]:
+        """The information (m, m) and the score (m,) for adding (m, rows) features to the law.
 
-def _nearest_rows(data: WhitenedData) -> Integers:
-    """Among rows in many dimensions, the nearest of a block of them is near enough."""
-    spreads = data.logs.std(axis=0)
-    points = (data.logs - data.centre) / np.maximum(spreads, 0.05 * spreads.max() + 1e-12)
-    order = np.argsort(points[:, spreads.argmax()], kind="stable")
-    nearest = np.empty(len(points), dtype=int)
-    for block in np.array_split(order, -(-len(points) // 1000)):
-        near = points[block]
-        distances = np.sum(near**2, axis=1) - 2 * near @ near.T
-        np.fill_diagonal(distances, np.inf)
-        nearest[block] = block[distances.argmin(axis=1)]
-    return nearest
+        Their best coefficients are information⁻¹ score. With `link_held` only the law's level
+        and the offsets make room for them.
+        """
+        offsets, weighted = self.state.offsets, features * self.roots
+        if offsets:
+            features = features - offsets.on_rows(offsets.solve(features))
+        information = (features * self.roots) @ weighted.T
+        if link_held:
+            level = self.parameters.neuron_parameters
+            overlap = (self._projected[level] @ weighted.T)[None]
+            information -= overlap.T @ overlap / self.normal[level, level]
+        else:
+            overlap = self._projected @ weighted.T
+            information -= overlap.T @ self.inverse @ overlap
+        return information / self.noise, weighted @ (self.at_optimum[0] * self.roots) / self.noise
+
+    def beyond(self, changes: Floats) -> Floats:
+        """(rows,) the part of these changes that neither the law nor the offsets could mimic."""
+        if self.state.offsets:
+            changes = changes - self.state.offsets.on_rows(self.state.offsets.solve(changes))
+        mimicked = self.inverse @ (self._projected @ (changes * self.roots))
+        return changes - mimicked @ self._projected / self.roots
+
+    @cached_property
+    def at_optimum(self) -> tuple[Floats, Floats]:
+        """The rows' own errors and the law's misses after the step that the fit stopped short of.
+
+        Leaving a series out would magnify what is left of that step many times.
+        """
+        pull = self.parameters.precision * self.parameters.start
+        step = self.inverse @ (self.jacobian @ (self.residuals * self.roots) - pull)
+        own = self.residuals - step @ self._projected / self.roots
+        return own, self.state.misses - step @ self.jacobian / self.roots

@@ -1,12 +1,15 @@
 """An answer's fit, rewritten in the user's own variables."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..base.arrays import Floats
-from ..law.model import Link, Matrix, Model, Scatter, Vector
+from ..law.model import Category, Link, Matrix, Model, Scatter, Vector
 from ..search.whitening import WhitenedData
 from .candidate import Candidate
-from .fit import capped_error
+from .fit import LinkFit
+from .residuals import capped_error
 
 
 def model_of(data: WhitenedData, answer: Candidate) -> Model:
@@ -16,6 +19,8 @@ def model_of(data: WhitenedData, answer: Candidate) -> Model:
     axes = model.span @ data.to_exponents
     leftover = (data.reference - answer.scale) @ data.from_exponents + model.shift
     constant = response.level + float(data.centre @ (data.reference - answer.scale))
+    categories, level = _categories(fit)
+    constant += level
     factor = float(np.exp(constant)) if response.signed else 1.0
     link = Link(
         logarithmic=response.logarithmic,
@@ -30,8 +35,24 @@ def model_of(data: WhitenedData, answer: Candidate) -> Model:
         slopes=_vector(model.slopes * factor),
         one_signed=not response.signed,
     )
-    scatter = scaled(response.shape, capped_error(fit.unseen, 1e-15) ** 0.5, 1.96)
-    return Model(_vector(answer.scale), _matrix(groups), link, scatter)
+    scatter = scaled(response.shape, capped_error(fit.posterior.unseen, 1e-15) ** 0.5, 1.96)
+    if scatter.envelope:
+        scatter = replace(scatter, envelope=_vector(np.array(scatter.envelope)[data.places]))
+    scale, groups = answer.scale[data.places], groups[:, data.places]
+    return Model(_vector(scale), _matrix(groups), link, scatter, categories)
+
+
+def _categories(fit: LinkFit) -> tuple[tuple[Category, ...], float]:
+    """With the commonest value of each at 1, or the lowest of those; and the level that is left."""
+    categories, level, start = [], 0.0, 0
+    for label in fit.response.design.categories:
+        sizes = fit.model.categories[start : (start := start + len(label.values))]
+        counts = np.bincount(label.codes, minlength=len(sizes))
+        order = np.lexsort((sizes, -counts))
+        factors = {label.values[i]: float(np.exp(sizes[i] - sizes[order[0]])) for i in order}
+        categories.append(Category(label.name, factors))
+        level += float(sizes[order[0]])
+    return tuple(categories), level
 
 
 def computable(data: WhitenedData, answer: Candidate) -> bool:
@@ -39,7 +60,9 @@ def computable(data: WhitenedData, answer: Candidate) -> bool:
     with np.errstate(all="ignore"):
         model = model_of(data, answer)
         sizes = np.abs(data.logs @ answer.scale)
-        return bool(sizes.max() < 600 and np.isfinite(model.predict(data.logs)).all())
+        return bool(
+            sizes.max() < 600 and np.isfinite(model.predict(data.logs[:, data.places])).all()
+        )
 
 
 def constant_model(y: Floats, inputs: int) -> Model:

@@ -1,6 +1,6 @@
-"""The smooth model that is refined: a few tanh units on a few directions of the data."""
+"""The smooth model that is refined: a few tanh neurons on a few whitened directions."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ _WEIGHT_PRIOR = 2.0
 _GENTLE_PRIOR = 0.5
 _TURN_PRIOR = 1.0
 _LOOSE_PRIOR = 30.0
+_CATEGORY_PRIOR = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +21,10 @@ class IndexModel:
     """With u = span @ z, a = shift + tilt @ span and h = level + slopes @ u + heights @ tanh(…).
 
     span: (groups, directions), orthonormal. shift: (directions,), the scale less the reference.
-    weights: (groups + 1, units); the last row is the biases. Only a signed fit has slopes.
-    gentle: the units are held to wide bends, which costs noisy data less precision.
+    weights: (groups + 1, neurons); the last row is the biases. Only a signed fit has slopes.
+    gentle: the neurons are held to wide bends, which costs noisy data less precision.
+    categories: what each value of each category adds to the logarithm of the output.
+    spreads: (factors,) the standard deviations of the relative errors that the series share.
     """
 
     span: Floats
@@ -32,6 +35,8 @@ class IndexModel:
     heights: Floats
     level: float
     gentle: bool = False
+    categories: Floats = field(default_factory=lambda: np.zeros(0))
+    spreads: Floats = field(default_factory=lambda: np.zeros(0))
 
     @property
     def groups(self) -> int:
@@ -49,16 +54,16 @@ class IndexModel:
         """The nearest model with another span (of any size) or another shift."""
         span = self.span if span is None else orthonormal(span)
         shift = self.shift if shift is None else shift
-        fit_span: Floats = span @ self.span.T
+        turn: Floats = span @ self.span.T
         if len(span) == self.groups:
-            fit_span = orthonormal(fit_span)
+            turn = orthonormal(turn)
         return replace(
             self,
             span=span,
             shift=shift,
-            tilt=fit_span @ self.tilt + span @ (self.shift - shift),
-            slopes=fit_span @ self.slopes,
-            weights=np.vstack([fit_span @ self.weights[:-1], self.weights[-1:]]),
+            tilt=turn @ self.tilt + span @ (self.shift - shift),
+            slopes=turn @ self.slopes,
+            weights=np.vstack([turn @ self.weights[:-1], self.weights[-1:]]),
         )
 
     def narrowed(self, span: Floats, *, keep_trend: bool) -> "IndexModel":
@@ -72,7 +77,7 @@ class IndexModel:
 
 
 def bare_model(span: Floats, shift: Floats, trend: Floats) -> IndexModel:
-    """A model with no units yet, which takes from `trend` what lies in its span."""
+    """A model with no neurons yet, which takes from `trend` what lies in its span."""
     span = orthonormal(span)
     groups = len(span)
     tilt = span @ (trend - shift)
@@ -92,20 +97,21 @@ class Parametrisation:
         self, response: Response, model: IndexModel, *, fit_span: bool, fit_scale: bool
     ) -> None:
         self.response, self.model = response, model
-        groups, units = model.groups, model.neurons
+        groups, neurons = model.groups, model.neurons
         self.across = complement(model.span) if fit_span or fit_scale else model.span[:0]
         free = len(self.across)
         slopes = model.slopes[: groups * response.signed]
-        # A unit that is steep already may stay so: the prior has heavy tails.
+        # A neuron that is steep already may stay so: the prior has heavy tails.
         steepness = np.hypot(_WEIGHT_PRIOR, 0.7 * np.linalg.norm(model.weights, axis=0))
         if model.gentle:
-            steepness = np.full(units, _GENTLE_PRIOR)
+            steepness = np.full(neurons, _GENTLE_PRIOR)
         parts = (
             (model.weights.ravel(), np.tile(steepness, groups + 1)),
             (model.heights, response.size),
             (np.array([model.level]), _LOOSE_PRIOR),
             (slopes, response.size),
             (model.tilt, _WEIGHT_PRIOR if response.signed else _LOOSE_PRIOR),
+            (np.resize(model.categories, len(response.members)), _CATEGORY_PRIOR),
             (np.zeros(groups * free * fit_span), _TURN_PRIOR),
             (np.zeros(free * fit_scale), _LOOSE_PRIOR),
         )
@@ -115,7 +121,8 @@ class Parametrisation:
         ends = np.cumsum(sizes).tolist()
         self._parts = [slice(end - size, end) for size, end in zip(sizes, ends, strict=True)]
         self.geometry = sizes[-2] + sizes[-1]
-        self._groups, self._units = groups, units
+        self.neuron_parameters, self.category_parameters = sizes[0] + sizes[1], self._parts[5]
+        self._groups, self._neurons = groups, neurons
         self._along, self._beside = model.span @ response.z, self.across @ response.z
         self._offset = response.offset + model.shift @ response.z
         self._u = np.vstack([self._along, np.ones(response.rows)])
@@ -123,17 +130,19 @@ class Parametrisation:
         self._jacobian = np.empty((len(self.start), response.rows))
 
     def predict(self, vector: Floats) -> Floats:
-        weights, heights, level, slopes, tilt, fit_span, fit_scale = (
+        weights, heights, level, slopes, tilt, categories, turn, slide = (
             vector[p] for p in self._parts
         )
         u = self._u[:-1]
-        if fit_span.size:
-            np.add(self._along, fit_span.reshape(self._groups, -1) @ self._beside, out=u)
-        self._tanh = np.tanh(weights.reshape(self._groups + 1, self._units).T @ self._u)
+        if turn.size:
+            np.add(self._along, turn.reshape(self._groups, -1) @ self._beside, out=u)
+        self._tanh = np.tanh(weights.reshape(self._groups + 1, self._neurons).T @ self._u)
         self._h = heights @ self._tanh + level
         exponent = self._offset + tilt @ u
-        if fit_scale.size:
-            exponent += fit_scale @ self._beside
+        if categories.size:
+            exponent += categories @ self.response.members
+        if slide.size:
+            exponent += slide @ self._beside
         if self.response.logarithmic:
             return exponent + self._h
         if not self.response.signed:
@@ -145,50 +154,77 @@ class Parametrisation:
 
     def sensitivity(self, vector: Floats) -> Floats:
         """(groups, rows) slopes along u, before the gain. `predict(vector)` must have run last."""
-        weights, heights, _, slopes, tilt, _, _ = (vector[p] for p in self._parts)
+        weights, heights, _, slopes, tilt = (vector[p] for p in self._parts[:5])
         self._steepness = (1 - self._tanh**2) * heights[:, None]
-        inner = weights.reshape(self._groups + 1, self._units)[:-1] @ self._steepness
+        inner = weights.reshape(self._groups + 1, self._neurons)[:-1] @ self._steepness
         if not self.response.signed:
             return inner + tilt[:, None]
         return inner + slopes[:, None] + tilt[:, None] * self._h
 
+    def input_slopes(self, vector: Floats) -> Floats:
+        """(inputs + 1, rows) slopes along each log input and, last, along a factor on the output.
+
+        `predict(vector)` must have run last.
+        """
+        turn, slide = (vector[p] for p in self._parts[-2:])
+        span, shift = self.model.span, self.model.shift
+        if turn.size:
+            span = span + turn.reshape(self._groups, -1) @ self.across
+        if slide.size:
+            shift = shift + slide @ self.across
+        outer = self.gain * self._h if self.response.signed else self.gain
+        to_exponents = self.response.to_exponents
+        slopes = (span @ to_exponents).T @ (self.sensitivity(vector) * self.gain)
+        slopes += np.outer(self.response.reference + shift @ to_exponents, outer)
+        return np.vstack([slopes, outer])
+
     def jacobian(self, vector: Floats, root_weights: Floats) -> Floats:
         """(parameters, rows), each row's column weighted. `predict(vector)` must have run last."""
         rows, signed = self.response.rows, self.response.signed
-        weights, heights, level, slopes, tilt, fit_span, fit_scale = (
+        weights, heights, level, slopes, tilt, categories, turn, slide = (
             self._jacobian[part] for part in self._parts
         )
         gain = root_weights * self.gain
         outer = gain * self._h if signed else gain
         along = self.sensitivity(vector) * gain
         u = self._u * gain
-        np.multiply(u[:, None], self._steepness, out=weights.reshape(len(u), self._units, rows))
+        np.multiply(u[:, None], self._steepness, out=weights.reshape(len(u), self._neurons, rows))
         np.multiply(self._tanh, gain, out=heights)
         level[:] = gain
         if signed:
             slopes[:] = u[:-1]
         np.multiply(self._u[:-1], outer, out=tilt)
-        if fit_span.size:
-            np.multiply(along[:, None], self._beside, out=fit_span.reshape(self._groups, -1, rows))
-        if fit_scale.size:
-            np.multiply(self._beside, outer, out=fit_scale)
+        if categories.size:
+            np.multiply(self.response.members, outer, out=categories)
+        if turn.size:
+            np.multiply(along[:, None], self._beside, out=turn.reshape(self._groups, -1, rows))
+        if slide.size:
+            np.multiply(self._beside, outer, out=slide)
         return self._jacobian
 
     def model_at(self, vector: Floats) -> IndexModel:
-        weights, heights, level, slopes, tilt, fit_span, fit_scale = (
+        weights, heights, level, slopes, tilt, categories, turn, slide = (
             vector[p] for p in self._parts
         )
         span, shift = self.model.span, self.model.shift
-        weights = weights.reshape(self._groups + 1, self._units)
+        weights = weights.reshape(self._groups + 1, self._neurons)
         slopes = slopes if slopes.size else np.zeros(self._groups)
-        if fit_span.size:
-            turned = span + fit_span.reshape(self._groups, -1) @ self.across
+        if turn.size:
+            turned = span + turn.reshape(self._groups, -1) @ self.across
             span = orthonormal(turned)
             change = span @ turned.T
             weights = np.vstack([change @ weights[:-1], weights[-1:]])
             slopes, tilt = change @ slopes, change @ tilt
-        if fit_scale.size:
-            shift = shift + fit_scale @ self.across
+        if slide.size:
+            shift = shift + slide @ self.across
         return IndexModel(
-            span, shift, tilt, slopes, weights, heights, float(level[0]), self.model.gentle
+            span,
+            shift,
+            tilt,
+            slopes,
+            weights,
+            heights,
+            float(level[0]),
+            self.model.gentle,
+            categories,
         )

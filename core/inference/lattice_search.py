@@ -1,17 +1,19 @@
 """Simple whole-number vectors that a continuous fit allows, found by lattice reduction."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..algebra.lattice import complexity, distinct, near_vectors, reduce_basis
 from ..base.arrays import Flags, Floats, Integers
-from .evidence import Evidence
+from . import rules
 
 _LARGEST = 100
 _POOL = 250
 _BEAM = 5
 _BRANCHES = 14
+_TEMPERED_ROWS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,16 @@ class LatticeProblem:
     beside: Floats
     covariance: Floats
     alone: Flags
+    rows: int
+
+    def misfit(self, sets: Floats) -> Floats:
+        """The rise in score that each set of vectors is expected to bring, for ranking them.
+
+        A law that is practically as good can have any chi-square if the rows are many. So that it
+        is still proposed, a large misfit grows only with the ratio of the errors.
+        """
+        log_ratio = np.log1p(self.chi_square(sets) / self.rows)
+        return np.minimum(self.rows * log_ratio, rules.RIVAL_ODDS + _TEMPERED_ROWS * log_ratio)
 
     def chi_square(self, sets: Floats) -> Floats:
         """For each set of vectors, (sets, vectors, coordinates), that all lie in the span."""
@@ -102,16 +114,14 @@ def short_vectors(problem: LatticeProblem) -> Integers:
     return vectors[~mixed]
 
 
-def make_pool(
-    problem: LatticeProblem, evidence: Evidence, vectors: Integers, prices: Floats | None = None
-) -> Pool:
+def make_pool(problem: LatticeProblem, vectors: Integers, prices: Floats | None = None) -> Pool:
     prices = complexity(vectors) if prices is None else prices
-    misfits = evidence.expected_misfit(problem.chi_square(vectors[:, None].astype(float)))
+    misfits = problem.misfit(vectors[:, None].astype(float))
     best = np.argsort(prices + misfits, kind="stable")[:_POOL]
     return Pool(vectors[best], prices[best], misfits[best])
 
 
-def best_spans(problem: LatticeProblem, pool: Pool, evidence: Evidence) -> list[Proposal]:
+def best_spans(problem: LatticeProblem, pool: Pool) -> list[Proposal]:
     """Sets of pool vectors that could be the whole span, best first, each span once."""
     if not len(pool.vectors):
         return []
@@ -122,12 +132,12 @@ def best_spans(problem: LatticeProblem, pool: Pool, evidence: Evidence) -> list[
         sets = [
             [*chosen, int(added)]
             for chosen, _, _ in beam[:_BEAM]
-            for added in _extensions(problem, pool, evidence, chosen)
+            for added in _extensions(problem, pool, chosen)
         ]
         if not sets:
             return []
         prices = pool.prices[sets].sum(axis=1)
-        misfits = evidence.expected_misfit(problem.chi_square(vectors[sets]))
+        misfits = problem.misfit(vectors[sets])
         keys = np.sum((probe @ np.linalg.qr(vectors[sets].mT)[0]) ** 2, axis=1).round(8)
         order = np.argsort(prices + misfits, kind="stable")
         order = order[np.sort(np.unique(keys[order], return_index=True)[1])]
@@ -135,14 +145,26 @@ def best_spans(problem: LatticeProblem, pool: Pool, evidence: Evidence) -> list[
     return [Proposal(pool.vectors[chosen], price, misfit) for chosen, price, misfit in beam]
 
 
-def _extensions(
-    problem: LatticeProblem, pool: Pool, evidence: Evidence, chosen: list[int]
-) -> Integers:
+def _extensions(problem: LatticeProblem, pool: Pool, chosen: list[int]) -> Integers:
     """The pool's most promising next vectors, judged by what each adds to those chosen."""
     if not chosen:
         return np.arange(min(2 * _BRANCHES, len(pool.vectors)))
     inside = pool.vectors @ problem.along
     rest = pool.vectors - inside @ np.linalg.pinv(inside[chosen]) @ pool.vectors[chosen]
     new = np.flatnonzero(np.abs(rest).max(axis=1) > 1e-6)
-    scores = pool.prices[new] + evidence.expected_misfit(problem.chi_square(rest[new, None]))
+    scores = pool.prices[new] + (problem.misfit(rest[new, None]))
     return new[np.argsort(scores, kind="stable")[:_BRANCHES]]
+
+
+def promising(proposals: Sequence[Proposal], most: int) -> list[Proposal]:
+    """Those worth a fit. The expected misfit is rough, so each gets the benefit of the doubt."""
+    first = proposals[0]
+    return [
+        each
+        for each in proposals
+        if each.score < first.score + rules.RIVAL_ODDS * (4 if each.price < first.price else 2)
+        or (
+            each.misfit < first.misfit + rules.RIVAL_ODDS
+            and each.price < first.price + rules.LIKE_PRICE
+        )
+    ][:most]

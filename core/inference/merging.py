@@ -5,18 +5,18 @@ import numpy as np
 from ..algebra.lattice import kernel
 from ..base.arrays import Floats
 from ..search.whitening import WhitenedData
+from . import rules
 from .candidate import Candidate
-from .fit import constant_error
 
 # A typical link departs from its tangent by this share of its rise, for each e-fold of a group.
 _TYPICAL_BEND = 0.3
-# The deviance that such a bend must be able to reach, for its absence to mean something.
-# Less is asked of a table in series, as everywhere, in favour of the simple law.
-_VISIBLE = {False: 40.0, True: 20.0}
 
 
-def hidden_part(data: WhitenedData, answer: Candidate) -> Floats | None:
-    """Exponents of a further group in the answer's own inputs that the data could not have seen."""
+def hidden_part(data: WhitenedData, answer: Candidate, variation: float) -> Floats | None:
+    """Exponents of a further group in the answer's own inputs that the data could not have seen.
+
+    variation: the mean square error of a constant.
+    """
     used = np.flatnonzero(answer.groups.any(axis=0)).tolist()
     if data.basis.kind == "unit" or not used:
         return None
@@ -30,6 +30,6 @@ def hidden_part(data: WhitenedData, answer: Candidate) -> Floats | None:
     logs, fit = data.logs - data.centre, answer.fit
     known, values = np.linalg.qr(logs @ answer.groups.T)[0], logs @ vectors.T
     swings = (values - known @ (known.T @ values)).std(axis=0)
-    signal = constant_error(fit.response.pooled()) / fit.error
+    signal = variation / fit.error
     visibility = fit.response.distinct * signal * (_TYPICAL_BEND * swings.min()) ** 2
-    return vectors[swings.argmin()] if visibility < _VISIBLE[bool(data.series.any())] else None
+    return vectors[swings.argmin()] if visibility < rules.VISIBLE_BEND else None

@@ -9,34 +9,47 @@ from ..base.arrays import Flags, Integers
 from ..law.parts import Need
 from ..search.whitening import WhitenedData
 from .candidate import Candidate
+from .corrections import exponent_features, free_exponents
 from .fit import LinkFit
 from .link import fresh_fit
 from .noise import output_from
-from .validation import r_squared
+from .selection import Selection
+from .validation import effect_size, r_squared
 
 _ROWS = 400
 
 
 def input_needs(
-    data: WhitenedData, answer: Candidate, outlying: Flags, r2: float, seed: int
+    selection: Selection, answer: Candidate, outlying: Flags, r2: float
 ) -> tuple[Need, ...]:
-    random = np.random.default_rng([seed, 3])
-    kept = np.flatnonzero(~outlying[data.positions])
-    rows = np.sort(random.permutation(kept)[:_ROWS])
+    """In the order of the user's inputs. `answer` is the leader in its final form."""
+    data, fit = selection.data, answer.fit
+    rows = np.flatnonzero(~outlying[data.positions])[:_ROWS]
     used = answer.groups.any(axis=0) | (answer.scale != 0)
+    free = free_exponents(data, fit.unbounded, link_held=False)
+    features = exponent_features(data, fit)
     needs = []
-    for column, name in enumerate(data.sample.names):
-        score: float | None = r2
+    for column in data.places.tolist():
+        name = data.sample.names[column]
         if used[column]:
-            fit = fit_without(data, answer.fit, column, rows, random)
-            score = None if fit is None else min(r2, _score(data, fit, rows))
-        needs.append(Need(name, bool(used[column]), score))
+            other = fit_without(data, fit, column, rows)
+            score = min(r2, _score(data, other, rows)) if other else None
+            needs.append(Need(name, True, score))
+            continue
+        change, error = abs(free.change[column]), free.error[column]
+        trends = [each.changes for each in selection.corrections if each.exponents[column]]
+        if trends:
+            needs.append(Need(name, True, r2, effect_size(data, fit, np.sum(trends, axis=0))))
+        elif free.real[column]:
+            needs.append(Need(name, True, r2, effect_size(data, fit, change * features[column])))
+        else:
+            most = (change + 2 * error) * features[column] if error < np.inf else None
+            bound = None if most is None else effect_size(data, fit, most)
+            needs.append(Need(name, False, r2, bound=bound))
     return tuple(needs)
 
 
-def fit_without(
-    data: WhitenedData, fit: LinkFit, column: int, rows: Integers, random: np.random.Generator
-) -> LinkFit | None:
+def fit_without(data: WhitenedData, fit: LinkFit, column: int, rows: Integers) -> LinkFit | None:
     """The best fit among the groups that lack an input; None if no scale is left."""
     normal, exponent = data.to_exponents[:, column], data.reference[column]
     in_a_group = data.basis.integer[:, column].any()
@@ -46,15 +59,18 @@ def fit_without(
     response = fit.response.take(rows)
     removal = -exponent * normal / (normal @ normal)
     response = replace(
-        response, z=allowed @ response.z, offset=response.offset + removal @ response.z
+        response,
+        z=allowed @ response.z,
+        offset=response.offset + removal @ response.z,
+        reference=response.reference + removal @ response.to_exponents,
+        to_exponents=allowed @ response.to_exponents,
+        design=replace(response.design, factors=(), main=0),
     )
     span = np.linalg.svd(fit.model.span @ allowed.T)[2][: fit.groups]
     trend = allowed @ fit.model.trend
-    return fresh_fit(
-        response, span, trend, random, fit_span=True, fit_scale=data.free_scale, steps=7
-    )
+    return fresh_fit(response, span, trend, fit_span=True, fit_scale=data.free_scale, steps=7)
 
 
 def _score(data: WhitenedData, fit: LinkFit, rows: Integers) -> float:
-    predicted = output_from(data, fit.response, fit.unseen)
+    predicted = output_from(data, fit.response, fit.posterior.unseen)
     return r_squared(data.sample.y[rows], predicted, fit.response.logarithmic)

@@ -5,13 +5,13 @@ import numpy as np
 from ..base.arrays import Floats
 from ..law.model import Scatter
 from ..search.whitening import WhitenedData
-from .fit import LinkFit, capped_error, own_errors, refine
+from . import rules
+from .fit import LinkFit, refine
+from .residuals import capped_error
 from .response import Response, direct_response, envelope_shape
 
-# The deviance that another rule for the noise must win.
-PRICE_OF_A_RULE = 4.0
-# How far behind a rule may be and still get a fit of its own, and then count as level.
-_NEAR_MISS, _TIE = 12.0, 16.0
+# The score that another rule for the noise must win: it has a level and a size of its own.
+PRICE_OF_A_RULE = 2 * rules.COEFFICIENT
 
 
 def output_from(data: WhitenedData, response: Response, residuals: Floats) -> Floats:
@@ -30,16 +30,13 @@ def likelier_response(data: WhitenedData, fit: LinkFit) -> Response | None:
     """
     if fit.error < 10 * fit.response.floor**2:
         return None
-    present = _unlikeliness(own_errors(fit.response, fit.residuals), fit.response.sigma)
+    present = _unlikeliness(fit.residuals, fit.response.sigma)
     response, score = _likeliest(data, fit, even=fit.response.logarithmic)
-    # In a measured table the rule can change which groups are found at all, so a tie is tried too.
-    measured = bool(data.series.any()) and fit.response.logarithmic
-    near_miss = _NEAR_MISS if fit.response.logarithmic else -PRICE_OF_A_RULE
-    if score > present + (4 * _NEAR_MISS if measured else near_miss):
+    if score > present + (2 * rules.RIVAL_ODDS if fit.response.logarithmic else -PRICE_OF_A_RULE):
         return None
     pilot = refine(response, fit.model, fit_span=True, fit_scale=fit.fit_scale)
-    response, score = _likeliest(data, pilot, even=measured)
-    return response if score < present + (_TIE if measured else -PRICE_OF_A_RULE) else None
+    response, score = _likeliest(data, pilot, even=False)
+    return response if score < present - PRICE_OF_A_RULE else None
 
 
 def _likeliest(data: WhitenedData, fit: LinkFit, *, even: bool) -> tuple[Response, float]:
@@ -54,8 +51,10 @@ def _likeliest(data: WhitenedData, fit: LinkFit, *, even: bool) -> tuple[Respons
         shapes += [envelope_shape(data, 1.0), *(envelope_shape(data, s, 1.0) for s in (0.1, 0.5))]
     misses = data.sample.y - predicted
     sigmas = [shape.sigma(data.logs, predicted) for shape in shapes]
-    scores = [_unlikeliness(own_errors(fit.response, misses / sigma), sigma) for sigma in sigmas]
-    return direct_response(data, shapes[int(np.argmin(scores))], predicted), min(scores)
+    scores = [_unlikeliness(misses / sigma, sigma) for sigma in sigmas]
+    return direct_response(
+        data, fit.response.design, shapes[int(np.argmin(scores))], predicted
+    ), min(scores)
 
 
 def _unlikeliness(residuals: Floats, sigma: Floats) -> float:

@@ -7,11 +7,12 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.dimension import plain_number
-from ..law.parts import Group, Scale
+from ..law.parts import Correction, Group, Scale
 from ..names import name_group
 from ..search.whitening import WhitenedData
 from .candidate import Candidate
 from .estimate import Estimate
+from .groups import simplest_basis
 from .index_model import Parametrisation
 
 
@@ -23,6 +24,8 @@ def arranged(data: WhitenedData, answer: Candidate) -> Candidate:
     """
     if not len(answer.groups):
         return answer
+    if all(answer.exact):
+        answer = replace(answer, groups=simplest_basis(data, answer.groups, answer.scale))
     fit = answer.fit
     model = fit.model.moved(shift=(answer.scale - data.reference) @ data.from_exponents)
     parameters = Parametrisation(fit.response, fit.model, fit_span=False, fit_scale=False)
@@ -74,9 +77,14 @@ def group_of(
     values = np.where(exact & (estimate.half_widths >= 1e-10), estimate.values, exponents)
     return replace(
         group,
-        estimate=dict(zip(data.sample.names, values.tolist(), strict=True)),
+        estimate=dict(zip(data.whole.names, values[data.places].tolist(), strict=True)),
         interval=_intervals(data, estimate, values),
     )
+
+
+def correction_of(data: WhitenedData, exponents: Floats, effect: float) -> Correction:
+    group = group_of(data, exponents * _sign(data, exponents, True, 1.0) + 0.0, True, None)
+    return Correction(group.exponents, group.name, effect)
 
 
 def scale_of_answer(data: WhitenedData, answer: Candidate, estimate: Estimate | None) -> Scale:
@@ -87,18 +95,17 @@ def scale_of_answer(data: WhitenedData, answer: Candidate, estimate: Estimate | 
 def _intervals(
     data: WhitenedData, estimate: Estimate, shown: Floats
 ) -> dict[str, tuple[float, float]]:
-    """Each holds the value shown; an exponent that is held has no width."""
+    """An exponent that is held has no width, and the value that is `shown`."""
     half = estimate.half_widths
-    lower = np.minimum(estimate.values - half, shown)
-    upper = np.maximum(estimate.values + half, shown)
+    lower, upper = estimate.values - half, estimate.values + half
     held = half < 1e-10
     lower[held] = upper[held] = shown[held]
-    ends = zip(lower.tolist(), upper.tolist(), strict=True)
-    return dict(zip(data.sample.names, ends, strict=True))
+    ends = zip(lower[data.places].tolist(), upper[data.places].tolist(), strict=True)
+    return dict(zip(data.whole.names, ends, strict=True))
 
 
 def _by_name(data: WhitenedData, exponents: Floats) -> dict[str, int | float]:
-    pairs = zip(data.sample.names, exponents, strict=True)
+    pairs = zip(data.whole.names, exponents[data.places], strict=True)
     return {name: plain_number(float(value)) for name, value in pairs if value}
 
 

@@ -8,12 +8,8 @@ import numpy as np
 from ..base.arrays import Floats, Integers
 from ..law.model import Scatter
 from ..search.whitening import WhitenedData
-
-# An error below this share of the output's variation counts as none. Without such a floor, a
-# noise-free table would reward every extra group that lets the link fit one more decimal.
-_FLOOR = 4e-4
-# Each rig or material is taken to add an offset of about this many standard deviations of noise.
-_SERIES_OFFSET = 0.7
+from . import rules
+from .design import Design, Factor
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +20,10 @@ class Response:
     z: (directions, rows). Its columns, like every (rows,) array here, follow the data's sample.
     sigma: what the output was divided by, in SI; `shape` is the rule that gave it.
     level: the constant inside `offset`. size: how far the link h is expected to vary.
+    reference, to_exponents: the scale inside `offset`, and the exponents of each direction of z.
+    names: of the inputs; "" for one that enters without a logarithm, and so has no relative error.
+    uncertainties: (inputs + 1, rows) stated for each log input and, last, for `values`; or None.
+    bounded: the offsets may take only so much; see `rules.OFFSET_SHARE`.
     """
 
     z: Floats
@@ -31,13 +31,18 @@ class Response:
     offset: Floats
     sigma: Floats
     replicates: Integers
-    series: Integers
+    design: Design
+    reference: Floats
+    to_exponents: Floats
+    names: tuple[str, ...]
+    uncertainties: Floats | None
     logarithmic: bool
     signed: bool
     shape: Scatter
     level: float
     size: float
     floor: float
+    bounded: bool = True
 
     @property
     def rows(self) -> int:
@@ -49,17 +54,24 @@ class Response:
         return len(np.unique(self.replicates))
 
     @cached_property
-    def sharing(self) -> Floats | None:
-        """(rows, series) S, such that r − r S Sᵀ is free of each series' random offset (GLS)."""
-        if not self.series.any():
-            return None
-        members = self.series[:, None] == np.unique(self.series)
-        counts = members.sum(axis=0)
-        return members * np.sqrt((1 - (1 + counts * _SERIES_OFFSET**2) ** -0.5) / counts)
+    def held(self) -> list[tuple[Factor, list[int]]]:
+        """Each factor, with the places of its inputs and then that of the output."""
+        return [
+            (factor, [*(i for i, name in enumerate(self.names) if name in factor.held), -1])
+            for factor in self.design.factors
+        ]
 
-    def pooled(self) -> "Response":
-        """The same response with all rows taken alike, whatever their series."""
-        return replace(self, series=np.zeros_like(self.series))
+    @cached_property
+    def members(self) -> Floats:
+        """(values of all categories, rows): 1 where the row has that value."""
+        flags = (
+            label.codes == np.arange(len(label.values))[:, None] for label in self.design.categories
+        )
+        return np.vstack([np.zeros((0, self.rows)), *flags])
+
+    @cached_property
+    def unbounded(self) -> "Response":
+        return replace(self, bounded=False)
 
     def take(self, rows: Integers) -> "Response":
         return replace(
@@ -69,60 +81,73 @@ class Response:
             offset=self.offset[rows],
             sigma=self.sigma[rows],
             replicates=self.replicates[rows],
-            series=self.series[rows],
+            design=self.design.take(rows),
+            uncertainties=None if self.uncertainties is None else self.uncertainties[:, rows],
         )
 
 
-def first_response(data: WhitenedData) -> Response:
+def first_response(data: WhitenedData, design: Design) -> Response:
     """The logarithm where there is one; else the output over its power-law envelope."""
-    if data.one_signed:
-        return log_response(data)
-    shape = envelope_shape(data, 1.0) if data.sample.output.dimension else Scatter(0.0, 1.0)
-    return direct_response(data, shape, data.sample.y)
+    y = data.sample.y
+    if not data.one_signed:
+        shape = envelope_shape(data, 1.0) if data.sample.output.dimension else Scatter(0.0, 1.0)
+        return direct_response(data, design, shape, y)
+    values = np.log(np.abs(y))
+    variation = float(np.clip(_typical(values - np.median(values)), 1e-9, 2.0))
+    return _response(data, design, values, np.abs(y), None, variation)
 
 
-def log_response(data: WhitenedData) -> Response:
-    values = np.log(np.abs(data.sample.y))
-    offset = data.logs @ data.reference
+def direct_response(
+    data: WhitenedData, design: Design, shape: Scatter, predicted: Floats
+) -> Response:
+    """The output over the noise that `shape` expects at the `predicted` outputs (in SI)."""
+    y, sigma = data.sample.y, shape.sigma(data.logs, predicted)
+    values = (np.abs(y) if data.one_signed else y) / sigma
+    variation = max(min(_typical((y - np.median(y)) / sigma), 2 * _typical(values)), 1e-9)
+    return _response(data, design, values, sigma, shape, variation)
+
+
+def _response(
+    data: WhitenedData,
+    design: Design,
+    values: Floats,
+    sigma: Floats,
+    shape: Scatter | None,
+    variation: float,
+) -> Response:
+    """Without a `shape` it is logarithmic."""
+    sample, offset, floor = data.sample, data.logs @ data.reference, rules.ERROR_FLOOR * variation
     level = float(np.mean(data.envelope - offset))
-    floor = _FLOOR * float(np.clip(_typical(values - np.median(values)), 1e-9, 2.0))
+    uncertainties = None
+    if sample.uncertainties:
+        names, none = (*sample.names, sample.output.name), np.zeros(len(values))
+        sizes = np.vstack([np.where(data.linear, 1.0, np.abs(sample.x)).T, sigma])
+        uncertainties = np.array([sample.uncertainties.get(name, none) for name in names]) / sizes
     return Response(
         z=np.ascontiguousarray(data.z.T),
         values=values,
-        offset=offset + level,
-        sigma=np.abs(data.sample.y),
+        offset=offset + level - (np.log(sigma) if shape else 0.0),
+        sigma=sigma,
         replicates=data.replicates,
-        series=data.series,
-        logarithmic=True,
-        signed=False,
-        shape=Scatter(1.0),
+        design=design,
+        reference=data.reference,
+        to_exponents=data.to_exponents,
+        names=tuple(each.name * (each.entry != "linear") for each in sample.inputs),
+        uncertainties=uncertainties,
+        logarithmic=shape is None,
+        signed=not data.one_signed,
+        shape=shape or Scatter(1.0),
         level=level,
-        size=_bends(data) + floor,
+        size=_bends(data) + (0.0 if shape else floor) if data.one_signed else 2.0,
         floor=floor,
     )
 
 
-def direct_response(data: WhitenedData, shape: Scatter, predicted: Floats) -> Response:
-    """The output over the noise that `shape` expects at the `predicted` outputs (in SI)."""
-    sigma = shape.sigma(data.logs, predicted)
-    values = (np.abs(data.sample.y) if data.one_signed else data.sample.y) / sigma
-    offset = data.logs @ data.reference
-    level = float(np.mean(data.envelope - offset))
-    variation = _typical((data.sample.y - np.median(data.sample.y)) / sigma)
-    return Response(
-        z=np.ascontiguousarray(data.z.T),
-        values=values,
-        offset=offset + level - np.log(sigma),
-        sigma=sigma,
-        replicates=data.replicates,
-        series=data.series,
-        logarithmic=False,
-        signed=not data.one_signed,
-        shape=shape,
-        level=level,
-        size=_bends(data) if data.one_signed else 2.0,
-        floor=_FLOOR * max(min(variation, 2 * _typical(values)), 1e-9),
-    )
+def constant_response(data: WhitenedData, response: Response) -> Response:
+    """The same without its scale, so that a model with no groups is a constant."""
+    scale = data.logs @ response.reference
+    offset = response.offset - scale + scale.mean()
+    return replace(response, offset=offset, reference=np.zeros_like(response.reference))
 
 
 def envelope_shape(data: WhitenedData, share: float, relative: float = 0.0) -> Scatter:

@@ -15,8 +15,6 @@ from ..algebra.lattice import (
 from ..base.arrays import Floats, Integers
 from ..names import name_group
 from ..search.whitening import WhitenedData
-from .contest import Outcome, hold_contest
-from .evidence import Evidence
 from .fit import LinkFit, refine
 from .lattice_search import LatticeProblem, Proposal, make_pool, short_vectors
 
@@ -44,40 +42,31 @@ def simple_shifts(data: WhitenedData) -> list[tuple[Floats, float]]:
     return list(zip(shifts, (prices[plainest] - prices[plainest[0]]).clip(0).tolist(), strict=True))
 
 
-def scale_contest(
-    data: WhitenedData, groups: Floats, fit: LinkFit, evidence: Evidence, most: int
-) -> Outcome:
-    """`fit` has its span held on `groups` and its scale free."""
-    problem = _question(data, fit, evidence)
+def propose_scales(
+    data: WhitenedData, groups: Floats, fit: LinkFit
+) -> tuple[LatticeProblem, list[Proposal]]:
+    """Best first, each in its plainest form. `fit` holds the `groups` and has its scale free."""
+    problem = _problem(data, fit)
     vectors = short_vectors(problem)
     vectors = vectors[vectors[:, -1] != 0]
     unused = ~groups.any(axis=0)
     prices = complexity(vectors) + _NEW_INPUT * np.count_nonzero(vectors[:, :-1][:, unused], axis=1)
-    pool = make_pool(problem, evidence, vectors, prices)
+    pool = make_pool(problem, vectors, prices)
     scales = scale_of(pool.vectors)
     plainness = _plainness(data, pool.vectors)
-    # Scales that differ by a power of the groups are one candidate.
+    # Scales that differ by a power of the groups are one law.
     outside = (scales - data.reference) @ data.from_exponents @ fit.across.T
     keys = (outside @ np.linspace(1, np.pi, outside.shape[1]) ** 2).round(7)
-    candidates: list[Proposal] = []
+    proposals: list[Proposal] = []
     for first in np.sort(np.unique(keys, return_index=True)[1])[:30]:
         same = np.flatnonzero(keys == keys[first])
-        same = same[np.argsort(plainness[same], kind="stable")[: 1 if candidates else 6]]
+        same = same[np.argsort(plainness[same], kind="stable")[: 1 if proposals else 6]]
         plainest = min(
             same, key=lambda i: plainness[i] - _NAME_BONUS * _classical(data, pool.vectors[i])
         )
         price, misfit = float(pool.prices[first]), float(pool.misfits[first])
-        candidates.append(Proposal(pool.vectors[[plainest]], price, misfit))
-    return hold_contest(
-        problem,
-        candidates,
-        fit,
-        lambda candidate: with_scale(data, fit, scale_of(candidate.vectors[0])),
-        evidence,
-        size_of=lambda vectors: int(np.abs(vectors).max()),
-        tied=bool(data.constant_directions.any()),
-        most=most,
-    )
+        proposals.append(Proposal(pool.vectors[[plainest]], price, misfit))
+    return problem, proposals
 
 
 def with_scale(data: WhitenedData, fit: LinkFit, scale: Floats) -> LinkFit:
@@ -96,7 +85,7 @@ def _lattice(data: WhitenedData) -> tuple[Floats, Integers]:
     return np.array(matrix, dtype=float), kernel(matrix, len(variables))
 
 
-def _question(data: WhitenedData, fit: LinkFit, evidence: Evidence) -> LatticeProblem:
+def _problem(data: WhitenedData, fit: LinkFit) -> LatticeProblem:
     matrix, lattice = _lattice(data)
     found = data.reference @ data.from_exponents + fit.model.shift
     free = len(fit.across)
@@ -105,8 +94,9 @@ def _question(data: WhitenedData, fit: LinkFit, evidence: Evidence) -> LatticePr
         constraint=matrix,
         along=np.eye(lattice.shape[1])[:, -1:],
         beside=np.vstack([data.from_exponents, found]) @ fit.across.T,
-        covariance=fit.covariance.reshape(1, free, 1, free) * evidence.dependence,
+        covariance=fit.posterior.covariance.reshape(1, free, 1, free),
         alone=np.append(data.linear, False),
+        rows=fit.response.rows,
     )
 
 

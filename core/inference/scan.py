@@ -7,25 +7,27 @@ groups are simple, so trying the simple ones in fit_span often starts exactly th
 import numpy as np
 
 from ..algebra.lattice import complexity, distinct, kernel, near_vectors
-from ..base.arrays import Floats, Integers
+from ..base.arrays import Floats
 from ..search.whitening import WhitenedData
-from .fit import LinkFit, spread
+from .fit import LinkFit
+from .residuals import spread
 
 _GROUPS = 80
 _ROWS = 400
 
 
-def simple_directions(data: WhitenedData) -> Floats:
-    """(directions, data size), simplest first."""
+def simple_groups(data: WhitenedData) -> tuple[Floats, Floats]:
+    """(groups, inputs) exponents of the simplest groups that vary, and the price of each."""
     basis = data.basis
-    lattice: Integers
     if basis.kind == "unit":
-        lattice, to_data = np.eye(basis.size, dtype=np.int64), data.from_gamma
+        vectors = distinct(near_vectors(np.eye(basis.size, dtype=np.int64), 250))
     else:
-        lattice, to_data = kernel(basis.matrix, len(data.reference)), data.from_exponents
-    vectors = distinct(near_vectors(lattice, 250))
-    directions = vectors[np.argsort(complexity(vectors), kind="stable")[:_GROUPS]] @ to_data
-    return directions[np.linalg.norm(directions * data.variance, axis=1) > 1e-3]
+        vectors = distinct(near_vectors(kernel(basis.matrix, len(data.reference)), 250))
+    vectors = vectors[np.argsort(complexity(vectors).round(6), kind="stable")[:_GROUPS]]
+    groups = vectors @ basis.vectors if basis.kind == "unit" else vectors.astype(float)
+    usable = np.linalg.norm(groups @ data.from_exponents * data.variance, axis=1) > 1e-3
+    usable &= ~(groups[:, data.linear].any(axis=1) & (np.count_nonzero(groups, axis=1) > 1))
+    return groups[usable], complexity(vectors[usable])
 
 
 def most_telling(fit: LinkFit, directions: Floats, count: int) -> Floats:
@@ -36,7 +38,7 @@ def most_telling(fit: LinkFit, directions: Floats, count: int) -> Floats:
     if len(directions) <= count:
         return directions
     rows = slice(None, None, -(-fit.response.rows // _ROWS))
-    z, residuals = fit.response.z[:, rows], fit.residuals[rows]
+    z, residuals = fit.response.z[:, rows], (fit.residuals + fit.posterior.shared)[rows]
     residuals = np.arcsinh(residuals / (3 * spread(residuals) + fit.response.floor))
     known = np.linalg.qr(np.vstack([np.ones(len(residuals)), z if fit.fit_scale else span @ z]).T)[
         0

@@ -4,29 +4,24 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..search.whitening import WhitenedData
-from .evidence import Evidence
+from . import rules
 from .fit import LinkFit, refine
-from .link import grown, with_neurons
-
-# The chi-square, for each exponent tested, above which an effect is taken to be real.
-_REAL = 12.0
+from .link import grown
+from .neurons import with_neurons
 
 
-def separate_signed(data: WhitenedData, fit: LinkFit, evidence: Evidence, seed: int) -> LinkFit:
+def separate_signed(data: WhitenedData, fit: LinkFit) -> LinkFit:
     """A fit may blend such an input x into a group or the scale as exp(x), which no product can.
 
     Widen the span until it holds each of them that the fit uses.
     """
-    random = np.random.default_rng([seed, 4])
     for column in np.flatnonzero(data.linear).tolist():
-        if fit.groups < data.size and _used(data, fit, evidence, column):
+        if fit.groups < data.size and _used(data, fit, column):
             own = data.from_exponents[column]
-            if not _held(fit, evidence, own):
+            if not _held(fit, own):
                 model = fit.model.moved(np.vstack([fit.model.span, own]))
-                model = with_neurons(fit.response, model, 3, random)
-                held = grown(
-                    refine(fit.response, model, fit_span=False, fit_scale=fit.fit_scale), random
-                )
+                model = with_neurons(fit.response, model, 3)
+                held = grown(refine(fit.response, model, fit_span=False, fit_scale=fit.fit_scale))
                 fit = LinkFit(held.response, held.model, True, held.fit_scale)
     return fit
 
@@ -42,22 +37,24 @@ def unblended(data: WhitenedData, groups: Floats) -> Floats:
     return np.vstack([rest[: np.linalg.matrix_rank(rest) if len(rest) else 0], alone])
 
 
-def _used(data: WhitenedData, fit: LinkFit, evidence: Evidence, column: int) -> bool:
+def _used(data: WhitenedData, fit: LinkFit, column: int) -> bool:
     axes = np.vstack([fit.model.span, fit.model.shift])[: fit.groups + fit.fit_scale]
     exponents = axes @ data.to_exponents[:, column]
     lean = fit.across @ data.to_exponents[:, column]
-    blocks = fit.covariance.reshape(len(axes), len(lean), len(axes), len(lean))
-    covariance = np.einsum("a,iajb,b->ij", lean, blocks, lean) * evidence.dependence
+    blocks = fit.posterior.covariance.reshape(len(axes), len(lean), len(axes), len(lean))
+    covariance = np.einsum("a,iajb,b->ij", lean, blocks, lean)
     covariance += 1e-12 * np.eye(len(axes))
-    return bool(exponents @ np.linalg.solve(covariance, exponents) > _REAL + 2 * len(axes))
+    return bool(
+        exponents @ np.linalg.solve(covariance, exponents)
+        > rules.EVIDENCE + rules.RIVAL_ODDS * len(axes)
+    )
 
 
-def _held(fit: LinkFit, evidence: Evidence, direction: Floats) -> bool:
+def _held(fit: LinkFit, direction: Floats) -> bool:
     inside, outside = fit.model.span @ direction, fit.across @ direction
     if inside @ inside < outside @ outside:
         return False
-    covariance = (
-        np.einsum("i,iajb,j->ab", inside, fit.span_covariance, inside) * evidence.dependence
-    )
+    covariance = np.einsum("i,iajb,j->ab", inside, fit.span_covariance, inside)
     chi_square = outside @ np.linalg.solve(covariance, outside)
-    return bool(evidence.expected_misfit(chi_square) < _REAL + 2 * len(outside))
+    practically_none = rules.EVIDENCE + 2 * rules.PRACTICAL_GAIN * fit.response.rows
+    return bool(chi_square < practically_none)

@@ -1,6 +1,7 @@
 """Scoring groups that the user proposes, on the same footing as the ones found."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,26 +12,33 @@ from ..law.discovery import Discovery
 from ..law.parts import Rival
 from ..search.whitening import whiten
 from .assemble import rival_of
-from .evidence import layout_of
+from .comparison import Standing
+from .design import design_of
 from .groups import fit_groups
 from .response import direct_response, first_response
-from .snap import complete
+from .snap import with_scales
 
 
 def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Rival:
-    """The best link and scale for these groups, with the held-out R² that they reach."""
+    """The best link and scale for these groups, with the error that they reach."""
     law, basis = discovery.law, discovery.basis
     exponents = _checked(discovery, groups)
-    settings = law.settings
     with one_thread():
-        data = whiten(basis, settings)
-        response = first_response(data)
+        design = design_of(discovery.sample, law)
+        data = whiten(basis, law.settings, design.series)
+        order, design = np.argsort(data.places), design.take(data.positions)
+        response = first_response(data, design)
         if not law.model.link.logarithmic:
-            response = direct_response(data, law.model.scatter, law.model.predict(data.logs))
-        fit = fit_groups(data, exponents, settings.seed, response)
+            shape = law.model.scatter
+            shape = replace(
+                shape, envelope=tuple(np.array(shape.envelope)[order[: len(shape.envelope)]])
+            )
+            predicted = law.model.predict(data.logs[:, data.places])
+            response = direct_response(data, design, shape, predicted)
         exact = tuple(bool(np.allclose(12 * row, np.round(12 * row))) for row in exponents)
-        answer = complete(data, exponents, exact, fit, layout_of(data).weigh(fit), 0)[0]
-        return rival_of(data, answer, discovery.outlying, settings.seed)
+        fit = fit_groups(data, exponents[:, order], response)
+        candidate = with_scales(data, exponents[:, order], fit, Standing(fit, 0.0))[0]
+        return rival_of(data, replace(candidate, exact=exact), discovery.outlying)
 
 
 def _checked(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Floats:

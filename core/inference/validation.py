@@ -1,25 +1,26 @@
-"""Scoring an answer on rows that its fit did not see, and naming the rows that it set aside."""
+"""Scoring a law on rows and series that its fit did not see, and naming the rows it set aside."""
 
 from dataclasses import dataclass, replace
 from math import ceil
 
 import numpy as np
+from scipy.special import stdtrit
 
 from ..base.arrays import Flags, Floats, Integers, frozen
 from ..base.sample import Sample
 from ..law.model import Model
+from ..law.parts import Error
 from ..search.whitening import WhitenedData
+from . import rules
 from .candidate import Candidate
 from .export import constant_model, model_of, scaled
-from .fit import capped_error, constant_error, refine, spread
+from .fit import LinkFit, refine
 from .noise import output_from
+from .residuals import capped_error, spread
 
 _FOLDS = 5
 _CHUNK = 50_000
-# An outlier misses by this many standard deviations, and by far more than the link's own error.
-_OUTLYING, _FLOORS = 5.5, 25.0
-# It also stands out from its neighbours: where they all miss, the link is at fault, not the rows.
-_NEIGHBOURS, _ABOVE_NEIGHBOURS = 9, 6.0
+_NEIGHBOURS = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,69 +35,93 @@ class Validation:
     outlying: Flags
     r2: float
     explained: float
+    error: Error
 
 
-def validate(data: WhitenedData, answer: Candidate, seed: int) -> Validation:
-    whole, response = data.basis.sample, answer.fit.response
+def validate(data: WhitenedData, answer: Candidate) -> Validation:
+    whole, fit, response = data.whole, answer.fit, answer.fit.response
     model = model_of(data, answer)
     predicted, misses = _misses(model, whole)
-    sigma = capped_error(answer.fit.unseen, 1e-15) ** 0.5
-    limit = max(_OUTLYING * spread(answer.fit.unseen), _FLOORS * response.floor)
-    outlying = ~(np.abs(misses) * sigma <= limit)
-    suspects = np.flatnonzero(outlying)
-    around = _scatter_around(data, answer, np.abs(misses[data.positions]), suspects)
-    outlying[suspects] = ~(np.abs(misses[suspects]) <= _ABOVE_NEIGHBOURS * around)
+    misses *= capped_error(fit.posterior.unseen, 1e-15) ** 0.5  # Now in the response's units.
+    outlying = _outlying(data, fit.settled, misses)
 
-    unseen = cross_residuals(data, answer, seed)
+    unseen = misses[data.positions] = cross_residuals(data, answer)
     predicted[data.positions] = output_from(data, response, unseen)
-    misses[data.positions] = unseen / sigma
     scored = ~outlying
     scored[data.copies] = False
-    ordered = np.sort(np.abs(misses[scored]))
-    reach = float(ordered[min(ceil(0.95 * (len(ordered) + 1)), len(ordered)) - 1])
+    sigma, reach = _scatter(fit.settled, unseen, misses[scored], scored[data.positions])
     r2 = r_squared(whole.y[scored], predicted[scored], response.logarithmic)
-    bulk = 1 - capped_error(unseen, 0.0) / constant_error(response) if response.signed else r2
+    bulk = r2
+    if response.signed:
+        bulk = 1 - capped_error(unseen, 0.0) / capped_error(response.values, response.floor)
+    unit = scaled(model.scatter, capped_error(fit.posterior.unseen, 1e-15) ** -0.5, 1.0)
     return Validation(
-        model=replace(model, scatter=scaled(response.shape, sigma, reach)),
+        model=replace(model, scatter=scaled(unit, sigma, reach)),
         predicted=frozen(predicted),
         outlying=frozen(outlying),
         r2=r2,
-        explained=bulk if bulk > 0.99 else r2,
+        explained=max(bulk, r2) if bulk > 0.99 else r2,
+        error=_error(data, answer, unseen, scored[data.positions]),
     )
 
 
-def validate_constant(data: WhitenedData, seed: int) -> Validation:
+def validate_constant(data: WhitenedData) -> Validation:
     """The score of a constant, for a table that holds no law."""
-    whole, y = data.basis.sample, data.sample.y
+    whole, y = data.whole, data.sample.y
     model = constant_model(whole.y, len(whole.inputs))
     predicted = np.full(len(whole.y), model.link.level)
-    folds = data.folds(_FOLDS, seed)
+    folds = data.replicates % _FOLDS
     others = (y.sum() - np.bincount(folds, y)) / np.maximum(len(y) - np.bincount(folds), 1)
     predicted[data.positions] = others[folds]
     outlying = np.zeros(len(whole.y), dtype=bool)
     r2 = r_squared(whole.y, predicted, logarithmic=False)
-    return Validation(model, frozen(predicted), frozen(outlying), r2, r2)
+    error = Error("absolute", _root_mean_square(whole.y - predicted) / abs(whole.output.factor))
+    return Validation(model, frozen(predicted), frozen(outlying), r2, r2, error)
 
 
-def cross_residuals(data: WhitenedData, answer: Candidate, seed: int) -> Floats:
-    """Each data row's residual under a fit to the other folds. Inexact exponents are refitted."""
-    response, folds = answer.fit.response, data.folds(_FOLDS, seed)
-    fit_span, fit_scale = not all(answer.exact), not answer.scale_exact
+def rival_scores(data: WhitenedData, rival: Candidate, outlying: Flags) -> tuple[float, Error]:
+    """The held-out R² and the error, with the given rows of the whole sample left aside."""
+    response, kept = rival.fit.response, ~outlying[data.positions]
+    unseen = cross_residuals(data, rival)
+    predicted = output_from(data, response, unseen)
+    r2 = r_squared(data.sample.y[kept], predicted[kept], response.logarithmic)
+    return r2, _error(data, rival, unseen, kept)
+
+
+def cross_residuals(data: WhitenedData, answer: Candidate) -> Floats:
+    """Each row's miss by the law fitted to the other folds. Inexact exponents are refitted."""
+    response, folds = answer.fit.response, data.replicates % _FOLDS
+    free = {"fit_span": not all(answer.exact), "fit_scale": not answer.scale_exact}
     residuals = np.zeros(response.rows)
     for fold in np.unique(folds):
         seen, unseen = np.flatnonzero(folds != fold), np.flatnonzero(folds == fold)
-        fit = refine(
-            response.take(seen), answer.fit.model, fit_span=fit_span, fit_scale=fit_scale, steps=10
-        )
-        residuals[unseen] = response.values[unseen] - fit.model.predict(response.take(unseen))
+        model = answer.fit.model
+        if len(seen):
+            model = refine(response.take(seen), model, **free, steps=10).model
+        residuals[unseen] = response.values[unseen] - model.predict(response.take(unseen))
     return residuals
 
 
-def frame_score(data: WhitenedData, answer: Candidate, outlying: Flags, seed: int) -> float:
-    """The held-out R² on the data's rows, with the given rows of the whole sample left aside."""
-    response, kept = answer.fit.response, ~outlying[data.positions]
-    predicted = output_from(data, response, cross_residuals(data, answer, seed))
-    return r_squared(data.sample.y[kept], predicted[kept], response.logarithmic)
+def is_relative(data: WhitenedData, fit: LinkFit) -> bool:
+    """Whether errors are told as shares: where the noise grows with the output in most rows."""
+    shape, sizes = fit.response.shape, np.abs(data.sample.y)
+    return data.one_signed and shape.absolute <= 0.9 * shape.relative * float(np.median(sizes))
+
+
+def effect_size(
+    data: WhitenedData, fit: LinkFit, changes: Floats, kept: Flags | slice = slice(None)
+) -> float:
+    """The root mean square of (rows,) changes of the response, in the terms of an Error."""
+    sample = data.sample
+    if not fit.response.logarithmic:
+        sizes = np.abs(sample.y) if is_relative(data, fit) else sample.output.factor
+        changes = changes * fit.response.sigma / sizes
+    return _root_mean_square(changes[kept])
+
+
+def series_offset(data: WhitenedData, fit: LinkFit) -> float:
+    """The standard deviation between series that the law leaves, in the terms of an Error."""
+    return effect_size(data, fit, np.sqrt(_offset_variances(fit).sum(axis=0)))
 
 
 def r_squared(observed: Floats, predicted: Floats, logarithmic: bool) -> float:
@@ -108,18 +133,82 @@ def r_squared(observed: Floats, predicted: Floats, logarithmic: bool) -> float:
     return float(max(r2, -1e6)) if np.isfinite(r2) else 0.0
 
 
-def _scatter_around(
-    data: WhitenedData, answer: Candidate, misses: Floats, rows: Integers
-) -> Floats:
-    """For rows of the whole sample, the typical miss of the data's rows with similar groups."""
-    if not len(answer.groups) or len(misses) <= 2 * _NEIGHBOURS:
+def _root_mean_square(values: Floats) -> float:
+    size = float(np.abs(np.nan_to_num(values)).max(initial=0.0)) or 1.0
+    return size * float(np.sqrt(np.mean((np.nan_to_num(values) / size) ** 2)))
+
+
+def _error(data: WhitenedData, answer: Candidate, unseen: Floats, kept: Flags) -> Error:
+    fit, series = answer.fit, None
+    if fit.response.held:
+        free = replace(fit, fit_span=not all(answer.exact), fit_scale=not answer.scale_exact)
+        transfer = (fit if answer.wholly_exact else free).transfer
+        pairs = list(zip(transfer.factors, transfer.alone, strict=True))
+        main = [misses for factor, misses in pairs if factor.names[0] in fit.response.design.by]
+        series = max(
+            effect_size(data, fit, _bounded(each), kept) for each in main or transfer.alone
+        )
+    rows = effect_size(data, fit, _bounded(unseen), kept)
+    return Error("relative" if is_relative(data, fit) else "absolute", rows, series)
+
+
+def _bounded(misses: Floats) -> Floats:
+    """A row that is no outlier, yet is missed like one, lay beyond the range of the others."""
+    limit = rules.OUTLYING * spread(misses)
+    return np.clip(misses, -limit, limit) if limit else misses
+
+
+def _offset_variances(fit: LinkFit) -> Floats:
+    """(factors, rows) the variance that each factor's offsets give a row."""
+    pairs = zip(fit.model.spreads, fit.response.held, strict=True)
+    return np.array([size**2 * np.sum(fit.slopes[held] ** 2, axis=0) for size, (_, held) in pairs])
+
+
+def _scatter(fit: LinkFit, unseen: Floats, misses: Floats, kept: Flags) -> tuple[float, float]:
+    """The standard deviation of a new measurement, and how many of them hold 95 in 100.
+
+    A new series has offsets of its own, whose size only the few series in the table tell.
+    """
+    sigma, ordered = capped_error(unseen, 1e-15) ** 0.5, np.sort(np.abs(misses))
+    width = float(ordered[min(ceil(0.95 * (len(ordered) + 1)), len(ordered)) - 1])
+    if fit.response.held:
+        levels = np.array([factor.levels for factor, _ in fit.response.held])
+        parts = _offset_variances(fit)[:, kept].mean(axis=1) * (1 + 1 / levels)
+        total = fit.error + parts.sum()
+        freedom = total**2 / np.sum(parts**2 / np.maximum(levels - 1, 2))  # Satterthwaite's
+        sigma = max(sigma, float(np.sqrt(total)))
+        width = max(width, sigma * float(stdtrit(freedom, 0.975)))
+    return sigma, width / sigma
+
+
+def _outlying(data: WhitenedData, fit: LinkFit, misses: Floats) -> Flags:
+    """Rows that miss by far more than the others, and than their neighbours along the groups.
+
+    Where the neighbours all miss, the link is at fault, not the rows.
+    """
+    posterior = fit.posterior
+    own = posterior.residuals * np.median(posterior.state.deviations) / posterior.state.deviations
+    # Of a row that was not fitted, neither the series' offset nor the stated error is at hand.
+    sizes = np.abs(misses) * min(spread(own) / (spread(misses[data.positions]) or 1.0), 1.0)
+    sizes[data.positions] = np.abs(own)
+    unseen = posterior.unseen * np.median(posterior.state.deviations) / posterior.state.deviations
+    outlying = ~(sizes <= rules.OUTLYING * max(spread(unseen), 5 * fit.response.floor))
+    suspects = np.flatnonzero(outlying)
+    around = _scatter_around(data, fit, np.abs(own), suspects)
+    outlying[suspects] = ~(sizes[suspects] <= rules.OUTLYING * around)
+    return outlying
+
+
+def _scatter_around(data: WhitenedData, fit: LinkFit, misses: Floats, rows: Integers) -> Floats:
+    """For rows of the whole sample, the typical miss of the fitted rows with similar groups."""
+    if not fit.groups or len(misses) <= 2 * _NEIGHBOURS:
         return np.zeros(len(rows))
-    axes = (answer.fit.model.span @ data.to_exponents).T
-    step = -(-len(misses) // 2000)
-    known, misses = (data.logs[::step] - data.centre) @ axes, misses[::step]
+    axes = (fit.model.span @ data.to_exponents).T
+    known, misses = (data.logs[:2000] - data.centre) @ axes, misses[:2000]
     typical = [np.zeros(0)]
     for start in range(0, len(rows), 2000):
-        asked = (data.basis.sample.take(rows[start : start + 2000]).logs() - data.centre) @ axes
+        logs = data.whole.take(rows[start : start + 2000]).logs()
+        asked = (logs - data.centre[data.places]) @ axes[data.places]
         distances = np.sum(known**2, axis=1) - 2 * asked @ known.T
         nearest = np.argpartition(distances, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
         typical.append(np.median(misses[nearest], axis=1))
@@ -134,7 +223,7 @@ def _misses(model: Model, sample: Sample) -> tuple[Floats, Floats]:
         part = sample.take(rows)
         logs = part.logs()
         with np.errstate(all="ignore"):
-            predicted[rows] = values = model.predict(logs)
+            predicted[rows] = values = model.predict(logs, model.factors(part.labels))
             if model.link.logarithmic:
                 misses[rows] = np.log(part.y / values) / model.scatter.relative
             else:

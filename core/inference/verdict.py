@@ -1,31 +1,32 @@
 """The verdict, its sentence, and the warnings that go with it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from ..base.notation import listed, product_text
 from ..base.notice import Notice
+from ..law.model import Category
 from ..law.parts import Group, Scale
 from ..law.record import Verdict
-from .diagnosis import deciding_inputs, open_dimensions, thin_support, tied_inputs, unexplained
-from .solve import Solution
+from . import rules
+from .agreement import (
+    assumed_exponents,
+    contradicted_exponents,
+    open_dimensions,
+    unequal_series,
+)
+from .count import can_fit
+from .diagnosis import deciding_inputs, thin_support, tied_inputs, unexplained
+from .selection import Selection
+from .transfer import gain
 from .validation import Validation
 
-# Rows needed for each effective parameter of the fit before any answer is called clear.
-_ROWS_PER_PARAMETER = 2.5
-_HARDLY_PREDICTS = 0.25
-_CAVEATS = {
-    "accident": (
-        "exponents this large could fit by accident",
-        "Exponents this large can fit by accident. Rows with less noise would tell.",
-    ),
-    "strained": (
-        "the simple exponents fit measurably worse than the estimate",
-        "The simple exponents fit almost as well as the estimate, but lie outside its intervals. "
-        "Either the table has a small systematic error, or the true exponents are not simple.",
-    ),
-}
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight")
+
+# Why the answer is not clear, and the warning with the remedy.
+Doubt = tuple[str, Notice | None]
 
 
 @dataclass(frozen=True)
@@ -36,30 +37,47 @@ class Judgement:
 
 
 def judge(
-    solution: Solution, validation: Validation, groups: Sequence[Group], scale: Scale, snapped: bool
+    selection: Selection,
+    validation: Validation,
+    groups: Sequence[Group],
+    scale: Scale,
+    accuracy: str,
+    snapped: bool,
 ) -> Judgement:
-    data = solution.data
-    output = data.sample.output.name
-    gap = open_dimensions(data, solution.free, solution.evidence, lawful=solution.lawful)
-    leftover = unexplained(data, validation)
-    if not solution.lawful:
+    """`scale` has its intervals here, even if it is exact. `accuracy` is the error in words."""
+    data = selection.data
+    output, leftover = data.sample.output.name, unexplained(data, validation)
+    gap = open_dimensions(
+        data, (selection.free if selection.lawful else selection.leader.fit).unbounded
+    )
+    if not selection.lawful:
         summary = (
             f"No law: no dimensionless combination of these inputs predicts {output} better than "
             "a constant does. Noise hides it, the rows are too few, or a variable is missing."
         )
         return Judgement("no_law", summary, tuple(n for n in (gap, leftover) if n))
 
-    doubts = _doubts(solution, validation, snapped)
+    doubts: list[Doubt] = [("the tutorial's method gives estimates and tests no rivals", None)]
+    contradiction, matters = None, False
+    if snapped:
+        doubts = list(_doubts(selection, validation))
+        contradiction, matters = _contradiction(selection, groups, scale)
+    if matters:
+        doubts.append(("the simple exponents fit measurably worse than the estimate", None))
     if gap:
         doubts.append(("the dimensions do not close: a variable or constant is missing", gap))
     if leftover and leftover.code == "missing_variable":
         doubts.append(("a variable seems to be missing", None))
-    notices = tuple(n for n in (*(notice for _, notice in doubts), leftover) if n)
-    statement = _statement(output, groups, scale)
+    notices = tuple(n for n in (*(notice for _, notice in doubts), contradiction) if n)
+    # Where the series differ, the cause of what is left has been named already.
+    if leftover and not any(notice.code == "series_differ" for notice in notices):
+        notices += (leftover,)
+    statement = _statement(output, groups, scale, validation.model.categories)
     if leftover:
         statement += (
             f". It leaves {min(1 - validation.explained, 1):.0%} of the variation unexplained"
         )
+    statement += f". It is {accuracy}"
     if not doubts:
         return Judgement("clear", f"The data singles out one answer: {statement}.", notices)
     reasons = listed([reason for reason, _ in doubts][:2])
@@ -67,56 +85,82 @@ def judge(
     return Judgement("ambiguous", summary, notices)
 
 
-def _doubts(
-    solution: Solution, validation: Validation, snapped: bool
-) -> list[tuple[str, Notice | None]]:
-    data, answer, rivals = solution.data, solution.answer, solution.rivals
-    r2 = validation.explained
-    doubts: list[tuple[str, Notice | None]] = []
-    if not snapped:
-        return [("the tutorial's method gives estimates and tests no rivals", None)]
+def _doubts(selection: Selection, validation: Validation) -> Iterator[Doubt]:
+    data, leader, rivals = selection.data, selection.leader, selection.rivals
     if tied := tied_inputs(data, validation.outlying[data.positions]):
-        doubts.append(("some inputs do not vary independently", tied))
-    if thin := thin_support(data, answer):
-        doubts.append(("a group rests on a handful of rows", thin))
-    if not answer.wholly_exact:
+        yield "some inputs do not vary independently", tied
+    if thin := thin_support(data, leader):
+        yield "a group rests on a handful of rows", thin
+    if unequal := unequal_series(data, leader.fit.preferred, validation.error):
+        yield "something that the table does not hold differs between the series", unequal
+    if not leader.wholly_exact:
         message = (
             "No simple exponents fit as well as the estimate, which is given with its interval. "
             "The exponents may truly not be simple, or a variable or a weak group may be missing."
         )
-        doubts.append(
-            ("the exponents are an estimate, not simple values", Notice("not_exact", message))
-        )
+        yield "the exponents are an estimate, not simple values", Notice("not_exact", message)
+    used = np.abs(leader.groups).sum(axis=0) + np.abs(leader.scale)
+    if assumed := assumed_exponents(data, leader.fit.unbounded, used):
+        yield "an exponent comes from the dimensions, not from the data", assumed
     if rivals:
-        reason = f"{len(rivals)} other answers fit" if rivals[1:] else "another answer fits"
-        advice = None if tied else deciding_inputs(data, answer, rivals)
-        doubts.append((f"{reason} about as well", advice))
-    elif answer.wholly_exact and answer.caveat:
-        reason, message = _CAVEATS[answer.caveat]
-        doubts.append((reason, Notice("undecided", message)))
-    if r2 < _HARDLY_PREDICTS:
-        doubts.append(("the law hardly predicts rows that it has not seen", None))
-    distinct = solution.free.response.distinct
-    wanted = max(round(_ROWS_PER_PARAMETER * solution.free.freedom) + 3, 5 * data.size + 5)
-    proven = (solution.free.perfect and r2 > 0.999) or (
-        distinct >= max(50, 3 * data.size) and r2 > 0.97
+        reason = f"{len(rivals)} other answers predict" if rivals[1:] else "another answer predicts"
+        yield f"{reason} about as well", None if tied else deciding_inputs(data, leader, rivals)
+    elif leader.wholly_exact and leader.accidental:
+        message = "Exponents this large can fit by accident. Rows with less noise would tell."
+        yield "exponents this large could fit by accident", Notice("undecided", message)
+    if validation.explained < rules.HARDLY_EXPLAINED:
+        yield "the law hardly predicts rows that it has not seen", None
+    if few := _few_rows(selection):
+        yield "the rows are few", few
+
+
+def _few_rows(selection: Selection) -> Notice | None:
+    """Where the rows cannot test one more group, the law must leave no room for one."""
+    data, fit = selection.data, selection.leader.fit
+    if fit.groups >= np.sum(~data.constant_directions) or can_fit(fit.response, fit.groups + 2):
+        return None
+    if fit.error < fit.ordinary_error and not selection.rivals:
+        return None
+    return Notice(
+        "few_rows",
+        f"{fit.response.distinct} distinct rows are too few to tell what the law leaves from the "
+        "effect of another group. Add runs, or measure more precisely.",
     )
-    if distinct < wanted and not proven:
+
+
+def _contradiction(
+    selection: Selection, groups: Sequence[Group], scale: Scale
+) -> tuple[Notice | None, bool]:
+    """The exact exponents that the data speaks against, and whether that matters in transfer."""
+    held, free = selection.leader.standing.fit, selection.free
+    facts = contradicted_exponents(groups, scale)
+    precise = free.error < 10 * free.response.floor**2
+    if not facts or precise or free.misfit > held.misfit - rules.EVIDENCE:
+        return None, False
+    opening = f"The data contradicts the exponent of {listed(facts)}."
+    if gain(held.transferring.transfer, free.transferring.transfer).strong:
         message = (
-            f"{distinct} distinct rows are too few to be sure. Add runs: at least {wanted} in all."
+            f"{opening} The simple exponents predict almost as well. Either the table has a small "
+            "systematic error, or the true exponents are not simple."
         )
-        doubts.append(("the rows are few", Notice("few_rows", message)))
-    return doubts
+        return Notice("undecided", message), True
+    unseen = "series" if free.response.held else "rows"
+    message = f"{opening} But the estimate predicts unseen {unseen} no better, so the law stands."
+    return Notice("exponent_contradicted", message), False
 
 
-def _statement(output: str, groups: Sequence[Group], scale: Scale) -> str:
+def _statement(
+    output: str, groups: Sequence[Group], scale: Scale, categories: Sequence[Category]
+) -> str:
     divisor = product_text(scale.exponents) if scale.exponents else ""
+    factors = f", with a factor for each {listed(c.name for c in categories)}" if categories else ""
     if not groups:
-        return f"{output} is a constant times {divisor}" if divisor else f"{output} is constant"
+        claim = f"{output} is a constant times {divisor}" if divisor else f"{output} is constant"
+        return claim + factors
     subject = f"{output}, divided by {divisor}," if divisor else output
     count = _NUMBERS[len(groups)] if len(groups) < len(_NUMBERS) else str(len(groups))
     shown = listed(
         product_text(group.exponents) + (f" (the {group.name})" if group.name else "")
         for group in groups
     )
-    return f"{subject} depends on {count} group{'s' if groups[1:] else ''}, {shown}"
+    return f"{subject} depends on {count} group{'s' if groups[1:] else ''}, {shown}{factors}"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..algebra.basis import Basis
-from ..base.arrays import Flags, Floats
+from ..base.arrays import Flags, Floats, Integers
 from ..base.sample import Sample
 from ..filtering import Filtering
 from ..search.result import Ensemble
@@ -17,6 +17,7 @@ class Discovery:
     The ensemble has as many groups as the law, or one where the law has none.
     predicted: (rows,) the output in SI for each row of the sample, by a fit that did not see it.
     outlying: (rows,) true for the rows in `law.outliers`.
+    series: (rows,) the number of each row's series; None where the rows are independent.
     """
 
     law: Law
@@ -25,6 +26,7 @@ class Discovery:
     ensemble: Ensemble | None
     predicted: Floats
     outlying: Flags
+    series: Integers | None = None
 
     @property
     def sample(self) -> Sample:

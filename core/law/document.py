@@ -24,6 +24,10 @@ def describe(law: LawRecord) -> dict[str, Any]:
         "verdict": law.verdict,
         "summary": law.summary,
         "alternatives": [rival.to_dict() for rival in law.rivals],
+        "error": law.error and asdict(law.error),
+        "series": law.series and law.series.to_dict(),
+        "corrections": [asdict(correction) for correction in law.corrections],
+        "factors": {each.name: dict(each.factors) for each in law.model.categories},
         "r2": law.r2,
         "r2_of": law.r2_of,
         "formula": formula.text if formula else _open_form(law),
@@ -44,4 +48,5 @@ def _open_form(law: LawRecord) -> str | None:
         return None
     factors = [product_text(law.scale.exponents)] if law.scale.exponents else []
     factors.append(f"f({', '.join(product_text(group.exponents) for group in law.groups)})")
+    factors += [f"factor({name_text(each.name)})" for each in law.model.categories]
     return f"{name_text(law.output.name)} = {' * '.join(factors)}"

@@ -1,10 +1,12 @@
 """A law as a function: output = scale × link(groups)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Flags, Floats
+from ..base.sample import Label
 
 Vector = tuple[float, ...]
 Matrix = tuple[Vector, ...]
@@ -67,16 +69,51 @@ class Scatter:
 
 
 @dataclass(frozen=True)
+class Category:
+    """A text column that is part of the law: what each of its values multiplies the output by."""
+
+    name: str
+    factors: dict[str, float]
+
+    @property
+    def mean(self) -> float:
+        """The factor of a value that the law has not seen."""
+        return float(np.exp(np.log(list(self.factors.values())).mean()))
+
+    @property
+    def reach(self) -> float:
+        """How far the logarithm of such a value's factor may lie from the mean's."""
+        logs = np.log(list(self.factors.values()))
+        return float(1.96 * logs.std(ddof=1) * np.sqrt(1 + 1 / len(logs)))
+
+    def of(self, label: Label) -> tuple[Floats, Flags]:
+        """(rows,) each row's factor, and whether its value is one that the law has not seen."""
+        factors = np.array([self.factors.get(value, np.nan) for value in label.values])[label.codes]
+        return np.where(np.isnan(factors), self.mean, factors), np.isnan(factors)
+
+
+@dataclass(frozen=True)
 class Model:
     """scale: one exponent for each input. groups: (groups, inputs) exponents.
 
-    Methods take `logs`, (rows, inputs), from `sample.log_inputs`, and answer in SI.
+    Methods take `logs`, (rows, inputs), from `sample.log_inputs`, and answer in SI. Without a
+    `factor` from `factors`, they answer for the value of each category whose factor is 1.
     """
 
     scale: Vector
     groups: Matrix
     link: Link
     scatter: Scatter
+    categories: tuple[Category, ...] = ()
+
+    def factors(self, labels: Sequence[Label]) -> Floats | float:
+        """(rows,) the product of the categories' factors, by the labels of their names."""
+        by_name = {label.name: label for label in labels}
+        product: Floats | float = 1.0
+        for category in self.categories:
+            label = by_name.get(category.name)
+            product = product * (category.of(label)[0] if label else category.mean)
+        return product
 
     def log_groups(self, logs: Floats) -> Floats:
         """(rows, groups). A group that is one `linear` input gives that input, not a logarithm."""
@@ -85,14 +122,18 @@ class Model:
     def scale_values(self, logs: Floats) -> Floats:
         return np.exp(logs @ np.array(self.scale))
 
-    def predict(self, logs: Floats) -> Floats:
-        return self.scale_values(logs) * self.link(self.log_groups(logs))
+    def predict(self, logs: Floats, factor: Floats | float = 1.0) -> Floats:
+        return factor * self.scale_values(logs) * self.link(self.log_groups(logs))
 
-    def interval(self, logs: Floats) -> tuple[Floats, Floats]:
-        """Lower and upper ends of the 95 % prediction interval."""
-        predicted = self.predict(logs)
+    def interval(
+        self, logs: Floats, factor: Floats | float = 1.0, doubt: Floats | float = 0.0
+    ) -> tuple[Floats, Floats]:
+        """The ends of the 95 % prediction interval. `doubt` is the reach of the log factor."""
+        predicted = self.predict(logs, factor)
         if self.link.logarithmic:
-            factor = np.exp(self.link.sign * self.scatter.reach * self.scatter.relative)
-            return predicted / factor, predicted * factor
+            reach = np.hypot(self.scatter.reach * self.scatter.relative, doubt)
+            ratio = np.exp(self.link.sign * reach)
+            return predicted / ratio, predicted * ratio
         width = self.scatter.reach * self.scatter.sigma(logs, predicted)
+        width = np.hypot(width, np.expm1(doubt) * predicted)
         return predicted - width, predicted + width

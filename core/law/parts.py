@@ -1,8 +1,10 @@
 """The parts of a law."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import asdict, dataclass, field
+from math import exp
+from typing import Any, Literal
 
+from ..base.notation import listed
 from .model import Model
 
 
@@ -38,6 +40,73 @@ class Scale:
 
 
 @dataclass(frozen=True)
+class Error:
+    """Root mean squares on unseen `rows` and `series`, and the least that any law could reach.
+
+    A `relative` one is that of the natural logarithm; an `absolute` one is in the output's unit.
+    """
+
+    kind: Literal["relative", "absolute"]
+    rows: float
+    series: float | None = None
+    floor: float | None = None
+
+    @property
+    def typical(self) -> float:
+        """The one to expect of a new measurement."""
+        return self.rows if self.series is None else self.series
+
+    def text(self, size: float, unit: str) -> str:
+        """An error or an effect of this kind in words, such as "4 %" or "0.1 N"."""
+        if self.kind == "absolute":
+            return f"{_rounded(size)} {unit if unit != '1' else ''}".strip()
+        return (
+            f"{_rounded(100 * size)} %"
+            if size < 0.6
+            else f"a factor of {_rounded(exp(min(size, 99)))}"
+        )
+
+
+def accuracy_text(error: Error, series: "Series | None", unit: str) -> str:
+    """Such as "typically within 4 % on a new pipe"."""
+    unseen = series.noun if series and error.series is not None else "row"
+    return f"typically within {error.text(error.typical, unit)} on a new {unseen}"
+
+
+def _rounded(value: float) -> str:
+    return f"{float(f'{value:.2g}'):,.7g}"
+
+
+@dataclass(frozen=True)
+class Series:
+    """by: the columns that tell them apart. offset: what the law leaves between them, as in Error.
+
+    noun: what one of them is called, where a text column names them.
+    """
+
+    by: tuple[str, ...]
+    count: int
+    offset: float = 0.0
+    noun: str = "series"
+
+    @property
+    def text(self) -> str:
+        return f"{self.count:,} series, by {listed(self.by)}"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"by": list(self.by), "count": self.count, "offset": self.offset}
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A further group that the data supports. `effect` is what it accounts for, as in Error."""
+
+    exponents: dict[str, int | float]
+    name: str | None
+    effect: float
+
+
+@dataclass(frozen=True)
 class Rival:
     """Another answer that the data does not rule out."""
 
@@ -45,22 +114,28 @@ class Rival:
     scale: Scale
     r2: float
     model: Model
+    error: Error | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "groups": [group.to_dict() for group in self.groups],
             "output_scale": dict(self.scale.exponents),
             "r2": self.r2,
+            "error": self.error and asdict(self.error),
         }
 
 
 @dataclass(frozen=True)
 class Need:
-    """Whether the law uses an input, and the held-out R² of the best law without it.
+    """Whether the law or a correction uses an input, and the held-out R² without it.
 
-    `r2_without` is None where the other inputs cannot give the output's dimension.
+    `r2_without` is None where the other inputs cannot give the output's dimension. For an
+    input outside the leading law, `effect` is its measurable effect and `bound` the most that
+    an unmeasurable one can be, as in Error. Both are None where the data has no say.
     """
 
     name: str
     needed: bool
     r2_without: float | None
+    effect: float | None = None
+    bound: float | None = None

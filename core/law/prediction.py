@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 from ..base.arrays import Flags, Floats, frozen
 from ..base.notation import listed, product_text
 from ..base.notice import Notice
-from ..base.sample import Variable, log_inputs
+from ..base.sample import Label, Variable, log_inputs
 from ..errors import InputError
 from ..preparation.new_rows import NewRows, needed_columns, read_rows, typed_row
 from .record import LawRecord
@@ -69,11 +69,17 @@ def predict(law: LawRecord, table: Any, units: Mapping[str, str] | None = None) 
     """For a path, a DataFrame or a Table. Inputs that the law does not use may be absent."""
     spare = {v.name for v in needed_columns(law.inputs)} - {v.name for v in asked_inputs(law)}
     units = {name: unit for name, unit in (units or {}).items() if name not in spare}
-    return _prediction(law, read_rows(table, _used(law), units))
+    return _prediction(law, read_rows(table, _used(law), units, _category_names(law)))
 
 
 def predict_case(law: LawRecord, case: Mapping[str, Typed]) -> Prediction:
-    """For one case. A value is text such as "3 mm", or a number in that column's own unit."""
+    """For one case. A value is text such as "3 mm", or a number in that column's own unit.
+
+    A category takes one of its words.
+    """
+    names = _category_names(law)
+    labels = tuple(Label(n, (str(case[n]).strip(),), np.zeros(1, int)) for n in names if n in case)
+    case = {name: value for name, value in case.items() if name not in names}
     check_names(case, dict.fromkeys((*needed_columns(law.inputs), *law.inputs)))
     wanted = {variable.name for variable in (*asked_inputs(law), *_used(law))}
     row = typed_row({name: str(v) for name, v in case.items() if name in wanted}, _used(law))
@@ -82,7 +88,7 @@ def predict_case(law: LawRecord, case: Mapping[str, Typed]) -> Prediction:
             if variable.name in case:
                 typed_value(case[variable.name], variable)
         raise InputError(f"{row.notices[-1].message} Change the values.")
-    return _prediction(law, row)
+    return _prediction(law, replace(row, labels=labels))
 
 
 def predicted_values(law: LawRecord, table: Any, units: Mapping[str, str] | None) -> Floats:
@@ -103,24 +109,50 @@ def _used(law: LawRecord) -> tuple[Variable, ...]:
 def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
     count, used, model = len(rows.x), used_inputs(law), law.model
     numbers, outside = np.empty((3, count)), np.empty((count, len(law.groups)), dtype=bool)
+    factors, doubts, unseen = _categories(law, rows)
     with np.errstate(all="ignore"):
         for start in range(0, count, _BLOCK):
             block = slice(start, start + _BLOCK)
             x = np.tile(usual_case(law), (len(rows.x[block]), 1))
             x[:, used] = rows.x[block]
             logs = log_inputs(law.inputs, x)
-            numbers[:, block] = model.predict(logs), *model.interval(logs)
+            numbers[:, block] = (
+                model.predict(logs, factors[block]),
+                *model.interval(logs, factors[block], doubts[block]),
+            )
             outside[block] = outside_ranges(law, model.log_groups(logs))
         numbers[:] = in_own_unit(numbers, law.output)
     overflowing = rows.usable & ~np.isfinite(numbers).all(axis=0)
     numbers[:, overflowing | ~rows.usable] = np.nan
-    notices = [*verdict_notices(law), *rows.notices, *_range_notices(law, outside)]
+    notices = [*verdict_notices(law), *rows.notices, *unseen, *_range_notices(law, outside)]
     if overflowing.any():
         message = f"The law gives no finite value for {_rows(overflowing)}. Check the units."
         notices.append(Notice("no_value", message))
     values, lower, upper = frozen(numbers)
     flags = frozen(outside.sum(axis=1) > 0)
     return Prediction(law.output.name, law.output.unit, values, lower, upper, flags, tuple(notices))
+
+
+def _category_names(law: LawRecord) -> list[str]:
+    return [category.name for category in law.model.categories]
+
+
+def _categories(law: LawRecord, rows: NewRows) -> tuple[Floats, Floats, list[Notice]]:
+    """(rows,) the factor of each row, and the reach of its logarithm where a value is unseen."""
+    count, labels, notices = len(rows.x), {label.name: label for label in rows.labels}, []
+    factors, doubts = np.ones(count), np.zeros(count)
+    for category in law.model.categories:
+        name = category.name
+        own, unseen = category.of(labels.get(name) or Label(name, ("\0",), np.zeros(count, int)))
+        factors, doubts = factors * own, np.hypot(doubts, unseen * category.reach)
+        if unseen.any():
+            fault = "has a value that the law has not seen" if name in labels else "is not given"
+            message = (
+                f"In {_rows(unseen)}, {name} {fault}. The mean of its factors is used, with a "
+                f"wider interval. The law knows {listed(map(repr, category.factors))}."
+            )
+            notices.append(Notice("category_unseen", message))
+    return factors, doubts, notices
 
 
 def _range_notices(law: LawRecord, outside: Flags) -> list[Notice]:

@@ -8,7 +8,7 @@ from ..base.sample import Variable
 from ..settings import Settings
 from .formulas import Formula, Regime
 from .model import Model
-from .parts import Group, Need, Rival, Scale
+from .parts import Correction, Error, Group, Need, Rival, Scale, Series
 
 Verdict = Literal["clear", "ambiguous", "no_law"]
 
@@ -23,6 +23,7 @@ class LawRecord:
     input_ranges: for each input, its lowest and highest SI value.
     formulas: closed forms, shortest first, each more accurate than the one before.
     outliers: numbers of the data rows that the fit set aside, from 1.
+    error: None in a law of format 1. series: None there, and where the rows are independent.
     """
 
     inputs: tuple[Variable, ...]
@@ -45,3 +46,6 @@ class LawRecord:
     notices: tuple[Notice, ...]
     settings: Settings
     digest: str
+    error: Error | None = None
+    series: Series | None = None
+    corrections: tuple[Correction, ...] = ()

@@ -56,6 +56,7 @@ KINDS = {
     "f": Kind(_RATE, "f|omega|w|nu", r"freq|hz\]"),
     "rotation": Kind(_RATE, "omega|Omega|w|N|n", r"rot|spin|angular|rpm|rps|\[rev"),
     "shaft": Kind(_RATE, "Omega|N|n", r"rot|spin|stir|shaft|impeller|rpm|rps|\[rev", True),
+    "screw": Kind(_RATE, "n", "prop|screw", True),
     "coriolis": Kind(_RATE, "Omega|f_cor", "coriolis", True),
     "shear_rate": Kind(_RATE, "gdot", "shear|strain|gamma", True),
     "reaction": Kind(_RATE, "k|kr", "react|rate.?const|decay", True),
@@ -114,6 +115,7 @@ KINDS = {
     "R_molar": Kind(_of(1, 2, -2, -1, N=-1)),
     "B": Kind(_of(1, 0, -2, A=-1)),
     "sigma_e": Kind(_of(-1, -3, 3, A=2)),
+    "resistivity": Kind(_of(1, 3, -3, A=-2)),
     "mu0": Kind(_of(1, 1, -2, A=-2)),
 }
 

@@ -19,7 +19,8 @@ _COMPOSITES = {
     "Conductivity": "k | alpha rho cp",
     "Expansion": "beta T | rise / T",
     "Area": "L^2 | area",
-    "Magnetic": "eta_m | / mu0 sigma_e",
+    "Electric": "sigma_e | / resistivity",
+    "Magnetic": "eta_m | / mu0 Electric",
 }
 
 _NUMBERS = (
@@ -52,6 +53,7 @@ _NUMBERS = (
     ("relative roughness", "ε/d", "roughness / L"),
     ("Strouhal number", "St", "f L / U"),
     ("Keulegan–Carpenter number", "KC", "U period / L"),
+    ("advance ratio", "J", "U / screw L"),
     ("tip-speed ratio", "λ", "shaft L / U"),
     ("Rossby number", "Ro", "U / coriolis L"),
     ("Womersley number", "Wo", "f L^2 / Nu"),
@@ -88,9 +90,9 @@ _NUMBERS = (
     ("Thiele modulus", "φ", "reaction L^2 / D"),
     ("Hatta number", "Ha", "reaction D / transfer^2"),
     ("Arrhenius number", "γ", "activation / R_molar T"),
-    ("Hartmann number", "Ha", "B^2 L^2 sigma_e / Mu"),
-    ("Stuart number", "N", "B^2 L sigma_e / rho U"),
-    ("Elsasser number", "Λ", "B^2 sigma_e / rho rotation"),
+    ("Hartmann number", "Ha", "B^2 L^2 Electric / Mu"),
+    ("Stuart number", "N", "B^2 L Electric / rho U"),
+    ("Elsasser number", "Λ", "B^2 Electric / rho rotation"),
     ("magnetic Reynolds number", "Rm", "U L / Magnetic"),
     ("magnetic Prandtl number", "Pm", "Nu / Magnetic"),
     ("Alfvén number", "Al", "U^2 mu0 rho / B^2"),
@@ -103,6 +105,7 @@ _NUMBERS = (
     ("drag coefficient", "Cd", "drag / rho U^2 Area"),
     ("lift coefficient", "Cl", "lift / rho U^2 Area"),
     ("force coefficient", "CF", "force / rho U^2 Area"),
+    ("thrust coefficient", "CT", "force / rho shaft^2 L^4"),
     ("skin-friction coefficient", "Cf", "shear / rho U^2"),
     ("damping ratio", "ζ", "damping^2 / stiffness m"),
 )

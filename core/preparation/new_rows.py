@@ -9,7 +9,7 @@ import numpy as np
 from ..base.arrays import Flags, Floats, frozen
 from ..base.dimension import BASE_DIMENSIONS
 from ..base.notice import Notice
-from ..base.sample import Variable
+from ..base.sample import Label, Variable
 from ..errors import Choice, InputError
 from ..reading import Column, Source, Table, read_table
 from ..units import Unit, UnitError, read_unit, si_unit
@@ -20,6 +20,7 @@ from ..units.unit import split_quantity
 from .arithmetic import evaluate
 from .conversion import convert, turn_factor, turn_notice
 from .expression import parse_expression
+from .labels import label_of
 from .measures import doubt_refusal
 from .names import find_names, hint, listed, match_names
 from .options import as_mapping
@@ -33,6 +34,7 @@ class NewRows:
     x: Floats
     usable: Flags
     notices: tuple[Notice, ...]
+    labels: tuple[Label, ...] = ()
 
 
 def needed_columns(inputs: Sequence[Variable]) -> tuple[Variable, ...]:
@@ -47,9 +49,15 @@ def needed_columns(inputs: Sequence[Variable]) -> tuple[Variable, ...]:
 
 
 def read_rows(
-    table: Source, inputs: Sequence[Variable], units: Mapping[str, str] | None = None
+    table: Source,
+    inputs: Sequence[Variable],
+    units: Mapping[str, str] | None = None,
+    labels: Sequence[str] = (),
 ) -> NewRows:
-    """The SI values of `inputs` in each row of a table. `units` win over the table's own."""
+    """The SI values of `inputs` in each row, and those of the `labels` that the table has.
+
+    `units` win over the table's own.
+    """
     table = read_table(table)
     reader = _Reader(table, inputs, as_mapping("units", units))
     x = np.column_stack([reader.values(variable) for variable in inputs])
@@ -67,7 +75,11 @@ def read_rows(
                 message = f"No prediction for {row_list(flags)}, where {variable.name} {fault}."
                 notices.append(Notice("rows_unusable", message))
     x[~usable] = np.nan
-    return NewRows(frozen(x), frozen(usable), tuple(notices))
+    columns = {column.name: column for column in table.columns}
+    found = match_names(labels, {name: columns[name].header for name in reader.spare})
+    everywhere = np.arange(table.rows)
+    read = (replace(label_of(columns[own], everywhere), name=name) for name, own in found.items())
+    return NewRows(frozen(x), frozen(usable), tuple(notices), tuple(read))
 
 
 def typed_row(texts: Mapping[str, str], inputs: Sequence[Variable]) -> NewRows:

@@ -32,9 +32,11 @@ class Options:
     signs: dict[str, str]
     temperatures: dict[str, str]
     bad_cells: dict[str, str]
+    uncertainties: dict[str, str]
+    series: tuple[str, ...] | None
 
 
-def check_options(table: Table, output: Any, inputs: Any, **mappings: Any) -> Options:
+def check_options(table: Table, output: Any, inputs: Any, series: Any, **mappings: Any) -> Options:
     constants = as_mapping("constants", mappings["constants"], bare=True)
     derived = as_mapping("derived", mappings["derived"])
     declared = _declared(as_mapping("base_dimensions", mappings["base_dimensions"], bare=True))
@@ -47,7 +49,7 @@ def check_options(table: Table, output: Any, inputs: Any, **mappings: Any) -> Op
             )
         headers[name] = name
     keyed = {}
-    for option in ("units", *_ALLOWED):
+    for option in ("units", "uncertainties", *_ALLOWED):
         given = as_mapping(option, mappings[option])
         names = find_names(given, headers, f"The option {option} names")
         keyed[option] = {names[name]: value for name, value in given.items()}
@@ -62,10 +64,20 @@ def check_options(table: Table, output: Any, inputs: Any, **mappings: Any) -> Op
         if output in constants:
             raise InputError(f"The output {output} is a constant. Choose a column.")
     if inputs is not None:
-        inputs = _inputs(inputs, headers)
+        inputs = _names("inputs", inputs, headers)
         if output in inputs:
             raise InputError(f"{output} is both the output and an input. Leave it out of one.")
-    return Options(output, inputs, constants=constants, derived=derived, declared=declared, **keyed)
+    if series is not None:
+        series = _names("series", series, headers)
+        for name in {output, *constants}.intersection(series):
+            raise InputError(
+                f"{name} is the output or a constant, so it cannot tell the series apart. Name a "
+                "column such as the specimen, the material or the laboratory."
+            )
+    return Options(
+        output, inputs, constants=constants, derived=derived, declared=declared, series=series,
+        **keyed,
+    )  # fmt: skip
 
 
 def as_mapping(option: str, given: Any, bare: bool = False) -> dict[str, str]:
@@ -79,13 +91,13 @@ def as_mapping(option: str, given: Any, bare: bool = False) -> dict[str, str]:
     return {clean(str(k)): "" if v is None else str(v).strip() for k, v in given.items()}
 
 
-def _inputs(given: Any, headers: dict[str, str]) -> tuple[str, ...]:
+def _names(option: str, given: Any, headers: dict[str, str]) -> tuple[str, ...]:
     if isinstance(given, str):
         given = [given] if match_names([given], headers) else given.split(",")
     if not isinstance(given, Iterable):
-        raise InputError("The option inputs must be a list of names.")
+        raise InputError(f"The option {option} must be a list of names.")
     wanted: Sequence[str] = [str(name) for name in given if str(name).strip()]
-    names = find_names(wanted, headers, "The inputs include")
+    names = find_names(wanted, headers, f"The {option} include")
     return tuple(dict.fromkeys(names[name] for name in wanted))
 
 

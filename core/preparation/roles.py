@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow.compute as pc
 
 from ..base.arrays import Floats
 from ..reading import Column, Table
@@ -24,12 +25,16 @@ _KINDS = {"text": "text", "date": "dates", "empty": "empty"}
 
 @dataclass(frozen=True)
 class Roles:
-    """`reasons` has each ignored name. `unasked` are those that the user did not leave out."""
+    """`reasons` has each ignored name. `unasked` are those that the user did not leave out.
+
+    labels: the columns that are no variables, but sort the rows into series or categories.
+    """
 
     output: str | None
     inputs: tuple[str, ...]
     reasons: dict[str, str]
     unasked: tuple[str, ...]
+    labels: tuple[str, ...]
 
     def of(self, name: str) -> Role:
         return "output" if name == self.output else "input" if name in self.inputs else "ignored"
@@ -40,10 +45,21 @@ def assign_roles(
     options: Options,
     in_listing: Collection[str] | None,
     sources: Mapping[str, list[str]],
+    errors: Mapping[str, str],
 ) -> Roles:
-    """`in_listing` has the dimension matrix's names. `sources` has each derived column's."""
+    """`in_listing` has the dimension matrix's names. `sources` has each derived column's.
+
+    `errors` has the error column of each variable that has one.
+    """
     named = {*options.units, *(in_listing or ()), *(n for each in sources.values() for n in each)}
     reasons = {c.name: why for c in table.columns if (why := _no_variable(c, c.name in named))}
+    serving = {column: f"the uncertainty of {name}" for name, column in errors.items()}
+    for column in table.columns:
+        if column.name in (options.series or ()) and not _is_quantity(column, column.name in named):
+            serving[column.name] = "tells the series apart"
+        elif _is_label(column, reasons.get(column.name)) and column.name not in options.roles:
+            serving[column.name] = reasons[column.name]
+    reasons |= serving
     numbers = [column.name for column in table.columns if column.name not in reasons]
     # An empty last column with a unit must not pass the role of output on to an input.
     empty = {c.name for c in table.columns if c.kind == "empty" and _has_dimension(c)}
@@ -55,6 +71,7 @@ def assign_roles(
         inputs = numbers
         if in_listing is not None:
             inputs = [column.name for column in table.columns if column.name in in_listing]
+            inputs = [name for name in inputs if name not in errors.values()]
             reasons |= {n: "not in the dimension matrix" for n in numbers if n not in in_listing}
         tied = _tied_to_output(output, inputs, sources)
         reasons |= tied
@@ -62,13 +79,14 @@ def assign_roles(
     inputs += [*options.constants, *(n for n, role in options.roles.items() if role == "input")]
     used = [n for n in dict.fromkeys(inputs) if n != output and options.roles.get(n) != "ignored"]
     reasons = {name: why for name, why in reasons.items() if name != output and name not in used}
-    unasked = tuple(name for name in reasons if name not in options.roles)
+    unasked = tuple(name for name in reasons if name not in options.roles and name not in serving)
+    labels = tuple(n for n in serving if n in reasons and n not in errors.values())
     for name in (*(column.name for column in table.columns), *options.derived, *options.constants):
         if name != output and name not in used:
             reasons.setdefault(
                 name, "left out" if name in options.roles else "not among the inputs"
             )
-    return Roles(output, tuple(used), reasons, unasked)
+    return Roles(output, tuple(used), reasons, unasked, labels)
 
 
 def _no_variable(column: Column, is_named: bool) -> str | None:
@@ -87,6 +105,21 @@ def _no_variable(column: Column, is_named: bool) -> str | None:
     if _IDENTIFIER.fullmatch(column.name) or not column.header:
         return "a running number" if counts_up or column.header or _rises(values) else None
     return "a running number" if counts_up and column.unit is None else None
+
+
+def _is_quantity(column: Column, is_named: bool) -> bool:
+    return column.kind == "number" and bool(is_named or column.cell_units or column.unit)
+
+
+def _is_label(column: Column, reason: str | None) -> bool:
+    """Words, or the number of a run or specimen, that have several values and repeat them."""
+    if reason == "text" and column.text is not None:
+        distinct = pc.count_distinct(column.text).as_py()
+    elif reason == "a running number":
+        distinct = len(np.unique(column.values))
+    else:
+        return False
+    return bool(1 < distinct <= len(column.values) / 2)
 
 
 def _has_dimension(column: Column) -> bool:

@@ -13,6 +13,7 @@ from ..reading import Source, Table, read_table
 from ..units import si_unit
 from .additions import measure_constant, measure_derived
 from .expression import Node, parse_expression
+from .labels import read_labels
 from .listing import Listing, read_listing
 from .measures import Measure, assume_dimensionless, measure_column, unit_refusals
 from .names import listed, match_names, near_miss
@@ -21,6 +22,7 @@ from .problem import Problem, Reading, Refusal
 from .roles import Roles, assign_roles
 from .rows import Selection, select_rows
 from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
+from .uncertainties import Uncertainties, error_columns
 
 Entries = dict[str, Dimension | str]
 
@@ -39,6 +41,8 @@ def prepare(
     temperatures: Mapping[str, str] | None = None,
     bad_cells: Mapping[str, str] | None = None,
     base_dimensions: Mapping[str, str] | Sequence[str] | None = None,
+    series: Sequence[str] | None = None,
+    uncertainties: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -53,6 +57,8 @@ def prepare(
         table,
         output,
         inputs,
+        series,
+        uncertainties=uncertainties,
         units=units,
         constants=constants,
         derived=derived,
@@ -68,7 +74,8 @@ def prepare(
     entries, strays = _match_listing(listing, headers, options) if listing else ({}, {})
     nodes = _definitions(table, options)
     sources = {name: node.names() for name, node in nodes.items()}
-    assigned = assign_roles(table, options, entries if listing else None, sources)
+    errors = error_columns(table, options, entries)
+    assigned = assign_roles(table, options, entries if listing else None, sources, errors)
     measures = _measure(table, options, assigned, entries, nodes, listing is not None)
     used = _in_use(assigned, sources)
 
@@ -88,7 +95,10 @@ def prepare(
 
     sample = None
     if target and not refusals:
-        sample = _sample(chosen, target, selection, notices)
+        stated = Uncertainties(table, options, entries, errors, measures, nodes)
+        sample = _sample(chosen, target, selection, stated, notices)
+        labels = read_labels(table, measures, assigned, options.series, sample.rows - 1)
+        sample = replace(sample, labels=labels, series=options.series)
         refusals = _check_sample(sample, selection, measures, used)
     readings = tuple(_reading(measure, assigned) for measure in measures.values())
     return Problem(table, readings, tuple(notices), tuple(refusals), None if refusals else sample)
@@ -214,7 +224,11 @@ def _check_roles(table: Table, roles: Roles) -> list[Refusal]:
 
 
 def _sample(
-    inputs: list[Measure], output: Measure, selection: Selection, notices: list[Notice]
+    inputs: list[Measure],
+    output: Measure,
+    selection: Selection,
+    stated: Uncertainties,
+    notices: list[Notice],
 ) -> Sample:
     positions = np.flatnonzero(selection.keep)
     rows = slice(None) if selection.keep.all() else positions
@@ -224,7 +238,12 @@ def _sample(
         x[i] = each.values[rows]
     assert output.variable is not None
     y = np.array(output.values[rows])
-    return Sample(tuple(variables), output.variable, x.T, y, positions + 1, tuple(notices))
+    uncertainties, said = stated.in_rows([each.name for each in (*inputs, output)], positions)
+    notices += said
+    return Sample(
+        tuple(variables), output.variable, x.T, y, positions + 1, tuple(notices),
+        uncertainties=uncertainties,
+    )  # fmt: skip
 
 
 def _check_sample(

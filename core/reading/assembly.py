@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pyarrow.compute as pc
 
 from ..base.notice import Notice
 from ..errors import InputError
@@ -82,9 +83,6 @@ def _kind(numbers: Numbers, header: Header) -> Kind:
 
 def _settle(name: str, numbers: Numbers, marks: set[str], notes: list[Notice]) -> str | None:
     """Read cells such as 1,234 by the decimal mark in use. Return one of them if none is known."""
-    if numbers.spreads:
-        message = f"The uncertainties written with ± in {name} are not used."
-        notes.append(Notice("uncertainty_ignored", message))
     for separator, positions in numbers.doubtful.items():
         assert numbers.text is not None
         example = str(numbers.text[int(positions[0])].as_py())
@@ -92,6 +90,10 @@ def _settle(name: str, numbers: Numbers, marks: set[str], notes: list[Notice]) -
             return example
         if separator not in marks:
             numbers.values[positions] = np.round(1000 * numbers.values[positions])
+            if numbers.spreads is not None:
+                pattern = rf"(?:±|\+/?-) ?[1-9][0-9]{{0,2}}[{separator}][0-9]{{3}}(?:$|[^0-9])"
+                grouped = pc.match_substring_regex(numbers.text, pattern)
+                numbers.spreads[grouped.to_numpy(zero_copy_only=False)] *= 1000
             message = (
                 f"In {name}, the {_MARK_NAMES[separator]} marks thousands: '{example}' was read as "
                 f"{numbers.values[positions[0]]:.0f}. If that is wrong, give the decimal mark."
@@ -106,6 +108,13 @@ def _column(
     if kind != "number":
         blank = np.broadcast_to(np.nan, numbers.values.shape)
         return Column(name, written, kind, blank, header.unit, numbers.text)
+    in_percent = numbers.units == ("%",) and header.unit not in (None, "%")
+    if numbers.spreads is not None and in_percent:
+        # In "5.0 ± 2 %" under a unit, the per cent is that of the uncertainty alone.
+        relative = (np.asarray(numbers.unit_index) == 0) & np.isfinite(numbers.spreads)
+        if np.array_equal(relative, numbers.unit_index == 0):
+            numbers.spreads[relative] *= np.abs(numbers.values[relative]) / 100
+            numbers.units, numbers.unit_index = (), None
     return Column(
         name,
         written,
@@ -119,4 +128,5 @@ def _column(
         doubt,
         header.possible_unit,
         header.second_unit,
+        numbers.spreads,
     )

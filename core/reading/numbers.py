@@ -68,6 +68,7 @@ class Numbers:
     doubtful: for each separator, the positions of cells such as 1,234.
     marks: the decimal marks that some cell proves.
     bad: positions of the cells that are neither numbers nor gaps.
+    spreads: (rows,) the number after a cell's ±, or NaN; None where no cell has one.
     """
 
     values: Floats
@@ -78,7 +79,7 @@ class Numbers:
     units: tuple[str, ...] = ()
     unit_index: Integers | None = None
     dates: int = 0
-    spreads: bool = False
+    spreads: Floats | None = None
 
 
 def read_numbers(raw: RawColumn) -> Numbers:
@@ -187,7 +188,10 @@ def _read_parts(found: Numbers, parts: pa.StructArray, positions: Integers) -> N
         found.units = units
         found.unit_index = np.full(len(found.values), -1, dtype=np.int8)
         found.unit_index[positions[good]] = unit_index[good]
-    found.spreads = bool((_flags(pc.not_equal(part("spread"), "")) & good).any())
+    if (stated := _flags(pc.not_equal(part("spread"), "")) & good).any():
+        found.spreads = np.full(len(found.values), np.nan)
+        spreads = pc.replace_substring(part("spread").filter(stated), ",", ".")
+        found.spreads[positions[stated]] = _floats(spreads)
 
 
 def _cell_units(suffixes: pa.Array) -> tuple[tuple[str, ...], Integers]:

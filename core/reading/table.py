@@ -28,6 +28,7 @@ class Column:
     doubt: a cell such as "1,234" whose separator nothing in the file explains.
     possible_unit: a part of the name that may be its unit, such as the "mm" of "d_mm".
     second_unit: what the unit row says, where the header spells the unit otherwise.
+    spreads: (rows,) the uncertainty that a cell states after ±, in the cell's unit, or NaN.
     """
 
     name: str
@@ -42,9 +43,10 @@ class Column:
     doubt: str | None = None
     possible_unit: str | None = None
     second_unit: str | None = None
+    spreads: Floats | None = None
 
     def __post_init__(self) -> None:
-        for array in (self.values, self.bad, self.cell_unit_index):
+        for array in (self.values, self.bad, self.cell_unit_index, self.spreads):
             if isinstance(array, np.ndarray):
                 frozen(array)
 

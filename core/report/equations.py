@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..base.notation import group_latex, name_latex, product_latex
+from ..base.notation import factors_latex, group_latex, name_latex, product_latex
 from ..law.formulas import preferred
 from ..law.parts import Group
 from ..law.result import Law
@@ -26,7 +26,8 @@ def form_equation(law: Law) -> str:
     scale = product_latex(law.scale.exponents) if law.scale.exponents else ""
     sign = "=" if law.scale.exact else r"\approx"
     right = rf"{scale} \; {name_latex(curve_symbol(law))}({symbols})" if count else rf"C \; {scale}"
-    return f"{name_latex(law.output.name)} {sign} {right}"
+    factors = factors_latex(each.name for each in law.model.categories)
+    return f"{name_latex(law.output.name)} {sign} {right}{factors}"
 
 
 def law_equation(law: Law) -> str:
@@ -63,6 +64,12 @@ def law_latex(law: Law) -> str:
     blocks.append(("The law; its constants are for SI values", law_equation(law)))
     if (formula := preferred(law.formulas)) and law.groups:
         blocks.append(("The same in the original variables", formula.latex))
+    for each in law.model.categories:
+        cases = r" \\ ".join(
+            f"{f:.3g} & {name_latex(v or '(blank)')}" for v, f in each.factors.items()
+        )
+        left = factors_latex([each.name]).removeprefix(r" \cdot ")
+        blocks.append(("A factor of the law", rf"{left} = \begin{{cases}} {cases} \end{{cases}}"))
     return "\n".join(
         f"% {remark}\n\\begin{{equation}}\n  {equation}\n\\end{{equation}}\n"
         for remark, equation in blocks

@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 from .. import __version__
 from ..figures.collapse import collapse, effects, parity
 from ..figures.data import most_telling, output_against
-from ..figures.points import choose_points
+from ..figures.points import points_by_series
 from ..law.discovery import Discovery
 from ..law.formulas import preferred
 from . import tables
@@ -45,7 +45,7 @@ def render_report(discovery: Discovery, *, source: str = "", command: str = "") 
 
 def _figures(discovery: Discovery) -> list[tuple[str, go.Figure]]:
     law = discovery.law
-    points = choose_points(discovery.sample, discovery.outlying)
+    points = points_by_series(discovery)
     telling = most_telling(points, [need.name for need in law.needs if need.needed])
     figures = [("Before: against one input", output_against(points, telling))]
     if law.verdict == "no_law":

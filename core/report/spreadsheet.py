@@ -39,7 +39,7 @@ def table_with_groups(table: pd.DataFrame, discovery: Discovery) -> pd.DataFrame
     Rows that the analysis did not use have empty cells there.
     """
     law, sample = discovery.law, discovery.sample
-    logs, output = sample.logs(), law.output
+    logs, output, factors = sample.logs(), law.output, law.model.factors(sample.labels)
     added: dict[str, Floats] = {}
     for index, values in enumerate(law.model.log_groups(logs).T):
         exponents = law.groups[index].exponents
@@ -50,7 +50,7 @@ def table_with_groups(table: pd.DataFrame, discovery: Discovery) -> pd.DataFrame
             divided = {output.name: 1} | {k: -power for k, power in law.scale.exponents.items()}
             added[f"scaled {product_text(divided)}"] = sample.y / law.model.scale_values(logs)
         unit = f" [{output.unit}]" if output.unit else ""
-        predicted = (law.model.predict(logs) - output.offset) / output.factor
+        predicted = (law.model.predict(logs, factors) - output.offset) / output.factor
         added[f"predicted {output.name}{unit}"] = predicted
     extra = pd.DataFrame(added, index=sample.rows - 1)
     extra["outlier"] = np.where(discovery.outlying, "yes", "no")

@@ -1,11 +1,12 @@
 """A law's details as tables of plain text, the same in the app and in the report."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import pandas as pd
 
 from ..base.notation import exponent_text, group_symbol, product_text
-from ..law.parts import Group, Rival
+from ..law.parts import Group, Need, Rival, accuracy_text
 from ..law.result import Law
 
 VERDICTS = {"clear": "Clear", "ambiguous": "Ambiguous", "no_law": "No law"}
@@ -33,6 +34,34 @@ def score_meaning(law: Law) -> str:
     subject = law.output.name if law.r2_of == "output" else f"the logarithm of {law.output.name}"
     aside = ", outliers aside" if law.outliers else ""
     return f"R² of {subject}, on rows that the fit did not see{aside}. 1 is a perfect fit."
+
+
+def error_text(law: Law, answer: Law | Rival) -> str:
+    """An answer's typical error. A law of format 1 holds only its R²."""
+    if answer.error is None:
+        return f"R² = {score_text(answer.r2)}"
+    return answer.error.text(answer.error.typical, law.output.unit)
+
+
+def accuracy(law: Law) -> str:
+    """Such as "typically within 4 % on a new pipe"."""
+    if law.error is None:
+        return error_text(law, law)
+    return accuracy_text(law.error, law.series, law.output.unit)
+
+
+def error_sentence(law: Law) -> str:
+    """What the error was measured on, and its parts."""
+    if law.error is None:
+        return score_meaning(law)
+    size = partial(law.error.text, unit=law.output.unit)
+    text = f"{law.rows_used:,} rows" + (f" in {law.series.text}" if law.series else "")
+    text += f". Root mean square error{', outliers aside' * bool(law.outliers)}: "
+    text += f"{size(law.error.rows)} on unseen rows"
+    if law.series and law.error.series is not None:
+        text += f", and {size(law.error.series)} on unseen series"
+        text += f". The series lie {size(law.series.offset)} off the law"
+    return f"{text}."
 
 
 def group_caption(group: Group) -> str:
@@ -86,36 +115,70 @@ def exponent_table(law: Law) -> pd.DataFrame:
 
 
 def need_table(law: Law) -> pd.DataFrame:
+    rows = [(need.name, *_part_played(law, need)) for need in law.needs]
+    return pd.DataFrame(rows, columns=["Input", "In the law", "Without it"])
+
+
+def _part_played(law: Law, need: Need) -> tuple[str, str]:
+    if law.error and need.effect:
+        return "a small effect", f"{law.error.text(need.effect, law.output.unit)} goes unexplained"
+    if law.error and need.bound:
+        return "not needed", f"less than {law.error.text(need.bound, law.output.unit)} is lost"
+    if not need.needed:
+        return "not needed", "the table cannot tell" if law.error else ""
+    if need.r2_without is None:
+        return "needed", "the units cannot balance"
+    return "needed", f"the error is {_error_against(need.r2_without, law.r2)}"
+
+
+def factor_table(law: Law) -> pd.DataFrame:
     rows = [
-        (need.name, "needed" if need.needed else "not needed", *_loss(law.r2, need.r2_without))
-        for need in law.needs
+        (category.name, value or "(blank)", f"{factor:.3g}")
+        for category in law.model.categories
+        for value, factor in category.factors.items()
     ]
-    return pd.DataFrame(rows, columns=["Input", "In the law", "Without it", "Best R² without it"])
+    return pd.DataFrame(rows, columns=["Column", "Value", "Multiplies the output by"])
 
 
-def _loss(r2: float, without: float | None) -> tuple[str, str]:
-    if without is None:
-        return "the units cannot balance", ""
-    return f"the error is {error_against(without, r2)}", score_text(without)
-
-
-def error_against(r2: float, reference: float) -> str:
-    """One fit's error in terms of another's, which R² hides where the output spans decades."""
-    ratio = (max(1 - r2, 1e-12) / max(1 - reference, 1e-12)) ** 0.5
-    if 0.9 < ratio < 1.1:
-        return "about the same"
-    return f"{number_text(ratio, 2) if ratio < 1000 else 'over 1,000'} times as large"
+def correction_table(law: Law) -> pd.DataFrame:
+    rows = [
+        (
+            product_text(each.exponents),
+            each.name or "",
+            law.error.text(each.effect, law.output.unit),
+        )
+        for each in law.corrections
+        if law.error
+    ]
+    return pd.DataFrame(rows, columns=["Group", "Name", "Accounts for"])
 
 
 def rival_table(law: Law) -> pd.DataFrame:
     answers: dict[str, Law | Rival] = {"The answer": law}
     answers |= {f"Rival {number}": rival for number, rival in enumerate(law.rivals, 1)}
     rows = [
-        (label, groups_text(each.groups), product_text(each.scale.exponents), score_text(each.r2))
+        (label, groups_text(each.groups), product_text(each.scale.exponents), error_text(law, each))
         for label, each in answers.items()
     ]
-    table = pd.DataFrame(rows, columns=["Candidate", "Groups", "Scale", "R²"])
+    table = pd.DataFrame(rows, columns=["Candidate", "Groups", "Scale", "Typical error"])
     return table if law.output.dimension else table.drop(columns="Scale")
+
+
+def _error_against(r2: float, reference: float) -> str:
+    """One fit's error in terms of another's, which R² hides where the output spans decades."""
+    return _ratio_text((max(1 - r2, 1e-12) / max(1 - reference, 1e-12)) ** 0.5)
+
+
+def error_beside(rival: Rival, law: Law) -> str:
+    if rival.error and law.error:
+        return _ratio_text(rival.error.typical / max(law.error.typical, 1e-300))
+    return _error_against(rival.r2, law.r2)
+
+
+def _ratio_text(ratio: float) -> str:
+    if 0.9 < ratio < 1.1:
+        return "about the same"
+    return f"{number_text(ratio, 2) if ratio < 1000 else 'over 1,000'} times as large"
 
 
 def formula_table(law: Law) -> pd.DataFrame:

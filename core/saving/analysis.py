@@ -19,14 +19,16 @@ from ..base.arrays import Floats, frozen
 from ..base.sample import Sample
 from ..errors import InputError
 from ..filtering import filter_groups
+from ..inference.design import design_of
 from ..law import encoding
 from ..law.discovery import Discovery
 from ..law.result import Law
+from ..preparation.uncertainties import may_be_error_column
 from ..search.result import Ensemble, Member
 from ..settings import Settings
 from . import law_file
 
-FORMAT = 1
+FORMAT = 2
 SUFFIX = ".dimlearn"
 _KIND = "dimlearn analysis"
 _MB = 1 << 20
@@ -114,6 +116,8 @@ class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     temperatures: dict[str, str] | None = None
     bad_cells: dict[str, str] | None = None
     base_dimensions: dict[str, str] | None = None
+    series: list[str] | None = None
+    uncertainties: dict[str, str] | None = None
     sheet: str | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -167,9 +171,13 @@ def unpack(file: File) -> tuple[Setup, Result | None]:
     try:
         with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
             text = _part(archive, "analysis.json")
-            _check_heading(msgspec.json.decode(text, type=_Heading), file.name)
+            heading = msgspec.json.decode(text, type=_Heading)
+            _check_heading(heading, file.name)
             setup = _setup(archive, msgspec.json.decode(text, type=_Contents))
-            return setup, _result(archive, file.name) if "law.json" in archive.namelist() else None
+            result = _result(archive, file.name) if "law.json" in archive.namelist() else None
+            if result and heading.format == 1:
+                setup = _with_old_roles(setup, result.law)
+            return setup, result
     except InputError:
         raise
     except _DAMAGE as error:
@@ -185,11 +193,13 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
     same = sample.names == tuple(each.name for each in law.inputs)
     if not (same and sample.output.name == law.output.name):
         return None
+    if len(sample.rows) > len(result.rows):  # Today's reader may read cells that were dropped.
+        sample = sample.take(np.flatnonzero(np.isin(sample.rows, result.rows)))
+    if not np.array_equal(sample.rows, result.rows):
+        return None
     # Not the digest: a later release may convert a unit differently in the last bit.
     ranges = np.column_stack([sample.x.min(axis=0), sample.x.max(axis=0)])
-    if not (
-        np.array_equal(sample.rows, result.rows) and np.allclose(ranges, law.input_ranges, atol=0)
-    ):
+    if not np.allclose(ranges, law.input_ranges, atol=0):
         return None
     basis = find_basis(
         sample, basis=settings.basis, repeating=settings.repeating, scale=settings.scale
@@ -201,7 +211,19 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
         ensemble=result.ensemble,
         predicted=result.predicted,
         outlying=frozen(np.isin(sample.rows, law.outliers)),
+        series=design_of(sample, law).series,
     )
+
+
+def _with_old_roles(setup: Setup, law: Law) -> Setup:
+    """Format 1 took error columns for variables. Where its law has one, that stays so."""
+    options = dict(setup.options)
+    sources = (each for one in (*law.inputs, law.output) for each in (one, *one.sources))
+    if not (names := {each.name for each in sources if may_be_error_column(each)}):
+        return setup
+    if inputs := [each.name for each in law.inputs if each.name in names]:
+        options["roles"] = options.get("roles", {}) | dict.fromkeys(inputs, "input")
+    return replace(setup, options=options | {"output": law.output.name})
 
 
 def _check_heading(heading: _Heading, name: str) -> None:

@@ -19,6 +19,7 @@ _FLAGS = {
     "signs": "--sign",
     "temperatures": "--temperature",
     "bad_cells": "--drop-bad-cells",
+    "uncertainties": "--uncertainty",
     "base_dimensions": "--base-dimension",
 }
 
@@ -83,7 +84,9 @@ def _table_words(option: str, value: Any) -> Iterator[str]:
         yield from (flag, fspath(value) if isinstance(value, str | PathLike) else "dimensions.csv")
     elif isinstance(value, str | int):
         yield from (flag, str(value))
-    elif option == "inputs":
+    elif option == "series" and not value:
+        yield "--no-series"
+    elif option in ("inputs", "series"):
         yield from (flag, _name_list(value))
     elif isinstance(value, Mapping):
         for name, entry in value.items():

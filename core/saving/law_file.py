@@ -117,5 +117,8 @@ def _check_model(model: Model, inputs: int) -> None:
         and all(len(row) == len(link.biases) for row in (link.heights, *link.weights)),
         "the fitted curve has parts of the wrong size",
     )
+    for category in model.categories:
+        factors = category.factors.values()
+        _require(len(factors) > 1 and min(factors) > 0, f"the factors of {category.name} are wrong")
     sizes = (scatter.relative, scatter.absolute, scatter.scaled, scatter.reach)
     _require(min(sizes) >= 0 and abs(link.sign) == 1, "the scatter or the sign is impossible")

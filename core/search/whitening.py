@@ -1,44 +1,49 @@
 """The whitened coordinates in which every fit runs.
 
-Basis groups are often almost collinear, which stalls an optimiser. A direction v of the data
+Basis groups are often almost collinear, which stalls an optimiser. A whitened direction v
 stands for the group with exponents v @ to_exponents, whose centred logarithm is z @ v.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..algebra.basis import Basis
+from ..algebra.basis import Basis, simplest_scale
+from ..algebra.lattice import kernel
 from ..algebra.spans import orthonormal
 from ..base.arrays import Flags, Floats, Integers
 from ..base.sample import Sample
 from ..settings import Settings
-from .series import find_series
 
 # More rows than this cost time and add little to the search for a span.
 SEARCH_ROWS = 2000
+# Of more series than this, some are fitted in full, since one row of each would hide their offsets.
+_MOST_SERIES = 250
 # Whitening is softened, so that a group that hardly varies is not blown up from rounding errors.
 _SOFTENING = 0.01
+_DIP_WEIGHT = 0.02
 # A group that varies less than this share of the liveliest one counts as never varying.
-_STILL = 1e-3
+_CONSTANT = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
 class WhitenedData:
-    """sample: the rows that the fits see. logs: (rows, inputs). z: (rows, basis groups).
+    """basis: that of the rows that the fits see, with the inputs sorted by name.
 
-    positions: where those rows lie in the basis's sample. copies: rows left out as duplicates.
+    logs: (rows, inputs). z: (rows, basis groups).
+    whole: the user's sample. places: where each of its inputs stands among the sorted ones.
+    positions: where the fitted rows lie in `whole`. copies: its rows that repeat another in full.
     linear: the inputs that enter without a logarithm.
     variance: of each column of z; 1, or less where a group hardly varies.
     constant_directions: the columns of z that never vary.
     replicates: equal for rows with equal inputs.
-    series: equal for rows on one rig or material; all 0 where the rows do not come in series.
     reference: exponents of the basis's scale. free_scale: the true scale is still to be found.
     """
 
     basis: Basis
-    sample: Sample
+    whole: Sample
+    places: Integers
     positions: Integers
     copies: Integers
     linear: Flags
@@ -50,9 +55,12 @@ class WhitenedData:
     variance: Floats
     constant_directions: Flags
     replicates: Integers
-    series: Integers
     reference: Floats
     free_scale: bool
+
+    @property
+    def sample(self) -> Sample:
+        return self.basis.sample
 
     @property
     def size(self) -> int:
@@ -88,13 +96,15 @@ class WhitenedData:
         design = np.column_stack([self.z, np.ones(len(offset))])
         values = np.log(magnitude, out=offset.copy(), where=usable) - offset
         weights = usable.astype(float)
-        for _ in range(4):
+        for _ in range(4 if self.one_signed else 12):
             weighted = design.T * weights
             ridge = 1e-6 * np.eye(self.size + 1)
             slopes = np.linalg.solve(weighted @ design + ridge, weighted @ values)
             residual = values - design @ slopes
             reach = 4 * np.median(np.abs(residual[usable])) + 1e-9
             weights = usable / np.maximum(1, np.abs(residual) / reach) ** 2
+            if not self.one_signed:  # The dips where the sign changes say nothing of the size.
+                weights *= np.where(residual > 0, 1.0, _DIP_WEIGHT)
         return slopes[:-1], offset + design @ slopes
 
     def folds(self, count: int, seed: int) -> Integers:
@@ -103,49 +113,94 @@ class WhitenedData:
         return order[self.replicates] % count
 
 
-def whiten(basis: Basis, settings: Settings, rows: int = SEARCH_ROWS) -> WhitenedData:
-    """The data of at most `rows` rows. A row that repeats another in full is taken once."""
+def whiten(
+    basis: Basis, settings: Settings, series: Integers | None = None, rows: int = SEARCH_ROWS
+) -> WhitenedData:
+    """At most `rows` rows. A row that repeats another in full is taken once.
+
+    Rows and columns are put in an order of their own, so that no fit depends on the file's.
+    series: (all rows,) the number of each row's series, if there are series.
+    """
     whole = basis.sample
-    drawn = whole.draw(rows, settings.seed)
-    learns_scale = settings.method == "exact" and settings.scale is None
-    table = np.column_stack([whole.x[drawn], whole.y[drawn]])
-    positions = drawn[np.sort(np.unique(table, axis=0, return_index=True)[1])]
+    order = np.argsort(whole.names)
+    positions, copies = _drawn(whole, order, series, rows)
     sample = whole.take(positions)
+    sample = replace(
+        sample,
+        inputs=tuple(whole.inputs[i] for i in order),
+        x=np.ascontiguousarray(sample.x[:, order]),
+    )
+    learns_scale = settings.method == "exact" and settings.scale is None
+    basis = replace(
+        basis,
+        sample=sample,
+        matrix=tuple(tuple(row[i] for i in order) for row in basis.matrix),
+        integer=basis.integer[:, order],
+        vectors=basis.vectors[:, order],
+        scale=simplest_scale(sample) if learns_scale else tuple(basis.scale[i] for i in order),
+    )
     logs = sample.logs()
     centre = logs.mean(axis=0)
     variances, axes, liveliest = _principal_groups(basis, logs)
     softened = variances + _SOFTENING**2 * liveliest
     to_exponents = axes / np.sqrt(softened)[:, None]
+    _, first, replicates = np.unique(sample.x, axis=0, return_index=True, return_inverse=True)
     return WhitenedData(
         basis=basis,
-        sample=sample,
+        whole=whole,
+        places=np.argsort(order),
         positions=positions,
-        copies=np.setdiff1d(drawn, positions),
-        linear=_linear(whole),
+        copies=copies,
+        linear=_linear(sample),
         logs=logs,
         centre=centre,
         z=(logs - centre) @ to_exponents.T,
         to_exponents=to_exponents,
         from_exponents=np.linalg.pinv(to_exponents),
         variance=variances / softened,
-        constant_directions=variances < _STILL**2 * liveliest,
-        replicates=np.unique(sample.x, axis=0, return_inverse=True)[1].ravel(),
-        series=find_series(logs),
+        constant_directions=variances < _CONSTANT**2 * liveliest,
+        replicates=first.argsort().argsort()[replicates.ravel()],
         reference=np.array(basis.scale, dtype=float),
         free_scale=learns_scale and bool(sample.output.dimension),
     )
 
 
+def _drawn(
+    sample: Sample, order: Integers, series: Integers | None, rows: int
+) -> tuple[Integers, Integers]:
+    """The positions of the rows to fit, in a scrambled order, and those of all duplicates.
+
+    A row's key is a scramble of its own values. A change of units hardly moves it.
+    """
+    keys = np.zeros(len(sample.y))
+    for place, column in enumerate((*(sample.x[:, i] for i in order), sample.y)):
+        size = np.abs(column).max() or 1.0
+        keys += np.arcsinh(column * (1e6 / size)) * (1e3 * np.sqrt(place + np.pi))
+    for label in sorted(sample.labels, key=lambda label: label.name):
+        keys = keys * np.sqrt(2) + label.codes * np.e
+    keys %= 1
+    ranked = np.argsort(keys)
+    close = np.flatnonzero(np.diff(keys[ranked]) == 0)
+    one, next_one = ranked[close], ranked[close + 1]
+    same = (sample.x[one] == sample.x[next_one]).all(axis=1) & (sample.y[one] == sample.y[next_one])
+    copies, ranked = next_one[same], np.delete(ranked, close[same] + 1)
+    if series is not None and series.max() >= _MOST_SERIES:
+        first = np.sort(np.unique(series[ranked], return_index=True)[1])[:_MOST_SERIES]
+        ranked = ranked[np.isin(series[ranked], series[ranked[first]])]
+    return ranked[:rows], np.sort(copies)
+
+
 def constant_groups(basis: Basis, logs: Floats) -> Floats:
     """(groups, inputs) exponents of the groups that never vary over these rows."""
     variances, axes, liveliest = _principal_groups(basis, logs)
-    return axes[variances < _STILL**2 * liveliest]
+    return axes[variances < _CONSTANT**2 * liveliest]
 
 
 def _principal_groups(basis: Basis, logs: Floats) -> tuple[Floats, Floats, float]:
     """Uncorrelated groups: their variances, falling, their exponents, and the largest variance."""
     spread = logs.std(axis=0)
-    axes = orthonormal(basis.vectors) / np.where(_linear(basis.sample) & (spread > 0), spread, 1.0)
+    lattice = kernel(basis.matrix, len(spread)).astype(float)
+    axes = orthonormal(lattice) / np.where(_linear(basis.sample) & (spread > 0), spread, 1.0)
     scores = (logs - logs.mean(axis=0)) @ axes.T
     variances, rotation = np.linalg.eigh(scores.T @ scores / len(logs))
     variances, axes = np.maximum(variances[::-1], 0.0), rotation.T[::-1] @ axes

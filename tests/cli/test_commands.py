@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 import socket
 from dataclasses import fields
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 
 import core
+from benchmarks.layouts import LABORATORY, LAYOUTS
 from core.examples import find_example, list_examples
 from core.generation import LAWS, NOISE_MODELS, PRESETS, SAMPLINGS, Recipe
 from core.saving.command import discover_command
@@ -209,3 +211,20 @@ def test_an_unexpected_failure_shows_no_traceback(run, monkeypatch):
     outcome = run("examples")
     assert (outcome.status, len(outcome.err.splitlines())) == (1, 1)
     assert "DIMLEARN_DEBUG" in outcome.err
+
+
+def test_series_and_uncertainties_by_flag(run):
+    lab = LABORATORY[0]
+    table = LAYOUTS[4].table(lab, 0)
+    table.columns = [f"{n} [{lab.known.units[n]}]" if n != "finish" else n for n in table]
+    table.to_csv("rods.csv", index=False)
+    assert "The rows come in 24 series, by G and L." in run("inspect", "rods.csv").out
+    text = run("discover", "rods.csv", "--uncertainty", "y=2 %", "--report", "rods.html").out
+    assert "% on a new series" in " ".join(text.split())
+    assert re.search(r"finish +rough +1\.[34]", text)
+    assert "--uncertainty &#39;y=2 %&#39;" in Path("rods.html").read_text(encoding="utf-8")
+    assert run("discover", "rods.csv", "--series", "G", "--json").json["series"]["count"] == 4
+    alone = run("discover", "rods.csv", "--no-series", "--json", "--report", "rods.html").json
+    assert (alone["series"], alone["error"]["series"]) == (None, None)
+    assert "--no-series" in Path("rods.html").read_text(encoding="utf-8")
+    assert run("discover", "rods.csv", "--no-series", "--series", "G").status == 2

@@ -27,7 +27,9 @@ def answer_of(link, count):
         link=link,
         log_groups=lambda logs: logs[:, :count],
         scale_values=lambda logs: np.ones(len(logs)),
-        predict=lambda logs: link(logs[:, :count]),
+        categories=(),
+        factors=lambda labels: 1.0,
+        predict=lambda logs, factor=1.0: link(logs[:, :count]),
     )
     groups = [SimpleNamespace(exponents={name: 1}) for name in "abc"[:count]]
     return SimpleNamespace(model=model, groups=groups, scale=SimpleNamespace(exponents={}))
@@ -45,11 +47,11 @@ def test_a_large_table_is_sampled_says_so_and_keeps_its_outliers():
 
 
 def test_a_text_column_gives_a_colour_to_each_common_label():
-    x = np.arange(1.0, 25)[:, None]
-    labels = np.array(["<i>air"] * 12 + [f"oil {n}" for n in range(12)])
+    x = np.arange(1.0, 43)[:, None]
+    labels = np.array(["<i>air"] * 12 + [f"oil {n}" for n in range(30)])
     figure = data.output_against(choose_points(sample_of(x, x[:, 0]), labels=labels), "a")
     assert (figure.data[0].name, figure.data[-1].name) == ("&lt;i&gt;air", "all others")
-    assert sum(len(trace.x) for trace in figure.data) == 24
+    assert sum(len(trace.x) for trace in figure.data) == 42
 
 
 @pytest.mark.parametrize(
@@ -109,3 +111,13 @@ def test_the_surface_of_two_groups_stays_where_there_are_rows():
     ).data[-1]
     assert (np.log(surface.x) + np.log(surface.y)).max() < 4
     assert np.allclose(surface.z, np.log(surface.x) - np.log(surface.y))
+
+
+def test_outliers_do_not_stretch_the_axes():
+    x = np.linspace(1, 2, 40)[:, None]
+    outlying = np.arange(40) == 7
+    points = choose_points(sample_of(x, np.where(outlying, 1000, x[:, 0])), outlying)
+    figure = data.output_against(points, "a")
+    assert (figure.layout.yaxis.type, figure.layout.xaxis.range) == ("linear", None)
+    assert figure.layout.yaxis.range == pytest.approx((1, 2), abs=0.1)
+    assert figure.data[-1].name == "outliers (1 beyond the axes)"

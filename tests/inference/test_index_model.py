@@ -3,6 +3,8 @@ import pytest
 
 import core
 from benchmarks.laws import TEXTBOOK
+from core.base.sample import Label
+from core.inference.design import Design
 from core.inference.index_model import Parametrisation
 from core.inference.link import fresh_fit
 from core.inference.response import direct_response, first_response
@@ -15,14 +17,15 @@ def test_the_jacobian_matches_finite_differences(kind):
     known = TEXTBOOK[0]
     table = known.table(50, 0.02, 0)
     table["y"] -= table["y"].median() * (kind == "signed")
-    basis = core.find_basis(core.prepare(table, units=known.neurons))
+    basis = core.find_basis(core.prepare(table, units=known.units))
     data = whiten(basis, core.Settings())
-    response = first_response(data)
+    design = Design(categories=(Label("finish", ("rough", "smooth"), np.arange(50) % 2),))
+    response = first_response(data, design)
     if kind == "one-signed":
-        response = direct_response(data, Scatter(1.0, table["y"].median()), data.sample.y)
+        response = direct_response(data, design, Scatter(1.0, table["y"].median()), data.sample.y)
     random = np.random.default_rng(0)
     span = random.standard_normal((2, data.size))
-    fit = fresh_fit(response, span, data.trend, random, fit_span=True, fit_scale=True, steps=3)
+    fit = fresh_fit(response, span, data.trend, fit_span=True, fit_scale=True, steps=3)
     parameters = Parametrisation(response, fit.model, fit_span=True, fit_scale=True)
     point = parameters.start + 0.02 * random.standard_normal(len(parameters.start))
 

@@ -148,7 +148,7 @@ def test_a_group_of_ones_own_is_checked_and_scored(solved):
     assert solved.click("Test it").error
     solved.widget("text_area", "Your group").set_value("mu/(rho*U*d)")
     solved.click("Test it").finish("own group")
-    assert "**Yours:** R² = 0.99" in solved.text or "**Yours:** R² = 1.0" in solved.text
+    assert "**Yours:** 2" in solved.text  # The example has 2 % noise.
 
 
 def test_a_saved_law_predicts_without_its_table(solved):

@@ -69,7 +69,7 @@ def test_a_result_is_not_revived_on_other_rows():
 
 def test_a_newer_file_asks_for_an_update():
     newer = altered(
-        "analysis.json", lambda _: json.dumps({"kind": "dimlearn analysis", "format": 2})
+        "analysis.json", lambda _: json.dumps({"kind": "dimlearn analysis", "format": 3})
     )
     with pytest.raises(InputError, match="newer dimlearn"):
         opened(newer)
@@ -95,3 +95,23 @@ def test_damage_anywhere_is_harmless_or_reported(place, flip, cut):
     except InputError:
         return
     assert setup == opened(SAVED)[0]
+
+
+def revived(name):
+    setup, result = opened(Path(__file__).with_name(name).read_bytes())
+    return setup, revive(result, prepare(setup.table.data, **setup.options).sample)
+
+
+def test_format_2_keeps_the_series_the_uncertainties_and_the_factors():
+    setup, discovery = revived("format-2.dimlearn")
+    assert setup.options == {"series": ["m", "L"], "uncertainties": {"y": "1 %"}}
+    assert discovery.series.max() + 1 == discovery.law.series.count == 24
+    assert list(discovery.law.to_dict()["factors"]["finish"]) == ["smooth", "rough"]
+    assert opened(pack(replace(setup, options={"series": []})))[0].options == {"series": []}
+
+
+def test_a_format_1_result_opens_although_its_error_columns_would_now_be_read_otherwise():
+    setup, discovery = revived("format-1-error-columns.dimlearn")
+    assert (discovery.law.output.name, "L_err" in discovery.sample.names) == ("T_err", True)
+    again, result = opened(pack(setup, discovery))
+    assert revive(result, prepare(again.table.data, **again.options).sample).law == discovery.law

@@ -7,8 +7,9 @@ import streamlit as st
 from core.base.notation import group_latex, product_latex, product_text
 from core.figures.collapse import Answer, collapse
 from core.law.discovery import Discovery
+from core.law.result import Law
 from core.preparation.groups import read_group
-from core.report.tables import error_against, score_text
+from core.report.tables import error_beside, error_text
 
 from .. import running
 from ..text import escape
@@ -45,19 +46,19 @@ def own_group_screen(discovery: Discovery) -> None:
         running.start(_JOB, trial)
     if rival := running.follow(_JOB):
         if law.verdict != "no_law":
-            st.info(f"With your group, the error is **{error_against(rival.r2, law.r2)}**.")
+            st.info(f"With your group, the error is **{error_beside(rival, law)}**.")
         yours, found = st.columns(2, border=True)
         with yours:
-            _side("Yours", rival)
+            _side("Yours", law, rival)
         if law.verdict != "no_law":
             with found:
-                _side("Found", law)
+                _side("Found", law, law)
 
 
-def _side(title: str, answer: Answer) -> None:
+def _side(title: str, law: Law, answer: Answer) -> None:
     name = ", ".join(group.name for group in answer.groups if group.name)
     st.markdown(
-        f"**{title}:** R² = {score_text(answer.r2)}" + (f" · {escape(name)}" if name else "")
+        f"**{title}:** {escape(error_text(law, answer))}" + (f" · {escape(name)}" if name else "")
     )
     for index, group in enumerate(answer.groups):
         st.latex(f"{group_latex(index, len(answer.groups))} = {product_latex(group.exponents)}")

@@ -17,6 +17,7 @@ from ..widgets import download, grid, notes, upload
 from .forms import field, key_of, label_of, submitted, usual_values
 
 _SHOWN_ROWS = 200
+_URGENT = ("outside_range", "category_unseen")
 
 
 def predict_screen(law: Law) -> None:
@@ -38,6 +39,14 @@ def _one_case(law: Law) -> None:
                 )
                 for each in asked_inputs(law)
             }
+            for category in law.model.categories:
+                case[category.name] = st.selectbox(
+                    escape(category.name),
+                    list(category.factors),
+                    key=key_of(f"case {category.name}"),
+                    accept_new_options=True,
+                    width=150,
+                )
         asked = submitted("Predict", "case")
     if not asked:
         return
@@ -88,7 +97,7 @@ def _beside(table: Table, prediction: Prediction, rows: int) -> pd.DataFrame:
 
 
 def _remarks(prediction: Prediction) -> None:
-    urgent = [notice for notice in prediction.notices if "outside" in notice.code]
+    urgent = [notice for notice in prediction.notices if notice.code in _URGENT]
     for notice in urgent:
         st.warning(escape(notice.message), icon=":material/warning:")
     notes((notice.message for notice in prediction.notices if notice not in urgent), "Notes")

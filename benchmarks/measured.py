@@ -1,0 +1,101 @@
+"""The answer for each measured table: python -m benchmarks.measured [--seeds 3].
+
+Every run after the first has another seed, and the table's rows and columns shuffled. The tables
+are read from ../shared/data; its README gives their origins.
+"""
+
+import argparse
+from pathlib import Path
+from time import process_time
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed
+
+import core
+from core.base.notation import product_text
+from core.law.result import Law
+
+FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data"
+_KEYHOLE = {
+    "dimensions": FOLDER / "keyhole.units.csv",
+    "inputs": ["etaP", "Vs", "r0", "alpha", "rho", "cp", "Tl-T0"],
+}
+_AIR = {"rho": "1.2 kg/m3", "mu": "1.8e-5 Pa s"}
+
+# For each case its file, its options, and the rows to keep.
+CASES = {
+    "keyhole": ("keyhole", _KEYHOLE | {"output": "e*"}, None),
+    "keyhole, depth": ("keyhole", _KEYHOLE | {"output": "e"}, None),
+    "pipe friction": ("pipe_friction", {}, None),
+    "MHD duct": ("mhd_duct", {"constants": {"l": "1 m"}}, None),
+    "propellers": ("propellers", {"constants": _AIR, "signs": {"V": "drop"}}, None),
+    "slabs": ("slabs", {}, None),
+    "slabs, one laboratory": ("slabs", {}, "lab == 'lab7'"),
+    "melt pools": ("melt_pools", {}, None),
+    "scour": ("scour", {}, None),
+    "air ducts": ("air_ducts", {}, None),
+    "critical heat flux": ("critical_heat_flux", {}, None),
+    "duct friction": ("duct_friction", {"constants": {"D": "0.6017 cm"}}, None),
+    "surface tension": ("surface_tension", {"constants": ["k_B", "N_A"]}, None),
+    "bed load": ("bed_load", {"constants": {"rho": "1000 kg/m3"}}, None),
+}
+
+
+def discover(case: str, seed: int = 0) -> Law:
+    """With a seed other than 0, the rows and columns are shuffled too."""
+    name, options, rows = CASES[case]
+    table = pd.read_csv(FOLDER / f"{name}.csv", encoding="utf-8-sig")
+    table = table.query(rows) if rows else table
+    options = {"output": table.columns[-1].partition(" [")[0]} | options
+    if seed:
+        random = np.random.default_rng(seed)
+        table = table.iloc[random.permutation(len(table)), random.permutation(table.shape[1])]
+    return core.discover(table.reset_index(drop=True), seed=seed, **options)
+
+
+def essence(law: Law) -> tuple[object, ...]:
+    """What must not change with the seed, or with the order of rows and columns."""
+    products = (law.scale.exponents, *(group.exponents for group in law.groups))
+    return law.verdict, *(sorted((k, round(e, 2)) for k, e in each.items()) for each in products)
+
+
+def law_text(law: Law) -> str:
+    groups = ", ".join(product_text(group.exponents) for group in law.groups)
+    scale = f"{product_text(law.scale.exponents)} * " if law.scale.exponents else ""
+    return f"{scale}f({groups})" if groups else f"{scale}constant"
+
+
+def _timed(case: str, seed: int) -> tuple[Law, float]:
+    start = process_time()
+    return discover(case, seed), process_time() - start
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--only", nargs="*", default=[""], help="cases whose name holds this text")
+    parser.add_argument("--details", action="store_true", help="print rivals and warnings too")
+    options = parser.parse_args()
+    cases = [case for case in CASES if any(text in case for text in options.only)]
+    jobs = (delayed(_timed)(case, seed) for case in cases for seed in range(options.seeds))
+    results = iter(Parallel(-1, return_as="generator")(jobs))
+    print("| Table | Series | Verdict | Law | Error | The same |\n|---|---|---|---|---|---|")
+    for case in cases:
+        laws, seconds = zip(*(next(results) for _ in range(options.seeds)), strict=True)
+        law, same = laws[0], [essence(each) == essence(laws[0]) for each in laws]
+        error = law.error.text(law.error.typical, law.output.unit)
+        series = law.series.text if law.series else "none"
+        cells = (case, series, law.verdict, f"`{law_text(law)}`", error)
+        print("|", " | ".join(cells), f"| {sum(same)} of {len(same)} |", flush=True)
+        if options.details:
+            print(f"    {min(seconds):.1f} s; {law.error}; {law.corrections}")
+            print(f"    {[notice.code for notice in law.notices]}")
+            for rival in law.rivals:
+                print(f"    rival {law_text(rival)}, {rival.error.typical:.3g}")
+            for each in (each for each, alike in zip(laws, same, strict=True) if not alike):
+                print(f"    another run: {each.verdict}, {law_text(each)}")
+
+
+if __name__ == "__main__":
+    main()

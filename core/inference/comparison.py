@@ -1,0 +1,121 @@
+"""The one rule by which laws are compared: which leads, and which are its rivals.
+
+The leading law is the simplest that transfers as well as any other. To displace it, a law needs
+evidence that pays for its price, and a lower error on unseen series.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from . import rules
+from .fit import LinkFit
+from .transfer import Gain, gain
+
+_Item = TypeVar("_Item")
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """What a law is judged by.
+
+    fit: with whatever exponents were estimated still free. price: of its exact exponents.
+    estimates: how many of its two parts, the groups and the scale, are not exact.
+    ordinary: its exponents are small enough that a slight misfit is forgiven.
+    """
+
+    fit: LinkFit
+    price: float
+    estimates: int = 0
+    ordinary: bool = True
+
+    @property
+    def kind(self) -> tuple[int, int]:
+        """Fewer groups are simpler than more, and then exact exponents than estimates."""
+        return self.fit.groups, self.estimates
+
+    @property
+    def misfit(self) -> float:
+        """−2 log evidence."""
+        return self.fit.misfit
+
+    @property
+    def score(self) -> float:
+        return self.misfit + self.price
+
+    def gain_over(self, other: "Standing") -> Gain:
+        return gain(other.fit.transferring.transfer, self.fit.transferring.transfer)
+
+
+def displaces(new: Standing, old: Standing) -> bool:
+    """Whether `new` takes the lead from `old`, which is of the same kind or a simpler one."""
+    richer, in_series = new.kind > old.kind, bool(new.fit.response.held)
+    likelier, evidence = new.score < old.score, old.misfit - new.misfit
+    if not (likelier and (not richer or evidence > rules.EVIDENCE * bool(old.fit.groups))):
+        # What differs only between a few series is hardly told from their offsets by evidence. It
+        # shows when a series that was left out is predicted.
+        if not in_series or (richer and not likelier and evidence < 0):
+            return False
+        transfer = new.gain_over(old)
+        return transfer.decisive or (likelier and transfer.practical and transfer.strong)
+    # A curve is no more than a power law with odd exponents, nor two groups than an estimate.
+    if new.price <= old.price and (not richer or not old.fit.groups or old.estimates):
+        return not (in_series and old.gain_over(new).convincing)
+    if not (old.ordinary and (richer or new.price > old.price + rules.LIKE_PRICE)):
+        return not in_series or new.gain_over(old).significant
+    transfer = new.gain_over(old)
+    if new.estimates > old.estimates:  # Free exponents can always follow a systematic error.
+        return transfer.decisive
+    # An effect within the ordinary errors may be one of them, however strong its evidence.
+    credit = evidence / rules.EVIDENCE_PER_ERROR * (not in_series or _beyond_ordinary(new, old))
+    return transfer.practical and transfer.t + credit > rules.UNSUPPORTED_ERRORS
+
+
+def leading(items: Sequence[_Item], standing: Callable[[_Item], Standing]) -> _Item:
+    """From the simplest upwards, each law takes the lead if it displaces the one that has it."""
+
+    def simplicity(item: _Item) -> tuple[object, ...]:
+        own = standing(item)
+        return own.kind, round(own.price, 6), round(own.fit.score, 3)
+
+    leader, *others = sorted(items, key=simplicity)
+    for item in others:
+        if displaces(standing(item), standing(leader)):
+            leader = item
+    return leader
+
+
+def is_rival(other: Standing, leader: Standing, *, model_holds: bool = True) -> bool:
+    """Whether the data leaves `other` standing beside the leading law.
+
+    Evidence assumes the model of the errors. Where that does not hold, because something unrecorded
+    differs between the series, only transfer can rule out a law of like simplicity.
+    """
+    close = other.score < leader.score + rules.RIVAL_ODDS
+    like = other.price < leader.price + rules.LIKE_PRICE
+    untold = abs(other.misfit - leader.misfit) < rules.RIVAL_ODDS / 2
+    if other.kind > leader.kind or not like:
+        # A richer law can always fit as well. It must do better.
+        if not (close or other.fit.response.held):
+            return False
+        transfer = other.gain_over(leader)
+        return transfer.practical and (close or transfer.strong)
+    if close or (untold and other.kind == leader.kind):
+        transfer = leader.gain_over(other)
+        # Much more evidence with a worse transfer is the mark of a correction, not of a rival.
+        return not (transfer.practical and (transfer.strong or _far_likelier(other, leader)))
+    if not other.fit.response.held:
+        return False
+    transfer = other.gain_over(leader)
+    if not model_holds and other.kind == leader.kind:
+        return transfer.size > -3 * rules.PRACTICAL_GAIN and transfer.t > -rules.DECISIVE_ERRORS
+    return transfer.practical and transfer.strong
+
+
+def _far_likelier(one: Standing, other: Standing) -> bool:
+    return one.misfit < other.misfit - rules.EVIDENCE_PER_ERROR
+
+
+def _beyond_ordinary(new: Standing, old: Standing) -> bool:
+    fall = old.fit.transferring.transfer.typical - new.fit.transferring.transfer.typical
+    return fall > old.fit.ordinary_error

@@ -1,0 +1,98 @@
+"""Starts for a link: how many neurons the rows can pay for, and where to put them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..base.arrays import Floats
+from .index_model import IndexModel, Parametrisation
+from .residuals import spread
+from .response import Response
+
+_CANDIDATES = 48
+_MOST_NEURONS = 48
+PARAMETERS_PER_ROW = 0.7
+
+
+def most_neurons(response: Response, groups: int) -> int:
+    """The neurons that the rows can pay for. With more, a fit could pass through the noise."""
+    others = (groups + 1) * (len(response.z) - groups + 1) + groups * response.signed
+    affordable = int((PARAMETERS_PER_ROW * response.distinct - others) / (groups + 2))
+    return min(affordable, 8 + 10 * groups, _MOST_NEURONS) if groups else 0
+
+
+def first_neurons(response: Response, groups: int) -> int:
+    return min(1 + 3 * groups, max(most_neurons(response, groups), 1)) if groups else 0
+
+
+def with_neurons(
+    response: Response, model: IndexModel, count: int, shared: Floats | float = 0.0
+) -> IndexModel:
+    """Add `count` neurons, chosen greedily among random ones, and solve for all the heights.
+
+    shared: (rows,) what the offsets of the series explain, and the link need not.
+    """
+    parameters = Parametrisation(response, model, fit_span=False, fit_scale=False)
+    predicted = parameters.predict(parameters.start)
+    gain = parameters.gain
+    u = np.vstack([model.span @ response.z, np.ones(response.rows)])
+    residuals = response.values - predicted - shared
+    centred = residuals - (np.median(residuals) if response.logarithmic else 0)
+    root_weights = (1 + (centred / (4 * spread(centred) + response.floor)) ** 2) ** -0.3
+
+    pool = _random_neurons(
+        u, np.abs(centred) * root_weights, _CANDIDATES + count, _generator(model)
+    )
+    weights = np.hstack([model.weights, pool])
+    columns = np.vstack([u, np.tanh(weights.T @ u)]) * (gain * root_weights)
+    held = len(u) + model.neurons
+    normal = columns @ columns.T
+    penalty = (0.3 * spread(centred) / response.size) ** 2 + 1e-10 * normal.trace() / len(normal)
+    normal[np.diag_indices_from(normal)] += penalty
+    moments = columns @ (residuals * root_weights)
+
+    chosen = list(range(held))
+    explained = np.linalg.solve(normal[:held, :held], normal[:held]).T
+    rest, left = normal - explained @ normal[:held], moments - explained @ moments[:held]
+    for _ in range(count):
+        merit = left**2 / np.maximum(rest.diagonal(), penalty)
+        merit[chosen] = -1
+        best = int(merit.argmax())
+        share = rest[best] / max(rest[best, best], penalty)
+        rest, left = rest - np.outer(share, rest[best]), left - share * left[best]
+        chosen.append(best)
+    change = np.linalg.solve(normal[np.ix_(chosen, chosen)], moments[chosen])
+    linear = change[: model.groups]
+    return replace(
+        model,
+        tilt=model.tilt + linear * (not response.signed),
+        slopes=model.slopes + linear * response.signed,
+        level=model.level + float(change[model.groups]),
+        weights=weights[:, np.array(chosen[len(u) :], dtype=int) - len(u)],
+        gentle=model.gentle and not count,
+        heights=np.append(model.heights, np.zeros(count)) + change[len(u) :],
+    )
+
+
+def gentle_start(response: Response, model: IndexModel, neurons: int, shared: Floats) -> IndexModel:
+    """The same groups and scale, with a new link whose neurons are held to wide bends."""
+    weights = np.random.default_rng(model.groups).normal(0, 0.5, (model.groups + 1, neurons))
+    start = replace(model, weights=weights, heights=np.zeros(neurons), gentle=True)
+    return with_neurons(response, start, 0, shared)
+
+
+def _random_neurons(u: Floats, misfit: Floats, count: int, random: np.random.Generator) -> Floats:
+    """(groups + 1, count) weights of neurons that bend near the rows that are fitted worst."""
+    directions = random.standard_normal((len(u) - 1, count))
+    directions *= np.exp(
+        random.uniform(-0.9, 1.2 + 1.3 / max(len(u) - 1, 1) ** 2, count)
+    ) / np.linalg.norm(directions, axis=0).clip(1e-9)
+    odds = np.cumsum(misfit**2 + 1e-300)
+    rows = np.searchsorted(odds, random.uniform(0, odds[-1], count)).clip(max=len(odds) - 1)
+    biases = random.normal(0, 0.5, count) - np.sum(directions * u[:-1, rows], axis=0)
+    return np.vstack([directions, biases])
+
+
+def _generator(model: IndexModel) -> np.random.Generator:
+    """New neurons come from a fixed sequence, so that a link is a function of the data alone."""
+    return np.random.default_rng([model.groups, model.neurons])

@@ -1,0 +1,114 @@
+"""A fit's misses, split into the offsets of their series and each row's own error."""
+
+import numpy as np
+
+from ..base.arrays import Floats
+from . import rules
+from .index_model import Parametrisation
+from .offsets import Offsets
+
+# The Cauchy loss bends away from least squares just short of the largest residual.
+_KNEE = rules.LARGEST_RESIDUAL - 0.5
+# Four fifths of normal errors lie within this many standard deviations.
+_FOUR_FIFTHS = 1.28
+
+
+def spread(residuals: Floats) -> float:
+    """A standard deviation that up to a fifth of wild rows cannot move far."""
+    return _four_fifths(np.abs(residuals)) / _FOUR_FIFTHS
+
+
+def capped(residuals: Floats, floor: float) -> Floats:
+    """The squares, with outliers counting only so much, and nothing below the floor."""
+    cap = rules.LARGEST_RESIDUAL * max(spread(residuals), floor)
+    return np.minimum(np.abs(residuals), cap) ** 2 + floor**2
+
+
+def capped_error(residuals: Floats, floor: float) -> float:
+    return float(np.mean(capped(residuals, floor)))
+
+
+def _four_fifths(values: Floats) -> float:
+    place = int(0.8 * len(values))
+    return float(np.partition(values, place)[place])
+
+
+class Residuals:
+    """The working state of a fit. All arrays are (rows,), in the response's units.
+
+    misses: the values less the law. own: those less the offsets, whose values are `sizes`.
+    deviations: each row's standard deviation. weights: its precision, lowered for a wild row.
+    spreads: (factors,) the standard deviation of each factor's relative errors.
+    unshared: the variance that offsets at their bound could not take.
+    """
+
+    def __init__(self, parameters: Parametrisation) -> None:
+        self.parameters, self.response = parameters, parameters.response
+        factors, self.spreads = len(self.response.held), parameters.model.spreads
+        if len(self.spreads) != factors:
+            self.spreads = np.full(factors, rules.ORDINARY_ERROR)
+        self.misses: Floats = self.response.values - parameters.predict(parameters.start)
+        self.own: Floats = self.misses
+        self.offsets: Offsets | None = None
+        self.sizes: Floats = np.zeros(0)
+        self._stated: Floats | None = None
+        self._offset_freedom, self.unshared = 0.0, 0.0
+        self.reweigh(parameters.start, new_slopes=True)
+        for _ in range(2 * bool(factors)):
+            self.reweigh(parameters.start, new_slopes=False)
+
+    def reweigh(self, vector: Floats, *, new_slopes: bool) -> None:
+        """`parameters.predict(vector)` must have run last."""
+        response = self.response
+        if new_slopes and (response.held or response.uncertainties is not None):
+            slopes = self.parameters.input_slopes(vector)
+            self.offsets = Offsets(response, slopes) if response.held else None
+            if response.uncertainties is not None:
+                effects = slopes[:-1] * response.uncertainties[:-1]
+                self._stated = np.sum(effects**2, axis=0) + response.uncertainties[-1] ** 2
+        # Residuals understate the noise; about half of the link's parameters are used in earnest.
+        used = min(len(vector) / 2 + self._offset_freedom, 0.7 * response.rows)
+        squares = (self.own / _FOUR_FIFTHS) ** 2 / (1 - used / response.rows)
+        stated = np.zeros(response.rows) if self._stated is None else self._stated
+        noise = max(_four_fifths(squares - stated), 0.0) + (response.floor / 2) ** 2
+        self.deviations = np.sqrt(noise + self.unshared + stated)
+        self.trust = 1 / (1 + (self.own / (_KNEE * self.deviations)) ** 2)
+        self.weights = self.trust / self.deviations**2
+        if self.offsets:
+            self.offsets.weigh(self.weights, self.spreads)
+            self._offset_freedom = self.offsets.size - float(
+                self.offsets.inverse.diagonal() @ self.offsets.precision
+            )
+            self.own, self.sizes = self.split(self.misses)
+            self.unshared = self.offsets.excess(self.sizes) / self.weights.sum()
+
+    def split(self, misses: Floats) -> tuple[Floats, Floats]:
+        """Each row's own error, and the offsets that take the rest."""
+        if not self.offsets:
+            return misses, self.sizes
+        sizes = self.offsets.solve(misses)
+        return misses - self.offsets.on_rows(sizes), sizes
+
+    def loss(self, own: Floats, sizes: Floats) -> float:
+        rows = _KNEE**2 * np.log1p((own / (_KNEE * self.deviations)) ** 2).sum()
+        return float(rows + self.offsets.precision @ sizes**2 if self.offsets else rows)
+
+    def normal_equations(self, vector: Floats) -> tuple[Floats, Floats, Floats | None, Floats]:
+        """J V⁻¹ Jᵀ and J V⁻¹ misses, the offsets that mimic each parameter, and J √W itself."""
+        roots = np.sqrt(self.weights)
+        jacobian = self.parameters.jacobian(vector, roots)
+        normal, gradient = jacobian @ jacobian.T, jacobian @ (self.own * roots)
+        if not self.offsets:
+            return normal, gradient, None, jacobian
+        overlap = self.offsets.matrix @ (jacobian * roots).T
+        leaning = self.offsets.inverse @ overlap
+        normal[np.diag_indices_from(normal)] *= 1 + 1e-11  # The difference below can cancel.
+        return normal - overlap.T @ leaning, gradient, leaning, jacobian
+
+    def update_spreads(self, leaning: Floats, covariance: Floats) -> bool:
+        """Take one step for the factors' variances, and say whether they have settled."""
+        assert self.offsets is not None
+        variances = self.offsets.inverse.diagonal() + np.sum(leaning @ covariance * leaning, axis=1)
+        self.spreads = self.offsets.updated(self.sizes, variances)
+        change = np.log(self.spreads / self.offsets.spreads)
+        return bool(np.where(self.offsets.at_bound, -change, np.abs(change)).max() < 0.05)

@@ -1,0 +1,24 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+
+@pytest.fixture
+def beams():
+    """Computed deflections y = F L³ / (3 E I) of four materials and five specimens."""
+
+    def table(seed=0, noise=0.02, settings=6):
+        random = np.random.default_rng(seed)
+        material, specimen, _ = np.indices((4, 5, settings)).reshape(3, -1)
+        columns = {
+            "E [Pa]": np.array([2e10, 7e10, 1.1e11, 2e11])[material],
+            "rho [kg/m^3]": np.array([1800, 2700, 8900, 7800])[material],
+            "L [m]": np.array([0.25, 0.4, 0.55, 0.8, 1.1])[specimen],
+            "I [m^4]": np.array([4e-9, 5e-10, 2e-8, 1.5e-9, 9e-9])[specimen],
+            "F [N]": np.exp(random.uniform(0, 3.5, len(material))),
+        }
+        modulus, _, length, inertia, force = columns.values()
+        y = force * length**3 / (3 * modulus * inertia) * random.normal(1, noise, len(force))
+        return pd.DataFrame(columns | {"y [m]": y}), material, specimen
+
+    return table

@@ -1,0 +1,76 @@
+"""The measured tables, and the laboratory files, against what their READMEs want."""
+
+from functools import cache
+
+import pytest
+
+import core
+from benchmarks import measured
+from benchmarks.accuracy import is_exact, same_span
+
+law_of = cache(measured.discover)
+pytestmark = pytest.mark.usefixtures("shared")
+
+
+def codes(law):
+    return {notice.code for notice in law.notices}
+
+
+def test_the_hartmann_number_is_named_beside_a_simple_group():
+    law = law_of("MHD duct")
+    assert "Hartmann number" in [group.name for group in law.groups]
+    assert max(abs(e) for group in law.groups for e in group.exponents.values()) <= 3
+
+
+def test_propellers():
+    law = law_of("propellers")
+    assert law.scale.exponents == {"rho": 1, "n": 2, "D": 4}
+    assert [g.exponents for g in law.groups] == [{"V": 1, "n": -1, "D": -1}, {"P": 1, "D": -1}]
+    assert (law.series.by, law.series.count) == (("propeller",), 17)
+    assert law.error.rows < law.error.series < 0.5
+
+
+def test_slabs():
+    assert law_of("slabs").series.by == ("lab",)
+    one = law_of("slabs, one laboratory")
+    assert (one.verdict, "exponent_assumed" in codes(one)) == ("ambiguous", True)
+
+
+def test_scour():
+    law, wanted = law_of("scour"), [{"b1": 1, "b2": -1}, {"u1": 1, "uc": -1}]
+    spans = ([group.exponents for group in each.groups] for each in (law, *law.rivals))
+    assert any(same_span(law, span, wanted) for span in spans)
+
+
+def test_air_ducts():
+    law = law_of("air ducts")
+    assert is_exact(law, [{"rho": 1, "U": 1, "D": 1, "mu": -1}], {"rho": 1, "U": 2, "D": -1})
+    assert not law.rivals
+
+
+def test_critical_heat_flux():
+    weber = {"G": 2, "D": 1, "rhol": -1, "sigma": -1}
+    groups = [{"L": 1, "D": -1}, {"rhov": 1, "rhol": -1}, {"dh": 1, "hfg": -1}, weber]
+    assert is_exact(law_of("critical heat flux"), groups, {"G": 1, "hfg": 1})
+
+
+@pytest.mark.parametrize("case", ["keyhole", "pipe friction", "slabs", "scour", "melt pools"])
+def test_another_seed_and_order_give_the_same_law(case):
+    assert measured.essence(law_of(case, 1)) == measured.essence(law_of(case))
+
+
+def test_the_laboratory_files(shared):
+    def found(name):
+        return core.discover(shared / "inputs" / "laboratory" / f"{name}.csv")
+
+    strings, beams = found("strings_two_finishes"), found("beams_nominal_sizes")
+    assert is_exact(strings, [], {"T": 0.5, "m": -0.5, "L": -1})
+    factors = strings.to_dict()["factors"]["finish"]
+    assert factors == {"smooth": 1, "rough": pytest.approx(1.4, 0.02)}
+    assert is_exact(beams, [], {"F": 1, "L": 3, "E": -1, "I": -1})
+    assert strings.verdict == beams.verdict == "clear"
+    soaking, weak = found("soaking_thickness_missing"), found("weak_length_effect")
+    assert (soaking.verdict, "series_differ" in codes(soaking)) == ("ambiguous", True)
+    assert weak.groups[0].name == "Reynolds number"
+    assert [set(each.exponents) for each in weak.corrections] == [{"L", "d"}]
+    assert "inputs_not_needed" not in codes(weak)
