@@ -13,6 +13,7 @@ from . import rules
 from .corrections import exponent_features, free_exponents
 from .design import Factor
 from .diagnosis import names_of
+from .evidence import AKAIKE
 from .fit import LinkFit
 from .validation import effect_size
 
@@ -89,7 +90,7 @@ def open_dimensions(data: WhitenedData, fit: LinkFit) -> Notice | None:
     known = sizes > 1e-6 * max(sizes.max(), 1.0)
     chi_square = float(np.sum((score @ axes[:, known]) ** 2 / sizes[known]))
     share = min(chi_square / fit.posterior.spare, 1.0)
-    real = chi_square > rules.EVIDENCE + 2 * rules.COEFFICIENT * known.sum()
+    real = chi_square > rules.EVIDENCE + 2 * AKAIKE * known.sum()
     if not (real and share > 3 * rules.PRACTICAL_GAIN):
         return None
     free = free_exponents(data, fit, link_held=False)

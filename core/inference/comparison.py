@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+import numpy as np
+
 from . import rules
 from .fit import LinkFit
 from .transfer import Gain, gain
@@ -51,6 +53,8 @@ def displaces(new: Standing, old: Standing) -> bool:
     """Whether `new` takes the lead from `old`, which is of the same kind or a simpler one."""
     richer, in_series = new.kind > old.kind, bool(new.fit.response.held)
     likelier, evidence = new.score < old.score, old.misfit - new.misfit
+    if richer and in_series and _explains_offsets(new, old):
+        return True
     if not (likelier and (not richer or evidence > rules.EVIDENCE * bool(old.fit.groups))):
         # What differs only between a few series is hardly told from their offsets by evidence. It
         # shows when a series that was left out is predicted.
@@ -119,3 +123,14 @@ def _far_likelier(one: Standing, other: Standing) -> bool:
 def _beyond_ordinary(new: Standing, old: Standing) -> bool:
     fall = old.fit.transferring.transfer.typical - new.fit.transferring.transfer.typical
     return fall > old.fit.ordinary_error
+
+
+def _explains_offsets(new: Standing, old: Standing) -> bool:
+    """Plainer exponents that are as likely, and take away most of what the series shared.
+
+    The error on unseen series cannot show this where the first and the last are extrapolated.
+    """
+    if new.price > old.price or new.score > old.score + rules.RIVAL_ODDS / 2:
+        return False
+    before, after = (np.mean(each.fit.unbounded.posterior.shared**2) for each in (old, new))
+    return bool(before > max(rules.EXCESS_OFFSET**2 * after, old.fit.ordinary_error))

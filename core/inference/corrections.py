@@ -7,6 +7,7 @@ import numpy as np
 from ..base.arrays import Flags, Floats, Integers
 from ..search.whitening import WhitenedData
 from . import rules
+from .evidence import AKAIKE
 from .fit import LinkFit
 from .scan import simple_groups
 
@@ -122,7 +123,7 @@ class FreeExponents:
 
     @property
     def real(self) -> Flags:
-        return (self.change / self.error) ** 2 > rules.EVIDENCE + rules.COEFFICIENT
+        return (self.change / self.error) ** 2 > rules.EVIDENCE + AKAIKE
 
 
 def exponent_features(data: WhitenedData, fit: LinkFit) -> Floats:

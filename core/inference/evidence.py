@@ -10,6 +10,9 @@ from .index_model import Parametrisation
 from .offsets import inverted, prior_deviance
 from .residuals import Residuals, spread
 
+# What each estimated coefficient adds to a score.
+AKAIKE = 2.0
+
 
 class Posterior:
     """The Laplace approximation around a fit. docs/method.md has the equations.

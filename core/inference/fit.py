@@ -8,7 +8,7 @@ from scipy.linalg.lapack import dposv
 
 from ..base.arrays import Floats
 from . import rules
-from .evidence import Posterior
+from .evidence import AKAIKE, Posterior
 from .index_model import IndexModel, Parametrisation
 from .neurons import PARAMETERS_PER_ROW, gentle_start
 from .offsets import inverted
@@ -53,7 +53,7 @@ class LinkFit:
     @property
     def score(self) -> float:
         """−2 log evidence, plus a price for each estimated coefficient. Lower is better."""
-        return self.posterior.deviance + rules.COEFFICIENT * self.posterior.coefficients
+        return self.posterior.deviance + AKAIKE * self.posterior.coefficients
 
     @property
     def residuals(self) -> Floats:

@@ -85,8 +85,8 @@ class GroupLattice:
 def simplest_basis(data: WhitenedData, groups: Floats, scale: Floats) -> Floats:
     """The plainest basis of an exact span.
 
-    Among bases that are as plain it is the classical one, and then the one whose groups each say
-    most about the scaled output.
+    Among bases that are as plain it is the classical one, then the one that shares its inputs
+    with the scale, and then the one whose groups each say most about the scaled output.
     """
     vectors, to_exponents = _inside(data, groups)
     sample, prices = data.sample, form_price(vectors)
@@ -95,6 +95,7 @@ def simplest_basis(data: WhitenedData, groups: Floats, scale: Floats) -> Floats:
     telling = np.abs(values @ (ranks - ranks.mean())) / (np.linalg.norm(values, axis=1) + 1e-6)
     prices -= _TIE * telling / (telling.max() or 1.0)
     if data.basis.kind != "unit":
+        prices += 2 * _TIE * np.count_nonzero(vectors[:, scale == 0], axis=1) * scale.any()
         for index in np.argsort(prices, kind="stable")[: 10 * len(groups)]:
             exponents = dict(zip(sample.names, vectors[index].tolist(), strict=True))
             prices[index] -= _NAME_BONUS * (name_group(exponents, sample.inputs) is not None)

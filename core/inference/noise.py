@@ -6,12 +6,13 @@ from ..base.arrays import Floats
 from ..law.model import Scatter
 from ..search.whitening import WhitenedData
 from . import rules
+from .evidence import AKAIKE
 from .fit import LinkFit, refine
 from .residuals import capped_error
 from .response import Response, direct_response, envelope_shape
 
 # The score that another rule for the noise must win: it has a level and a size of its own.
-PRICE_OF_A_RULE = 2 * rules.COEFFICIENT
+PRICE_OF_A_RULE = 2 * AKAIKE
 
 
 def output_from(data: WhitenedData, response: Response, residuals: Floats) -> Floats:

@@ -36,8 +36,6 @@ ERROR_FLOOR = 4e-4
 
 # Evidence
 
-# The price of each estimated coefficient: Akaike's.
-COEFFICIENT = 2.0
 # The fall in score that makes an effect real: a category, a correction, an exponent that is not
 # simple, a law rather than none. Odds of 55 to 1; on the layouts, chance reaches it 1 time in 80.
 EVIDENCE = 8.0
@@ -50,11 +48,9 @@ LIKE_PRICE = 20.0
 # Whole exponents up to this are simple, and those up to half of it ordinary. Classical numbers keep
 # within 4, and their common products within 8.
 SIMPLE_EXPONENT = 8
-# Larger exponents are exact only if fewer than this many sets like them would fit by accident.
-REMOTE_CHANCE = 0.03
-# Exponents that are not ordinary are doubted if more than this many sets would. Both were set on
-# planted laws with an irrational exponent.
-UNLIKELY_CHANCE = 0.2
+# If more than this many sets of like exponents would fit by accident, those that are not ordinary
+# are doubted, and those that are not simple are refused. The usual level of a test.
+ACCIDENT = 0.05
 
 # Transfer
 

@@ -18,6 +18,7 @@ from .comparison import Standing, is_rival, leading
 from .corrections import Trend, further_groups
 from .count import MOST_GROUPS, Fits, can_fit, fit_constant
 from .design import Design
+from .evidence import AKAIKE
 from .export import computable
 from .fit import LinkFit, refine
 from .groups import fit_groups, span_price, with_groups
@@ -62,7 +63,7 @@ class Selection:
             contrasts = np.diff(np.eye(len(label.values)), axis=0)
             sizes = contrasts @ fit.model.categories[own]
             spread = contrasts @ covariance[own, own] @ contrasts.T * fit.posterior.noise
-            evidence = sizes @ np.linalg.solve(spread, sizes) - rules.COEFFICIENT * len(sizes)
+            evidence = sizes @ np.linalg.solve(spread, sizes) - AKAIKE * len(sizes)
             if evidence < rules.EVIDENCE:
                 names.append(label.name)
         return names
@@ -183,16 +184,24 @@ def _completed(data: WhitenedData, groups: Floats, fit: LinkFit) -> Candidate:
 
 
 def _rivals(leader: Candidate, candidates: list[Candidate]) -> list[Candidate]:
-    """Those that differ in substance from the leader and from each other, likeliest first."""
-    rivals: list[Candidate] = []
+    """Those that differ in substance from the leader and from each other.
+
+    The plainest of each kind comes first, then the second of each, and so on.
+    """
+
+    def plainness(each: Candidate) -> tuple[int, float]:
+        inputs = np.count_nonzero(np.abs(each.groups).sum(axis=0) + np.abs(each.scale))
+        return int(inputs), round(each.standing.score, 3)
+
     holds = unequal_factor(leader.fit.preferred) is None
-    for candidate in sorted(candidates, key=lambda each: round(each.standing.score, 3)):
-        if len(rivals) == MOST_RIVALS or candidate is leader:
+    ranks: dict[Candidate, int] = {}
+    for candidate in sorted(candidates, key=plainness):
+        if candidate is leader or any(_rewrites(candidate, each) for each in (leader, *ranks)):
             continue
-        rewritten = any(_rewrites(candidate, other) for other in (leader, *rivals))
-        if not rewritten and is_rival(candidate.standing, leader.standing, model_holds=holds):
-            rivals.append(candidate)
-    return rivals
+        rank = sum(each.standing.kind == candidate.standing.kind for each in ranks)
+        if rank < MOST_RIVALS and is_rival(candidate.standing, leader.standing, model_holds=holds):
+            ranks[candidate] = rank
+    return sorted(ranks, key=lambda each: (ranks[each], each.standing.score))[:MOST_RIVALS]
 
 
 def _rewrites(candidate: Candidate, other: Candidate) -> bool:

@@ -110,13 +110,13 @@ def _contest(
     credible = [
         each
         for each, chance in chances.items()
-        if size_of(each.vectors) <= rules.SIMPLE_EXPONENT or chance < rules.REMOTE_CHANCE
+        if size_of(each.vectors) <= rules.SIMPLE_EXPONENT or chance < rules.ACCIDENT
     ]
     entries = [
         _Entry(
             each.vectors,
             Standing(refit(each.vectors), each.price, 0, size_of(each.vectors) <= _ORDINARY),
-            chances[each] > rules.UNLIKELY_CHANCE,
+            chances[each] > rules.ACCIDENT,
         )
         for each in (promising(credible, _FITTED) if credible else ())
     ]

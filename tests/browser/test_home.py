@@ -128,3 +128,22 @@ def test_names_that_look_like_markup_stay_names(arrive, browser, tmp_path):
     assert not report.locator("b, i, a[href='y']").count()
     assert not troubles
     report.close()
+
+
+def test_propellers_from_the_upload_to_their_law(arrive, shared):
+    page = arrive()
+    upload(page, shared / "data/propellers.csv")
+    button(page, "Drop the rows where V is zero").click()
+    settle(page)
+    page.get_by_text("Constants, derived columns and more").click()
+    for constant in ("rho = 1.2 kg/m3", "mu = 1.8e-5 Pa s"):
+        field = page.get_by_label("A constant that is not in the table", exact=True)
+        field.fill(constant)
+        field.press("Enter")
+        expect(button(page, constant)).to_be_visible()
+        settle(page)
+    expect(page.get_by_text("The rows come in 17 series, by propeller.")).to_be_visible()
+    button(page, "Find the law").click()
+    expect(verdict(page)).to_contain_text("divided by D^4*n^2*rho", timeout=120_000)
+    for words in ("V/(D*n)", "P/D", "N on a new propeller"):
+        expect(verdict(page)).to_contain_text(words)

@@ -71,7 +71,7 @@ def test_intervals_are_not_widened_to_reach_the_simple_exponents():
     (group,) = core.discover(known.table(2000, 0.005, 0), units=known.units).groups
     low, high = group.interval["L"]
     assert group.exponents == REYNOLDS
-    assert 0 < low < 0.006 < high
+    assert 0.003 < low < high < 0.01
 
 
 def test_an_exponent_that_only_the_dimensions_supply_is_a_doubt():
@@ -105,10 +105,12 @@ def test_a_power_law_that_bends_is_a_curve_and_not_its_own_rival():
 def test_a_trend_inside_the_sweeps_that_does_not_carry_over_is_only_a_correction():
     """As with propellers, whose thrust coefficient rises with speed but not with size."""
     random, (propeller, speed, _) = np.random.default_rng(0), np.indices((16, 3, 10)).reshape(3, -1)
-    size, pitch = (v[propeller] for v in drawn(random, 16, a=(0.2, 0.5), b=(0.45, 1.0)).values())
+    size, pitch = (v[propeller] for v in drawn(random, 16, a=(0.2, 0.5), b=(0.35, 1.25)).values())
     n = np.array([50.0, 75, 110])[speed] * random.normal(1, 0.002, 480)
-    advance = random.uniform(0.1, 1.1, 480) * (pitch + 0.15)
-    thrust = 0.11 * pitch**0.4 * (1 - (advance / (pitch + 0.15)) ** 2) * (n / 75) ** 0.1
+    advance = random.uniform(0.1, 1.1, 480) * (0.4 * pitch + 0.5)
+    thrust = (
+        0.11 * np.sin(2.2 * pitch) * (1 - (advance / (0.4 * pitch + 0.5)) ** 2) * (n / 75) ** 0.1
+    )
     thrust += random.normal(0, 0.003, 16)[propeller] + random.normal(0, 0.001, 480)
     table = pd.DataFrame(
         {
