@@ -68,12 +68,6 @@ def check_and_run() -> None:
     complaint("search")
 
 
-def table_options() -> None:
-    columns.reading_notes()
-    additions.dimensions_file()
-    additions.more_options()
-
-
 def overview(discovery: Discovery) -> None:
     law = discovery.law
     answer.before_and_after(law)
@@ -85,8 +79,11 @@ def overview(discovery: Discovery) -> None:
 
 
 def table_and_units() -> None:
-    check_and_run()
-    table_options()
+    with st.container():  # Its parts come and go, which must not fold the options below it.
+        check_and_run()
+        columns.reading_notes()
+    additions.dimensions_file()
+    additions.more_options()
 
 
 def uses(law: Law) -> dict[str, Callable[[], None]]:

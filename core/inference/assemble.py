@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ..base.arrays import Flags
 from ..base.notation import listed
 from ..base.notice import Notice
@@ -29,7 +27,6 @@ from .selection import Selection
 from .validation import (
     Validation,
     effect_size,
-    is_relative,
     rival_scores,
     series_offset,
     validate,
@@ -53,7 +50,9 @@ def assemble(selection: Selection, design: Design, settings: Settings) -> tuple[
     else:
         validation, scale = validate_constant(data), scale_of_answer(data, answer, None)
     model, outlying, error = validation.model, validation.outlying, validation.error
-    series = design.series_of(_offset(data, answer, error) if design.factors else 0.0)
+    series = design.series_of(
+        series_offset(data, answer.fit.settled, error) if design.factors else 0.0
+    )
     accuracy = accuracy_text(error, series, whole.output.unit)
     judgement = judge(selection, validation, groups, scale, accuracy, settings.method == "exact")
     scale = replace(scale, interval={}) if scale.exact else scale
@@ -127,14 +126,6 @@ def _parts(selection: Selection) -> tuple[tuple[Group, ...], Scale]:
         held = with_groups(data, replace(answer.fit, fit_scale=True), answer.groups)
         estimate = estimate_scale(data, held.preferred, answer.groups, answer.scale)
     return groups, scale_of_answer(data, answer, estimate)
-
-
-def _offset(data: WhitenedData, answer: Candidate, error: Error) -> float:
-    offset = series_offset(data, answer.fit.settled)
-    if error.kind == "absolute" and is_relative(data, answer.fit):  # There is no law.
-        return offset * float(np.abs(data.sample.y).mean() / abs(data.sample.output.factor))
-    # The model's figure rests on a few levels, and cannot exceed all that unseen series miss by.
-    return min(offset, max(error.rows, error.typical))
 
 
 def _group_ranges(model: Model, sample: Sample) -> tuple[tuple[float, float], ...]:

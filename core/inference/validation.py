@@ -119,9 +119,17 @@ def effect_size(
     return _root_mean_square(changes[kept])
 
 
-def series_offset(data: WhitenedData, fit: LinkFit) -> float:
-    """The standard deviation between series that the law leaves, in the terms of an Error."""
-    return effect_size(data, fit, np.sqrt(_offset_variances(fit).sum(axis=0)))
+def series_offset(data: WhitenedData, fit: LinkFit, error: Error) -> float:
+    """The standard deviation between series that the law leaves, in the terms of its `error`.
+
+    With few levels the model's figure leans on its prior, so it is held to what unseen series show.
+    """
+    offset = effect_size(data, fit, np.sqrt(_offset_variances(fit).sum(axis=0)))
+    own = effect_size(data, fit, _bounded(fit.residuals))
+    if error.kind == "absolute" and is_relative(data, fit):  # There is no law.
+        size = _root_mean_square(data.sample.y) / abs(data.sample.output.factor)
+        offset, own = offset * size, own * size
+    return min(offset, float(np.sqrt(max(max(error.rows, error.typical) ** 2 - own**2, 0.0))))
 
 
 def r_squared(observed: Floats, predicted: Floats, logarithmic: bool) -> float:

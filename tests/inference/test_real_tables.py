@@ -106,7 +106,7 @@ def test_a_trend_inside_the_sweeps_that_does_not_carry_over_is_only_a_correction
     """As with propellers, whose thrust coefficient rises with speed but not with size."""
     random, (propeller, speed, _) = np.random.default_rng(0), np.indices((16, 3, 10)).reshape(3, -1)
     size, pitch = (v[propeller] for v in drawn(random, 16, a=(0.2, 0.5), b=(0.35, 1.25)).values())
-    n = np.array([50.0, 75, 110])[speed] * random.normal(1, 0.002, 480)
+    n = np.array([50.0, 75, 110])[speed] * random.uniform(0.8, 1.2, 48)[3 * propeller + speed]
     advance = random.uniform(0.1, 1.1, 480) * (0.4 * pitch + 0.5)
     thrust = (
         0.11 * np.sin(2.2 * pitch) * (1 - (advance / (0.4 * pitch + 0.5)) ** 2) * (n / 75) ** 0.1
