@@ -4,7 +4,9 @@ import argparse
 import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from fractions import Fraction
+from functools import partial, reduce
+from operator import mul
 from time import process_time
 
 import numpy as np
@@ -13,6 +15,7 @@ from joblib import Parallel, delayed
 
 import core
 from core.algebra.spans import largest_angle
+from core.base.dimension import Dimension
 from core.law.formulas import preferred
 from core.law.parts import Group
 from core.law.prediction import predict
@@ -40,6 +43,7 @@ class Trial:
     covered: bool | None = None
     coverage: float | None = None
     series_coverage: float | None = None
+    lifted: bool = False
     seconds: float = 0.0
 
 
@@ -103,8 +107,8 @@ def laid_out(layout: Layout, lab: LaboratoryLaw, seed: int) -> Trial:
     except core.InputError:
         return Trial(lab.name, False, False, "refused")
     label = f"{lab.name}: {law_text(law)} {[notice.code for notice in law.notices]}"
-    if layout.unrecorded:
-        return Trial(label, False, False, law.verdict)
+    if layout.unrecorded or law.unknown_constants:
+        return Trial(label, False, False, law.verdict, lifted=law.lifted and not layout.unrecorded)
     corrected = (
         replace(law, groups=(*law.groups, Group(each.exponents, True, None, ())))
         for each in law.corrections
@@ -120,6 +124,29 @@ def laid_out(layout: Layout, lab: LaboratoryLaw, seed: int) -> Trial:
         inside = (prediction.lower <= fresh.y) & (fresh.y <= prediction.upper)
         coverage = float(inside[~prediction.outside].mean())
     return Trial(label, right, right, law.verdict, series_coverage=coverage)
+
+
+def one_material(lab: LaboratoryLaw, seed: int) -> Trial:
+    """Its properties and g are unrecorded. Right if exact in the rest, and closed."""
+    truth, table = lab.known, Layout("", (1, 5, 12)).table(lab, seed)
+    table = table.loc[:, table.nunique() > 1]
+    law = core.discover(table, units={n: truth.units[n] for n in table}, seed=seed)
+    dimensions = {each.name: each.dimension for each in (*law.inputs, *law.unknown_constants)}
+    wanted = [(law.scale, law.output.dimension), *((each, Dimension()) for each in law.groups)]
+    closed = all(
+        dimension
+        == reduce(
+            mul,
+            (
+                dimensions[n] ** Fraction(e).limit_denominator(1000)
+                for n, e in part.exponents.items()
+            ),
+            Dimension(),
+        )
+        for part, dimension in wanted
+    )
+    right = closed and bool(law.unknown_constants) and is_exact(law, truth.groups, truth.scale)
+    return Trial(f"{lab.name}: {law_text(law)}", right, right, law.verdict)
 
 
 def generated(seed: int, *, count: int | None = None, **recipe: object) -> Trial:
@@ -194,6 +221,8 @@ def pipe(seed: int) -> Trial:
 def cases() -> Iterator[tuple[str, list[Callable[[int], Trial]]]]:
     for layout in LAYOUTS:
         yield f"layout: {layout.name}", [partial(laid_out, layout, lab) for lab in LABORATORY] * 3
+    simple = [lab for lab in LABORATORY if len(lab.known.groups) < 2]
+    yield "one material, its constants unrecorded", [partial(one_material, x) for x in simple] * 4
     if MEASURED.is_dir():
         yield "keyhole, seven inputs", [partial(keyhole, "e*", ())] * 20
         yield "keyhole, depth as the output", [partial(keyhole, "e", ())] * 20
@@ -267,6 +296,7 @@ def _summarise(trials: pd.DataFrame) -> None:
             f"ones are {posed.right.mean():.0%} right, and "
             f"{(posed.right & (posed.verdict == 'clear')).mean():.0%} right and clear."
         )
+        print(f"Complete tables given an unknown constant: {layouts.lifted.sum()}.")
     if len(by_layout := layouts.groupby("case").series_coverage.mean().dropna()):
         print(
             f"95 % prediction intervals cover {by_layout.mean():.1%} of fresh series "

@@ -36,6 +36,8 @@ CASES = {
     "scour": ("scour", {}, None),
     "air ducts": ("air_ducts", {}, None),
     "critical heat flux": ("critical_heat_flux", {}, None),
+    "blast": ("blast", {}, None),
+    "viscometer": ("viscometer", {}, None),
     "duct friction": ("duct_friction", {"constants": {"D": "0.6017 cm"}}, None),
     "surface tension": ("surface_tension", {"constants": ["k_B", "N_A"]}, None),
     "bed load": ("bed_load", {"constants": {"rho": "1000 kg/m3"}}, None),

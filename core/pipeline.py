@@ -1,12 +1,13 @@
 """The whole way from a table to a law."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from difflib import get_close_matches
+from functools import partial
 from inspect import signature
 from typing import Any
 
-from .algebra.basis import Basis, find_basis
+from .algebra.basis import Basis, first_basis, lifted_basis, may_lift
 from .base.progress import Progress, Step, silent, within
 from .base.sample import Sample
 from .base.threads import one_thread
@@ -14,6 +15,7 @@ from .filtering import Filtering, filter_groups
 from .inference.assemble import assemble
 from .inference.count import fit_counts
 from .inference.design import Design, find_design
+from .inference.lifting import does_better, may_lack_constants
 from .inference.selection import Selection, check_count, consensus, select
 from .law.discovery import Discovery
 from .law.result import Law
@@ -32,58 +34,75 @@ def analyse(
     """Run every stage on a prepared problem, and keep what each one gave."""
     settings, progress = settings or Settings(), progress or silent
     progress(Step("Finding the basis", 0.0))
+    sample = problem if isinstance(problem, Sample) else problem.sample
     with one_thread():
-        basis = find_basis(
-            problem, basis=settings.basis, repeating=settings.repeating, scale=settings.scale
-        )
-        filtering = filter_groups(basis, seed=settings.seed) if basis.size else None
-        check_count(settings.groups, basis.size)
-        design, ensembles, selection = _settled(basis, filtering, settings, progress)
+        run = _closed_or_lifted(sample, settings, progress)
         progress(Step("Scoring and writing the formula", 0.9))
-        law, validation = assemble(selection, design, settings)
+        law, validation = assemble(run.selection, run.design, settings)
     progress(Step("Done", 1.0))
-    ensemble = ensembles.nearest(len(law.groups))
     return Discovery(
-        law, basis, filtering, ensemble, validation.predicted, validation.outlying, design.series
+        law=law,
+        basis=run.basis,
+        filtering=run.filtering,
+        ensemble=run.ensembles.nearest(len(law.groups)),
+        predicted=validation.predicted,
+        outlying=validation.outlying,
+        series=run.design.series,
     )
 
 
-def _infer(
-    basis: Basis,
-    filtering: Filtering | None,
-    design: Design,
-    settings: Settings,
-    rows: int,
-    progress: Progress,
-) -> tuple[Ensembles, Selection]:
-    """Ensembles, then continuous fits, then exact candidates and the choice among them."""
+@dataclass(frozen=True)
+class _Run:
+    basis: Basis
+    filtering: Filtering | None
+    design: Design
+    ensembles: Ensembles
+    selection: Selection
+
+
+def _infer(basis: Basis, design: Design, settings: Settings, rows: int, progress: Progress) -> _Run:
+    """Filtering, ensembles, continuous fits, exact candidates, and the choice among them."""
+    check_count(settings.groups, basis.size)
+    filtering = filter_groups(basis, seed=settings.seed) if basis.size else None
     data = whiten(basis, settings, design.series, rows)
     ensembles = Ensembles(data, settings, filtering, progress)
     if settings.method == "tutorial":
-        return ensembles, consensus(ensembles, design.take(data.positions))
-    fits = fit_counts(ensembles, design.take(data.positions))
-    return ensembles, select(ensembles, fits)
+        selection = consensus(ensembles, design.take(data.positions))
+    else:
+        selection = select(ensembles, fit_counts(ensembles, design.take(data.positions)))
+    return _Run(basis, filtering, design, ensembles, selection)
 
 
-def _settled(
-    basis: Basis, filtering: Filtering | None, settings: Settings, progress: Progress
-) -> tuple[Design, Ensembles, Selection]:
+def _closed_or_lifted(sample: Sample, settings: Settings, progress: Progress) -> _Run:
+    """A law that the inputs close; or one with unknown constants, if no such law does as well."""
+    basis = first_basis(sample, settings)
+    closed = _settled(basis, find_design(sample), settings, within(progress, 0.02, 0.8))
+    if basis.lifted or not (may_lift(sample, settings) and settings.groups is None and basis.rank):
+        return closed
+    basis, rows = lifted_basis(sample), len(closed.selection.data.z)
+    if basis.size and may_lack_constants(
+        closed.selection, partial(whiten, basis, settings, closed.design.series, rows)
+    ):
+        lifted = _infer(basis, closed.design, settings, rows, within(progress, 0.8, 0.9))
+        if does_better(lifted.selection, closed.selection):
+            return lifted
+    return closed
+
+
+def _settled(basis: Basis, design: Design, settings: Settings, progress: Progress) -> _Run:
     """Infer, and again where a text column is no category after all, or more rows may decide."""
-    sample, design = basis.sample, find_design(basis.sample)
-    large = len(sample.y) >= 2 * SEARCH_ROWS and settings.method == "exact"
-    end = 0.5 if large or design.categories else 0.9
-    first = within(progress, 0.02, end)
-    ensembles, selection = _infer(basis, filtering, design, settings, SEARCH_ROWS, first)
-    idle = selection.idle_categories()
-    if idle:
-        design = find_design(sample, idle)
+    large = len(basis.sample.y) >= 2 * SEARCH_ROWS and settings.method == "exact"
+    end = 0.5 if large or design.categories else 1.0
+    run = _infer(basis, design, settings, SEARCH_ROWS, within(progress, 0.0, end))
+    if idle := run.selection.idle_categories():
+        design = find_design(basis.sample, idle)
     # More rows add nothing to a few series, nor to a group that never varies.
-    more = large and not (selection.decided or design.factors)
-    more = more and not selection.data.constant_directions.any()
-    if idle or more:
-        rows, second = _DECIDING_ROWS if more else SEARCH_ROWS, within(progress, end, 0.9)
-        ensembles, selection = _infer(basis, filtering, design, settings, rows, second)
-    return design, ensembles, selection
+    more = large and not (run.selection.decided or design.factors)
+    more = more and not run.selection.data.constant_directions.any()
+    if not (idle or more):
+        return run
+    rows = _DECIDING_ROWS if more else SEARCH_ROWS
+    return _infer(basis, design, settings, rows, within(progress, end, 1.0))
 
 
 def discover(

@@ -26,18 +26,31 @@ def noisy(clean: Floats, level: float, seed: int) -> Floats:
     return printed(add_noise(clean, level, "multiplicative", seed=seed + 100))
 
 
-def sphere_drag() -> Columns:
+def drag_coefficient(re: Floats) -> Floats:
     """The Clift-Gauvin drag curve."""
+    return 24 / re * (1 + 0.15 * re**0.687) + 0.42 / (1 + 42_500 * re**-1.16)
+
+
+def sphere_drag() -> Columns:
     ranges = {"U [cm/s]": (0.1, 300), "d [mm]": (0.5, 60), "rho [kg/m^3]": (700, 1600)}
     table = design(20_000, ranges | {"mu [mPa*s]": (0.5, 1000)}, seed=1)
     speed, d, rho, mu = table.values()
     speed, d, mu = speed / 100, d / 1000, mu / 1000
     re = rho * speed * d / mu
-    drag = 24 / re * (1 + 0.15 * re**0.687) + 0.42 / (1 + 42_500 * re**-1.16)
+    drag = drag_coefficient(re)
     table["F [mN]"] = noisy(1000 * drag * np.pi / 8 * rho * speed**2 * d**2, 0.02, 1)
     # Random runs crowd in the transition. Keep those that cover the Reynolds number evenly.
     kept = np.sort([np.abs(re - wanted).argmin() for wanted in np.geomspace(0.003, 50_000, 150)])
     return {header: column[kept] for header, column in table.items()}
+
+
+def one_liquid() -> Columns:
+    """Five spheres in one liquid, whose properties are not written down."""
+    table = design(60, {"U [cm/s]": (1, 200)}, seed=8)
+    table = {"d [mm]": np.repeat([2.0, 4.0, 8.0, 15.0, 30.0], 12)} | table
+    d, speed = table["d [mm]"] / 1000, table["U [cm/s]"] / 100
+    drag = drag_coefficient(1100 * speed * d / 0.02)
+    return table | {"F [mN]": noisy(1000 * drag * np.pi / 8 * 1100 * speed**2 * d**2, 0.02, 8)}
 
 
 def pendulum() -> Columns:
@@ -103,6 +116,7 @@ TABLES: dict[str, Callable[[], Columns]] = {
     law.__name__.replace("_", "-"): law
     for law in (
         sphere_drag,
+        one_liquid,
         pendulum,
         rough_pipe,
         cooling_wall,

@@ -86,9 +86,15 @@ def reference() -> None:
 
 
 if navigation.need_data():
-    counts(work.basis)
     screens = {"Dimension matrix": dimension_matrix, "Common quantities": reference}
-    if work.basis.size:
+    if not work.basis.lifted:
+        counts(work.basis)
+    if work.basis.lifted:
+        st.info(
+            "No dimensionally closed law can be made of these inputs. The search takes them as "
+            "plain numbers, and then says which constants are missing."
+        )
+    elif work.basis.size:
         screens = {"Basis groups": basis_groups, "Output against each": output_plots} | screens
     else:
         st.info(

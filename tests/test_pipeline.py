@@ -94,8 +94,9 @@ def test_any_table_gets_dimensionless_groups_or_a_refusal(seed):
     wanted = [(group.exponents, {}) for group in law.groups]
     for exponents, dimension in [*wanted, (law.scale.exponents, law.output.dimension.to_dict())]:
         for label in ("length", "time"):
-            total = sum(exponents.get(v.name, 0) * v.dimension[label] for v in law.inputs)
-            assert total == pytest.approx(dimension.get(label, 0), abs=1e-9)
+            variables = (*law.inputs, *law.unknown_constants)
+            total = sum(exponents.get(v.name, 0) * v.dimension[label] for v in variables)
+            assert total == pytest.approx(dimension.get(label, 0), abs=1e-5 if law.lifted else 1e-9)
 
 
 def test_the_count_and_the_scale_can_be_fixed():

@@ -62,6 +62,14 @@ def more_options() -> None:
             "It becomes a base dimension of its own, and can then be used in units.",
         )
         _series()
+        bound(
+            st.checkbox,
+            "Only laws that the listed inputs close: no unknown constants",
+            workspace().setup.options.get("unknown_constants") is False,
+            lambda only: workspace().change_options(unknown_constants=False if only else None),
+            key="closed only",
+            at="additions",
+        )
         with st.container(horizontal=True):
             _temperatures()
             _file_dialect()

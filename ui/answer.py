@@ -30,8 +30,8 @@ _LONGEST_FORMULA = 92
 # The largest typical error of a formula that is still worth showing as a sketch.
 _ROUGHEST = 0.15
 _PRESSING = (
-    "computed", "tied_inputs", "series_differ", "exponent_assumed", "undecided", "few_rows",
-    "missing_", "unexplained",
+    "computed", "unknown_constants", "tied_inputs", "series_differ", "exponent_assumed",
+    "undecided", "few_rows", "missing_", "unexplained",
 )  # fmt: skip
 # Angles below this many degrees come from the rounding of floats.
 _SAME_SPAN = 1e-4

@@ -5,6 +5,7 @@ import streamlit as st
 
 from core.inference.design import find_design
 from core.preparation import Reading, Refusal
+from core.preparation.options import ALL_COLUMNS
 
 from .session import action, complaint, workspace
 from .text import escape
@@ -173,5 +174,7 @@ def _many_units_missing(refusal: Refusal) -> None:
                 help=f"Guessed from the names, so check them first: {escape(listed)}.",
                 on_click=action(lambda: work.change_options(units=units), at="columns"),
             )
+        if plain := next((each for each in refusal.choices if each.key == ALL_COLUMNS), None):
+            st.button(plain.label, on_click=action(work.choose, plain, at="columns"))
         with st.popover("Decide one by one"):
             choice_buttons(refusal.choices, at="columns")

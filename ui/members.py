@@ -22,7 +22,8 @@ def in_basis_groups(discovery: Discovery) -> None:
             product_latex(gamma),
             product_latex(group.exponents),
         )
-        st.latex(" = ".join(sides))
+        # The basis of a law with unknown constants is its plain inputs, which adds nothing here.
+        st.latex(" = ".join(sides[:: 1 + discovery.law.lifted]))
 
 
 def members_screen(discovery: Discovery) -> None:

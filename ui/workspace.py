@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar, get_args
 
-from core.algebra.basis import Basis, find_basis
+from core.algebra.basis import Basis, first_basis
 from core.errors import Choice, InputError
 from core.filtering import Filtering, filter_groups
 from core.law.discovery import Discovery
@@ -23,7 +23,8 @@ SEARCH = "search"
 _STAGES: tuple[Stage, ...] = get_args(Stage)
 _READING = ("sheet", "decimal", "encoding")
 _OF_THE_BASIS = ("basis", "repeating", "scale")
-_NO_SERIES: tuple[str, list[str]] = ("series", [])
+# The empty values that are a choice, not the lack of one.
+_SWITCHED_OFF: tuple[tuple[str, object], ...] = (("series", []), ("unknown_constants", False))
 _Value = TypeVar("_Value")
 
 
@@ -173,10 +174,10 @@ class Workspace:
             self.change_reading(options, dimensions=setup.dimensions)
 
     def change_options(self, **options: Any) -> None:
-        """Set keywords of `prepare`; an empty value unsets one, except for the series."""
+        """Set keywords of `prepare`; an empty value unsets one, unless it switches it off."""
         merged = {**self.setup.options, **options}
         kept = {
-            name: value for name, value in merged.items() if value or (name, value) == _NO_SERIES
+            name: value for name, value in merged.items() if value or (name, value) in _SWITCHED_OFF
         }
         self.change_reading(kept)
 
@@ -260,9 +261,7 @@ class Workspace:
             return None
 
     def _basis_for(self, settings: Settings) -> Basis:
-        return find_basis(
-            self.problem, basis=settings.basis, repeating=settings.repeating, scale=settings.scale
-        )
+        return first_basis(self.problem.sample, settings)
 
     def _discard(self, stage: Stage, reason: str = "") -> None:
         outdated = _STAGES[_STAGES.index(stage) :]

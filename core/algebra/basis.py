@@ -11,7 +11,7 @@ from ..base.arrays import Floats, Integers, frozen
 from ..base.dimension import Dimension
 from ..base.sample import Sample
 from ..errors import InputError
-from ..settings import BasisKind
+from ..settings import BasisKind, Settings
 from .lattice import Rational, dimension_matrix, echelon_null_space, rank_of, simplest_product
 
 
@@ -30,6 +30,7 @@ class Basis:
     integer: (groups, inputs) primitive whole exponents, first entry positive.
     vectors: (groups, inputs) the basis that gamma refers to: `integer`, or that at unit length.
     scale: one exponent for each input; this product has the output's dimension.
+    lifted: the dimensions are ignored, and each input that varies is a group; see `lifted_basis`.
     """
 
     sample: Sample
@@ -40,6 +41,7 @@ class Basis:
     integer: Integers
     vectors: Floats
     scale: tuple[Fraction, ...]
+    lifted: bool = False
 
     @property
     def size(self) -> int:
@@ -100,6 +102,50 @@ def find_basis(
         vectors=frozen(vectors),
         scale=simplest_scale(sample) if scale is None else _given_scale(sample, scale),
     )
+
+
+def lifted_basis(sample: Sample) -> Basis:
+    """All products of the inputs that vary: what a law may use if constants are unknown.
+
+    Its matrix has a row for each fixed input, which keeps that input out of every group.
+    """
+    fixed, each = sample.fixed(), np.eye(len(sample.inputs), dtype=np.int64)
+    names = tuple(name for name, flag in zip(sample.names, fixed, strict=True) if flag)
+    return Basis(
+        sample=sample,
+        kind="integer",
+        labels=names,
+        matrix=tuple(tuple(Fraction(int(entry)) for entry in row) for row in each[fixed]),
+        repeating=names,
+        integer=frozen(each[~fixed]),
+        vectors=frozen(each[~fixed].astype(float)),
+        scale=(Fraction(0),) * len(fixed),
+        lifted=True,
+    )
+
+
+def may_lift(sample: Sample, settings: Settings) -> bool:
+    """The tutorial's method, the unit basis and a given scale all ask for a closed law."""
+    usual = (settings.method, settings.basis, settings.scale) == ("exact", "integer", None)
+    return usual and (sample.unknown_constants or sample.plain)
+
+
+def first_basis(sample: Sample, settings: Settings) -> Basis:
+    """The closed basis, or the lifted one where no closed law is possible."""
+    if may_lift(sample, settings) and (sample.plain or not _can_close(sample)):
+        return lifted_basis(sample)
+    return find_basis(
+        sample, basis=settings.basis, repeating=settings.repeating, scale=settings.scale
+    )
+
+
+def _can_close(sample: Sample) -> bool:
+    """Whether the inputs give the output's dimension, or a group for an output without one."""
+    given = [variable.dimension for variable in sample.inputs]
+    rank = rank_of(dimension_matrix(given)[1])
+    if not sample.output.dimension:
+        return rank < len(given)
+    return rank_of(dimension_matrix([*given, sample.output.dimension])[1]) == rank
 
 
 def _position(sample: Sample, name: str, role: str) -> int:

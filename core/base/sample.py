@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from .arrays import Floats, Integers, frozen
+from .arrays import Flags, Floats, Integers, frozen
 from .dimension import Dimension
 from .notice import Notice
 
@@ -61,6 +61,8 @@ class Sample:
     x: (rows, inputs). y: (rows,). rows: each one's number among the table's data rows, from 1.
     series: the inputs or `labels` that tell the series apart; None to recognise them.
     uncertainties: (rows,) standard uncertainties in SI, by the name of an input or the output.
+    unknown_constants: a law may need constants that are not among the inputs.
+    plain: the user has no units, so any product of the inputs may be a group or the scale.
     """
 
     inputs: tuple[Variable, ...]
@@ -72,6 +74,8 @@ class Sample:
     labels: tuple[Label, ...] = ()
     series: tuple[str, ...] | None = None
     uncertainties: Mapping[str, Floats] = field(default_factory=dict)
+    unknown_constants: bool = False
+    plain: bool = False
 
     def __post_init__(self) -> None:
         codes = (label.codes for label in self.labels)
@@ -84,6 +88,10 @@ class Sample:
 
     def logs(self) -> Floats:
         return log_inputs(self.inputs, self.x)
+
+    def fixed(self) -> Flags:
+        """(inputs,) true for those that have one value in all rows."""
+        return self.x.min(axis=0) == self.x.max(axis=0)
 
     def row_name(self, names: Sequence[str], row: int) -> str:
         """A row's values in some inputs and labels, such as "fluid = air, d = 2 cm"."""

@@ -81,6 +81,10 @@ class TableFlags:
             "A standard uncertainty: t=t_err, 'L=2 %' or 'd=0.05 mm'. Repeatable.", "NAME=VALUE"
         ),
     ] = None
+    no_unknown_constants: Annotated[
+        bool | None,
+        option("Only laws that the listed inputs close.", None, "--no-unknown-constants"),
+    ] = None
 
     def source(self) -> tuple[Path, dict[str, Any]]:
         """The file, and the options that come with it."""
@@ -121,6 +125,8 @@ class TableFlags:
             raise InputError("--series and --no-series contradict each other. Give one of them.")
         if self.series or self.no_series:
             options["series"] = name_list(self.series or (), known)
+        if self.no_unknown_constants:
+            options["unknown_constants"] = False
         if self.inputs:
             options["inputs"] = name_list(self.inputs, known)
         return prepare(table, **options), options | given(vars(file))

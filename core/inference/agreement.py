@@ -83,7 +83,7 @@ def _relative_offset(fit: LinkFit, factor: Factor, held: list[int], misses: Floa
 
 def open_dimensions(data: WhitenedData, fit: LinkFit) -> Notice | None:
     """Residuals that follow a product *with* dimensions betray a missing constant or a bad unit."""
-    if fit.error < 25 * fit.response.floor**2:
+    if data.basis.lifted or fit.error < 25 * fit.response.floor**2:
         return None
     information, score = fit.posterior.extension(exponent_features(data, fit))
     sizes, axes = np.linalg.eigh(information)
@@ -112,7 +112,7 @@ def assumed_exponents(data: WhitenedData, fit: LinkFit, used: Floats) -> Notice 
     """
     swings = data.logs.std(axis=0)
     narrow = (swings > rules.ORDINARY_ERROR) & (swings < rules.NARROW_RANGE) & ~data.linear
-    if not (narrow & (used != 0)).any():
+    if data.basis.lifted or not (narrow & (used != 0)).any():
         return None
     free = free_exponents(data, fit, link_held=True)
     found = free.assumed + free.change

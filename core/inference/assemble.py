@@ -9,12 +9,13 @@ from ..base.sample import Sample
 from ..formula.fitting import fit_formulas
 from ..formula.regimes import find_regimes
 from ..law.model import Model
-from ..law.parts import Correction, Error, Group, Need, Rival, Scale, accuracy_text
+from ..law.parts import Correction, Error, Group, Need, Rival, Scale, UnknownConstant, accuracy_text
 from ..law.result import Law
 from ..preparation.computed import computed_columns
 from ..search.whitening import SEARCH_ROWS, WhitenedData
 from ..settings import Settings
 from .candidate import Candidate
+from .closing import Closed, close, closed_product, with_constant_inputs
 from .design import Design
 from .diagnosis import extreme_values, outliers
 from .estimate import estimate_groups, estimate_scale
@@ -49,7 +50,9 @@ def assemble(selection: Selection, design: Design, settings: Settings) -> tuple[
         needs = input_needs(selection, answer, validation.outlying, validation.r2)
     else:
         validation, scale = validate_constant(data), scale_of_answer(data, answer, None)
-    model, outlying, error = validation.model, validation.outlying, validation.error
+    closed = _closed(data, groups, scale, validation.model, selection.lawful)
+    groups, scale, model = closed.groups, closed.scale, closed.model
+    outlying, error = validation.outlying, validation.error
     series = design.series_of(
         series_offset(data, answer.fit.settled, error) if design.factors else 0.0
     )
@@ -60,11 +63,17 @@ def assemble(selection: Selection, design: Design, settings: Settings) -> tuple[
         correction_of(data, each.exponents, effect_size(data, answer.fit, each.changes))
         for each in selection.corrections
     )
+    if data.basis.lifted:
+        products = (closed_product(whole, each.exponents, closed.constants) for each in corrections)
+        pairs = zip(corrections, products, strict=True)
+        corrections = tuple(replace(each, exponents=product) for each, product in pairs if product)
     fitted = whole.take(data.positions[~outlying[data.positions]][:SEARCH_ROWS])
     fitted = replace(fitted, y=fitted.y / model.factors(fitted.labels))
+    written = with_constant_inputs(fitted, closed)
     outlier_rows = tuple(whole.rows[outlying].tolist())
     notices = (
         *whole.notices,
+        _missing(closed.constants),
         *judgement.notices,
         *computed_columns(whole),
         extreme_values(validation),
@@ -87,7 +96,7 @@ def assemble(selection: Selection, design: Design, settings: Settings) -> tuple[
         rivals=tuple(rival_of(data, arranged(data, each), outlying) for each in selection.rivals),
         r2=validation.r2,
         r2_of="log" if model.link.logarithmic else "output",
-        formulas=fit_formulas(fitted, model, groups, scale) if selection.lawful else (),
+        formulas=fit_formulas(*written, groups, scale) if selection.lawful else (),
         regimes=find_regimes(fitted, model) if len(groups) == 1 else (),
         needs=needs,
         outliers=outlier_rows,
@@ -97,6 +106,8 @@ def assemble(selection: Selection, design: Design, settings: Settings) -> tuple[
         error=error,
         series=series,
         corrections=corrections,
+        unknown_constants=closed.constants,
+        lifted=data.basis.lifted,
     )
     return law, validation
 
@@ -105,12 +116,27 @@ def rival_of(data: WhitenedData, rival: Candidate, outlying: Flags) -> Rival:
     rival = replace(rival, fit=for_prediction(rival.fit))
     pairs = zip(rival.groups, rival.exact, strict=True)
     r2, error = rival_scores(data, rival, outlying)
-    return Rival(
-        groups=tuple(group_of(data, exponents, exact, None) for exponents, exact in pairs),
-        scale=scale_of_answer(data, rival, None),
-        r2=r2,
-        model=model_of(data, rival),
-        error=error,
+    groups = tuple(group_of(data, exponents, exact, None) for exponents, exact in pairs)
+    closed = _closed(data, groups, scale_of_answer(data, rival, None), model_of(data, rival), True)
+    return Rival(closed.groups, closed.scale, r2, closed.model, error, closed.constants)
+
+
+def _closed(
+    data: WhitenedData, groups: tuple[Group, ...], scale: Scale, model: Model, lawful: bool
+) -> Closed:
+    if data.basis.lifted and lawful:
+        return close(data.whole, groups, scale, model)
+    return Closed(groups, scale, model, ())
+
+
+def _missing(constants: tuple[UnknownConstant, ...]) -> Notice | None:
+    if not constants:
+        return None
+    count = "One constant is" if len(constants) == 1 else f"{len(constants)} constants are"
+    return Notice(
+        "unknown_constants",
+        f"{count} missing from the table: {'; and '.join(each.text for each in constants)}. "
+        f"The law holds only while {'they stay' if constants[1:] else 'it stays'} as in the table.",
     )
 
 

@@ -24,12 +24,14 @@ class Standing:
     fit: with whatever exponents were estimated still free. price: of its exact exponents.
     estimates: how many of its two parts, the groups and the scale, are not exact.
     ordinary: its exponents are small enough that a slight misfit is forgiven.
+    constants: how many unknown constants it needs.
     """
 
     fit: LinkFit
     price: float
     estimates: int = 0
     ordinary: bool = True
+    constants: int = 0
 
     @property
     def kind(self) -> tuple[int, int]:
@@ -53,6 +55,9 @@ def displaces(new: Standing, old: Standing) -> bool:
     """Whether `new` takes the lead from `old`, which is of the same kind or a simpler one."""
     richer, in_series = new.kind > old.kind, bool(new.fit.response.held)
     likelier, evidence = new.score < old.score, old.misfit - new.misfit
+    assumes = new.constants > old.constants
+    if assumes and not _needs_constant(new, old):
+        return False
     if richer and in_series and _explains_offsets(new, old):
         return True
     if not (likelier and (not richer or evidence > rules.EVIDENCE * bool(old.fit.groups))):
@@ -63,13 +68,18 @@ def displaces(new: Standing, old: Standing) -> bool:
         transfer = new.gain_over(old)
         return transfer.decisive or (likelier and transfer.practical and transfer.strong)
     # A curve is no more than a power law with odd exponents, nor two groups than an estimate.
-    if new.price <= old.price and (not richer or not old.fit.groups or old.estimates):
+    if (
+        new.price <= old.price
+        and not assumes
+        and (not richer or not old.fit.groups or old.estimates)
+    ):
         return not (in_series and old.gain_over(new).convincing)
-    if not (old.ordinary and (richer or new.price > old.price + rules.LIKE_PRICE)):
+    if not (assumes or (old.ordinary and (richer or new.price > old.price + rules.LIKE_PRICE))):
         return not in_series or new.gain_over(old).significant
     transfer = new.gain_over(old)
     if new.estimates > old.estimates:  # Free exponents can always follow a systematic error.
-        return transfer.decisive
+        within = np.log(old.fit.unbounded.error / new.fit.unbounded.error) / 2
+        return transfer.decisive or (transfer.practical and within > 4 * rules.PRACTICAL_GAIN)
     # An effect within the ordinary errors may be one of them, however strong its evidence.
     credit = evidence / rules.EVIDENCE_PER_ERROR * (not in_series or _beyond_ordinary(new, old))
     return transfer.practical and transfer.t + credit > rules.UNSUPPORTED_ERRORS
@@ -130,7 +140,21 @@ def _explains_offsets(new: Standing, old: Standing) -> bool:
 
     The error on unseen series cannot show this where the first and the last are extrapolated.
     """
-    if new.price > old.price or new.score > old.score + rules.RIVAL_ODDS / 2:
+    if (
+        new.price > old.price
+        or new.constants > old.constants
+        or new.score > old.score + rules.RIVAL_ODDS / 2
+    ):
         return False
     before, after = (np.mean(each.fit.unbounded.posterior.shared**2) for each in (old, new))
     return bool(before > max(rules.EXCESS_OFFSET**2 * after, old.fit.ordinary_error))
+
+
+def _needs_constant(new: Standing, old: Standing) -> bool:
+    """A further unknown constant must explain more than an ordinary error.
+
+    Among a few series, some product of plain numbers always fits, so the evidence must be great.
+    """
+    if old.fit.transferring.transfer.typical < old.fit.ordinary_error:
+        return False
+    return not new.fit.response.held or _far_likelier(new, old)

@@ -101,8 +101,9 @@ class CountPath:
         options = sorted([*self.free.values(), *self.anchored], key=lambda fit: fit.groups)
         if self.fixed is not None:
             return [fit for fit in options if fit.groups == self.fixed]
+        scaled = self.data.free_scale or self.data.sample.output.dimension
         # For a dimensionless output, no groups would be a constant, which is no law.
-        return options[len(options) > 1 and not self.data.sample.output.dimension :]
+        return options[len(options) > 1 and not scaled :]
 
     def _open(self, fit: LinkFit, best: LinkFit) -> bool:
         """Exact exponents change a score, so the counts near the best one are snapped too."""

@@ -8,7 +8,15 @@ from ..names import name_group
 from ..search.whitening import WhitenedData
 from . import rules
 from .fit import LinkFit, refine
-from .lattice_search import LatticeProblem, Pool, Proposal, best_spans, make_pool, short_vectors
+from .lattice_search import (
+    CONSTANT_PRICE,
+    LatticeProblem,
+    Pool,
+    Proposal,
+    best_spans,
+    make_pool,
+    short_vectors,
+)
 from .link import fresh_fit, grown, smoothed
 from .response import Response
 
@@ -55,7 +63,7 @@ class GroupLattice:
 
     def _whole_pool(self) -> Pool:
         vectors = short_vectors(self.problem)
-        prices = complexity(vectors)
+        prices = _price(self.data, vectors)
         integer = self.data.basis.integer
         if np.abs(integer).max() > rules.SIMPLE_EXPONENT / 2:
             gammas = short_vectors(self.by_gamma)
@@ -89,7 +97,8 @@ def simplest_basis(data: WhitenedData, groups: Floats, scale: Floats) -> Floats:
     with the scale, and then the one whose groups each say most about the scaled output.
     """
     vectors, to_exponents = _inside(data, groups)
-    sample, prices = data.sample, form_price(vectors)
+    sample = data.sample
+    prices = form_price(vectors) + CONSTANT_PRICE * data.unclosed(vectors @ to_exponents)
     ranks = (sample.y / np.exp((data.logs - data.centre) @ scale)).argsort().argsort()
     values = vectors @ to_exponents @ (data.logs - data.centre).T
     telling = np.abs(values @ (ranks - ranks.mean())) / (np.linalg.norm(values, axis=1) + 1e-6)
@@ -105,7 +114,13 @@ def simplest_basis(data: WhitenedData, groups: Floats, scale: Floats) -> Floats:
 def span_price(data: WhitenedData, groups: Floats) -> float:
     """The price of the cheapest basis of an exact span."""
     vectors = _inside(data, groups)[0]
-    return float(complexity(_cheapest(vectors, complexity(vectors), len(groups))).sum())
+    return float(_price(data, _cheapest(vectors, _price(data, vectors), len(groups))).sum())
+
+
+def _price(data: WhitenedData, vectors: Integers) -> Floats:
+    return complexity(vectors) + (
+        CONSTANT_PRICE * data.unclosed(vectors) if data.basis.lifted else 0
+    )
 
 
 def _inside(data: WhitenedData, groups: Floats) -> tuple[Integers, Floats]:

@@ -9,6 +9,8 @@ from ..algebra.lattice import complexity, distinct, near_vectors, reduce_basis
 from ..base.arrays import Flags, Floats, Integers
 from . import rules
 
+# The price of each product that needs an unknown constant: an effect that has to be real.
+CONSTANT_PRICE = rules.EVIDENCE
 _LARGEST = 100
 _POOL = 250
 _BEAM = 5

@@ -1,6 +1,9 @@
 """Snapping the scale of an output with dimensions, modulo the span of the groups."""
 
 from dataclasses import replace
+from fractions import Fraction
+from functools import reduce
+from operator import mul
 
 import numpy as np
 
@@ -15,8 +18,9 @@ from ..algebra.lattice import (
 from ..base.arrays import Floats, Integers
 from ..names import name_group
 from ..search.whitening import WhitenedData
+from ..units.missing import usually_held
 from .fit import LinkFit, refine
-from .lattice_search import LatticeProblem, Proposal, make_pool, short_vectors
+from .lattice_search import CONSTANT_PRICE, LatticeProblem, Proposal, make_pool, short_vectors
 
 # Among equivalent scales, the price of one that leaves the scaled output e times as spread.
 _FLATNESS = 4.5
@@ -51,6 +55,7 @@ def propose_scales(
     vectors = vectors[vectors[:, -1] != 0]
     unused = ~groups.any(axis=0)
     prices = complexity(vectors) + _NEW_INPUT * np.count_nonzero(vectors[:, :-1][:, unused], axis=1)
+    prices += CONSTANT_PRICE * data.unclosed(vectors)
     pool = make_pool(problem, vectors, prices)
     scales = scale_of(pool.vectors)
     plainness = _plainness(data, pool.vectors)
@@ -62,7 +67,7 @@ def propose_scales(
         same = np.flatnonzero(keys == keys[first])
         same = same[np.argsort(plainness[same], kind="stable")[: 1 if proposals else 6]]
         plainest = min(
-            same, key=lambda i: plainness[i] - _NAME_BONUS * _classical(data, pool.vectors[i])
+            same, key=lambda i: plainness[i] - _NAME_BONUS * _familiarity(data, pool.vectors[i])
         )
         price, misfit = float(pool.prices[first]), float(pool.misfits[first])
         proposals.append(Proposal(pool.vectors[[plainest]], price, misfit))
@@ -82,6 +87,9 @@ def _lattice(data: WhitenedData) -> tuple[Floats, Integers]:
     """The dimension matrix of the inputs and the output, and its whole null vectors."""
     variables = (*data.sample.inputs, data.sample.output)
     matrix = dimension_matrix([variable.dimension for variable in variables])[1]
+    if data.basis.lifted:
+        zero = Fraction(0)
+        matrix = ((zero,) * len(variables), *((*row, zero) for row in data.basis.matrix))
     return np.array(matrix, dtype=float), kernel(matrix, len(variables))
 
 
@@ -100,10 +108,19 @@ def _problem(data: WhitenedData, fit: LinkFit) -> LatticeProblem:
     )
 
 
-def _classical(data: WhitenedData, vector: Integers) -> bool:
+def _familiarity(data: WhitenedData, vector: Integers) -> int:
+    """1 for a classical number, and for a scale that lacks only a constant that is often held.
+
+    It is 3 where that is a density, which every material has.
+    """
     variables = (*data.sample.inputs, data.sample.output)
-    exponents = {each.name: int(e) for each, e in zip(variables, vector, strict=True) if e}
-    return name_group(exponents, variables) is not None
+    pairs = [(each, int(e)) for each, e in zip(variables, vector, strict=True) if e]
+    if data.basis.lifted and data.unclosed(vector):
+        powers = (each.dimension ** Fraction(e, int(vector[-1])) for each, e in pairs)
+        lacking = reduce(mul, powers)
+        names = [part.name for part in usually_held() if part.dimension == lacking]
+        return 3 if "density" in names else len(names[:1])
+    return int(name_group({each.name: e for each, e in pairs}, variables) is not None)
 
 
 def _plainness(data: WhitenedData, vectors: Integers) -> Floats:
@@ -112,4 +129,8 @@ def _plainness(data: WhitenedData, vectors: Integers) -> Floats:
     rows = rows[:: max(1, len(rows) // 300)]
     scaled = np.log(np.abs(data.sample.y[rows])) - scale_of(vectors) @ data.logs[rows].T
     spreads = np.abs(scaled - scaled.mean(axis=1, keepdims=True)).mean(axis=1)
-    return form_price(vectors) + _FLATNESS * np.log(spreads + 0.1)
+    return (
+        form_price(vectors)
+        + np.where(data.unclosed(vectors), CONSTANT_PRICE / 2, 0.0)
+        + _FLATNESS * np.log(spreads + 0.1)
+    )

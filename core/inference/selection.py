@@ -201,18 +201,17 @@ def _rivals(leader: Candidate, candidates: list[Candidate]) -> list[Candidate]:
         rank = sum(each.standing.kind == candidate.standing.kind for each in ranks)
         if rank < MOST_RIVALS and is_rival(candidate.standing, leader.standing, model_holds=holds):
             ranks[candidate] = rank
-    return sorted(ranks, key=lambda each: (ranks[each], each.standing.score))[:MOST_RIVALS]
+    return sorted(ranks, key=lambda each: (ranks[each], each.standing.kind))[:MOST_RIVALS]
 
 
 def _rewrites(candidate: Candidate, other: Candidate) -> bool:
     """A power of a group, written out as a dearer scale or as an estimate, is no other law."""
-    dearer = candidate.standing.price >= other.standing.price or not candidate.wholly_exact
-    fewer = len(candidate.groups) < len(other.groups)
-    return (
-        other.holds(candidate)
-        and dearer
-        and (fewer or other.wholly_exact == candidate.wholly_exact)
-    )
+    if not other.holds(candidate):
+        return False
+    if len(candidate.groups) == len(other.groups):
+        return other.wholly_exact == candidate.wholly_exact
+    power_law = not len(candidate.groups) and candidate.standing.price >= other.standing.price
+    return power_law or not candidate.wholly_exact
 
 
 def _unmerged(data: WhitenedData, leader: Candidate, constant: LinkFit) -> list[Candidate]:

@@ -13,6 +13,7 @@ from .candidate import Candidate
 from .comparison import Standing, is_rival, leading
 from .estimate import estimate_scale, inexact_groups, pruned
 from .fit import LinkFit, refine
+from .floor import floor_share
 from .groups import GroupLattice, with_groups
 from .lattice_search import LatticeProblem, Proposal, promising
 from .scale import propose_scales, scale_of, with_scale
@@ -45,7 +46,7 @@ def snap(data: WhitenedData, fit: LinkFit) -> list[Candidate]:
         return with_groups(data, fit, vectors @ lattice.to_exponents)
 
     candidates: list[Candidate] = []
-    for entry in _contest(lattice.problem, lattice.proposals(), fit, refit, lattice.size):
+    for entry in _contest(data, lattice.problem, lattice.proposals(), fit, refit, lattice.size):
         if entry.vectors is None:
             groups, exact = inexact_groups(data, fit.preferred)
             held = with_groups(data, fit, groups)
@@ -67,7 +68,8 @@ def with_scales(
     """
     exact, price = (True,) * len(groups), span.price + _LINK_PRICE * len(groups)
     if not data.free_scale:
-        return [Candidate(groups, exact, data.reference, True, fit, replace(span, price=price))]
+        standing = replace(span, price=price, constants=data.missing(groups))
+        return [Candidate(groups, exact, data.reference, True, fit, standing)]
     if not fit.fit_scale:
         fit = refine(fit.response, fit.model, fit_span=False, fit_scale=True)
     problem, proposals = propose_scales(data, groups, fit)
@@ -76,7 +78,7 @@ def with_scales(
         return with_scale(data, fit, scale_of(vectors[0]))
 
     candidates = []
-    for entry in _contest(problem, proposals, fit, refit, lambda v: int(np.abs(v).max())):
+    for entry in _contest(data, problem, proposals, fit, refit, lambda v: int(np.abs(v).max())):
         own = entry.standing
         if entry.vectors is None:
             near = scale_of(proposals[0].vectors[0]) if proposals else data.reference
@@ -91,6 +93,7 @@ def with_scales(
             price + own.price,
             2 * span.estimates + own.estimates,
             span.ordinary and own.ordinary,
+            data.missing(groups, scale),
         )
         candidates.append(
             Candidate(groups, exact, scale, not own.estimates, held, standing, entry.accidental)
@@ -99,6 +102,7 @@ def with_scales(
 
 
 def _contest(
+    data: WhitenedData,
     problem: LatticeProblem,
     proposals: Sequence[Proposal],
     free: LinkFit,
@@ -126,6 +130,9 @@ def _contest(
         price = leading(entries, standing).standing.price if entries else 2 * rules.LIKE_PRICE
         entries.append(_Entry(None, Standing(free, price + rules.EVIDENCE, 1, False)))
     leader = leading(entries, standing)
+    if leader.vectors is None and entries[:-1]:
+        exact = leading(entries[:-1], standing)
+        leader = exact if _both_systematic(data, exact.standing.fit, free) else leader
     rivals = [
         entry
         for entry in sorted(entries, key=lambda entry: round(entry.standing.score, 3))
@@ -134,6 +141,16 @@ def _contest(
         and is_rival(entry.standing, leader.standing)
     ]
     return [leader, *rivals[:_KEPT]]
+
+
+def _both_systematic(data: WhitenedData, exact: LinkFit, free: LinkFit) -> bool:
+    """Whether the estimate only follows a little more of an error that neither law explains.
+
+    Its own misses then lie on a smooth curve, and the exact law's are no more than ordinary.
+    """
+    if exact.error > min(exact.ordinary_error, 10 * free.error):
+        return False
+    return bool(-np.log(floor_share(data, free.residuals)) > 2 * rules.PRACTICAL_GAIN)
 
 
 def _chance(

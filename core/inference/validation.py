@@ -15,6 +15,7 @@ from . import rules
 from .candidate import Candidate
 from .export import constant_model, model_of, scaled
 from .fit import LinkFit, refine
+from .floor import floor_share
 from .noise import output_from
 from .residuals import capped_error, spread
 
@@ -61,7 +62,7 @@ def validate(data: WhitenedData, answer: Candidate) -> Validation:
         outlying=frozen(outlying),
         r2=r2,
         explained=max(bulk, r2) if bulk > 0.99 else r2,
-        error=_error(data, answer, unseen, scored[data.positions]),
+        error=_with_floor(data, _error(data, answer, unseen, scored[data.positions]), unseen),
     )
 
 
@@ -76,6 +77,7 @@ def validate_constant(data: WhitenedData) -> Validation:
     outlying = np.zeros(len(whole.y), dtype=bool)
     r2 = r_squared(whole.y, predicted, logarithmic=False)
     error = Error("absolute", _root_mean_square(whole.y - predicted) / abs(whole.output.factor))
+    error = _with_floor(data, error, np.log(np.abs(y)) if data.one_signed else y)
     return Validation(model, frozen(predicted), frozen(outlying), r2, r2, error)
 
 
@@ -158,6 +160,10 @@ def _error(data: WhitenedData, answer: Candidate, unseen: Floats, kept: Flags) -
         )
     rows = effect_size(data, fit, _bounded(unseen), kept)
     return Error("relative" if is_relative(data, fit) else "absolute", rows, series)
+
+
+def _with_floor(data: WhitenedData, error: Error, misses: Floats) -> Error:
+    return replace(error, floor=error.rows * floor_share(data, misses))
 
 
 def _bounded(misses: Floats) -> Floats:

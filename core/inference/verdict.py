@@ -51,9 +51,16 @@ def judge(
         data, (selection.free if selection.lawful else selection.leader.fit).unbounded
     )
     if not selection.lawful:
+        error = validation.error
+        cause = (
+            "Nor does any other function of them. Noise hides it, the rows are too few, or a "
+            "variable is missing."
+        )
+        if np.log(error.rows / max(error.floor or 0.0, 1e-300)) > 2 * rules.PRACTICAL_GAIN:
+            cause = "Other functions of them do, so a constant is missing or a unit is wrong."
         summary = (
             f"No law: no dimensionless combination of these inputs predicts {output} better than "
-            "a constant does. Noise hides it, the rows are too few, or a variable is missing."
+            f"a constant does. {cause}"
         )
         return Judgement("no_law", summary, tuple(n for n in (gap, leftover) if n))
 

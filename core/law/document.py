@@ -28,6 +28,7 @@ def describe(law: LawRecord) -> dict[str, Any]:
         "series": law.series and law.series.to_dict(),
         "corrections": [asdict(correction) for correction in law.corrections],
         "factors": {each.name: dict(each.factors) for each in law.model.categories},
+        "unknown_constants": [each.to_dict() for each in law.unknown_constants],
         "r2": law.r2,
         "r2_of": law.r2_of,
         "formula": formula.text if formula else _open_form(law),

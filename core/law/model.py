@@ -98,6 +98,7 @@ class Model:
 
     Methods take `logs`, (rows, inputs), from `sample.log_inputs`, and answer in SI. Without a
     `factor` from `factors`, they answer for the value of each category whose factor is 1.
+    unknown: what the unknown constants add to the logarithm of the scale, and then of each group.
     """
 
     scale: Vector
@@ -105,6 +106,7 @@ class Model:
     link: Link
     scatter: Scatter
     categories: tuple[Category, ...] = ()
+    unknown: Vector = ()
 
     def factors(self, labels: Sequence[Label]) -> Floats | float:
         """(rows,) the product of the categories' factors, by the labels of their names."""
@@ -117,10 +119,11 @@ class Model:
 
     def log_groups(self, logs: Floats) -> Floats:
         """(rows, groups). A group that is one `linear` input gives that input, not a logarithm."""
-        return logs @ np.reshape(self.groups, (len(self.groups), len(self.scale))).T
+        values = logs @ np.reshape(self.groups, (len(self.groups), len(self.scale))).T
+        return values + self.unknown[1:] if self.unknown else values
 
     def scale_values(self, logs: Floats) -> Floats:
-        return np.exp(logs @ np.array(self.scale))
+        return np.exp(logs @ np.array(self.scale) + sum(self.unknown[:1]))
 
     def predict(self, logs: Floats, factor: Floats | float = 1.0) -> Floats:
         return factor * self.scale_values(logs) * self.link(self.log_groups(logs))

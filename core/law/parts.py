@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from math import exp
 from typing import Any, Literal
 
+from ..base.dimension import Dimension
 from ..base.notation import listed
 from .model import Model
 
@@ -107,6 +108,39 @@ class Correction:
 
 
 @dataclass(frozen=True)
+class UnknownConstant:
+    """A constant that a law needs and the table lacks. `unit` is its SI unit.
+
+    value: in SI, up to a pure number of the order of 1; None where the data has none.
+    reference: the SI value for which the law's curve and formulas are written.
+    """
+
+    name: str
+    dimension: Dimension
+    unit: str
+    value: float | None
+    could_be: tuple[str, ...]
+    reference: float
+
+    @property
+    def text(self) -> str:
+        kinds = f" ({listed(self.could_be, 'or')})" if self.could_be else ""
+        if self.value is None:
+            size = f"of which the data gives no value; formulas take {self.reference:.3g}"
+        else:
+            size = f"of the order of {self.value:.3g}"
+        return f"{self.name} in {self.unit}{kinds}, {size}"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "dimensions": self.dimension.to_dict(),
+            "value": self.value,
+            "could_be": list(self.could_be),
+        }
+
+
+@dataclass(frozen=True)
 class Rival:
     """Another answer that the data does not rule out."""
 
@@ -115,6 +149,7 @@ class Rival:
     r2: float
     model: Model
     error: Error | None = None
+    unknown_constants: tuple[UnknownConstant, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -122,6 +157,7 @@ class Rival:
             "output_scale": dict(self.scale.exponents),
             "r2": self.r2,
             "error": self.error and asdict(self.error),
+            "unknown_constants": [each.to_dict() for each in self.unknown_constants],
         }
 
 

@@ -19,6 +19,7 @@ from .record import LawRecord
 from .values import (
     Typed,
     check_names,
+    constant_notices,
     in_own_unit,
     outside_ranges,
     typed_value,
@@ -124,7 +125,13 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
         numbers[:] = in_own_unit(numbers, law.output)
     overflowing = rows.usable & ~np.isfinite(numbers).all(axis=0)
     numbers[:, overflowing | ~rows.usable] = np.nan
-    notices = [*verdict_notices(law), *rows.notices, *unseen, *_range_notices(law, outside)]
+    notices = [
+        *verdict_notices(law),
+        *constant_notices(law),
+        *rows.notices,
+        *unseen,
+        *_range_notices(law, outside),
+    ]
     if overflowing.any():
         message = f"The law gives no finite value for {_rows(overflowing)}. Check the units."
         notices.append(Notice("no_value", message))

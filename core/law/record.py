@@ -8,7 +8,7 @@ from ..base.sample import Variable
 from ..settings import Settings
 from .formulas import Formula, Regime
 from .model import Model
-from .parts import Correction, Error, Group, Need, Rival, Scale, Series
+from .parts import Correction, Error, Group, Need, Rival, Scale, Series, UnknownConstant
 
 Verdict = Literal["clear", "ambiguous", "no_law"]
 
@@ -24,6 +24,7 @@ class LawRecord:
     formulas: closed forms, shortest first, each more accurate than the one before.
     outliers: numbers of the data rows that the fit set aside, from 1.
     error: None in a law of format 1. series: None there, and where the rows are independent.
+    lifted: it was found with the dimensions lifted, so its gamma is over the inputs that vary.
     """
 
     inputs: tuple[Variable, ...]
@@ -49,3 +50,5 @@ class LawRecord:
     error: Error | None = None
     series: Series | None = None
     corrections: tuple[Correction, ...] = ()
+    unknown_constants: tuple[UnknownConstant, ...] = ()
+    lifted: bool = False

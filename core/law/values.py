@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..base.arrays import Flags, Floats
+from ..base.notation import listed
 from ..base.notice import Notice
 from ..base.sample import Variable
 from ..errors import InputError
@@ -75,6 +76,19 @@ def outside_ranges(law: LawRecord, log_groups: Floats) -> Flags:
     low, high = np.reshape(law.ranges, (-1, 2)).T
     margin = 0.01 * (high - low) + 1e-9
     return (log_groups < low - margin) | (log_groups > high + margin)
+
+
+def constant_notices(law: LawRecord) -> tuple[Notice, ...]:
+    """What anyone who takes a law with unknown constants to a new case must be told."""
+    if not law.unknown_constants:
+        return ()
+    names = listed(f"{each.name} ({each.unit})" for each in law.unknown_constants)
+    message = (
+        f"The law holds only while {names} stay{'s' * (len(law.unknown_constants) == 1)} as in the "
+        "table: with the same materials and surroundings. For others, give the constants and find "
+        "the law again."
+    )
+    return (Notice("unknown_constants", message),)
 
 
 def verdict_notices(law: LawRecord) -> tuple[Notice, ...]:

@@ -16,6 +16,7 @@ from ..law.result import Law
 from ..law.values import (
     Typed,
     check_names,
+    constant_notices,
     in_own_unit,
     outside_ranges,
     typed_value,
@@ -114,6 +115,9 @@ def scale_model(
         summary = _refusal(law, [matches[i] for i in conflicts], groups, adjustable, wanted)
     else:
         summary = _recipe(law, settings, factor)
+    if law.unknown_constants:
+        names = listed(each.name for each in law.unknown_constants)
+        summary += f" The model must share {names} with the full-size case and the table."
     notices = _notices(law, logs, groups, adjustable & used_inputs(law))
     possible = not conflicts
     return ScaledModel(
@@ -191,7 +195,7 @@ def _refusal(
 
 
 def _notices(law: Law, logs: Floats, groups: Floats, adjustable: Flags) -> tuple[Notice, ...]:
-    notices = []
+    notices = [*constant_notices(law)]
     if law.verdict == "ambiguous":
         message = (
             "The data did not single this law out. If other groups govern, the model will not "

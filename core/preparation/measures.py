@@ -19,7 +19,7 @@ from ..units.suggestions import says_difference, suggest_unit, unit_from_words
 from ..units.unit import reading_with
 from .conversion import convert
 from .names import listed
-from .options import Options
+from .options import ALL_COLUMNS, Options
 from .problem import Origin, Refusal, Role, Temperature
 
 _PLACEHOLDERS = (-999.0, -999.9, -999.25, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 9.9e37)
@@ -77,6 +77,8 @@ def measure_column(
     _check_cells(measure, column, options, ways_out)
     given = options.units.get(name)
     text = given or column.unit or (entry if isinstance(entry, str) else "")
+    if options.plain and not (text or column.cell_units or isinstance(entry, Dimension)):
+        text = given = "1"
     measure.unit = text or ", ".join(column.cell_units) or None
     if not text and not column.cell_units:
         if isinstance(entry, Dimension):
@@ -302,4 +304,6 @@ def unit_refusals(measures: list[Measure], listing: str | None) -> list[Refusal]
         choices += [_use_unit(each.name, text) for text in units]
     if not several:
         choices.append(leave_out(measures[0].name))
+    else:
+        choices.append(Choice("I have no units: use plain numbers", "units", ALL_COLUMNS, "1"))
     return [Refusal("unit_missing", message, tuple(choices))]

@@ -12,6 +12,8 @@ from ..units import UnitError, read_unit
 from ..units.grammar import is_word
 from .names import find_names, listed, match_names
 
+# In `units`, this name with the unit 1 takes every column without a unit as a plain number.
+ALL_COLUMNS = "*"
 _ALLOWED = {
     "roles": ("input", "ignored"),
     "signs": ("drop", "magnitude"),
@@ -34,6 +36,7 @@ class Options:
     bad_cells: dict[str, str]
     uncertainties: dict[str, str]
     series: tuple[str, ...] | None
+    plain: bool
 
 
 def check_options(table: Table, output: Any, inputs: Any, series: Any, **mappings: Any) -> Options:
@@ -48,9 +51,13 @@ def check_options(table: Table, output: Any, inputs: Any, series: Any, **mapping
                 "column a name of its own."
             )
         headers[name] = name
-    keyed = {}
+    keyed, plain = {}, False
     for option in ("units", "uncertainties", *_ALLOWED):
         given = as_mapping(option, mappings[option])
+        if option == "units" and ALL_COLUMNS not in headers and ALL_COLUMNS in given:
+            if given.pop(ALL_COLUMNS) != "1":
+                raise InputError("The unit of all columns at once can only be 1.")
+            plain = True
         names = find_names(given, headers, f"The option {option} names")
         keyed[option] = {names[name]: value for name, value in given.items()}
         for name, value in given.items():
@@ -75,8 +82,8 @@ def check_options(table: Table, output: Any, inputs: Any, series: Any, **mapping
                 "column such as the specimen, the material or the laboratory."
             )
     return Options(
-        output, inputs, constants=constants, derived=derived, declared=declared, series=series,
-        **keyed,
+        output, inputs, constants=constants, derived=derived, declared=declared,
+        series=series, plain=plain, **keyed,
     )  # fmt: skip
 
 

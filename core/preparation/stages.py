@@ -24,6 +24,9 @@ from .rows import Selection, select_rows
 from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
 from .uncertainties import Uncertainties, error_columns
 
+_UNCLOSED = ("dimension_missing", "no_groups")
+_GOES_ON = "Otherwise the law will be given with unknown constants."
+
 Entries = dict[str, Dimension | str]
 
 
@@ -43,6 +46,7 @@ def prepare(
     base_dimensions: Mapping[str, str] | Sequence[str] | None = None,
     series: Sequence[str] | None = None,
     uncertainties: Mapping[str, str] | None = None,
+    unknown_constants: bool = True,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -98,8 +102,18 @@ def prepare(
         stated = Uncertainties(table, options, entries, errors, measures, nodes)
         sample = _sample(chosen, target, selection, stated, notices)
         labels = read_labels(table, measures, assigned, options.series, sample.rows - 1)
-        sample = replace(sample, labels=labels, series=options.series)
+        sample = replace(
+            sample,
+            labels=labels,
+            series=options.series,
+            unknown_constants=bool(unknown_constants),
+            plain=options.plain,
+        )
         refusals = _check_sample(sample, selection, measures, used)
+        if sample.unknown_constants and not sample.fixed().all():
+            unclosed = [each for each in refusals if each.code in _UNCLOSED]
+            refusals = [each for each in refusals if each not in unclosed]
+            notices += [Notice(each.code, f"{each.message} {_GOES_ON}") for each in unclosed]
     readings = tuple(_reading(measure, assigned) for measure in measures.values())
     return Problem(table, readings, tuple(notices), tuple(refusals), None if refusals else sample)
 

@@ -1,13 +1,14 @@
 """Whether the variables and rows in use are enough for a law."""
 
 from collections.abc import Collection, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 
 from ..algebra.lattice import dimension_matrix, rank_of
 from ..base.dimension import Dimension
 from ..base.sample import Variable
 from ..errors import Choice
 from ..units import CONSTANTS, si_unit
+from ..units.missing import usually_held
 from ..units.quantities import describe
 from .measures import leave_out
 from .names import listed
@@ -17,8 +18,9 @@ MAX_INPUTS = 50
 FEWEST_ROWS = 8
 _SPARE_ROWS = 3
 _MOST_OFFERS = 4
-# ħ adds no dimension to h, and a missing mass is seldom the electron's.
-_OFFERED = {name: each for name, each in CONSTANTS.items() if name not in ("hbar", "m_e")}
+# These would supply a missing mass or time to any table, but few tables are about them.
+_FAR_FETCHED = ("G", "c", "h", "hbar", "m_e")
+_OFFERED = {name: each for name, each in CONSTANTS.items() if name not in _FAR_FETCHED}
 
 
 def _rank(dimensions: Sequence[Dimension]) -> int:
@@ -79,6 +81,8 @@ def _missing_dimension(
     pairs = (p for p in combinations(_OFFERED, 2) if supplies(*(CONSTANTS[n].dimension for n in p)))
     offers = [f"the column {name}" for name in columns[:_MOST_OFFERS]]
     offers += [f"{CONSTANTS[name].meaning} ({name})" for name in names]
+    likely = (part for part in usually_held() if supplies(part.dimension))
+    offers += [f"a {part.name}" for part in islice(likely, 2) if part.symbol not in names]
     if offers:
         message += f"It could come from {' or '.join(offers)}. "
     elif pair := next(pairs, None):

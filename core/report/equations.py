@@ -64,6 +64,9 @@ def law_latex(law: Law) -> str:
     blocks.append(("The law; its constants are for SI values", law_equation(law)))
     if (formula := preferred(law.formulas)) and law.groups:
         blocks.append(("The same in the original variables", formula.latex))
+    for constant in law.unknown_constants:
+        value = f"{name_latex(constant.name)} = {_number(constant.reference)}"
+        blocks.append(("An unknown constant, in SI, as the formula takes it", value))
     for each in law.model.categories:
         cases = r" \\ ".join(
             f"{f:.3g} & {name_latex(v or '(blank)')}" for v, f in each.factors.items()

@@ -61,6 +61,10 @@ def error_sentence(law: Law) -> str:
     if law.series and law.error.series is not None:
         text += f", and {size(law.error.series)} on unseen series"
         text += f". The series lie {size(law.series.offset)} off the law"
+    if law.error.floor is not None:
+        text += (
+            f". On unseen rows, no law of these inputs could go far below {size(law.error.floor)}"
+        )
     return f"{text}."
 
 

@@ -13,7 +13,7 @@ from typing import Any, Literal
 import msgspec
 import numpy as np
 
-from ..algebra.basis import find_basis
+from ..algebra.basis import first_basis, lifted_basis
 from ..algebra.spans import largest_angle
 from ..base.arrays import Floats, frozen
 from ..base.sample import Sample
@@ -118,6 +118,7 @@ class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     base_dimensions: dict[str, str] | None = None
     series: list[str] | None = None
     uncertainties: dict[str, str] | None = None
+    unknown_constants: bool | None = None
     sheet: str | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -201,9 +202,7 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
     ranges = np.column_stack([sample.x.min(axis=0), sample.x.max(axis=0)])
     if not np.allclose(ranges, law.input_ranges, atol=0):
         return None
-    basis = find_basis(
-        sample, basis=settings.basis, repeating=settings.repeating, scale=settings.scale
-    )
+    basis = lifted_basis(sample) if law.lifted else first_basis(sample, settings)
     return Discovery(
         law=law,
         basis=basis,

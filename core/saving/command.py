@@ -80,7 +80,9 @@ def _table_words(option: str, value: Any) -> Iterator[str]:
     flag = _flag(option)
     if value is None:
         return
-    if option == "dimensions":
+    if option == "unknown_constants":
+        yield from ["--no-unknown-constants"] * (not value)
+    elif option == "dimensions":
         yield from (flag, fspath(value) if isinstance(value, str | PathLike) else "dimensions.csv")
     elif isinstance(value, str | int):
         yield from (flag, str(value))

@@ -97,6 +97,7 @@ def _check(law: Law) -> None:
         )
         _check_model(answer.model, len(names))
         named = set(answer.scale.exponents).union(*(group.exponents for group in answer.groups))
+        named -= {each.name for each in answer.unknown_constants}
         _require(named <= names, "a group names a variable that is no input")
 
 
@@ -117,6 +118,7 @@ def _check_model(model: Model, inputs: int) -> None:
         and all(len(row) == len(link.biases) for row in (link.heights, *link.weights)),
         "the fitted curve has parts of the wrong size",
     )
+    _require(len(model.unknown) in (0, groups + 1), "the unknown constants do not match the groups")
     for category in model.categories:
         factors = category.factors.values()
         _require(len(factors) > 1 and min(factors) > 0, f"the factors of {category.name} are wrong")

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..algebra.basis import Basis, simplest_scale
-from ..algebra.lattice import kernel
+from ..algebra.lattice import dimension_matrix, kernel
 from ..algebra.spans import orthonormal
 from ..base.arrays import Flags, Floats, Integers
 from ..base.sample import Sample
@@ -107,6 +107,35 @@ class WhitenedData:
                 weights *= np.where(residual > 0, 1.0, _DIP_WEIGHT)
         return slopes[:-1], offset + design @ slopes
 
+    def missing(self, groups: Floats, scale: Floats | None = None) -> int:
+        """How many unknown constants would close these groups, and this scale."""
+        defects = self._defects(
+            groups if scale is None else np.vstack([groups, scale]), scale is not None
+        )
+        return int(np.linalg.matrix_rank(defects, tol=1e-6)) if defects.size else 0
+
+    def unclosed(self, vectors: Floats | Integers) -> Flags:
+        """For each product of the inputs (and last, the output), whether it needs one."""
+        return np.abs(vectors @ self._dimensions[: vectors.shape[-1]]).sum(axis=-1) > 1e-6
+
+    def _defects(self, products: Floats, last_is_scale: bool) -> Floats:
+        defects = products @ self._dimensions[:-1]
+        defects[-1:] -= last_is_scale * self._dimensions[-1]
+        return defects
+
+    @cached_property
+    def _dimensions(self) -> Floats:
+        """(inputs + 1, bases) the part of each dimension that no fixed input can cancel."""
+        variables = (*self.sample.inputs, self.sample.output)
+        matrix = (
+            dimension_matrix([each.dimension for each in variables])[1] if self.basis.lifted else ()
+        )
+        powers = np.array(matrix, dtype=float).reshape(-1, len(variables)).T
+        fixed = (
+            powers[:-1][self.whole.fixed()[np.argsort(self.places)]] if powers.size else powers[:0]
+        )
+        return powers - powers @ np.linalg.pinv(fixed) @ fixed
+
     def folds(self, count: int, seed: int) -> Integers:
         """A fold for each row. Rows with equal inputs share one, so that none leaks."""
         order = np.random.default_rng(seed).permutation(int(self.replicates.max()) + 1)
@@ -137,7 +166,9 @@ def whiten(
         matrix=tuple(tuple(row[i] for i in order) for row in basis.matrix),
         integer=basis.integer[:, order],
         vectors=basis.vectors[:, order],
-        scale=simplest_scale(sample) if learns_scale else tuple(basis.scale[i] for i in order),
+        scale=simplest_scale(sample)
+        if learns_scale and not basis.lifted
+        else tuple(basis.scale[i] for i in order),
     )
     logs = sample.logs()
     centre = logs.mean(axis=0)
@@ -161,7 +192,7 @@ def whiten(
         constant_directions=variances < _CONSTANT**2 * liveliest,
         replicates=first.argsort().argsort()[replicates.ravel()],
         reference=np.array(basis.scale, dtype=float),
-        free_scale=learns_scale and bool(sample.output.dimension),
+        free_scale=learns_scale and bool(sample.output.dimension or sample.plain),
     )
 
 

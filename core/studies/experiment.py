@@ -62,6 +62,11 @@ def would_find(
     """
     if not isinstance(law, Law | str):
         raise InputError("Give the law as text, or as a Law from discover or load.")
+    if isinstance(law, Law) and law.lifted:
+        raise InputError(
+            "This law has unknown constants or no units, so no table can be computed from it in "
+            "other ranges. Give the constants and find it again, or type the law as text."
+        )
     execution = Execution(folder, workers, scheduler, progress)
     plan = make_plan(law, table, ranges or {}, reading or {})
     asked = {"runs": runs, "noise": noise, "noise_model": noise_model, "sampling": sampling}

@@ -148,3 +148,18 @@ def test_propellers_from_the_upload_to_their_law(arrive, shared):
     expect(verdict(page)).to_contain_text("divided by D^4*n^2*rho", timeout=120_000)
     for words in ("V/(D*n)", "P/D", "N on a new propeller"):
         expect(verdict(page)).to_contain_text(words)
+
+
+def test_missing_constants_are_named_and_can_be_given(arrive):
+    page = arrive()
+    upload(page, find_example("one-liquid").path)
+    button(page, "Find the law").click()
+    expect(verdict(page)).to_contain_text("kinematic viscosity or diffusivity", timeout=60_000)
+    settle(page)
+    page.get_by_text("Give the missing constants").click()
+    for label, value in (("nu [m^2/s]", "18 cSt"), ("rho [kg/m^3]", "1100")):
+        page.get_by_label(label).fill(value)
+        page.get_by_label(label).press("Enter")
+        settle(page)
+    button(page, "Find the law with them").click()
+    expect(verdict(page)).to_contain_text("the Reynolds number", timeout=60_000)

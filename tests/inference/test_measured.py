@@ -74,3 +74,31 @@ def test_the_laboratory_files(shared):
     assert weak.groups[0].name == "Reynolds number"
     assert [set(each.exponents) for each in weak.corrections] == [{"L", "d"}]
     assert "inputs_not_needed" not in codes(weak)
+
+
+def test_the_blast_lacks_energy_over_density():
+    law = law_of("blast")
+    (constant,) = law.to_dict()["unknown_constants"]
+    assert (law.scale.exponents, law.groups) == ({"t": 0.4, "C1": 0.2}, ())
+    assert constant["dimensions"] == {"length": 5, "time": -2}
+    assert "energy over density" in constant["could_be"]
+    assert 5e13 < constant["value"] < 8e13
+
+
+def test_the_viscometer_follows_a_power_of_the_viscosity_near_four_fifths():
+    law = law_of("viscometer")
+    assert (law.groups, law.verdict) == ((), "ambiguous")
+    assert law.scale.exponents["mu"] == pytest.approx(0.8, abs=0.06)
+
+
+@pytest.mark.parametrize(
+    ("name", "groups", "scale", "units"),
+    [
+        ("spheres_one_liquid", [{"U": 1, "d": 1}], {"U": 2, "d": 2}, ["m^2/s", "kg/m^3"]),
+        ("fins_one_metal", [{"h": 1, "L": 2, "t": -1}], {}, ["W/(m K)"]),
+    ],
+)
+def test_the_laboratory_files_without_their_constants(shared, name, groups, scale, units):
+    law = core.discover(shared / "inputs" / "laboratory" / f"{name}.csv")
+    assert is_exact(law, groups, scale)
+    assert [each.unit for each in law.unknown_constants] == units

@@ -105,12 +105,12 @@ def test_noise_over_a_scale_is_not_blamed_on_a_missing_constant():
     assert "missing_dimension" not in notices(law)
 
 
-def test_a_missing_dimensional_constant_is_noticed():
+def test_without_unknown_constants_a_missing_one_is_noticed():
     known = LAWS["catalyst pellet (Thiele)"]
     table = known.table(200, 0.02, 0).assign(D=1e-6)
     law = core.discover(recomputed(known, table).drop(columns="D"), units={
         name: unit for name, unit in known.units.items() if name != "D"
-    })  # fmt: skip
+    }, unknown_constants=False)  # fmt: skip
     assert law.verdict != "clear"
     assert "missing_dimension" in notices(law)
 

@@ -10,6 +10,8 @@ from core.preparation.statistics import correlations, normalised, summarise
 
 SPEED = "x [m],t [s],v [m/s]"
 
+CLOSED = {"unknown_constants": False}
+
 
 def roles(problem):
     return {column.name: column.reason or column.role for column in problem.columns}
@@ -83,9 +85,9 @@ def test_roles(table):
         ("x [m],w [s],v [m]", {"w": [""] * 9}, {}, "too_few_rows", "leave out w"),
         ("x [m],w,v [m]", {"w": ["1 mm", "2 cm"]}, {}, "cell_units", "none in data row 3"),
         ("x [m],w,v [m]", {"w": ["1 Hz", "2 rad/s"] * 6}, {}, "cell_units", "2π"),
-        ("L [m],m [kg],T [s]", {}, {}, "dimension_missing", "standard gravity"),
-        ("x [m],t [s],v [m/s]", {}, {"inputs": ["x"]}, "dimension_missing", "the column t"),
-        ("U [m/s],L [m],Cd [-]", {}, {}, "no_groups", "Cd is dimensionless"),
+        ("L [m],m [kg],T [s]", {}, CLOSED, "dimension_missing", "standard gravity"),
+        ("x [m],t [s],v [m/s]", {}, CLOSED | {"inputs": ["x"]}, "dimension_missing", "column t"),
+        ("U [m/s],L [m],Cd [-]", {}, CLOSED, "no_groups", "Cd is dimensionless"),
         ("x [m],w [s],v [m]", {}, {"dimensions": b"D,x,w,v\nLength,1,1,1\n"}, "dimensions_disagree",
          "w in s, which is time, but the dimension matrix has length"),
         ("x,width [m],v", {}, {"dimensions": b"D,x,widht,v\nLength,1,1,1\n"}, "name_unknown",

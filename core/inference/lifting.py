@@ -1,0 +1,77 @@
+"""When to lift the dimensions, and whether a law with unknown constants then does better."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..search.whitening import WhitenedData
+from . import rules
+from .agreement import open_dimensions
+from .fit import LinkFit, refine
+from .floor import floor_share
+from .link import fresh_fit
+from .response import Response
+from .selection import Selection
+from .transfer import Transfer, gain
+
+# A closed law is in doubt if freeing it from the dimensions may take a third off its error.
+_LARGE_GAIN = 4 * rules.PRACTICAL_GAIN
+
+
+def may_lack_constants(closed: Selection, lifted: Callable[[], WhitenedData]) -> bool:
+    """A quick look at whether any law that ignores the dimensions could do much better.
+
+    `lifted` gives the same rows, whitened without the dimensions.
+    """
+    data, fit = closed.data, closed.leader.fit
+    if fit.perfect:
+        return False
+    if not closed.lawful:
+        misses = fit.residuals + fit.posterior.shared
+        return bool(-np.log(floor_share(data, misses)) > 2 * rules.PRACTICAL_GAIN)
+    if open_dimensions(data, closed.free.unbounded):
+        return True
+    if fit.error + np.mean(fit.posterior.shared**2) < fit.ordinary_error:
+        return False
+    freed = _freed(closed, lifted()).held
+    return gain(fit.transferring.transfer, freed.transfer).size > _LARGE_GAIN
+
+
+def does_better(lifted: Selection, closed: Selection) -> bool:
+    """A closed law is preferred wherever it transfers about as well."""
+    ours, theirs = lifted.leader.standing, closed.leader.standing
+    if not (lifted.lawful and ours.constants):
+        return False
+    if not closed.lawful:
+        return True
+    old, new = closed.leader.fit.transferring, lifted.leader.fit.transferring
+    found = gain(old.transfer, _in_units_of(new, old.response))
+    # With enough plain numbers, the quirks of a measured table can be followed too.
+    plain = ours.price < theirs.price + rules.LIKE_PRICE
+    supported = found.significant and ours.score < theirs.score
+    return found.size > _LARGE_GAIN * (0.5 if plain else 2) and (found.strong or supported)
+
+
+def _freed(closed: Selection, lifted: WhitenedData) -> LinkFit:
+    """The closed law as the start of a fit whose exponents may be any."""
+    leader, old = closed.leader, closed.leader.fit.response
+    varying = np.ptp(lifted.logs, axis=0) > 0
+    scale = closed.data.logs @ old.reference
+    response = replace(
+        old,
+        z=np.ascontiguousarray(lifted.z.T),
+        offset=old.offset - scale + scale.mean(),
+        reference=lifted.reference,
+        to_exponents=lifted.to_exponents,
+    )
+    span = (leader.groups * varying @ lifted.from_exponents)[: lifted.size]
+    free = lifted.free_scale
+    fit = fresh_fit(response, span, lifted.trend, fit_span=False, fit_scale=free, steps=10)
+    return refine(response, fit.model, fit_span=True, fit_scale=free)
+
+
+def _in_units_of(fit: LinkFit, response: Response) -> Transfer:
+    """Two rules for the noise divide the misses by different sizes."""
+    ratio = fit.response.sigma / response.sigma
+    return replace(fit.transfer, aided=fit.transfer.aided * ratio)
