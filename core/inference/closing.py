@@ -109,7 +109,8 @@ class _Closer:
         lacking = wanted
         for name, power in exponents.items():
             lacking /= self.dimensions[name] ** Fraction(power).limit_denominator(10**9)
-        if not any(abs(power) > 1e-7 for _, power in lacking.powers):
+        lacking = Dimension.of({k: power.limit_denominator(10**6) for k, power in lacking.powers})
+        if not lacking:
             return {}
         if (powers := self._from_those_at_hand(lacking)) is not None:
             return powers
@@ -134,7 +135,7 @@ class _Closer:
                 continue
             names.append(name)
             powers = np.linalg.lstsq(matrix[:, :-1], matrix[:, -1], rcond=None)[0]
-            if np.abs(matrix[:, :-1] @ powers - matrix[:, -1]).max() < 1e-7:
+            if np.abs(matrix[:, :-1] @ powers - matrix[:, -1]).max() < 1e-5:
                 found = (plain_number(Fraction(each).limit_denominator(10**6)) for each in powers)
                 return {name: power for name, power in zip(names, found, strict=True) if power}
         return None

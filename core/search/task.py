@@ -81,7 +81,7 @@ def _response(data: WhitenedData, settings: Settings) -> Floats:
     values = data.basis.scaled_output(data.sample)
     if settings.method == "exact":
         if data.free_scale:
-            values = data.sample.y / np.exp(data.envelope)
+            values = data.sample.y / np.exp(data.envelope.clip(-300, 300))
         if data.one_signed:
             values = np.log(np.abs(values))
         else:
