@@ -145,14 +145,17 @@ def _contradiction(
     if not facts or precise or free.misfit > held.misfit - rules.EVIDENCE:
         return None, False
     opening = f"The data contradicts the exponent of {listed(facts)}."
-    if gain(held.transferring.transfer, free.transferring.transfer).strong:
+    # Only series have errors of their own that could excuse it.
+    if (
+        not free.response.held
+        or gain(held.transferring.transfer, free.transferring.transfer).strong
+    ):
         message = (
             f"{opening} The simple exponents predict almost as well. Either the table has a small "
             "systematic error, or the true exponents are not simple."
         )
         return Notice("undecided", message), True
-    unseen = "series" if free.response.held else "rows"
-    message = f"{opening} But the estimate predicts unseen {unseen} no better, so the law stands."
+    message = f"{opening} But the estimate predicts unseen series no better, so the law stands."
     return Notice("exponent_contradicted", message), False
 
 
