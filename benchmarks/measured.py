@@ -30,6 +30,7 @@ CASES = {
     "pipe friction": ("pipe_friction", {}, None),
     "MHD duct": ("mhd_duct", {"constants": {"l": "1 m"}}, None),
     "propellers": ("propellers", {"constants": _AIR, "signs": {"V": "drop"}}, None),
+    "propellers, at rest too": ("propellers", {"constants": _AIR}, None),
     "slabs": ("slabs", {}, None),
     "slabs, one laboratory": ("slabs", {}, "lab == 'lab7'"),
     "melt pools": ("melt_pools", {}, None),

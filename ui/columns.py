@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from core.errors import Choice
 from core.inference.design import find_design
 from core.preparation import Reading, Refusal
 from core.preparation.options import ALL_COLUMNS
@@ -46,6 +47,23 @@ def check_columns() -> None:
             st.caption(f":material/stacks: {escape(design.text)}")
     complaint("columns")
     obstacles()
+    if workspace().ready:
+        _zeros()
+
+
+def _zeros() -> None:
+    """Rows at zero are used, but may be of another kind, as a propeller at rest is."""
+    sample = workspace().problem.sample
+    for variable, values in zip(sample.inputs, sample.x.T, strict=True):
+        if variable.zero and (count := int((values == 0).sum())):
+            label = f"Drop the rows where {variable.name} is zero"
+            drop = action(
+                workspace().choose, Choice(label, "signs", variable.name, "drop"), at="columns"
+            )
+            with st.container(horizontal=True, vertical_alignment="center"):
+                text = f"{variable.name} is zero in {count:,} rows, which are used."
+                st.caption(escape(text), width="content")
+                st.button(escape(label), type="tertiary", on_click=drop)
 
 
 def obstacles() -> None:

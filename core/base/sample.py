@@ -20,7 +20,8 @@ class Variable:
     `entry` says how an input enters a group: by its logarithm, by that of its magnitude, or (a
     dimensionless input that is zero or changes sign) as it is, in a group of its own.
     `constant` is the SI value of an input that is not a column. A derived column has a
-    `definition`, which names its `sources`.
+    `definition`, which names its `sources`. `zero` is the tiny SI value that stands in for 0, where
+    an input has rows at 0: the law is fitted to reach its limit there.
     """
 
     name: str
@@ -32,12 +33,15 @@ class Variable:
     constant: float | None = None
     definition: str | None = None
     sources: tuple["Variable", ...] = ()
+    zero: float = 0.0
 
 
 def log_inputs(inputs: Sequence[Variable], x: Floats) -> Floats:
     """(rows, inputs) natural logarithms of SI magnitudes; a `linear` input stays as it is."""
     logs = np.array(x, dtype=float)
     logged = np.array([variable.entry != "linear" for variable in inputs], dtype=bool)
+    if any(variable.zero for variable in inputs):
+        logs = np.where(logs == 0, [variable.zero for variable in inputs], logs)
     return np.log(np.abs(logs), out=logs, where=logged)
 
 

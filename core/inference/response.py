@@ -121,7 +121,8 @@ def _response(
     uncertainties = None
     if sample.uncertainties:
         names, none = (*sample.names, sample.output.name), np.zeros(len(values))
-        sizes = np.vstack([np.where(data.linear, 1.0, np.abs(sample.x)).T, sigma])
+        magnitudes = np.where(sample.x == 0, np.inf, np.abs(sample.x))  # A zero is taken as exact.
+        sizes = np.vstack([np.where(data.linear, 1.0, magnitudes).T, sigma])
         uncertainties = np.array([sample.uncertainties.get(name, none) for name in names]) / sizes
     return Response(
         z=np.ascontiguousarray(data.z.T),

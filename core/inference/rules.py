@@ -14,8 +14,7 @@ FEW_VALUES = 6
 # Series hold at least this many different rows on average; with fewer, an offset cannot be told
 # from a slope. Twice as many are asked where the sign of a series is weak.
 ROWS_PER_SERIES = 3
-# An input keeps to levels if at most this share of its range lies inside them. Random draws of 12
-# or more values pass this with a chance below 1 %.
+# An input keeps to levels if at most this share of its range lies inside them. A convention.
 LEVEL_WIDTH = 0.2
 
 # The model of the errors
@@ -25,7 +24,8 @@ LEVEL_WIDTH = 0.2
 ORDINARY_ERROR = 0.03
 # While laws are searched for and tried on unseen series, a series' offset may take at most this
 # many parts of its mean miss to the law's one. Otherwise a law could follow the trend inside each
-# sweep and leave all the rest to the offsets. Layouts give the same answers from 2 to 10.
+# sweep and leave all the rest to the offsets. Set with the layouts and the measured tables in
+# view.
 OFFSET_SHARE = 5.0
 # No row counts for more than this many standard deviations. A normal error exceeds it once in
 # 16,000 rows.
@@ -37,7 +37,7 @@ ERROR_FLOOR = 4e-4
 # Evidence
 
 # The fall in score that makes an effect real: a category, a correction, an exponent that is not
-# simple, a law rather than none. Odds of 55 to 1; on the layouts, chance reaches it 1 time in 80.
+# simple, a law rather than none. These are odds of 55 to 1.
 EVIDENCE = 8.0
 # A law within this score of the leading one has at least a twentieth of its odds. Within half of
 # it, the data alone cannot tell the two apart.

@@ -44,7 +44,8 @@ def typed_value(value: Typed, variable: Variable) -> float:
     si = read_value(value, variable) if isinstance(value, str) else _number(value, variable)
     if not np.isfinite(si):
         raise InputError(f"{variable.name} is {value}. Give a finite number.")
-    if variable.entry != "linear" and (si == 0 or (si < 0 and variable.entry == "log")):
+    no_zero = variable.entry != "linear" and not variable.zero
+    if (si == 0 and no_zero) or (si < 0 and variable.entry == "log"):
         need = "above zero" if variable.entry == "log" else "other than zero"
         raise InputError(
             f"{variable.name} is {value}, but the law takes powers of it. Give a value {need}."

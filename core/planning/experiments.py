@@ -125,7 +125,7 @@ def _ends(given: tuple[Typed, Typed], variable: Variable) -> tuple[float, float]
 def _levels(variable: Variable, ends: tuple[float, float], shares: Floats) -> Floats:
     """SI values at `shares` of the range, with few digits in the input's own unit."""
     low, high = ends
-    if variable.entry == "linear":
+    if variable.entry == "linear" or low == 0:
         values = low + (high - low) * shares
     elif low < 0 < high:  # only its magnitude counts
         values = max(ends, key=abs) * 0.05 ** (1 - shares)

@@ -15,15 +15,22 @@ from .problem import Refusal
 
 Entry = Literal["log", "magnitude", "linear"]
 
+# Zero is taken as this share of the smallest value above it, where a curve has reached its limit.
+_NEAR_ZERO = 1e-3
+
 
 @dataclass
 class Selection:
-    """keep: (rows,) whether each row is in use. `entries` says how each input enters a group."""
+    """keep: (rows,) whether each row is in use. `entries` says how each input enters a group.
+
+    zeros: what stands in for 0 in the inputs that have it.
+    """
 
     keep: Flags
     entries: dict[str, Entry] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     refusals: list[Refusal] = field(default_factory=list)
+    zeros: dict[str, float] = field(default_factory=dict)
     costly: list[str] = field(default_factory=list)
 
 
@@ -43,6 +50,9 @@ def select_rows(
     for each in inputs:
         if each.name in signs:
             _drop_signs(selection, each, signs[each.name])
+    for each in inputs:
+        if each.name not in signs:
+            _keep_zeros(selection, each, output)
     for each in inputs:
         selection.entries[each.name] = _entry(selection, each, signs.get(each.name))
     return selection
@@ -88,10 +98,33 @@ def _drop_signs(selection: Selection, measure: Measure, how: str) -> None:
         selection.notices.append(Notice("rows_dropped", message))
 
 
+def _keep_zeros(selection: Selection, measure: Measure, output: Measure | None) -> None:
+    """An input with a dimension that starts from zero, as a time or a distance from a wall does."""
+    name, values, keep = measure.name, measure.values, selection.keep
+    zeros, positive = keep & (values == 0), keep & (values > 0)
+    dimensional = measure.variable is not None and bool(measure.variable.dimension)
+    if not (dimensional and zeros.any() and positive.any()) or (values[keep] < 0).any():
+        return
+    selection.zeros[name] = _NEAR_ZERO * float(values[positive].min())
+    where = f"{name} is zero in {zeros.sum():,} of {keep.sum():,} rows ({row_list(zeros)})"
+    if output and output.kind == "number" and not output.values[zeros].any():
+        selection.keep = keep & ~zeros
+        message = (
+            f"{where}, and so is {output.name}. Any power fits those rows, so they are not used."
+        )
+        selection.notices.append(Notice("rows_dropped", message))
+    else:
+        message = (
+            f"{where}. They are used as the law's limit, at a thousandth of the smallest other "
+            "value. If the law has no such limit, they are named as outliers."
+        )
+        selection.notices.append(Notice("zeros_used", message))
+
+
 def _entry(selection: Selection, measure: Measure, how: str | None) -> Entry:
     name, keep = measure.name, selection.keep
     unusable = keep & (measure.values <= 0)
-    if not unusable.any():
+    if not unusable.any() or name in selection.zeros:
         return "magnitude" if how == "magnitude" else "log"
     count, rows = int(unusable.sum()), int(keep.sum())
     zeros = int((keep & (measure.values == 0)).sum())

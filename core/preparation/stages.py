@@ -246,7 +246,11 @@ def _sample(
 ) -> Sample:
     positions = np.flatnonzero(selection.keep)
     rows = slice(None) if selection.keep.all() else positions
-    variables = [replace(m.variable, entry=selection.entries[m.name]) for m in inputs if m.variable]
+    variables = [
+        replace(m.variable, entry=selection.entries[m.name], zero=selection.zeros.get(m.name, 0.0))
+        for m in inputs
+        if m.variable
+    ]
     x = np.empty((len(inputs), len(positions)))
     for i, each in enumerate(inputs):
         x[i] = each.values[rows]

@@ -103,6 +103,7 @@ def _check(law: Law) -> None:
 
 def _check_variable(variable: Variable) -> None:
     _require(0 < abs(variable.factor) < math.inf, f"the unit of {variable.name} has no size")
+    _require(variable.zero >= 0, f"{variable.name} has a negative zero")
     for source in variable.sources:
         _check_variable(source)
 

@@ -66,13 +66,13 @@ def _groups(count: int) -> str:
 
 
 def _ranges(inputs: Sequence[Variable], ends: Floats) -> Iterator[str]:
-    factors = {
-        variable.name: np.abs(pair).max() / np.abs(pair).min()
+    sizes = {
+        variable.name: np.sort(np.abs(pair))
         for variable, pair in zip(inputs, ends, strict=True)
         if variable.entry != "linear" and pair[0] != pair[1]
     }
-    narrow = [name for name, factor in factors.items() if factor < _NARROW]
-    if 2 * len(narrow) > len(factors):
+    narrow = [name for name, (low, high) in sizes.items() if high < _NARROW * low]
+    if 2 * len(narrow) > len(sizes):
         yield (
             f"{_named(narrow)} {'vary' if narrow[1:] else 'varies'} by less than a factor of "
             f"{_NARROW:g}. Over so narrow a range any curve looks straight, and two groups can "

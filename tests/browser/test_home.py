@@ -134,7 +134,7 @@ def test_propellers_from_the_upload_to_their_law(arrive, shared):
     page = arrive()
     upload(page, shared / "data/propellers.csv")
     button(page, "Drop the rows where V is zero").click()
-    expect(page.get_by_text("Notes on the reading")).to_be_visible()
+    expect(button(page, "Drop the rows where V is zero")).to_have_count(0)
     settle(page)
     page.get_by_text("Constants, derived columns and more").click()
     for constant in ("rho = 1.2 kg/m3", "mu = 1.8e-5 Pa s"):

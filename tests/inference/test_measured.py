@@ -102,3 +102,14 @@ def test_the_laboratory_files_without_their_constants(shared, name, groups, scal
     law = core.discover(shared / "inputs" / "laboratory" / f"{name}.csv")
     assert is_exact(law, groups, scale)
     assert [each.unit for each in law.unknown_constants] == units
+
+
+def test_the_rows_at_zero_are_used(shared):
+    wall = core.discover(shared / "inputs" / "laboratory" / "heated_wall.csv")
+    assert (wall.rows_used, wall.unknown_constants[0].unit) == (126, "m^2/s")
+    assert is_exact(wall, [{"x": 2, "t": -1}])
+    law = law_of("propellers, at rest too")
+    assert law.rows_used == 2108
+    assert is_exact(
+        law, [{"V": 1, "n": -1, "D": -1}, {"P": 1, "D": -1}], {"rho": 1, "n": 2, "D": 4}
+    )
