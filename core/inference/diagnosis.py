@@ -72,6 +72,22 @@ def thin_support(data: WhitenedData, answer: Candidate) -> Notice | None:
     return None
 
 
+def few_levels(data: WhitenedData, answer: Candidate) -> Notice | None:
+    """With an unknown constant, a curve through a few levels can stand in for any variable."""
+    if not answer.standing.constants:
+        return None
+    for group in answer.groups:
+        levels = len(np.unique(np.round(data.logs @ group, 6)))
+        if levels <= rules.FEW_VALUES:
+            return Notice(
+                "thin_support",
+                f"The group of {listed(names_of(data, group != 0))} takes only {levels} values, "
+                "and a curve could pass through any such. Something unrecorded may differ between "
+                "them. Record what else changed, or add more values.",
+            )
+    return None
+
+
 def deciding_inputs(data: WhitenedData, answer: Candidate, rivals: Sequence[Candidate]) -> Notice:
     """Names the variables in which the rivals differ from the answer."""
     differing = np.zeros(len(data.reference), dtype=bool)

@@ -18,7 +18,7 @@ from .agreement import (
     unequal_series,
 )
 from .count import can_fit
-from .diagnosis import deciding_inputs, thin_support, tied_inputs, unexplained
+from .diagnosis import deciding_inputs, few_levels, thin_support, tied_inputs, unexplained
 from .selection import Selection
 from .transfer import gain
 from .validation import Validation
@@ -98,6 +98,8 @@ def _doubts(selection: Selection, validation: Validation) -> Iterator[Doubt]:
         yield "some inputs do not vary independently", tied
     if thin := thin_support(data, leader):
         yield "a group rests on a handful of rows", thin
+    if levels := few_levels(data, leader):
+        yield "an unknown constant rests on a handful of values", levels
     if unequal := unequal_series(data, leader.fit.preferred, validation.error):
         yield "something that the table does not hold differs between the series", unequal
     if not leader.wholly_exact:

@@ -133,3 +133,13 @@ def test_no_law_says_whether_anything_predicts():
     assert law.verdict == "no_law"
     assert "Other functions of them do" in law.summary
     assert law.error.floor < law.error.rows / 3
+
+
+def test_a_curve_through_a_few_specimens_does_not_pass_for_a_constant():
+    """The tubes' unrecorded lengths happen to follow their radii."""
+    capillary = LABORATORY[1]
+    table = Layout("", (4, 5, 6), unrecorded=True).table(capillary, 7312)
+    law = core.discover(table, units={name: capillary.known.units[name] for name in table})
+    assert law.unknown_constants
+    assert law.verdict == "ambiguous"
+    assert "thin_support" in {notice.code for notice in law.notices}
