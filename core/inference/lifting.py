@@ -7,7 +7,7 @@ import numpy as np
 
 from ..search.whitening import WhitenedData
 from . import rules
-from .agreement import open_dimensions
+from .agreement import open_dimensions, unequal_factor
 from .fit import LinkFit, refine
 from .floor import floor_share
 from .link import fresh_fit
@@ -45,12 +45,23 @@ def does_better(lifted: Selection, closed: Selection) -> bool:
         return False
     if not closed.lawful:
         return True
+    if _only_moves_a_few_series(lifted.leader.fit.preferred, closed.leader.fit.preferred):
+        return False
     old, new = closed.leader.fit.transferring, lifted.leader.fit.transferring
     found = gain(old.transfer, _in_units_of(new, old.response))
     # With enough plain numbers, the quirks of a measured table can be followed too.
     plain = ours.price < theirs.price + rules.LIKE_PRICE
     supported = found.significant and ours.score < theirs.score
     return found.size > _LARGE_GAIN * (0.5 if plain else 2) and (found.strong or supported)
+
+
+def _only_moves_a_few_series(new: LinkFit, old: LinkFit) -> bool:
+    """Free exponents can follow whatever differs between a few specimens, recorded or not."""
+    worst = unequal_factor(old)
+    if worst is None or old.response.held[worst][0].levels > rules.FEW_VALUES:
+        return False
+    misses = np.abs(new.residuals) * new.response.sigma / old.response.sigma
+    return bool(np.median(np.abs(old.residuals)) <= np.exp(_LARGE_GAIN) * np.median(misses))
 
 
 def _freed(closed: Selection, lifted: WhitenedData) -> LinkFit:
