@@ -147,6 +147,6 @@ def test_a_curve_through_a_few_specimens_does_not_pass_for_a_constant():
 def test_a_curve_of_five_points_with_an_unknown_constant_is_doubted():
     r, dp = np.repeat([1.0, 2, 4, 8, 16], 8), np.tile(np.geomspace(1, 30, 8), 5)
     flow = dp * r**3 * (1 + r / 4) ** 2 * np.random.default_rng(0).normal(1, 0.01, 40)
-    law = core.discover(pd.DataFrame({"r [mm]": r, "dp [kPa]": dp, "Q [mL/s]": flow}))
+    law = core.discover(pd.DataFrame({"r [mm]": r, "dp [kPa]": dp, "Q [mL/s]": flow}), series=[])
     assert law.verdict == "ambiguous"
     assert "thin_support" in {notice.code for notice in law.notices}
