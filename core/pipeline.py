@@ -1,13 +1,16 @@
 """The whole way from a table to a law."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from difflib import get_close_matches
-from functools import partial
+from functools import partial, reduce
 from inspect import signature
 from typing import Any
 
 from .algebra.basis import Basis, first_basis, lifted_basis, may_lift
+from .base.difference import OUTPUT
+from .base.dimension import Dimension
+from .base.notice import Notice
 from .base.progress import Progress, Step, silent, within
 from .base.sample import Sample
 from .base.threads import one_thread
@@ -15,17 +18,28 @@ from .filtering import Filtering, filter_groups
 from .inference.assemble import assemble
 from .inference.count import fit_counts
 from .inference.design import Design, find_design
+from .inference.guesses import guesses, with_output_origin
 from .inference.lifting import does_better, may_lack_constants
+from .inference.origins import (
+    curve_hides_origin,
+    hidden_origin_notice,
+    origin_for_a_constant,
+    origin_from_curve,
+    takes_the_lead,
+)
 from .inference.selection import Selection, check_count, consensus, select
 from .law.discovery import Discovery
+from .law.parts import Origin
 from .law.result import Law
 from .preparation import Problem, prepare
 from .search.ensembles import Ensembles
-from .search.whitening import SEARCH_ROWS, whiten
+from .search.whitening import SEARCH_ROWS, WhitenedData, whiten
 from .settings import BasisKind, Settings
 
 # Where the first rows leave the answer open and the table has more, this many decide.
 _DECIDING_ROWS = 16_000
+_GUESSING_ROWS = 300
+_TEMPERATURE = Dimension.of({"temperature": 1})
 
 
 def analyse(
@@ -36,9 +50,11 @@ def analyse(
     progress(Step("Finding the basis", 0.0))
     sample = problem if isinstance(problem, Sample) else problem.sample
     with one_thread():
-        run = _closed_or_lifted(sample, settings, progress)
+        run, origins = _with_origins(sample, settings, progress)
         progress(Step("Scoring and writing the formula", 0.9))
-        law, validation = assemble(run.selection, run.design, settings)
+        law, validation = assemble(run.selection, run.design, settings, origins)
+    if run.remark:
+        law = replace(law, notices=(*law.notices, run.remark))
     progress(Step("Done", 1.0))
     return Discovery(
         law=law,
@@ -58,6 +74,7 @@ class _Run:
     design: Design
     ensembles: Ensembles
     selection: Selection
+    remark: Notice | None = None
 
 
 def _infer(basis: Basis, design: Design, settings: Settings, rows: int, progress: Progress) -> _Run:
@@ -73,10 +90,57 @@ def _infer(basis: Basis, design: Design, settings: Settings, rows: int, progress
     return _Run(basis, filtering, design, ensembles, selection)
 
 
-def _closed_or_lifted(sample: Sample, settings: Settings, progress: Progress) -> _Run:
+def _with_origins(
+    sample: Sample, settings: Settings, progress: Progress
+) -> tuple[_Run, tuple[Origin, ...]]:
+    """The run, and the output's origin where the curve gave it, and no fit of the groups could."""
+    design = find_design(sample)
+    asked = any(part.place == OUTPUT for part in sample.differences)
+    # Someone who writes an output in °C or °F seldom means its kelvins to count.
+    in_degrees = bool(sample.output.offset) and sample.output.dimension == _TEMPERATURE
+    if not (asked or (in_degrees and settings.method == "exact")):
+        return _best_way(sample, design, settings, progress), ()
+    run = _best_way(with_output_origin(sample), design, settings, within(progress, 0.0, 0.5))
+    hidden = curve_hides_origin(run.selection)
+    if asked and not hidden:
+        return run, ()
+    later = within(progress, 0.5, 1.0)
+    if hidden and (origin := origin_from_curve(run.selection)):
+        counted = with_output_origin(run.basis.sample, origin.value, unknown=False)
+        return _closed_or_lifted(counted, design, settings, later), (origin,)
+    inputs = tuple(part for part in sample.differences if part.place != OUTPUT)
+    notices = (*sample.notices, *[hidden_origin_notice(sample)] * asked)
+    plain = _best_way(replace(sample, differences=inputs, notices=notices), design, settings, later)
+    return run if not hidden and takes_the_lead(run.selection, plain.selection) else plain, ()
+
+
+def _best_way(sample: Sample, design: Design, settings: Settings, progress: Progress) -> _Run:
+    """The best among the ways to take the differences, if there are any."""
+
+    def whitened(guess: Sample) -> WhitenedData:
+        progress(Step("Looking for the origins", 0.0))
+        lifts = may_lift(guess, settings)
+        basis = lifted_basis(guess) if lifts else first_basis(guess, settings)
+        return whiten(basis, settings, rows=_GUESSING_ROWS)
+
+    ways = guesses(sample, design, whitened)
+    runs = (
+        _closed_or_lifted(
+            way, design, settings, within(progress, i / len(ways), (i + 1) / len(ways))
+        )
+        for i, way in enumerate(ways)
+    )
+    return reduce(
+        lambda old, new: new if takes_the_lead(new.selection, old.selection) else old, runs
+    )
+
+
+def _closed_or_lifted(
+    sample: Sample, design: Design, settings: Settings, progress: Progress
+) -> _Run:
     """A law that the inputs close; or one with unknown constants, if no such law does as well."""
     basis = first_basis(sample, settings)
-    closed = _settled(basis, find_design(sample), settings, within(progress, 0.02, 0.8))
+    closed = _settled(basis, design, settings, within(progress, 0.02, 0.8))
     if basis.lifted or not (may_lift(sample, settings) and settings.groups is None and basis.rank):
         return closed
     basis, rows = lifted_basis(sample), len(closed.selection.data.z)
@@ -85,7 +149,7 @@ def _closed_or_lifted(sample: Sample, settings: Settings, progress: Progress) ->
     ):
         lifted = _infer(basis, closed.design, settings, rows, within(progress, 0.8, 0.9))
         if does_better(lifted.selection, closed.selection):
-            return lifted
+            return replace(lifted, remark=origin_for_a_constant(closed.selection, lifted.selection))
     return closed
 
 

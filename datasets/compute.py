@@ -53,6 +53,16 @@ def one_liquid() -> Columns:
     return table | {"F [mN]": noisy(1000 * drag * np.pi / 8 * 1100 * speed**2 * d**2, 0.02, 8)}
 
 
+def curve_family() -> Columns:
+    """The mean magnetisation of N spins that all interact (Curie-Weiss), in its scaling form."""
+    grid = np.meshgrid(np.linspace(36, 48, 25), [100.0, 300.0, 1000.0, 3000.0])
+    kelvin, spins = (each.ravel() for each in grid)
+    reduced, x = (kelvin / 42 - 1) * np.sqrt(spins), np.linspace(0, 12, 2000)
+    weights = np.exp(-reduced[:, None] * x**2 / 2 - x**4 / 12)
+    clean = spins**-0.25 * (weights @ x) / weights.sum(axis=1)
+    return {"N [1]": spins, "T [K]": kelvin, "m [1]": noisy(clean, 0.005, 9)}
+
+
 def pendulum() -> Columns:
     """The period of small swings."""
     table = design(40, {"L [cm]": (10, 250), "m [g]": (20, 2000)}, seed=2)
@@ -117,6 +127,7 @@ TABLES: dict[str, Callable[[], Columns]] = {
     for law in (
         sphere_drag,
         one_liquid,
+        curve_family,
         pendulum,
         rough_pipe,
         cooling_wall,

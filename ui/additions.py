@@ -62,6 +62,7 @@ def more_options() -> None:
             "It becomes a base dimension of its own, and can then be used in units.",
         )
         _series()
+        _offsets()
         bound(
             st.checkbox,
             "Only laws that the listed inputs close: no unknown constants",
@@ -116,8 +117,9 @@ def _remove(option: str, name: str) -> None:
     }
     if makes_a_column:
         changes["inputs"] = [each for each in options.get("inputs", ()) if each != name]
-        if name in options.get("series", ()):
-            changes["series"] = [each for each in options["series"] if each != name] or None
+        for names in ("series", "offsets"):
+            if name in options.get(names, ()):
+                changes[names] = [each for each in options[names] if each != name] or None
         changes["output"] = None if options.get("output") == name else options.get("output")
     workspace().change_options(**changes)
 
@@ -157,6 +159,27 @@ def _series() -> None:
             key="no series",
             at="additions",
         )
+
+
+def _offsets() -> None:
+    work = workspace()
+    chosen = work.setup.options.get("offsets", [])
+    usable = (
+        c.name for c in work.problem.columns if c.role != "ignored" and c.origin != "constant"
+    )
+    bound(
+        st.multiselect,
+        "Variables that count from an unknown origin",
+        chosen,
+        lambda names: work.change_options(offsets=names or None),
+        key="offsets",
+        at="additions",
+        options=list(dict.fromkeys([*usable, *chosen])),
+        placeholder="none",
+        help="A threshold speed, a virtual origin, an ambient temperature or a critical point. "
+        "Each origin is fitted with the law, and given with its interval.",
+        width=416,
+    )
 
 
 def _temperatures() -> None:

@@ -31,7 +31,8 @@ _LONGEST_FORMULA = 92
 _ROUGHEST = 0.15
 _PRESSING = (
     "computed", "unknown_constants", "tied_inputs", "series_differ", "exponent_assumed",
-    "undecided", "few_rows", "missing_", "unexplained",
+    "undecided", "few_rows", "missing_", "unexplained", "origin_suggested", "origin_vague",
+    "origin_unused",
 )  # fmt: skip
 # Angles below this many degrees come from the rounding of floats.
 _SAME_SPAN = 1e-4
@@ -55,7 +56,7 @@ def equations(law: Law) -> None:
         return
     room = _LONGEST_FORMULA
     if len(law.groups) == 1:
-        brief = len(product_text(law.groups[0].exponents)) < 17
+        brief = len(product_text(law.groups[0].written)) < 17
         left, right = st.columns([1, 3] if brief else [2, 3], border=True)
         room = room if brief else 3 * room // 4
         with left:
@@ -93,6 +94,8 @@ def _law(law: Law, room: int) -> None:
         elif short and short[-1].error < _ROUGHEST:
             st.latex(short[-1].short_latex.replace(" = ", r" \approx ", 1))
             remark += f"; the formula, in SI, is off by about {100 * short[-1].error:.2g} %"
+    for _, symbol, value in tables.origin_table(law).itertuples(index=False):
+        st.caption(escape(f"{symbol} = {value}"), text_alignment="center")
     for each in law.model.categories:
         factors = ", ".join(
             f"{factor:.3g} for {value or '(blank)'}" for value, factor in each.factors.items()

@@ -12,7 +12,7 @@ from ui import additions, answer, columns, navigation, running, source
 from ui.advice import advice
 from ui.evidence import evidence
 from ui.keeping import downloads
-from ui.missing import missing_constants
+from ui.missing import missing_constants, missing_origin
 from ui.session import action, complaint, workspace
 from ui.text import escape
 from ui.tools.experiments import experiments_screen
@@ -105,6 +105,7 @@ def result(discovery: Discovery) -> None:
     running.follow(SEARCH)
     answer.verdict(law)
     answer.equations(law)
+    missing_origin(law)
     missing_constants(law)
     screens: dict[str, Callable[[], None]] = {
         "Result": partial(overview, discovery),

@@ -1,4 +1,4 @@
-"""Fields for the constants that a law needs and the table lacks."""
+"""What a law needs and the table lacks: fields for constants, and a button for an origin."""
 
 import streamlit as st
 
@@ -22,6 +22,24 @@ def missing_constants(law: Law) -> None:
         parts = [pair for constant in law.unknown_constants for pair in _fields(constant)]
         st.button("Find the law with them", on_click=action(_close, parts, at="missing"))
         complaint("missing")
+
+
+def missing_origin(law: Law) -> None:
+    for notice in law.notices:
+        if notice.code == "origin_suggested" and notice.variable:
+            st.button(
+                f"Fit an origin for {escape(notice.variable)}",
+                icon=":material/my_location:",
+                on_click=action(_fit_origin, notice.variable, at="origin"),
+            )
+            complaint("origin")
+
+
+def _fit_origin(name: str) -> None:
+    work = workspace()
+    work.change_options(offsets=[*work.setup.options.get("offsets", ()), name])
+    if work.ready:
+        running.start_search()
 
 
 def _fields(constant: UnknownConstant) -> list[tuple[Part, str]]:

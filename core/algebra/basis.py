@@ -53,11 +53,11 @@ class Basis:
 
     def log_groups(self, sample: Sample | None = None) -> Floats:
         """(rows, groups) natural logarithms of the basis groups, for all rows or for `sample`."""
-        return (sample or self.sample).logs() @ self.vectors.T
+        return (sample or self.sample).differenced().logs() @ self.vectors.T
 
     def scaled_output(self, sample: Sample | None = None) -> Floats:
         """(rows,) the output divided by the scale, for all rows or for `sample`."""
-        sample = sample or self.sample
+        sample = (sample or self.sample).differenced()
         return sample.y / np.exp(sample.logs() @ np.array(self.scale, dtype=float))
 
     def gamma_of(self, exponents: Floats) -> Floats:

@@ -8,8 +8,11 @@ from typing import Literal
 import numpy as np
 
 from .arrays import Flags, Floats, Integers, frozen
+from .difference import OUTPUT, Difference
 from .dimension import Dimension
 from .notice import Notice
+
+Entry = Literal["log", "magnitude", "linear", "difference"]
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,8 @@ class Variable:
 
     SI value = value in `unit` × `factor` + `offset`. `unit` is "" where only a dimension was given.
     `entry` says how an input enters a group: by its logarithm, by that of its magnitude, or (a
-    dimensionless input that is zero or changes sign) as it is, in a group of its own.
+    dimensionless input that is zero or changes sign) as it is, in a group of its own. A
+    `difference` may take any value: the law has an origin for it, or a way with its sign.
     `constant` is the SI value of an input that is not a column. A derived column has a
     `definition`, which names its `sources`. `zero` is the tiny SI value that stands in for 0, where
     an input has rows at 0: the law is fitted to reach its limit there.
@@ -29,17 +33,22 @@ class Variable:
     unit: str = ""
     factor: float = 1.0
     offset: float = 0.0
-    entry: Literal["log", "magnitude", "linear"] = "log"
+    entry: Entry = "log"
     constant: float | None = None
     definition: str | None = None
     sources: tuple["Variable", ...] = ()
     zero: float = 0.0
 
+    @property
+    def logged(self) -> bool:
+        """Whether a law is given its logarithm, so that it cannot be zero or change sign."""
+        return self.entry in ("log", "magnitude")
+
 
 def log_inputs(inputs: Sequence[Variable], x: Floats) -> Floats:
-    """(rows, inputs) natural logarithms of SI magnitudes; a `linear` input stays as it is."""
+    """(rows, inputs) natural logarithms of SI magnitudes; one not `logged` stays as it is."""
     logs = np.array(x, dtype=float)
-    logged = np.array([variable.entry != "linear" for variable in inputs], dtype=bool)
+    logged = np.array([variable.logged for variable in inputs], dtype=bool)
     if any(variable.zero for variable in inputs):
         logs = np.where(logs == 0, [variable.zero for variable in inputs], logs)
     return np.log(np.abs(logs), out=logs, where=logged)
@@ -67,6 +76,7 @@ class Sample:
     uncertainties: (rows,) standard uncertainties in SI, by the name of an input or the output.
     unknown_constants: a law may need constants that are not among the inputs.
     plain: the user has no units, so any product of the inputs may be a group or the scale.
+    differences: for each `difference` input, and for an output with an origin, how it is taken.
     """
 
     inputs: tuple[Variable, ...]
@@ -80,6 +90,7 @@ class Sample:
     uncertainties: Mapping[str, Floats] = field(default_factory=dict)
     unknown_constants: bool = False
     plain: bool = False
+    differences: tuple[Difference, ...] = ()
 
     def __post_init__(self) -> None:
         codes = (label.codes for label in self.labels)
@@ -92,6 +103,27 @@ class Sample:
 
     def logs(self) -> Floats:
         return log_inputs(self.inputs, self.x)
+
+    def differenced(self) -> "Sample":
+        """With each difference in the place of its variable, and by magnitude for an input."""
+        if not self.differences:
+            return self
+        inputs, x, y = list(self.inputs), np.array(self.x), self.y
+        for part in self.differences:
+            if part.place != OUTPUT:
+                inputs[part.place] = replace(inputs[part.place], entry="log")
+                x[:, part.place] = part.magnitudes(self.x[:, part.place])
+        y = (y - self.origin) * self.signs()
+        return replace(self, inputs=tuple(inputs), x=x, y=y, differences=())
+
+    @property
+    def origin(self) -> float:
+        """That of the output, in SI."""
+        return sum(part.origin for part in self.differences if part.place == OUTPUT)
+
+    def signs(self) -> Floats | float:
+        """(rows,) those of the difference with which the output changes its sign; else 1."""
+        return next((p.signs(self.x[:, p.place]) for p in self.differences if p.odd), 1.0)
 
     def fixed(self) -> Flags:
         """(inputs,) true for those that have one value in all rows."""

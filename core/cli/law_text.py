@@ -25,6 +25,7 @@ def show_law(law: Law) -> None:
     if law.verdict != "no_law":
         _show_groups(law)
         _show_formulas(law)
+        _show_frame("Origins", tables.origin_table(law))
         _show_frame("Factors", tables.factor_table(law))
         _show_frame("Corrections that the leading law does without", tables.correction_table(law))
         _show_rivals(law)
@@ -49,7 +50,7 @@ def _show_groups(law: Law) -> None:
         table(("input", "estimate", "95 % interval"), rows, indent=4)
     for symbol, group in zip(symbols, law.groups, strict=True):
         notes = filter(None, (group.name, "exact" if group.exact else "an estimate"))
-        heading(f"{symbol} = {product_text(group.exponents)}  ({'; '.join(notes)})")
+        heading(f"{symbol} = {product_text(group.written)}  ({'; '.join(notes)})")
         _show_exponents(law, group)
 
 
@@ -93,7 +94,7 @@ def _show_rivals(law: Law) -> None:
         heading("Rivals")
         rows = []
         for rival in law.rivals:
-            groups = [product_text(group.exponents) for group in rival.groups]
+            groups = [product_text(group.written) for group in rival.groups]
             rows.append((tables.error_text(law, rival), _equation(law, rival.scale, groups)))
         table(("error", "law"), rows)
 
@@ -116,10 +117,10 @@ def _interval(ends: tuple[float, float]) -> str:
 
 
 def _equation(law: Law, scale: Scale, groups: list[str]) -> str:
-    factor = f"{product_text(scale.exponents)} * " if scale.exponents else ""
+    factor = f"{product_text(scale.written)} * " if scale.exponents else ""
     link = f"{_link_symbol(law)}({', '.join(groups)})" if groups else "constant"
     factors = "".join(f" * factor({name_text(each.name)})" for each in law.model.categories)
-    return f"{name_text(law.output.name)} = {factor}{link}{factors}"
+    return f"{name_text(law.output_label)} = {factor}{link}{factors}"
 
 
 def _link_symbol(law: Law) -> str:

@@ -81,6 +81,9 @@ class TableFlags:
             "A standard uncertainty: t=t_err, 'L=2 %' or 'd=0.05 mm'. Repeatable.", "NAME=VALUE"
         ),
     ] = None
+    offset: Annotated[
+        Texts, option("This input, or the output, counts from an unknown origin.", "NAME")
+    ] = None
     no_unknown_constants: Annotated[
         bool | None,
         option("Only laws that the listed inputs close.", None, "--no-unknown-constants"),
@@ -127,6 +130,8 @@ class TableFlags:
             options["series"] = name_list(self.series or (), known)
         if self.no_unknown_constants:
             options["unknown_constants"] = False
+        if self.offset:
+            options["offsets"] = name_list(self.offset, known)
         if self.inputs:
             options["inputs"] = name_list(self.inputs, known)
         return prepare(table, **options), options | given(vars(file))

@@ -28,7 +28,9 @@ def scale_exponents(basis: Basis) -> dict[str, float]:
 
 
 def scaled_output(basis: Basis, points: Points) -> Axis:
-    return scaled_axis(basis.sample, scale_exponents(basis), basis.scaled_output(points.sample))
+    return scaled_axis(
+        basis.sample.output.name, scale_exponents(basis), basis.scaled_output(points.sample)
+    )
 
 
 def exponent_map(basis: Basis) -> go.Figure:
@@ -39,5 +41,7 @@ def exponent_map(basis: Basis) -> go.Figure:
 def output_against_group(basis: Basis, points: Points, index: int) -> go.Figure:
     logs = basis.log_groups(points.sample)[:, index]
     symbol = basis_symbols(basis)[index]
-    x = group_axis(symbol, basis_exponents(basis, index), basis.sample.inputs, logs)
+    exponents = basis_exponents(basis, index)
+    signed = any(each.entry == "linear" and each.name in exponents for each in basis.sample.inputs)
+    x = group_axis(symbol, exponents, logs, signed=signed)
     return scatter(points, x, scaled_output(basis, points), height=300)

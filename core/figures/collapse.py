@@ -30,8 +30,9 @@ class _View:
     def of(cls, answer: Answer, points: Points) -> "_View":
         sample, model = points.sample, answer.model
         logs = sample.logs()
-        divisor = model.scale_values(logs) * model.factors(sample.labels)
-        scaled = scaled_axis(sample, answer.scale.exponents, sample.y / divisor)
+        name = answer.scale.labels.get(sample.output.name, sample.output.name)
+        values = model.scaled(logs, sample.y, model.factors(sample.labels))
+        scaled = scaled_axis(name, answer.scale.written, values)
         scaled = Axis(scaled.values, scaled.title + _factors_label(answer, "/"))
         return cls(answer, points, model.log_groups(logs), scaled)
 
@@ -39,9 +40,9 @@ class _View:
         groups = self.answer.groups
         return group_axis(
             group_symbol(index, len(groups)),
-            groups[index].exponents,
-            self.points.sample.inputs,
+            groups[index].written,
             self.logs[:, index] if logs is None else logs,
+            signed=index in self.answer.model.signed_groups(self.points.sample.inputs),
         )
 
 
@@ -85,7 +86,7 @@ def _proportion(view: _View) -> go.Figure:
     sample, model = view.points.sample, view.answer.model
     logs, factors = sample.logs(), model.factors(sample.labels)
     if view.answer.scale.exponents:
-        title = product_label(view.answer.scale.exponents) + _factors_label(view.answer, "×")
+        title = product_label(view.answer.scale.written) + _factors_label(view.answer, "×")
         x = Axis(model.scale_values(logs) * factors, f"{title} [SI]")
     else:
         x = Axis(sample.rows.astype(float), "Row")

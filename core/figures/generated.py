@@ -18,7 +18,7 @@ def true_collapse(made: Generated) -> go.Figure:
         figure = parity(points, clean)
         figure.update_traces(name="no noise", selector={"mode": "lines"})
         return figure.update_xaxes(title_text=f"{truth.output} without noise")
-    x = group_axis("Π", truth.groups[0], sample.inputs, sample.logs() @ truth.exponents[0])
+    x = group_axis("Π", truth.groups[0], sample.logs() @ truth.exponents[0])
     figure = scatter(points, x, Axis.of(sample.output, sample.y))
     order = np.argsort(x.values)
     add_curve(figure, x.values[order], clean[order], "the law, without noise")

@@ -31,7 +31,7 @@ def filter_groups(
     `include_output`, PCA sees only how the inputs were sampled. `seed` thins a large sample.
     """
     _check(basis, threshold, slices)
-    sample = basis.sample.thinned(ROW_LIMIT, seed)
+    sample = basis.sample.thinned(ROW_LIMIT, seed).differenced()
     logs, rows = sample.logs(), len(sample.y)
     with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
         output = np.clip(np.nan_to_num(basis.scaled_output(sample)), -1e300, 1e300)

@@ -3,15 +3,17 @@
 Nothing is parsed, and nothing is evaluated: terms keep their order and constants their digits.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from math import exp, lcm
 
 import numpy as np
 import sympy as sp
 
 from ..base.arrays import Floats
+from ..base.difference import Difference
 from ..base.notation import simple_fraction
-from ..base.sample import Variable
+from ..base.sample import Sample
+from ..law.model import Model
 from .forms import Factor, Form, Monomial, Term
 from .simple_values import constant_at
 
@@ -111,21 +113,28 @@ def _whole(
     return _multiply(scale, _add(*map(term, form, fronts)))
 
 
+def _difference(symbol: sp.Expr, part: Difference) -> sp.Expr:
+    if part.side == "below":
+        return _add(sp.Float(part.origin), _multiply(sp.S.NegativeOne, symbol))
+    return _add(symbol, sp.Float(-part.origin)) if part.origin else symbol
+
+
 class Writer:
-    """scale: (inputs,) and groups: (groups, inputs) are exponents, at the digits to be printed.
+    """For a model whose exponents and origins are at the digits to be printed."""
 
-    reach: (inputs,) |log| of the largest magnitude of each input.
-    """
-
-    def __init__(
-        self, inputs: Sequence[Variable], scale: Floats, groups: Floats, reach: Floats
-    ) -> None:
-        self.scale, self.groups, self.reach = scale, groups, reach
-        symbols = [sp.Symbol(variable.name) for variable in inputs]
-        self.variables = [
-            sp.Abs(symbol, evaluate=False) if variable.entry == "magnitude" else symbol
-            for symbol, variable in zip(symbols, inputs, strict=True)
-        ]
+    def __init__(self, sample: Sample, model: Model) -> None:
+        self.scale, self.origin = np.array(model.scale), model.origin
+        self.groups = np.reshape(model.groups, (len(model.groups), len(self.scale)))
+        self.reach = np.abs(np.log(np.abs(sample.x).max(axis=0) + 1e-300))
+        self.variables = [sp.Symbol(name) for name in sample.names]
+        self.signs: list[sp.Expr] = []
+        by_magnitude = [variable.entry == "magnitude" for variable in sample.inputs]
+        for part in model.differences:
+            self.variables[part.place] = own = _difference(self.variables[part.place], part)
+            by_magnitude[part.place] = part.side == "either"
+            self.signs += [sp.sign(own, evaluate=False)] * part.odd
+        for place in np.flatnonzero(by_magnitude):
+            self.variables[place] = sp.Abs(self.variables[place], evaluate=False)
 
     def in_groups(self, form: Form) -> sp.Expr:
         def product(part: Monomial) -> sp.Expr:
@@ -134,7 +143,7 @@ class Writer:
 
         form = _ordered(form)
         fronts = [product(term.monomial) for term in form]
-        return _whole(form, self._variable_product(self.scale), fronts, product)
+        return self._output(form, self.scale, fronts, product)
 
     def in_variables(self, form: Form) -> sp.Expr:
         form = _ordered(form)
@@ -152,7 +161,17 @@ class Writer:
             )
             if outside is not self.scale:
                 fronts = [self._variable_product(row) for row in merged - outside]
-        return _whole(form, self._variable_product(outside), fronts, self._expanded)
+        return self._output(form, outside, fronts, self._expanded)
+
+    def _output(
+        self,
+        form: Form,
+        scale: Floats,
+        fronts: list[sp.Expr],
+        product: Callable[[Monomial], sp.Expr],
+    ) -> sp.Expr:
+        rise = _whole(form, _multiply(*self.signs, self._variable_product(scale)), fronts, product)
+        return _add(sp.Float(self.origin), *sp.Add.make_args(rise)) if self.origin else rise
 
     def _expanded(self, part: Monomial) -> sp.Expr:
         """Whole powers of the variables are multiplied out; other powers stay on their group."""

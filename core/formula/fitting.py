@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import floor, log10
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from ..base.arrays import Floats
 from ..base.notation import simple_fraction
 from ..base.sample import Sample
 from ..law.formulas import Formula
-from ..law.model import Category, Model
+from ..law.model import Model
 from ..law.parts import Group, Scale
+from .adequacy import is_long, is_near, link_misfits
 from .expression import Writer
 from .forms import Form, free_count, monomials, with_decimals
 from .polishing import FormFit, values_of
@@ -19,8 +21,6 @@ from .search import search_forms
 from .snapping import rounded, significant
 from .target import EXACT, Target, target_of
 
-# A form is near the link's accuracy if its error is at most 15 % larger.
-_NEAR = 1.15**2
 _AS_GOOD = 1.05**2
 _NOISELESS = 1e-5
 _MOST_FORMULAS = 4
@@ -38,60 +38,37 @@ def fit_formulas(
         return ()
     with np.errstate(all="ignore"):
         target = target_of(sample, model)
-        floor = _link_misfit(sample, model, target)
-        goal = max(floor, _unseen_misfit(sample, model, target))
-        found = search_forms(target, floor)
+        seen, goal = link_misfits(sample, model, target)
+        if model.origin or any(part.origin for part in model.differences):
+            model = _with_short_origins(sample, model, seen**0.5)
+            target = target_of(sample, model)
+        found = search_forms(target, seen)
         fits = _front([fit for fit in found if _is_worth_showing(fit, goal, target)])
         if not fits:
             return ()
         if not (scale.exact and all(group.exact for group in groups) and _is_simple(model)):
             model, target = _with_short_exponents(sample, model, fits[-1], target)
-        fits = [rounded(_plain_form(f, _is_near(f, goal, target)), target) for f in fits]
+        fits = [rounded(_plain_form(f, is_near(f, goal, target)), target) for f in fits]
         fits = [fit for fit in fits if fit.misfit < np.inf]
-        exponents = np.reshape(model.groups, (len(model.groups), len(model.scale)))
-        reach = np.abs(np.log(np.abs(sample.x).max(axis=0) + 1e-300))
-        writer = Writer(sample.inputs, np.array(model.scale), exponents, reach)
+        writer = Writer(sample, model)
         formulas = [
             _formula(
                 fit,
-                fit is fits[-1] and _is_near(fit, goal, target),
+                fit is fits[-1] and is_near(fit, goal, target),
                 sample,
                 target,
                 writer,
-                model.categories,
+                model,
             )
             for fit in fits
         ]
     return _improving(formulas)
 
 
-def _link_misfit(sample: Sample, model: Model, target: Target) -> float:
-    """The mean squared residual of the link, allowing for what it has fitted of the noise."""
-    link = model.link
-    misfit = target.misfit(link(model.log_groups(sample.logs())))
-    fitted = 1 + target.groups + len(link.biases) * (target.groups + 2)
-    # A link is smooth, so it spends fewer degrees of freedom than it has weights.
-    return misfit / (1 - min(fitted / target.rows, 0.4))
-
-
-def _unseen_misfit(sample: Sample, model: Model, target: Target) -> float:
-    """The same from the model's scatter, which was measured on rows that the link did not see."""
-    if target.logarithmic:
-        return model.scatter.relative**2
-    logs = sample.logs()
-    sigma = model.scatter.sigma(logs, model.predict(logs)) / model.scale_values(logs)
-    return float(np.mean((target.weights * sigma) ** 2))
-
-
-def _plain_form(fit: FormFit, is_near: bool) -> Form:
+def _plain_form(fit: FormFit, near: bool) -> Form:
     """In an empirical formula, a constant such as π or 1/13 would claim a meaning that it lacks."""
     is_exact = fit.misfit < _NOISELESS**2 or not free_count(fit.form)
-    return fit.form if is_near and is_exact else with_decimals(fit.form)
-
-
-def _is_long(fit: FormFit, target: Target) -> bool:
-    """A long form is of use only if it is fully as accurate as the link."""
-    return fit.length > 30 + 12 * target.groups
+    return fit.form if near and is_exact else with_decimals(fit.form)
 
 
 def _is_worth_showing(fit: FormFit, goal: float, target: Target) -> bool:
@@ -104,12 +81,7 @@ def _is_worth_showing(fit: FormFit, goal: float, target: Target) -> bool:
     reach = np.abs([part.values for part in monomials(fit.form)]) * sizes
     if max(reach[:, 0].max(), reach[:, 1:].sum(axis=1).max()) > 650:
         return False
-    return not _is_long(fit, target) or _is_near(fit, goal, target)
-
-
-def _is_near(fit: FormFit, goal: float, target: Target) -> bool:
-    unbiased = fit.misfit / (1 - min(free_count(fit.form) / target.rows, 0.4))
-    return bool(unbiased <= (1 if _is_long(fit, target) else _NEAR) * goal + 100 * EXACT**2)
+    return not is_long(fit, target) or is_near(fit, goal, target)
 
 
 def _improving(formulas: list[Formula]) -> tuple[Formula, ...]:
@@ -144,6 +116,18 @@ def _is_simple(model: Model) -> bool:
     return all(value % 1 == 0 or simple_fraction(value) for row in rows for value in row)
 
 
+def _with_short_origins(sample: Sample, model: Model, error: float) -> Model:
+    """Each origin at the fewest digits that move no row by much of the relative `error`."""
+
+    def short(origin: float, values: Floats) -> float:
+        sizes = np.abs(values - origin)
+        size = sizes.min() if not values.min() <= origin <= values.max() else np.median(sizes)
+        return round(origin, -floor(log10(max(0.1 * error, 1e-12) * size or 1.0)))
+
+    parts = (replace(p, origin=short(p.origin, sample.x[:, p.place])) for p in model.differences)
+    return replace(model, origin=short(model.origin, sample.y), differences=tuple(parts))
+
+
 def _with_short_exponents(
     sample: Sample, model: Model, best: FormFit, target: Target
 ) -> tuple[Model, Target]:
@@ -172,12 +156,12 @@ def _formula(
     sample: Sample,
     target: Target,
     writer: Writer,
-    categories: Sequence[Category],
+    model: Model,
 ) -> Formula:
     full, short = writer.in_variables(fit.form), writer.in_groups(fit.form)
-    name, groups = sample.output.name, target.groups
-    predicted = values_of(fit.form, target) * np.exp(sample.logs() @ writer.scale)
-    r2, error = _accuracy(sample.y, predicted, target.logarithmic)
+    name, groups, categories = sample.output.name, target.groups, model.categories
+    predicted = values_of(fit.form, target) * model.scale_values(sample.logs())
+    r2, error = _accuracy(sample.y - model.origin, predicted, target.logarithmic)
     return Formula(
         text=equation_text(name, full, groups, categories),
         latex=equation_latex(name, full, groups, categories),

@@ -39,6 +39,10 @@ class Term(NamedTuple):
     monomial: Monomial
     factors: tuple[Factor, ...] = ()
 
+    @property
+    def is_constant(self) -> bool:
+        return not (self.factors or any(self.monomial.values[1:]))
+
 
 Form = tuple[Term, ...]
 

@@ -131,8 +131,10 @@ class LatexPrinter(TextPrinter):
     def call(self, name: str, argument: str) -> str:
         if name == "abs":
             return rf"\left|{argument}\right|"
-        command = {"log": "ln", "atan": "arctan"}.get(name, name)
-        command = rf"\operatorname{{{name}}}" if name.startswith("erf") else "\\" + command
+        command = {"log": "ln", "atan": "arctan", "sign": "sgn"}.get(name, name)
+        command = (
+            rf"\operatorname{{{command}}}" if command in ("erf", "erfc", "sgn") else "\\" + command
+        )
         return command + self.enclosed(argument)
 
     def fraction(self, above: list[str], below: list[str]) -> str:

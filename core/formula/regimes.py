@@ -9,7 +9,6 @@ from ..base.arrays import Floats, Integers
 from ..base.sample import Sample
 from ..law.formulas import Regime
 from ..law.model import Model
-from .target import linear_groups
 
 _CUTS = 64
 _FEWEST_ROWS = 6
@@ -44,10 +43,10 @@ def find_regimes(sample: Sample, model: Model) -> tuple[Regime, ...]:
 
     There are none unless the law has one group and at least two distinct stretches.
     """
-    if len(model.groups) != 1 or linear_groups(sample, model):
+    if len(model.groups) != 1 or model.signed_groups(sample.inputs):
         return ()
     logs = sample.logs()
-    x, z = model.log_groups(logs)[:, 0], sample.y / model.scale_values(logs)
+    x, z = model.log_groups(logs)[:, 0], model.scaled(logs, sample.y)
     sign = np.sign(np.median(z))
     order = np.argsort(x)
     order = order[sign * z[order] > 0]

@@ -39,5 +39,6 @@ SHAPES = {
     "sinh": Shape(7, np.sinh, lambda u, g: np.cosh(u)),
     "cosh": Shape(7, np.cosh, lambda u, g: np.sinh(u)),
     "erf": Shape(7, erf, lambda u, g: _bell(u)),
-    "erfc": Shape(7, erfc, lambda u, g: -_bell(u)),
+    # Cheaper than erf, so that a constant beside it is the level to which the curve tends.
+    "erfc": Shape(6, erfc, lambda u, g: -_bell(u)),
 }

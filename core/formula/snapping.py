@@ -23,7 +23,7 @@ def snapped(fit: FormFit, target: Target) -> FormFit:
     evidence = min(target.rows, MOST_EVIDENCE)
     untried = free.copy()
     while untried.any():
-        covariance = _covariance(parameters, values, free) * misfit * target.rows / evidence
+        covariance = covariance_of(parameters, values, free) * misfit * target.rows / evidence
         moves = _moves(parameters, values, free, untried, covariance)
         # All the moves at once are quick; one alone is safe where the misfit is far from quadratic.
         for trial, trial_free in moves[-1:] + moves[:-1][:1]:
@@ -70,7 +70,7 @@ def _inverse_normal(jacobian: Floats) -> Floats:
     return np.linalg.inv(normal) / sizes / sizes[:, None]
 
 
-def _covariance(parameters: Parameters, values: Floats, free: Flags) -> Floats:
+def covariance_of(parameters: Parameters, values: Floats, free: Flags) -> Floats:
     """Of the free values, for residuals of unit variance."""
     moves = parameters.centring(free)
     jacobian = moves @ parameters.jacobian(*parameters.evaluate(values), free)

@@ -17,7 +17,7 @@ _LOG_OF_ZERO = -300.0
 class Target:
     """design: (1 + groups, rows), a row of ones and then log |Π| of each group.
 
-    signs: for each group that is a `linear` input, by its index, the (rows,) signs of that input.
+    signs: for each group that changes sign, by its index, its (rows,) signs.
     angles: the indices of the groups that may be angles in radians.
     z: (rows,) the scaled output. weights: (rows,) over its scatter; weights × z has unit size.
     logarithmic: residuals are log(form / z), and otherwise weights × (form − z).
@@ -85,27 +85,21 @@ class Target:
         )
 
 
-def linear_groups(sample: Sample, model: Model) -> list[int]:
-    """The indices of the groups that are one `linear` input."""
-    linear = [i for i, variable in enumerate(sample.inputs) if variable.entry == "linear"]
-    return [g for g, exponents in enumerate(model.groups) if any(exponents[i] for i in linear)]
-
-
 def target_of(sample: Sample, model: Model) -> Target:
     logs = sample.logs()
     log_groups, scale = model.log_groups(logs).T.copy(), model.scale_values(logs)
     signs = {}
-    for group in linear_groups(sample, model):
+    for group in model.signed_groups(sample.inputs):
         signs[group] = np.sign(log_groups[group])
         log_groups[group] = np.maximum(np.log(np.abs(log_groups[group])), _LOG_OF_ZERO)
-    z = sample.y / scale
+    z = model.scaled(logs, sample.y)
     logarithmic = model.link.logarithmic and bool((model.link.sign * z > 0).all())
     weights: Floats
     if logarithmic:
         weights = 1 / np.abs(z)
     else:
-        sigma = model.scatter.sigma(logs, model.predict(logs))
-        weights = scale / sigma if (sigma > 0).all() else scale
+        sigma = model.sigma(logs, model.rise(logs))
+        weights = np.abs(scale) / (sigma if (sigma > 0).all() else 1.0)
         weights = weights / np.abs(weights * z).max()
         weights /= np.sqrt(np.mean((weights * z) ** 2))
     angles = tuple(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Flags, Floats
 from ..base.notation import listed
 from ..base.notice import Notice
 from ..law.parts import Error, Group, Scale
@@ -105,18 +105,18 @@ def open_dimensions(data: WhitenedData, fit: LinkFit) -> Notice | None:
     )
 
 
-def assumed_exponents(data: WhitenedData, fit: LinkFit, used: Floats) -> Notice | None:
+def assumed_exponents(data: WhitenedData, fit: LinkFit, used: Flags) -> Notice | None:
     """Inputs of the law that vary, but too little for the data to show that they matter at all.
 
     One that varies by less than an ordinary error is a constant, and so no such doubt.
     """
     swings = data.logs.std(axis=0)
     narrow = (swings > rules.ORDINARY_ERROR) & (swings < rules.NARROW_RANGE) & ~data.linear
-    if data.basis.lifted or not (narrow & (used != 0)).any():
+    if data.basis.lifted or not (narrow & used).any():
         return None
     free = free_exponents(data, fit, link_held=True)
     found = free.assumed + free.change
-    assumed = narrow & (used != 0) & (np.abs(found) < 2 * free.error)
+    assumed = narrow & used & (np.abs(found) < 2 * free.error)
     assumed &= np.array([bool(variable.dimension) for variable in data.sample.inputs])
     if not assumed.any():
         return None

@@ -9,7 +9,18 @@ from ..base.sample import Sample
 from ..formula.fitting import fit_formulas
 from ..formula.regimes import find_regimes
 from ..law.model import Model
-from ..law.parts import Correction, Error, Group, Need, Rival, Scale, UnknownConstant, accuracy_text
+from ..law.parts import (
+    Correction,
+    Error,
+    Group,
+    Need,
+    Origin,
+    Rival,
+    Scale,
+    UnknownConstant,
+    accuracy_text,
+    labels_of,
+)
 from ..law.result import Law
 from ..preparation.computed import computed_columns
 from ..search.whitening import SEARCH_ROWS, WhitenedData
@@ -23,6 +34,7 @@ from .export import model_of
 from .groups import with_groups
 from .link import for_prediction
 from .needs import input_needs
+from .origins import difference_notices, origins_of, wanted_origin
 from .reporting import arranged, correction_of, group_of, scale_of_answer
 from .selection import Selection
 from .validation import (
@@ -36,28 +48,38 @@ from .validation import (
 from .verdict import judge
 
 
-def assemble(selection: Selection, design: Design, settings: Settings) -> tuple[Law, Validation]:
-    """`design` is that of the whole sample."""
+def assemble(
+    selection: Selection, design: Design, settings: Settings, known: tuple[Origin, ...] = ()
+) -> tuple[Law, Validation]:
+    """`design` is that of the whole sample. `known` are the origins that the fit took as given."""
     data, whole = selection.data, selection.data.whole
     answer = selection.leader
     groups: tuple[Group, ...] = ()
     needs: tuple[Need, ...] = ()
+    origins: tuple[Origin, ...] = ()
+    remarks: list[Notice | None] = []
     if selection.lawful:
         selection = replace(selection, leader=arranged(data, answer))
         groups, scale = _parts(selection)
         answer = replace(selection.leader, fit=for_prediction(answer.fit))
         validation = validate(data, answer)
         needs = input_needs(selection, answer, validation.outlying, validation.r2)
+        origins = (*origins_of(data, answer), *known)
+        remarks += [*difference_notices(data, answer, origins), wanted_origin(data, answer.fit)]
     else:
         validation, scale = validate_constant(data), scale_of_answer(data, answer, None)
     closed = _closed(data, groups, scale, validation.model, selection.lawful)
-    groups, scale, model = closed.groups, closed.scale, closed.model
+    labels = labels_of(origins)
+    groups = tuple(replace(each, labels=labels) for each in closed.groups)
+    scale, model = replace(closed.scale, labels=labels), closed.model
     outlying, error = validation.outlying, validation.error
     series = design.series_of(
         series_offset(data, answer.fit.settled, error) if design.factors else 0.0
     )
     accuracy = accuracy_text(error, series, whole.output.unit)
-    judgement = judge(selection, validation, groups, scale, accuracy, settings.method == "exact")
+    judgement = judge(
+        selection, validation, groups, scale, origins, accuracy, settings.method == "exact"
+    )
     scale = replace(scale, interval={}) if scale.exact else scale
     corrections = tuple(
         correction_of(data, each.exponents, effect_size(data, answer.fit, each.changes))
@@ -68,13 +90,16 @@ def assemble(selection: Selection, design: Design, settings: Settings) -> tuple[
         pairs = zip(corrections, products, strict=True)
         corrections = tuple(replace(each, exponents=product) for each, product in pairs if product)
     fitted = whole.take(data.positions[~outlying[data.positions]][:SEARCH_ROWS])
-    fitted = replace(fitted, y=fitted.y / model.factors(fitted.labels))
+    fitted = replace(
+        fitted, y=model.origin + (fitted.y - model.origin) / model.factors(fitted.labels)
+    )
     written = with_constant_inputs(fitted, closed)
     outlier_rows = tuple(whole.rows[outlying].tolist())
     notices = (
         *whole.notices,
         _missing(closed.constants),
         *judgement.notices,
+        *remarks,
         *computed_columns(whole),
         extreme_values(validation),
         outliers(outlier_rows),
@@ -93,7 +118,9 @@ def assemble(selection: Selection, design: Design, settings: Settings) -> tuple[
         input_ranges=tuple(zip(whole.x.min(0).tolist(), whole.x.max(0).tolist(), strict=True)),
         verdict=judgement.verdict,
         summary=judgement.summary,
-        rivals=tuple(rival_of(data, arranged(data, each), outlying) for each in selection.rivals),
+        rivals=tuple(
+            rival_of(data, arranged(data, each), outlying, labels) for each in selection.rivals
+        ),
         r2=validation.r2,
         r2_of="log" if model.link.logarithmic else "output",
         formulas=fit_formulas(*written, groups, scale) if selection.lawful else (),
@@ -105,20 +132,26 @@ def assemble(selection: Selection, design: Design, settings: Settings) -> tuple[
         digest=whole.digest(),
         error=error,
         series=series,
-        corrections=corrections,
+        corrections=tuple(replace(each, labels=labels) for each in corrections),
         unknown_constants=closed.constants,
         lifted=data.basis.lifted,
+        origins=origins,
     )
     return law, validation
 
 
-def rival_of(data: WhitenedData, rival: Candidate, outlying: Flags) -> Rival:
+def rival_of(
+    data: WhitenedData, rival: Candidate, outlying: Flags, labels: dict[str, str]
+) -> Rival:
     rival = replace(rival, fit=for_prediction(rival.fit))
     pairs = zip(rival.groups, rival.exact, strict=True)
     r2, error = rival_scores(data, rival, outlying)
     groups = tuple(group_of(data, exponents, exact, None) for exponents, exact in pairs)
     closed = _closed(data, groups, scale_of_answer(data, rival, None), model_of(data, rival), True)
-    return Rival(closed.groups, closed.scale, r2, closed.model, error, closed.constants)
+    groups = tuple(replace(each, labels=labels) for each in closed.groups)
+    return Rival(
+        groups, replace(closed.scale, labels=labels), r2, closed.model, error, closed.constants
+    )
 
 
 def _closed(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Flags, Floats
 from .comparison import Standing
 from .fit import LinkFit
 
@@ -28,6 +28,11 @@ class Candidate:
     @property
     def wholly_exact(self) -> bool:
         return all(self.exact) and self.scale_exact
+
+    @property
+    def used(self) -> Flags:
+        """(inputs,) true for those in the scale or in a group."""
+        return self.groups.any(axis=0) | (self.scale != 0)
 
     def holds(self, other: "Candidate") -> bool:
         """Whether the other law is this one, or this one with a special link."""

@@ -37,6 +37,8 @@ def close(sample: Sample, groups: Sequence[Group], scale: Scale, model: Model) -
     logs = sample.thinned(2000).logs()
     point, marked = _characteristic(model, logs)
     height = float(np.log(np.abs(model.link(point[None])[0]) or 1.0))
+    if signed := model.link.signed:
+        point[signed.group] = np.log(np.abs(point[signed.group]))
     closer = _Closer(sample)
     closed, shifts = [], []
     for group, at in zip(groups, point, strict=True):
@@ -164,6 +166,10 @@ def _characteristic(model: Model, logs: Floats) -> tuple[Floats, bool]:
     """(groups,) logarithms at which the curve bends, and whether it has such a point at all."""
     values = model.log_groups(logs)
     middle = np.median(values, axis=0)
+    if signed := model.link.signed:
+        sizes = values[:, signed.group]
+        middle[signed.group] = sizes[np.argsort(np.abs(sizes))[3 * len(sizes) // 4]] or 1.0
+        return middle, False
     if len(middle) != 1 or not np.ptp(values):
         return middle, not len(middle)
     grid = np.linspace(values.min(), values.max(), 25)
@@ -187,6 +193,9 @@ def _with_constants(
     shift, *shifts = (sum(each.values()) for each in parts)
     unknown = (sum(v for name, v in each.items() if name not in sample.names) for each in parts)
     link = replace(model.link, centre=tuple((np.array(model.link.centre) + shifts).tolist()))
+    if signed := link.signed:
+        moved = shifts[signed.group] + np.delete(shifts, signed.group) @ np.array(signed.mix)
+        link = replace(link, signed=replace(signed, level=signed.level - float(moved)))
     if link.one_signed:
         link = replace(link, level=link.level - shift)
     else:

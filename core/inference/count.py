@@ -40,13 +40,13 @@ class Fits:
 
 def fit_counts(ensembles: Ensembles, design: Design) -> Fits:
     """The logarithm of the output is fitted first, and another rule for the noise if likelier."""
-    data, starts = ensembles.data, Starts(ensembles)
-    path = CountPath(starts, first_response(data, design), None)
+    data, starts = ensembles.data, Starts(ensembles.data)
+    path = CountPath(ensembles, starts, first_response(data, design), None)
     for _ in range(1 if data.one_signed else 2):
         response = likelier_response(data, path.best) if path.fits().lawful else None
         if response is None:
             break
-        other = CountPath(starts, response, path)
+        other = CountPath(ensembles, starts, response, path)
         if other.score(other.best) > path.score(path.best) - PRICE_OF_A_RULE:
             break
         path = other
@@ -66,8 +66,10 @@ class CountPath:
     price. `earlier` is the path of another response, whose fits serve as starts.
     """
 
-    def __init__(self, starts: Starts, response: Response, earlier: "CountPath | None") -> None:
-        self.data, self.fixed = starts.data, starts.ensembles.settings.groups
+    def __init__(
+        self, ensembles: Ensembles, starts: Starts, response: Response, earlier: "CountPath | None"
+    ) -> None:
+        self.data, self.fixed = starts.data, ensembles.settings.groups
         self.free = {0: starts.ground(response)}
         self.anchored: dict[LinkFit, float] = {}
         self.constant = fit_constant(self.data, response)
@@ -81,7 +83,7 @@ class CountPath:
             if earlier and before and groups < earlier.best.groups - 1 and not response.held:
                 self.free[groups] = starts.retargeted(before, response)  # Only a step on the way.
                 continue
-            self.free[groups], anchored = starts.above(self.free[groups - 1], before)
+            self.free[groups], anchored = starts.above(ensembles, self.free[groups - 1], before)
             self.anchored |= anchored
             if self.fixed is None:
                 self._repair(starts, groups, max(earlier.best.groups - 1, 1) if earlier else 1)

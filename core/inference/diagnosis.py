@@ -120,7 +120,7 @@ def unexplained(data: WhitenedData, validation: Validation) -> Notice | None:
     rows = np.concatenate([data.positions, data.copies])
     rows = rows[~validation.outlying[rows]]
     whole = data.whole
-    observed, predicted = whole.y[rows], validation.predicted[rows]
+    observed, predicted = whole.y[rows] - whole.origin, validation.predicted[rows] - whole.origin
     if validation.model.link.logarithmic:
         observed, predicted = np.log(np.abs(observed)), np.log(np.abs(predicted))
     replicates = np.unique(whole.x[rows], axis=0, return_inverse=True)[1].ravel()

@@ -9,6 +9,7 @@ from scipy.special import stdtrit
 from ..algebra.lattice import primitive
 from ..algebra.spans import on_columns, sparsest_columns
 from ..base.arrays import Floats
+from ..base.difference import OUTPUT
 from ..search.whitening import WhitenedData
 from .fit import LinkFit
 
@@ -39,12 +40,23 @@ def anchors(data: WhitenedData, groups: Floats) -> list[int]:
     # The best determined exponents make the narrowest intervals; the commonest, the plainest.
     vagueness = np.linalg.norm(data.to_exponents, axis=0) + 1e-9
     rest = groups / vagueness * np.where(commonest, 1.0, 0.25)
-    columns = []
+    columns: list[int] = []
     for _ in groups:
         columns.append(int(np.linalg.norm(rest, axis=0).argmax()))
+        if len(columns) == 1 and (first := first_anchor(data, groups)) is not None:
+            columns[0] = first
         taken = rest[:, columns[-1]] / np.linalg.norm(rest[:, columns[-1]])
         rest = rest - np.outer(taken, taken @ rest)
     return columns
+
+
+def first_anchor(data: WhitenedData, groups: Floats) -> int | None:
+    """A difference that has weight in the groups: they are written with it to the first power."""
+    parts = sorted(data.whole.differences, key=lambda part: part.side != "signed")
+    weights = np.abs(groups) * data.logs.std(axis=0)
+    places = (int(data.places[part.place]) for part in parts if part.place != OUTPUT)
+    least = 0.0 if data.signed is not None else 0.1 * weights.max(initial=0.0)
+    return next((i for i in places if weights[:, i].max(initial=0.0) > least + 1e-9), None)
 
 
 def estimate_groups(
@@ -66,7 +78,7 @@ def estimate_groups(
     moves = _anchored(fit.across @ data.to_exponents, found, columns)
     covariance = fit.span_covariance
     spreads = np.einsum("gi,iajb,gj->gab", inside, covariance, inside)
-    reach = _reach(fit, fit.groups * len(moves))
+    reach = interval_reach(fit, fit.groups * len(moves))
     return [Estimate(v, moves.T @ s @ moves, reach) for v, s in zip(found, spreads, strict=True)]
 
 
@@ -80,14 +92,14 @@ def estimate_scale(data: WhitenedData, fit: LinkFit, groups: Floats, near: Float
     )
     moves = _anchored(fit.across @ data.to_exponents, groups, columns)
     covariance = moves.T @ fit.posterior.covariance @ moves
-    return Estimate(near + fit.across @ gap @ moves, covariance, _reach(fit, len(moves)))
+    return Estimate(near + fit.across @ gap @ moves, covariance, interval_reach(fit, len(moves)))
 
 
 def _anchored(moves: Floats, groups: Floats, columns: list[int]) -> Floats:
     return moves - moves[:, columns] @ on_columns(groups, columns) if columns else moves
 
 
-def _reach(fit: LinkFit, free: int) -> float:
+def interval_reach(fit: LinkFit, free: int) -> float:
     """Šidák's correction makes all the intervals of a law hold together 95 times in 100."""
     each = 0.95 ** (1 / max(free, 1))
     return _LINK_CHOICE * float(stdtrit(max(fit.posterior.spare, 2.0), (1 + each) / 2))

@@ -89,7 +89,9 @@ class Posterior:
     @cached_property
     def covariance(self) -> Floats:
         """Of the free exponents, B and then b; see Parametrisation."""
-        free = slice(len(self.inverse) - self.parameters.geometry, None)
+        return self.covariance_of(slice(len(self.inverse) - self.parameters.geometry, None))
+
+    def covariance_of(self, free: slice) -> Floats:
         influence = self.inverse[free] @ self._projected
         # A sandwich estimate allows for noise that is uneven; half of it, since it is noisy itself.
         squares = np.minimum(

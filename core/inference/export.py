@@ -5,11 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Floats
-from ..law.model import Category, Link, Matrix, Model, Scatter, Vector
+from ..base.difference import OUTPUT
+from ..law.model import Category, Link, Matrix, Model, Scatter, SignedGroup, Vector
 from ..search.whitening import WhitenedData
 from .candidate import Candidate
+from .differences import fitted_differences, signed_axis
 from .fit import LinkFit
 from .residuals import capped_error
+from .signed import with_difference_apart
 
 
 def model_of(data: WhitenedData, answer: Candidate) -> Model:
@@ -24,7 +27,7 @@ def model_of(data: WhitenedData, answer: Candidate) -> Model:
     factor = float(np.exp(constant)) if response.signed else 1.0
     link = Link(
         logarithmic=response.logarithmic,
-        sign=-1.0 if not response.signed and data.sample.y[0] < 0 else 1.0,
+        sign=response.sign,
         centre=_vector(groups @ data.centre),
         whitening=_matrix((axes @ np.linalg.pinv(groups)).T),
         weights=_matrix(model.weights[:-1]),
@@ -34,12 +37,34 @@ def model_of(data: WhitenedData, answer: Candidate) -> Model:
         tilt=_vector(model.tilt + model.span @ leftover),
         slopes=_vector(model.slopes * factor),
         one_signed=not response.signed,
+        signed=_signed_group(data, answer),
     )
     scatter = scaled(response.shape, capped_error(fit.posterior.unseen, 1e-15) ** 0.5, 1.96)
     if scatter.envelope:
         scatter = replace(scatter, envelope=_vector(np.array(scatter.envelope)[data.places]))
     scale, groups = answer.scale[data.places], groups[:, data.places]
-    return Model(_vector(scale), _matrix(groups), link, scatter, categories)
+    parts, used = fitted_differences(data, fit.model.origins), answer.used[data.places]
+    differences = tuple(
+        part if used[part.place] else replace(part, side="either")
+        for part in parts
+        if part.place != OUTPUT
+    )
+    origin = sum(part.origin for part in parts if part.place == OUTPUT)
+    return Model(
+        _vector(scale), _matrix(groups), link, scatter, categories, (), differences, float(origin)
+    )
+
+
+def _signed_group(data: WhitenedData, answer: Candidate) -> SignedGroup | None:
+    """`answer` has the signed input in one group alone."""
+    place, span = data.signed, answer.fit.model.span
+    if place is None or not answer.groups[:, place].any():
+        return None
+    if (axis := signed_axis(span, data.to_exponents[:, place])) is None:
+        return None
+    exponents, own = axis @ span @ data.to_exponents, int(np.abs(answer.groups[:, place]).argmax())
+    mix = np.delete(exponents @ np.linalg.pinv(answer.groups), own)
+    return SignedGroup(own, _vector(mix), -float(exponents @ data.centre))
 
 
 def _categories(fit: LinkFit) -> tuple[tuple[Category, ...], float]:
@@ -58,11 +83,9 @@ def _categories(fit: LinkFit) -> tuple[tuple[Category, ...], float]:
 def computable(data: WhitenedData, answer: Candidate) -> bool:
     """False for a fit so wild that its scale or its constants overflow in SI."""
     with np.errstate(all="ignore"):
-        model = model_of(data, answer)
+        model = model_of(data, with_difference_apart(data, answer))
         sizes = np.abs(data.logs @ answer.scale)
-        return bool(
-            sizes.max() < 600 and np.isfinite(model.predict(data.logs[:, data.places])).all()
-        )
+        return bool(sizes.max() < 600 and np.isfinite(model.predict(data.given.logs())).all())
 
 
 def constant_model(y: Floats, inputs: int) -> Model:

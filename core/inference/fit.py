@@ -43,6 +43,11 @@ class LinkFit:
     def transfer(self) -> Transfer:
         return transfer_of(self.posterior)
 
+    def transfer_beside(self, other: "LinkFit") -> Transfer:
+        """In the other fit's units: each rule for the noise divides the misses by its own sizes."""
+        ratio = self.response.sigma / other.response.sigma
+        return replace(self.transfer, aided=self.transfer.aided * ratio)
+
     @cached_property
     def slopes(self) -> Floats:
         """(inputs + 1, rows); see `Parametrisation.input_slopes`."""

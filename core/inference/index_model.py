@@ -6,6 +6,8 @@ import numpy as np
 
 from ..algebra.spans import complement, orthonormal
 from ..base.arrays import Floats
+from ..base.difference import OUTPUT
+from .differences import Coordinates
 from .response import Response
 
 # Prior standard deviations. They keep a link smooth where rows are few or noisy.
@@ -25,6 +27,7 @@ class IndexModel:
     gentle: the neurons are held to wide bends, which costs noisy data less precision.
     categories: what each value of each category adds to the logarithm of the output.
     spreads: (factors,) the standard deviations of the relative errors that the series share.
+    origins: the parameter of each unknown origin; see `Moving.step`.
     """
 
     span: Floats
@@ -37,6 +40,7 @@ class IndexModel:
     gentle: bool = False
     categories: Floats = field(default_factory=lambda: np.zeros(0))
     spreads: Floats = field(default_factory=lambda: np.zeros(0))
+    origins: Floats = field(default_factory=lambda: np.zeros(0))
 
     @property
     def groups(self) -> int:
@@ -105,6 +109,7 @@ class Parametrisation:
         steepness = np.hypot(_WEIGHT_PRIOR, 0.7 * np.linalg.norm(model.weights, axis=0))
         if model.gentle:
             steepness = np.full(neurons, _GENTLE_PRIOR)
+        priors = np.array([each.prior for each in response.origins])
         parts = (
             (model.weights.ravel(), np.tile(steepness, groups + 1)),
             (model.heights, response.size),
@@ -112,6 +117,7 @@ class Parametrisation:
             (slopes, response.size),
             (model.tilt, _WEIGHT_PRIOR if response.signed else _LOOSE_PRIOR),
             (np.resize(model.categories, len(response.members)), _CATEGORY_PRIOR),
+            (np.resize(model.origins, len(priors)), priors),
             (np.zeros(groups * free * fit_span), _TURN_PRIOR),
             (np.zeros(free * fit_scale), _LOOSE_PRIOR),
         )
@@ -122,21 +128,53 @@ class Parametrisation:
         self._parts = [slice(end - size, end) for size, end in zip(sizes, ends, strict=True)]
         self.geometry = sizes[-2] + sizes[-1]
         self.neuron_parameters, self.category_parameters = sizes[0] + sizes[1], self._parts[5]
+        self.origin_parameters = self._parts[6]
         self._groups, self._neurons = groups, neurons
-        self._along, self._beside = model.span @ response.z, self.across @ response.z
-        self._offset = response.offset + model.shift @ response.z
-        self._u = np.vstack([self._along, np.ones(response.rows)])
+        self.u = np.ones((groups + 1, response.rows))
+        self._project(response.z)
         self.gain = np.ones(response.rows)
         self._jacobian = np.empty((len(self.start), response.rows))
 
+    def _project(self, z: Floats) -> None:
+        self._along, self._beside = self.model.span @ z, self.across @ z
+        self._offset = self.response.offset + self.model.shift @ z
+        self.u[:-1] = self._along
+
+    def _span(self, vector: Floats) -> Floats:
+        turn, span = vector[self._parts[-2]], self.model.span
+        return span + turn.reshape(self._groups, -1) @ self.across if turn.size else span
+
     def predict(self, vector: Floats) -> Floats:
-        weights, heights, level, slopes, tilt, categories, turn, slide = (
+        response = self.response
+        if not response.moving:
+            return self._predict(vector)
+        origins, span = vector[self.origin_parameters], self._span(vector)
+        self._moved = moved = Coordinates(
+            response.moving, origins, response.z, response.to_exponents, span
+        )
+        self._project(moved.z)
+        for place, change in moved.changes.items():
+            self._offset += response.reference[place] * change
+        values = self._predict(vector)
+        if response.signed:
+            self.gain = self.gain * moved.flips
+            values = values * moved.flips
+        self._lifts = response.sign / response.sigma
+        if not response.logarithmic:
+            return values + moved.lift * self._lifts
+        law = np.exp(values.clip(-300, 300))
+        total = np.maximum(law + moved.lift * response.sign, 1e-9 * law)
+        self.gain, self._lifts = law / total, response.sign / total
+        return np.log(total)
+
+    def _predict(self, vector: Floats) -> Floats:
+        weights, heights, level, slopes, tilt, categories, _, turn, slide = (
             vector[p] for p in self._parts
         )
-        u = self._u[:-1]
+        u = self.u[:-1]
         if turn.size:
             np.add(self._along, turn.reshape(self._groups, -1) @ self._beside, out=u)
-        self._tanh = np.tanh(weights.reshape(self._groups + 1, self._neurons).T @ self._u)
+        self._tanh = np.tanh(weights.reshape(self._groups + 1, self._neurons).T @ self.u)
         self._h = heights @ self._tanh + level
         exponent = self._offset + tilt @ u
         if categories.size:
@@ -166,10 +204,14 @@ class Parametrisation:
 
         `predict(vector)` must have run last.
         """
-        turn, slide = (vector[p] for p in self._parts[-2:])
-        span, shift = self.model.span, self.model.shift
-        if turn.size:
-            span = span + turn.reshape(self._groups, -1) @ self.across
+        slopes = self._coordinate_slopes(vector)
+        if self.response.moving and (place := self._moved.signed) is not None:
+            exponents = self._moved.axis @ self._span(vector) @ self.response.to_exponents
+            slopes[:-1] += np.outer(exponents, slopes[place] * (self._moved.steepness - 1))
+        return slopes
+
+    def _coordinate_slopes(self, vector: Floats) -> Floats:
+        slide, span, shift = vector[self._parts[-1]], self._span(vector), self.model.shift
         if slide.size:
             shift = shift + slide @ self.across
         outer = self.gain * self._h if self.response.signed else self.gain
@@ -181,29 +223,50 @@ class Parametrisation:
     def jacobian(self, vector: Floats, root_weights: Floats) -> Floats:
         """(parameters, rows), each row's column weighted. `predict(vector)` must have run last."""
         rows, signed = self.response.rows, self.response.signed
-        weights, heights, level, slopes, tilt, categories, turn, slide = (
+        weights, heights, level, slopes, tilt, categories, _, turn, slide = (
             self._jacobian[part] for part in self._parts
         )
         gain = root_weights * self.gain
         outer = gain * self._h if signed else gain
         along = self.sensitivity(vector) * gain
-        u = self._u * gain
+        u = self.u * gain
         np.multiply(u[:, None], self._steepness, out=weights.reshape(len(u), self._neurons, rows))
         np.multiply(self._tanh, gain, out=heights)
         level[:] = gain
         if signed:
             slopes[:] = u[:-1]
-        np.multiply(self._u[:-1], outer, out=tilt)
+        np.multiply(self.u[:-1], outer, out=tilt)
         if categories.size:
             np.multiply(self.response.members, outer, out=categories)
         if turn.size:
             np.multiply(along[:, None], self._beside, out=turn.reshape(self._groups, -1, rows))
         if slide.size:
             np.multiply(self._beside, outer, out=slide)
+        if self.response.moving:
+            self._add_differences(vector, root_weights)
         return self._jacobian
 
+    def _add_differences(self, vector: Floats, root_weights: Floats) -> None:
+        """The origins' rows of the Jacobian, and what a turn does through the signed group."""
+        moved, slopes = self._moved, self.input_slopes(vector) * root_weights
+        slopes[OUTPUT] = self._lifts * root_weights
+        if moved.signed is not None:
+            slopes[moved.signed] = self._coordinate_slopes(vector)[moved.signed] * root_weights
+        places = [each.part.place for each in self.response.origins]
+        self._jacobian[self.origin_parameters] = slopes[places] * moved.rates
+        turn = self._jacobian[self._parts[-2]]
+        if moved.signed is None or not turn.size:
+            return
+        way, change = self.response.to_exponents[:, moved.signed], moved.changes[moved.signed]
+        inside, outside = self._span(vector) @ way, self.across @ way
+        # How t follows each entry of B, in the coordinates from before the sign was kept.
+        others = (self.u[:-1] - np.outer(inside, change + moved.t)) / (inside @ inside)
+        beside = self._beside - np.outer(outside, change + moved.t)
+        rates = moved.axis[:, None, None] * beside + others[:, None] * outside[:, None]
+        turn += rates.reshape(turn.shape) * slopes[moved.signed] * (moved.steepness - 1)
+
     def model_at(self, vector: Floats) -> IndexModel:
-        weights, heights, level, slopes, tilt, categories, turn, slide = (
+        weights, heights, level, slopes, tilt, categories, origins, turn, slide = (
             vector[p] for p in self._parts
         )
         span, shift = self.model.span, self.model.shift
@@ -227,4 +290,5 @@ class Parametrisation:
             float(level[0]),
             self.model.gentle,
             categories,
+            origins=origins,
         )

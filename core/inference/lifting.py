@@ -11,9 +11,8 @@ from .agreement import open_dimensions, unequal_factor
 from .fit import LinkFit, refine
 from .floor import floor_share
 from .link import fresh_fit
-from .response import Response
 from .selection import Selection
-from .transfer import Transfer, gain
+from .transfer import gain
 
 # A closed law is in doubt if freeing it from the dimensions may take a third off its error.
 _LARGE_GAIN = 4 * rules.PRACTICAL_GAIN
@@ -48,7 +47,7 @@ def does_better(lifted: Selection, closed: Selection) -> bool:
     if _only_moves_a_few_series(lifted.leader.fit.preferred, closed.leader.fit.preferred):
         return False
     old, new = closed.leader.fit.transferring, lifted.leader.fit.transferring
-    found = gain(old.transfer, _in_units_of(new, old.response))
+    found = gain(old.transfer, new.transfer_beside(old))
     # With enough plain numbers, the quirks of a measured table can be followed too.
     plain = ours.price < theirs.price + rules.LIKE_PRICE
     supported = found.significant and ours.score < theirs.score
@@ -80,9 +79,3 @@ def _freed(closed: Selection, lifted: WhitenedData) -> LinkFit:
     free = lifted.free_scale
     fit = fresh_fit(response, span, lifted.trend, fit_span=False, fit_scale=free, steps=10)
     return refine(response, fit.model, fit_span=True, fit_scale=free)
-
-
-def _in_units_of(fit: LinkFit, response: Response) -> Transfer:
-    """Two rules for the noise divide the misses by different sizes."""
-    ratio = fit.response.sigma / response.sigma
-    return replace(fit.transfer, aided=fit.transfer.aided * ratio)

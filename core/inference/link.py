@@ -102,6 +102,6 @@ def widened(fit: LinkFit, way: Floats, shift: Floats | None = None) -> IndexMode
     model = fit.model.moved(np.vstack([fit.model.span, way / np.linalg.norm(way)]), shift)
     count = min(4, most_neurons(response, model.groups) - model.neurons)
     if count < 1:
-        model = bare_model(model.span, model.shift, model.trend)
+        model = replace(bare_model(model.span, model.shift, model.trend), origins=model.origins)
         count = first_neurons(response, model.groups)
     return with_neurons(response, replace(model, spreads=np.zeros(0)), count)

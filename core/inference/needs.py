@@ -25,13 +25,12 @@ def input_needs(
     """In the order of the user's inputs. `answer` is the leader in its final form."""
     data, fit = selection.data, answer.fit
     rows = np.flatnonzero(~outlying[data.positions])[:_ROWS]
-    used = answer.groups.any(axis=0) | (answer.scale != 0)
     free = free_exponents(data, fit.unbounded, link_held=False)
     features = exponent_features(data, fit)
     needs = []
     for column in data.places.tolist():
         name = data.sample.names[column]
-        if used[column]:
+        if answer.used[column]:
             other = fit_without(data, fit, column, rows)
             score = min(r2, _score(data, other, rows)) if other else None
             needs.append(Need(name, True, score))
@@ -72,5 +71,5 @@ def fit_without(data: WhitenedData, fit: LinkFit, column: int, rows: Integers) -
 
 
 def _score(data: WhitenedData, fit: LinkFit, rows: Integers) -> float:
-    predicted = output_from(data, fit.response, fit.posterior.unseen)
+    predicted = output_from(fit.response, fit.posterior.unseen)
     return r_squared(data.sample.y[rows], predicted, fit.response.logarithmic)

@@ -34,8 +34,7 @@ def with_neurons(
     """
     parameters = Parametrisation(response, model, fit_span=False, fit_scale=False)
     predicted = parameters.predict(parameters.start)
-    gain = parameters.gain
-    u = np.vstack([model.span @ response.z, np.ones(response.rows)])
+    gain, u = parameters.gain, parameters.u
     residuals = response.values - predicted - shared
     centred = residuals - (np.median(residuals) if response.logarithmic else 0)
     root_weights = (1 + (centred / (4 * spread(centred) + response.floor)) ** 2) ** -0.3

@@ -15,13 +15,12 @@ from .response import Response, direct_response, envelope_shape
 PRICE_OF_A_RULE = 2 * AKAIKE
 
 
-def output_from(data: WhitenedData, response: Response, residuals: Floats) -> Floats:
+def output_from(response: Response, residuals: Floats) -> Floats:
     """(rows,) the predicted outputs, in SI, that leave these residuals."""
     predicted = response.values - residuals
-    sign = 1.0 if response.signed else np.sign(data.sample.y[0])
     if response.logarithmic:
-        return sign * np.exp(np.clip(predicted, -700, 700))
-    return sign * predicted * response.sigma
+        return response.sign * np.exp(np.clip(predicted, -700, 700))
+    return response.sign * predicted * response.sigma
 
 
 def likelier_response(data: WhitenedData, fit: LinkFit) -> Response | None:
@@ -42,7 +41,7 @@ def likelier_response(data: WhitenedData, fit: LinkFit) -> Response | None:
 
 def _likeliest(data: WhitenedData, fit: LinkFit, *, even: bool) -> tuple[Response, float]:
     """With `even`, leave out the rules that differ little from that of the logarithm."""
-    predicted = output_from(data, fit.response, fit.residuals)
+    predicted = output_from(fit.response, fit.residuals)
     typical = float(np.median(np.abs(predicted))) or float(np.abs(data.sample.y).mean())
     shapes = [
         Scatter(0.0, typical),

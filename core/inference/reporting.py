@@ -14,6 +14,7 @@ from .candidate import Candidate
 from .estimate import Estimate
 from .groups import simplest_basis
 from .index_model import Parametrisation
+from .signed import with_difference_apart
 
 
 def arranged(data: WhitenedData, answer: Candidate) -> Candidate:
@@ -26,6 +27,7 @@ def arranged(data: WhitenedData, answer: Candidate) -> Candidate:
         return answer
     if all(answer.exact):
         answer = replace(answer, groups=simplest_basis(data, answer.groups, answer.scale))
+    answer = with_difference_apart(data, answer)
     fit = answer.fit
     model = fit.model.moved(shift=(answer.scale - data.reference) @ data.from_exponents)
     parameters = Parametrisation(fit.response, fit.model, fit_span=False, fit_scale=False)
@@ -46,6 +48,8 @@ def arranged(data: WhitenedData, answer: Candidate) -> Candidate:
 
 
 def _sign(data: WhitenedData, exponents: Floats, exact: bool, slope: float) -> float:
+    if data.signed is not None and exponents[data.signed]:
+        return 1.0
     if np.count_nonzero(exponents) == 1:
         return float(np.sign(exponents.sum()))
     if data.basis.kind == "unit":

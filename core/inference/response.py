@@ -10,6 +10,7 @@ from ..law.model import Scatter
 from ..search.whitening import WhitenedData
 from . import rules
 from .design import Design, Factor
+from .differences import Moving, moving_differences
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,10 +20,12 @@ class Response:
 
     z: (directions, rows). Its columns, like every (rows,) array here, follow the data's sample.
     sigma: what the output was divided by, in SI; `shape` is the rule that gave it.
+    sign: −1 where `values` are of a negative output's magnitude.
     level: the constant inside `offset`. size: how far the link h is expected to vary.
     reference, to_exponents: the scale inside `offset`, and the exponents of each direction of z.
     names: of the inputs; "" for one that enters without a logarithm, and so has no relative error.
     uncertainties: (inputs + 1, rows) stated for each log input and, last, for `values`; or None.
+    moving: the differences with an unknown origin, or with their sign in a group.
     bounded: the offsets may take only so much; see `rules.OFFSET_SHARE`.
     """
 
@@ -39,9 +42,11 @@ class Response:
     logarithmic: bool
     signed: bool
     shape: Scatter
+    sign: float
     level: float
     size: float
     floor: float
+    moving: tuple[Moving, ...] = ()
     bounded: bool = True
 
     @property
@@ -73,6 +78,10 @@ class Response:
     def unbounded(self) -> "Response":
         return replace(self, bounded=False)
 
+    @property
+    def origins(self) -> tuple[Moving, ...]:
+        return tuple(each for each in self.moving if each.part.unknown)
+
     def take(self, rows: Integers) -> "Response":
         return replace(
             self,
@@ -82,6 +91,7 @@ class Response:
             sigma=self.sigma[rows],
             replicates=self.replicates[rows],
             design=self.design.take(rows),
+            moving=tuple(each.take(rows) for each in self.moving),
             uncertainties=None if self.uncertainties is None else self.uncertainties[:, rows],
         )
 
@@ -138,9 +148,11 @@ def _response(
         logarithmic=shape is None,
         signed=not data.one_signed,
         shape=shape or Scatter(1.0),
+        sign=-1.0 if data.one_signed and sample.y[0] < 0 else 1.0,
         level=level,
         size=_bends(data) + (0.0 if shape else floor) if data.one_signed else 2.0,
         floor=floor,
+        moving=moving_differences(data),
     )
 
 
@@ -148,7 +160,7 @@ def constant_response(data: WhitenedData, response: Response) -> Response:
     """The same without its scale, so that a model with no groups is a constant."""
     scale = data.logs @ response.reference
     offset = response.offset - scale + scale.mean()
-    return replace(response, offset=offset, reference=np.zeros_like(response.reference))
+    return replace(response, offset=offset, reference=np.zeros_like(response.reference), moving=())
 
 
 def envelope_shape(data: WhitenedData, share: float, relative: float = 0.0) -> Scatter:

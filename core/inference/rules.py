@@ -1,9 +1,9 @@
-"""Every threshold on which an answer or a verdict turns, with its meaning and how it was set.
+"""The thresholds on which an answer or a verdict turns, with their meaning and how they were set.
 
 Scores and prices are in units of −2 log probability. "Layouts" are the computed tables of
 `benchmarks/layouts.py`, and "planted laws" the other computed tables of `benchmarks/accuracy.py`.
-Other modules keep only budgets (steps, starts, pool sizes), the link's priors and tolerances of
-arithmetic.
+Other modules use small multiples of these. They keep their own budgets (steps, starts, pool sizes),
+the link's priors, tolerances of arithmetic, and the bounds that only choose a warning's words.
 """
 
 # The design

@@ -90,7 +90,7 @@ def _lattice(data: WhitenedData) -> tuple[Floats, Integers]:
     if data.basis.lifted:
         zero = Fraction(0)
         matrix = ((zero,) * len(variables), *((*row, zero) for row in data.basis.matrix))
-    return np.array(matrix, dtype=float), kernel(matrix, len(variables))
+    return np.array(matrix, dtype=float).reshape(-1, len(variables)), kernel(matrix, len(variables))
 
 
 def _problem(data: WhitenedData, fit: LinkFit) -> LatticeProblem:

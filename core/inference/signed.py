@@ -1,10 +1,15 @@
-"""Inputs that enter without a logarithm: each one that matters is a group of its own."""
+"""Inputs that change sign. A dimensionless one is a group of its own; another stands in one."""
+
+from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
+from ..algebra.lattice import primitive
 from ..base.arrays import Floats
 from ..search.whitening import WhitenedData
 from . import rules
+from .candidate import Candidate
 from .fit import LinkFit, refine
 from .link import grown
 from .neurons import with_neurons
@@ -58,3 +63,28 @@ def _held(fit: LinkFit, direction: Floats) -> bool:
     chi_square = outside @ np.linalg.solve(covariance, outside)
     practically_none = rules.EVIDENCE + 2 * rules.PRACTICAL_GAIN * fit.response.rows
     return bool(chi_square < practically_none)
+
+
+def with_difference_apart(data: WhitenedData, answer: Candidate) -> Candidate:
+    """The same law with a signed input to the first power in one group, and nowhere else."""
+    place = data.signed
+    if place is None or not (np.abs(answer.groups[:, place]) > 1e-9).any():
+        return answer
+    powers = answer.groups[:, place]
+    own = int(np.where(np.abs(powers) > 1e-9, np.abs(powers), np.inf).argmin())
+    signed = answer.groups[own] / powers[own]
+    groups = answer.groups - np.outer(powers, signed)
+    for row, exact in zip(groups, answer.exact, strict=True):
+        if exact and answer.exact[own] and (row % 1).any() and data.basis.kind != "unit":
+            row[:] = primitive(Fraction(entry).limit_denominator(1000) for entry in row)
+    groups[own] = signed
+    scale = answer.scale - answer.scale[place] * signed
+    return replace(
+        answer,
+        groups=groups.round(14) + 0.0,
+        exact=tuple(
+            e and (answer.exact[own] or not p) for e, p in zip(answer.exact, powers, strict=True)
+        ),
+        scale=scale.round(14) + 0.0,
+        scale_exact=answer.scale_exact and (answer.exact[own] or not answer.scale[place]),
+    )

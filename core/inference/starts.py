@@ -7,6 +7,7 @@ import numpy as np
 from ..algebra.spans import complement, largest_angle
 from ..base.arrays import Floats
 from ..search.ensembles import DISTINCT_DEGREES, Ensembles
+from ..search.whitening import WhitenedData
 from . import rules
 from .fit import LinkFit, refine
 from .index_model import IndexModel
@@ -19,21 +20,34 @@ from .scan import most_telling, simple_groups
 
 # Steps for a start on trial, and for the start that wins.
 _TRIAL, _FULL = 8, 40
+_SIGNED = 5
 _SCORE = attrgetter("score")
 
 
 class Starts:
-    def __init__(self, ensembles: Ensembles) -> None:
-        self.ensembles, self.data = ensembles, ensembles.data
-        data = self.data
+    def __init__(self, data: WhitenedData) -> None:
+        self.data = data
         self.simple = simple_groups(data)[0] @ data.from_exponents if data.size else data.z[:0]
         self.shifts = simple_shifts(data) if data.free_scale else []
 
     def ground(self, response: Response) -> LinkFit:
         return self._fresh(response, np.zeros((0, self.data.size)), self.data.trend, _FULL)
 
+    def ways(self, below: LinkFit, simple: int = 1) -> list[Floats]:
+        """Directions in which to look for one more group, with so many `simple` groups."""
+        ways = [*most_telling(below, self.simple, simple), *_ways_out(below)]
+        place = self.data.signed
+        if place is not None and below.groups < 2:
+            # What a sign does shows along no direction, so the groups that hold it are all tried.
+            holding = self.simple[np.abs(self.simple @ self.data.to_exponents[:, place]) > 0.5]
+            signed = np.vstack([self.data.from_exponents[place], holding[:_SIGNED]])
+            beside = signed - signed @ below.model.span.T @ below.model.span
+            new = np.linalg.norm(beside, axis=1) > 0.05 * np.linalg.norm(signed, axis=1)
+            ways = [*signed[new], *ways]
+        return ways
+
     def above(
-        self, below: LinkFit, earlier: LinkFit | None
+        self, ensembles: Ensembles, below: LinkFit, earlier: LinkFit | None
     ) -> tuple[LinkFit, dict[LinkFit, float]]:
         """The fit with one more group, and those that keep a simple scale, with its extra price.
 
@@ -42,11 +56,9 @@ class Starts:
         response, trend = below.response, self.data.trend
         spans = []
         if earlier is None:
-            spans = self.ensembles.spans(
-                below.groups + 1, below.model.span if below.groups else None
-            )
-        self.ensembles.report("Refining")
-        ways = [*most_telling(below, self.simple, 1 + (earlier is None)), *_ways_out(below)]
+            spans = ensembles.spans(below.groups + 1, below.model.span if below.groups else None)
+        ensembles.report("Refining")
+        ways = self.ways(below, 1 + (earlier is None))
         trials = [self._refine(response, widened(below, way), _TRIAL) for way in ways]
         if earlier:
             trials.append(self._fresh(response, earlier.model.span, earlier.model.trend, _TRIAL))

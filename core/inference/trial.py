@@ -16,6 +16,7 @@ from .comparison import Standing
 from .design import design_of
 from .groups import fit_groups
 from .response import direct_response, first_response
+from .signed import with_difference_apart
 from .snap import with_scales
 
 
@@ -33,12 +34,17 @@ def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> R
             shape = replace(
                 shape, envelope=tuple(np.array(shape.envelope)[order[: len(shape.envelope)]])
             )
-            predicted = law.model.predict(data.logs[:, data.places])
+            predicted = law.model.rise(data.given.logs())
             response = direct_response(data, design, shape, predicted)
         exact = tuple(bool(np.allclose(12 * row, np.round(12 * row))) for row in exponents)
         fit = fit_groups(data, exponents[:, order], response)
         candidate = with_scales(data, exponents[:, order], fit, Standing(fit, 0.0))[0]
-        return rival_of(data, replace(candidate, exact=exact), discovery.outlying)
+        return rival_of(
+            data,
+            with_difference_apart(data, replace(candidate, exact=exact)),
+            discovery.outlying,
+            law.scale.labels,
+        )
 
 
 def _checked(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Floats:

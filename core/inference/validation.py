@@ -47,11 +47,13 @@ def validate(data: WhitenedData, answer: Candidate) -> Validation:
     outlying = _outlying(data, fit.settled, misses)
 
     unseen = misses[data.positions] = cross_residuals(data, answer)
-    predicted[data.positions] = output_from(data, response, unseen)
+    predicted[data.positions] = data.restored(output_from(response, unseen))
     scored = ~outlying
     scored[data.copies] = False
     sigma, reach = _scatter(fit.settled, unseen, misses[scored], scored[data.positions])
-    r2 = r_squared(whole.y[scored], predicted[scored], response.logarithmic)
+    r2 = r_squared(
+        whole.y[scored] - whole.origin, predicted[scored] - whole.origin, response.logarithmic
+    )
     bulk = r2
     if response.signed:
         bulk = 1 - capped_error(unseen, 0.0) / capped_error(response.values, response.floor)
@@ -68,7 +70,7 @@ def validate(data: WhitenedData, answer: Candidate) -> Validation:
 
 def validate_constant(data: WhitenedData) -> Validation:
     """The score of a constant, for a table that holds no law."""
-    whole, y = data.whole, data.sample.y
+    whole, y = data.whole, data.given.y
     model = constant_model(whole.y, len(whole.inputs))
     predicted = np.full(len(whole.y), model.link.level)
     folds = data.replicates % _FOLDS
@@ -77,7 +79,7 @@ def validate_constant(data: WhitenedData) -> Validation:
     outlying = np.zeros(len(whole.y), dtype=bool)
     r2 = r_squared(whole.y, predicted, logarithmic=False)
     error = Error("absolute", _root_mean_square(whole.y - predicted) / abs(whole.output.factor))
-    error = _with_floor(data, error, np.log(np.abs(y)) if data.one_signed else y)
+    error = _with_floor(data, error, np.log(np.abs(data.sample.y)) if data.one_signed else y)
     return Validation(model, frozen(predicted), frozen(outlying), r2, r2, error)
 
 
@@ -85,7 +87,7 @@ def rival_scores(data: WhitenedData, rival: Candidate, outlying: Flags) -> tuple
     """The held-out R² and the error, with the given rows of the whole sample left aside."""
     response, kept = rival.fit.response, ~outlying[data.positions]
     unseen = cross_residuals(data, rival)
-    predicted = output_from(data, response, unseen)
+    predicted = output_from(response, unseen)
     r2 = r_squared(data.sample.y[kept], predicted[kept], response.logarithmic)
     return r2, _error(data, rival, unseen, kept)
 
@@ -107,6 +109,8 @@ def cross_residuals(data: WhitenedData, answer: Candidate) -> Floats:
 def is_relative(data: WhitenedData, fit: LinkFit) -> bool:
     """Whether errors are told as shares: where the noise grows with the output in most rows."""
     shape, sizes = fit.response.shape, np.abs(data.sample.y)
+    if data.whole.origin or data.whole.output.offset:  # A share of the kelvins would mislead.
+        return False
     return data.one_signed and shape.absolute <= 0.9 * shape.relative * float(np.median(sizes))
 
 
@@ -115,10 +119,8 @@ def effect_size(
 ) -> float:
     """The root mean square of (rows,) changes of the response, in the terms of an Error."""
     sample = data.sample
-    if not fit.response.logarithmic:
-        sizes = np.abs(sample.y) if is_relative(data, fit) else sample.output.factor
-        changes = changes * fit.response.sigma / sizes
-    return _root_mean_square(changes[kept])
+    sizes = np.abs(sample.y) if is_relative(data, fit) else sample.output.factor
+    return _root_mean_square((changes * (fit.response.sigma / sizes))[kept])
 
 
 def series_offset(data: WhitenedData, fit: LinkFit, error: Error) -> float:
@@ -221,7 +223,7 @@ def _scatter_around(data: WhitenedData, fit: LinkFit, misses: Floats, rows: Inte
     known, misses = (data.logs[:2000] - data.centre) @ axes, misses[:2000]
     typical = [np.zeros(0)]
     for start in range(0, len(rows), 2000):
-        logs = data.whole.take(rows[start : start + 2000]).logs()
+        logs = data.whole.take(rows[start : start + 2000]).differenced().logs()
         asked = (logs - data.centre[data.places]) @ axes[data.places]
         distances = np.sum(known**2, axis=1) - 2 * asked @ known.T
         nearest = np.argpartition(distances, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
@@ -237,9 +239,11 @@ def _misses(model: Model, sample: Sample) -> tuple[Floats, Floats]:
         part = sample.take(rows)
         logs = part.logs()
         with np.errstate(all="ignore"):
-            predicted[rows] = values = model.predict(logs, model.factors(part.labels))
+            rise = model.rise(logs, model.factors(part.labels))
+            predicted[rows] = values = model.origin + rise
             if model.link.logarithmic:
-                misses[rows] = np.log(part.y / values) / model.scatter.relative
+                misses[rows] = np.log((part.y - sample.origin) / (values - sample.origin))
+                misses[rows] /= model.scatter.relative
             else:
-                misses[rows] = (part.y - values) / model.scatter.sigma(logs, values)
+                misses[rows] = (part.y - values) / model.sigma(logs, rise)
     return predicted, misses

@@ -8,7 +8,7 @@ import numpy as np
 from ..base.notation import listed, product_text
 from ..base.notice import Notice
 from ..law.model import Category
-from ..law.parts import Group, Scale
+from ..law.parts import Group, Origin, Scale, labels_of
 from ..law.record import Verdict
 from . import rules
 from .agreement import (
@@ -19,6 +19,7 @@ from .agreement import (
 )
 from .count import can_fit
 from .diagnosis import deciding_inputs, few_levels, thin_support, tied_inputs, unexplained
+from .origins import vague_origins
 from .selection import Selection
 from .transfer import gain
 from .validation import Validation
@@ -41,6 +42,7 @@ def judge(
     validation: Validation,
     groups: Sequence[Group],
     scale: Scale,
+    origins: tuple[Origin, ...],
     accuracy: str,
     snapped: bool,
 ) -> Judgement:
@@ -71,6 +73,8 @@ def judge(
         contradiction, matters = _contradiction(selection, groups, scale)
     if matters:
         doubts.append(("the simple exponents fit measurably worse than the estimate", None))
+    if vague := vague_origins(data.whole, origins):
+        doubts.append(("an origin is hardly known", vague))
     if gap:
         doubts.append(("the dimensions do not close: a variable or constant is missing", gap))
     if leftover and leftover.code == "missing_variable":
@@ -79,7 +83,9 @@ def judge(
     # Where the series differ, the cause of what is left has been named already.
     if leftover and not any(notice.code == "series_differ" for notice in notices):
         notices += (leftover,)
-    statement = _statement(output, groups, scale, validation.model.categories)
+    statement = _statement(
+        labels_of(origins).get(output, output), groups, scale, validation.model.categories
+    )
     if leftover:
         statement += (
             f". It leaves {min(1 - validation.explained, 1):.0%} of the variation unexplained"
@@ -108,8 +114,7 @@ def _doubts(selection: Selection, validation: Validation) -> Iterator[Doubt]:
             "The exponents may truly not be simple, or a variable or a weak group may be missing."
         )
         yield "the exponents are an estimate, not simple values", Notice("not_exact", message)
-    used = np.abs(leader.groups).sum(axis=0) + np.abs(leader.scale)
-    if assumed := assumed_exponents(data, leader.fit.unbounded, used):
+    if assumed := assumed_exponents(data, leader.fit.unbounded, leader.used):
         yield "an exponent comes from the dimensions, not from the data", assumed
     if rivals:
         reason = f"{len(rivals)} other answers predict" if rivals[1:] else "another answer predicts"
@@ -164,7 +169,7 @@ def _contradiction(
 def _statement(
     output: str, groups: Sequence[Group], scale: Scale, categories: Sequence[Category]
 ) -> str:
-    divisor = product_text(scale.exponents) if scale.exponents else ""
+    divisor = product_text(scale.written) if scale.exponents else ""
     factors = f", with a factor for each {listed(c.name for c in categories)}" if categories else ""
     if not groups:
         claim = f"{output} is a constant times {divisor}" if divisor else f"{output} is constant"
@@ -172,7 +177,7 @@ def _statement(
     subject = f"{output}, divided by {divisor}," if divisor else output
     count = _NUMBERS[len(groups)] if len(groups) < len(_NUMBERS) else str(len(groups))
     shown = listed(
-        product_text(group.exponents) + (f" (the {group.name})" if group.name else "")
+        product_text(group.written) + (f" (the {group.name})" if group.name else "")
         for group in groups
     )
     return f"{subject} depends on {count} group{'s' if groups[1:] else ''}, {shown}{factors}"

@@ -26,9 +26,10 @@ def describe(law: LawRecord) -> dict[str, Any]:
         "alternatives": [rival.to_dict() for rival in law.rivals],
         "error": law.error and asdict(law.error),
         "series": law.series and law.series.to_dict(),
-        "corrections": [asdict(correction) for correction in law.corrections],
+        "corrections": [correction.to_dict() for correction in law.corrections],
         "factors": {each.name: dict(each.factors) for each in law.model.categories},
         "unknown_constants": [each.to_dict() for each in law.unknown_constants],
+        "offsets": {each.name: each.to_dict() for each in law.origins},
         "r2": law.r2,
         "r2_of": law.r2_of,
         "formula": formula.text if formula else _open_form(law),
@@ -47,7 +48,7 @@ def _open_form(law: LawRecord) -> str | None:
     """Where no closed form is as accurate as the fitted curve, that curve is called f."""
     if law.verdict == "no_law":
         return None
-    factors = [product_text(law.scale.exponents)] if law.scale.exponents else []
-    factors.append(f"f({', '.join(product_text(group.exponents) for group in law.groups)})")
+    factors = [product_text(law.scale.written)] if law.scale.exponents else []
+    factors.append(f"f({', '.join(product_text(group.written) for group in law.groups)})")
     factors += [f"factor({name_text(each.name)})" for each in law.model.categories]
-    return f"{name_text(law.output.name)} = {' * '.join(factors)}"
+    return f"{name_text(law.output_label)} = {' * '.join(factors)}"

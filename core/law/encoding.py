@@ -10,7 +10,7 @@ import numpy as np
 from .record import LawRecord
 
 KIND = "dimlearn law"
-FORMAT = 2
+FORMAT = 3
 
 
 def to_bytes(law: LawRecord) -> bytes:

@@ -1,4 +1,4 @@
-"""A law as a function: output = scale × link(groups)."""
+"""A law as a function: output = origin + scale × link(groups)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,10 +6,29 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Flags, Floats
-from ..base.sample import Label
+from ..base.difference import Difference
+from ..base.sample import Label, Variable
 
 Vector = tuple[float, ...]
 Matrix = tuple[Vector, ...]
+
+
+@dataclass(frozen=True)
+class SignedGroup:
+    """A group Π that changes sign. A link is given Π itself, in place of its logarithm.
+
+    With w = level + L @ mix over the other groups, it takes asinh(Π exp w) − w as that logarithm.
+    """
+
+    group: int
+    mix: Vector
+    level: float
+
+    def logs(self, values: Floats) -> Floats:
+        logs = np.array(values)
+        others = self.level + np.delete(values, self.group, axis=1) @ np.array(self.mix)
+        logs[:, self.group] = np.arcsinh(values[:, self.group] * np.exp(others)) - others
+        return logs
 
 
 @dataclass(frozen=True)
@@ -32,10 +51,12 @@ class Link:
     tilt: Vector
     slopes: Vector
     one_signed: bool = False
+    signed: SignedGroup | None = None
 
     def __call__(self, log_groups: Floats) -> Floats:
         """(rows, groups) natural logarithms of the groups to (rows,) scaled outputs."""
         size = len(self.centre)
+        log_groups = self.signed.logs(log_groups) if self.signed else log_groups
         u = (log_groups - np.array(self.centre)) @ np.reshape(self.whitening, (size, size))
         weights = np.reshape(self.weights, (size, len(self.biases)))
         h = self.level + np.tanh(u @ weights + np.array(self.biases)) @ np.array(self.heights)
@@ -99,6 +120,7 @@ class Model:
     Methods take `logs`, (rows, inputs), from `sample.log_inputs`, and answer in SI. Without a
     `factor` from `factors`, they answer for the value of each category whose factor is 1.
     unknown: what the unknown constants add to the logarithm of the scale, and then of each group.
+    differences: how each `difference` input is taken. origin: that of the output, in SI.
     """
 
     scale: Vector
@@ -107,6 +129,8 @@ class Model:
     scatter: Scatter
     categories: tuple[Category, ...] = ()
     unknown: Vector = ()
+    differences: tuple[Difference, ...] = ()
+    origin: float = 0.0
 
     def factors(self, labels: Sequence[Label]) -> Floats | float:
         """(rows,) the product of the categories' factors, by the labels of their names."""
@@ -117,26 +141,61 @@ class Model:
             product = product * (category.of(label)[0] if label else category.mean)
         return product
 
+    def magnitudes(self, logs: Floats) -> Floats:
+        """`logs` with the logarithm of each difference; NaN on the wrong side of its origin."""
+        logs = np.array(logs) if self.differences else logs
+        for part in self.differences:
+            values = logs[:, part.place]
+            logs[:, part.place] = np.where(
+                part.beyond(values), np.nan, np.log(part.magnitudes(values))
+            )
+        return logs
+
     def log_groups(self, logs: Floats) -> Floats:
-        """(rows, groups). A group that is one `linear` input gives that input, not a logarithm."""
-        values = logs @ np.reshape(self.groups, (len(self.groups), len(self.scale))).T
-        return values + self.unknown[1:] if self.unknown else values
+        """(rows, groups). A signed group, or one `linear` input, gives its value, no logarithm."""
+        exponents = np.reshape(self.groups, (len(self.groups), len(self.scale)))
+        values = self.magnitudes(logs) @ exponents.T
+        values = values + self.unknown[1:] if self.unknown else values
+        if signed := self.link.signed:
+            part = next(each for each in self.differences if each.side == "signed")
+            given = logs[:, part.place]
+            shares = part.of(given) / part.magnitudes(given)
+            values[:, signed.group] = shares * np.exp(values[:, signed.group])
+        return values
+
+    def signed_groups(self, inputs: Sequence[Variable]) -> list[int]:
+        """The indices of the groups that change sign, for which `log_groups` gives the value."""
+        linear = [i for i, variable in enumerate(inputs) if variable.entry == "linear"]
+        linear += [part.place for part in self.differences if part.side == "signed"]
+        return [g for g, exponents in enumerate(self.groups) if any(exponents[i] for i in linear)]
 
     def scale_values(self, logs: Floats) -> Floats:
-        return np.exp(logs @ np.array(self.scale) + sum(self.unknown[:1]))
+        sizes = np.exp(self.magnitudes(logs) @ np.array(self.scale) + sum(self.unknown[:1]))
+        return sizes * next((p.signs(logs[:, p.place]) for p in self.differences if p.odd), 1.0)
+
+    def scaled(self, logs: Floats, outputs: Floats, factor: Floats | float = 1.0) -> Floats:
+        """(rows,) outputs in SI as values of the link."""
+        return (outputs - self.origin) / (factor * self.scale_values(logs))
+
+    def rise(self, logs: Floats, factor: Floats | float = 1.0) -> Floats:
+        """(rows,) the prediction less the output's origin."""
+        return factor * self.scale_values(logs) * self.link(self.log_groups(logs))
 
     def predict(self, logs: Floats, factor: Floats | float = 1.0) -> Floats:
-        return factor * self.scale_values(logs) * self.link(self.log_groups(logs))
+        return self.origin + self.rise(logs, factor)
+
+    def sigma(self, logs: Floats, rise: Floats) -> Floats:
+        """(rows,) standard deviations in SI."""
+        return self.scatter.sigma(self.magnitudes(logs), rise)
 
     def interval(
         self, logs: Floats, factor: Floats | float = 1.0, doubt: Floats | float = 0.0
     ) -> tuple[Floats, Floats]:
         """The ends of the 95 % prediction interval. `doubt` is the reach of the log factor."""
-        predicted = self.predict(logs, factor)
+        rise = self.rise(logs, factor)
         if self.link.logarithmic:
             reach = np.hypot(self.scatter.reach * self.scatter.relative, doubt)
-            ratio = np.exp(self.link.sign * reach)
-            return predicted / ratio, predicted * ratio
-        width = self.scatter.reach * self.scatter.sigma(logs, predicted)
-        width = np.hypot(width, np.expm1(doubt) * predicted)
-        return predicted - width, predicted + width
+            ratio = np.exp(np.sign(rise) * reach)
+            return self.origin + rise / ratio, self.origin + rise * ratio
+        width = np.hypot(self.scatter.reach * self.sigma(logs, rise), np.expm1(doubt) * rise)
+        return self.origin + rise - width, self.origin + rise + width

@@ -1,19 +1,33 @@
 """The parts of a law."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
-from math import exp
+from math import exp, floor, log10
 from typing import Any, Literal
 
 from ..base.dimension import Dimension
 from ..base.notation import listed
+from ..base.sample import Variable
 from .model import Model
 
 
 @dataclass(frozen=True)
-class Group:
-    """A governing group. The fields are the JSON's; see docs/api.md."""
+class _Product:
+    """`labels` has what is written for an input that counts from an origin, such as p-p0."""
 
     exponents: dict[str, int | float]
+    labels: dict[str, str] = field(default_factory=dict, kw_only=True)
+
+    @property
+    def written(self) -> dict[str, int | float]:
+        """The exponents by what is written for each input."""
+        return {self.labels.get(name, name): power for name, power in self.exponents.items()}
+
+
+@dataclass(frozen=True)
+class Group(_Product):
+    """A governing group. The fields are the JSON's; see docs/api.md."""
+
     exact: bool
     name: str | None
     gamma: tuple[int | float, ...]
@@ -32,10 +46,9 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Scale:
+class Scale(_Product):
     """The product of inputs that divides the output; no exponents for a dimensionless output."""
 
-    exponents: dict[str, int | float]
     exact: bool = True
     interval: dict[str, tuple[float, float]] = field(default_factory=dict)
 
@@ -99,12 +112,52 @@ class Series:
 
 
 @dataclass(frozen=True)
-class Correction:
+class Correction(_Product):
     """A further group that the data supports. `effect` is what it accounts for, as in Error."""
 
-    exponents: dict[str, int | float]
     name: str | None
     effect: float
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"exponents": dict(self.exponents), "name": self.name, "effect": self.effect}
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The value, with its 95 % interval in SI, from which the variable `name` counts.
+
+    symbol: what it is called. above: it lies above the rows, so they are subtracted from it.
+    """
+
+    name: str
+    symbol: str
+    value: float
+    interval: tuple[float, float]
+    above: bool = False
+
+    def text(self, variable: Variable) -> str:
+        """In the variable's own unit, such as "20.01 °C (19.95 to 20.07)"."""
+        value, low, high = (
+            (each - variable.offset) / variable.factor for each in (self.value, *self.interval)
+        )
+        places = 1 - floor(log10(max(abs(high - low), 1e-9 * abs(value), 1e-300)))
+        value_text, *ends = (f"{round(each, places) + 0.0:.10g}" for each in (value, low, high))
+        unit = "" if variable.unit in ("", "1", "-") else f" {variable.unit}"
+        return f"{value_text}{unit} ({' to '.join(ends)})"
+
+    def sentence(self, variable: Variable) -> str:
+        text = f"{self.name} counts from {self.symbol} = {self.text(variable)}."
+        return text + " It may have no origin but zero." * (self.interval[0] < 0 < self.interval[1])
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"value": self.value, "interval": list(self.interval)}
+
+
+def labels_of(origins: Iterable[Origin]) -> dict[str, str]:
+    return {
+        each.name: f"{each.symbol}-{each.name}" if each.above else f"{each.name}-{each.symbol}"
+        for each in origins
+    }
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from ..preparation.new_rows import NewRows, needed_columns, read_rows, typed_row
 from .record import LawRecord
 from .values import (
     Typed,
+    beyond_text,
     check_names,
     constant_notices,
     in_own_unit,
@@ -123,8 +124,8 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
             )
             outside[block] = outside_ranges(law, model.log_groups(logs))
         numbers[:] = in_own_unit(numbers, law.output)
-    overflowing = rows.usable & ~np.isfinite(numbers).all(axis=0)
-    numbers[:, overflowing | ~rows.usable] = np.nan
+    lost = rows.usable & ~np.isfinite(numbers).all(axis=0)
+    numbers[:, lost | ~rows.usable] = np.nan
     notices = [
         *verdict_notices(law),
         *constant_notices(law),
@@ -132,8 +133,12 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
         *unseen,
         *_range_notices(law, outside),
     ]
-    if overflowing.any():
-        message = f"The law gives no finite value for {_rows(overflowing)}. Check the units."
+    for part in law.model.differences:
+        if used[part.place] and (beyond := part.beyond(rows.x[:, used[: part.place].sum()])).any():
+            notices.append(Notice("beyond_origin", f"In {_rows(beyond)}, {beyond_text(law, part)}"))
+            lost &= ~beyond
+    if lost.any():
+        message = f"The law gives no finite value for {_rows(lost)}. Check the units."
         notices.append(Notice("no_value", message))
     values, lower, upper = frozen(numbers)
     flags = frozen(outside.sum(axis=1) > 0)
@@ -163,14 +168,15 @@ def _categories(law: LawRecord, rows: NewRows) -> tuple[Floats, Floats, list[Not
 
 
 def _range_notices(law: LawRecord, outside: Flags) -> list[Notice]:
-    linear = {variable.name for variable in law.inputs if variable.entry == "linear"}
-    notices = []
-    for group, ends, flags in zip(law.groups, law.ranges, outside.T, strict=True):
+    signed, notices = law.model.signed_groups(law.inputs), []
+    for index, (group, ends, flags) in enumerate(
+        zip(law.groups, law.ranges, outside.T, strict=True)
+    ):
         if flags.any():
             with np.errstate(over="ignore"):
-                low, high = ends if linear & group.exponents.keys() else np.exp(ends)
+                low, high = ends if index in signed else np.exp(ends)
             message = (
-                f"In {_rows(flags)}, {product_text(group.exponents)} lies outside the range that "
+                f"In {_rows(flags)}, {product_text(group.written)} lies outside the range that "
                 f"was seen, {low:.4g} to {high:.4g}. There the prediction is an extrapolation, "
                 "and its interval does not hold."
             )

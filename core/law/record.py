@@ -8,7 +8,7 @@ from ..base.sample import Variable
 from ..settings import Settings
 from .formulas import Formula, Regime
 from .model import Model
-from .parts import Correction, Error, Group, Need, Rival, Scale, Series, UnknownConstant
+from .parts import Correction, Error, Group, Need, Origin, Rival, Scale, Series, UnknownConstant
 
 Verdict = Literal["clear", "ambiguous", "no_law"]
 
@@ -52,3 +52,9 @@ class LawRecord:
     corrections: tuple[Correction, ...] = ()
     unknown_constants: tuple[UnknownConstant, ...] = ()
     lifted: bool = False
+    origins: tuple[Origin, ...] = ()
+
+    @property
+    def output_label(self) -> str:
+        """The output's name, or its difference from its origin, such as T-T0."""
+        return self.scale.labels.get(self.output.name, self.output.name)

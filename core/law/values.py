@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..base.arrays import Flags, Floats
+from ..base.difference import Difference
 from ..base.notation import listed
 from ..base.notice import Notice
 from ..base.sample import Variable
@@ -25,11 +26,11 @@ def used_inputs(law: LawRecord) -> Flags:
 
 
 def usual_case(law: LawRecord) -> Floats:
-    """(inputs,) the middle of each seen range in SI; geometric, unless the input is `linear`."""
+    """(inputs,) the middle of each seen range in SI; geometric, where the input is `logged`."""
     low, high = np.array(law.input_ranges).T
     middle = np.where(low * np.sign(high) > 0, np.sqrt(np.abs(low)) * np.sqrt(np.abs(high)), 0.0)
     middle = np.where(middle > 0, np.sign(high) * middle, np.maximum(-low, high) / 2)
-    linear = np.array([variable.entry == "linear" for variable in law.inputs])
+    linear = np.array([not variable.logged for variable in law.inputs])
     return np.where(linear, (low + high) / 2, middle)
 
 
@@ -44,7 +45,7 @@ def typed_value(value: Typed, variable: Variable) -> float:
     si = read_value(value, variable) if isinstance(value, str) else _number(value, variable)
     if not np.isfinite(si):
         raise InputError(f"{variable.name} is {value}. Give a finite number.")
-    no_zero = variable.entry != "linear" and not variable.zero
+    no_zero = variable.logged and not variable.zero
     if (si == 0 and no_zero) or (si < 0 and variable.entry == "log"):
         need = "above zero" if variable.entry == "log" else "other than zero"
         raise InputError(
@@ -77,6 +78,16 @@ def outside_ranges(law: LawRecord, log_groups: Floats) -> Flags:
     low, high = np.reshape(law.ranges, (-1, 2)).T
     margin = 0.01 * (high - low) + 1e-9
     return (log_groups < low - margin) | (log_groups > high + margin)
+
+
+def beyond_text(law: LawRecord, part: Difference) -> str:
+    """Why the law has no value on the other side of an origin."""
+    variable = law.inputs[part.place]
+    origin = f"{in_own_unit(part.origin, variable):.4g} {variable.unit}".removesuffix(" 1").strip()
+    return (
+        f"{variable.name} is not {part.side} its origin, {origin}. The table held no such rows, so "
+        "the law says nothing there."
+    )
 
 
 def constant_notices(law: LawRecord) -> tuple[Notice, ...]:

@@ -58,23 +58,24 @@ def choose_runs(law: Law, done: Floats, candidates: Floats, count: int) -> list[
 
 def _level(model: Model, logs: Floats, like: Model) -> Floats:
     """(rows,) the prediction on the scale on which the scatter of `like` is even."""
-    predicted = model.predict(logs)
+    predicted = model.predict(logs) - like.origin
     return np.log(np.abs(predicted)) if like.link.logarithmic else predicted
 
 
 def _sigma(model: Model, logs: Floats) -> Floats:
     if model.link.logarithmic:
         return np.full(len(logs), max(model.scatter.relative, _LEAST_SCATTER))
-    predicted = model.predict(logs)
+    predicted = model.rise(logs)
     least = _LEAST_SCATTER * np.median(np.abs(predicted))
-    return np.maximum(model.scatter.sigma(logs, predicted), least)
+    return np.maximum(model.sigma(logs, predicted), least)
 
 
 def _sensitivities(law: Law, logs: Floats) -> Floats:
     """(rows, parameters) derivatives of the prediction, in sigmas, by all that a fit may change:
     the link, the exponents of each group, and those of the scale or of a further group."""
     model = law.model
-    across = (logs - logs.mean(axis=0)) @ dimensionless_axes(law).T
+    sizes = model.magnitudes(logs)
+    across = (sizes - sizes.mean(axis=0)) @ dimensionless_axes(law).T
     low, high = np.reshape(law.ranges, (-1, 2)).T
     log_groups, width = np.clip(model.log_groups(logs), low, high), high - low + 1e-9
     u = (2 * log_groups - low - high) / width
@@ -87,7 +88,7 @@ def _sensitivities(law: Law, logs: Floats) -> Floats:
     for step in np.diag(0.05 * width):
         slope = (model.link(log_groups + step) - model.link(log_groups - step)) / (2 * step.max())
         columns.append(across * (slope / size)[:, None])
-    weights = (1 if model.link.logarithmic else size * model.scale_values(logs)) / _sigma(
+    weights = (1 if model.link.logarithmic else size * np.abs(model.scale_values(logs))) / _sigma(
         model, logs
     )
     weights = np.minimum(weights / np.median(weights), 10)

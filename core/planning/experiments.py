@@ -14,7 +14,7 @@ from ..base.notice import Notice
 from ..base.sample import Sample, Variable, log_inputs
 from ..errors import InputError
 from ..law.result import Law
-from ..law.values import Typed, check_names, in_own_unit, outside_ranges, typed_value
+from ..law.values import Typed, beyond_text, check_names, in_own_unit, outside_ranges, typed_value
 from .design import Pick, choose_runs, dimensionless_axes
 
 if TYPE_CHECKING:
@@ -87,6 +87,9 @@ def propose_runs(
         _ends(ranges[v.name], v) if v.name in ranges else seen
         for v, seen in zip(law.inputs, law.input_ranges, strict=True)
     ]
+    for part in law.model.differences:
+        if part.beyond(np.array(ends[part.place])).any():
+            raise InputError(f"In part of its range, {beyond_text(law, part)} Narrow the range.")
     x = np.column_stack([_levels(*each) for each in zip(law.inputs, ends, shares, strict=True)])
     logs = log_inputs(law.inputs, x)
     done = logs[:0] if sample is None else sample.thinned(_MOST_ROWS, seed).logs()
@@ -97,6 +100,7 @@ def propose_runs(
 
     shown = [i for i, v in enumerate(law.inputs) if v.constant is None or v.name in ranges]
     values = np.column_stack([in_own_unit(x[chosen, i], law.inputs[i]) for i in shown])
+    runs, (done, logs) = logs[chosen], map(law.model.magnitudes, (done, logs))
     ties = _still_axes(dimensionless_axes(law), done)
     lasting = _still_axes(ties if len(done) else dimensionless_axes(law), np.vstack([done, logs]))
     departures = (logs[chosen] - done.mean(axis=0)) @ ties.T @ ties if len(ties) else 0 * x[chosen]
@@ -107,7 +111,7 @@ def propose_runs(
         predicted=frozen(predicted),
         reasons=tuple(_reason(law, *each) for each in zip(picks, departures, strict=True)),
         summary=_summary(law, picks, len(ties) > len(lasting)),
-        notices=_notices(law, logs[chosen], lasting),
+        notices=_notices(law, runs, lasting),
     )
 
 
@@ -125,7 +129,7 @@ def _ends(given: tuple[Typed, Typed], variable: Variable) -> tuple[float, float]
 def _levels(variable: Variable, ends: tuple[float, float], shares: Floats) -> Floats:
     """SI values at `shares` of the range, with few digits in the input's own unit."""
     low, high = ends
-    if variable.entry == "linear" or low == 0:
+    if not variable.logged or low == 0:
         values = low + (high - low) * shares
     elif low < 0 < high:  # only its magnitude counts
         values = max(ends, key=abs) * 0.05 ** (1 - shares)
@@ -162,9 +166,9 @@ def _reason(law: Law, pick: Pick, departure: Floats) -> str:
     reasons = []
     if pick.rival is not None:
         rival = law.rivals[pick.rival]
-        answer = listed(product_text(g.exponents) for g in rival.groups) if rival.groups else ""
+        answer = listed(product_text(g.written) for g in rival.groups) if rival.groups else ""
         if rival.scale.exponents != law.scale.exponents or not answer:
-            answer += " with " * bool(answer) + f"the scale {product_text(rival.scale.exponents)}"
+            answer += " with " * bool(answer) + f"the scale {product_text(rival.scale.written)}"
         reasons.append(f"tests the answer against {answer}")
     if np.linalg.norm(departure) > 10 * _STILL:
         reasons.append(f"breaks the tie among {_involved(law, np.abs(departure), 0.25)}")

@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..law.result import Law
 from ..law.values import (
     Typed,
+    beyond_text,
     check_names,
     constant_notices,
     in_own_unit,
@@ -79,24 +80,29 @@ def scale_model(
     _check(law, full, fixed, free)
     x_full = _case(law, usual_case(law), full)
     x_given = _case(law, x_full, fixed)
-    logs_full, logs_given = log_inputs(law.inputs, np.array([x_full, x_given]))
+    _check_sides(law, x_full, x_given)
+    sizes = law.model.magnitudes(log_inputs(law.inputs, np.array([x_full, x_given])))
     groups = np.reshape(law.model.groups, (-1, len(law.inputs)))
     adjustable = np.array([variable.name in free for variable in law.inputs])
-    wanted = groups @ (logs_full - logs_given)
+    wanted = groups @ (sizes[0] - sizes[1])
     change, conflicts = _solve(groups * adjustable, wanted)
     linear = np.array([variable.entry == "linear" for variable in law.inputs])
-    logs = np.array([logs_full, logs_given + change])
-    log_groups = law.model.log_groups(logs)
-    with np.errstate(over="ignore"):
-        x_model = np.where(linear, x_given + change, x_given * np.exp(change * ~linear))
-        values = np.where(groups[:, linear].any(axis=1), log_groups, np.exp(log_groups))
-        factor = float(np.exp((logs[0] - logs[1]) @ law.model.scale))
+    origins = np.zeros(len(law.inputs))
+    for part in law.model.differences:
+        origins[part.place] = part.origin
+    with np.errstate(all="ignore"):
+        x_model = np.where(linear, x_given + change, origins + (x_given - origins) * np.exp(change))
+        logs = log_inputs(law.inputs, np.array([x_full, x_model]))
+        log_groups = law.model.log_groups(logs)
+        signed = np.isin(np.arange(len(groups)), law.model.signed_groups(law.inputs))
+        values = np.where(signed, log_groups, np.exp(log_groups))
+        factor = float(np.exp((sizes[0] - sizes[1] - change) @ law.model.scale))
     if not np.isfinite([*x_model, factor]).all():
         raise InputError("The model's settings are beyond any number. Check the values and units.")
 
-    equal = np.abs(log_groups[0] - log_groups[1]) <= _EQUAL
+    equal = np.abs(wanted - groups @ change) <= _EQUAL
     matches = tuple(
-        GroupMatch(product_text(group.exponents), group.name, full_value, model_value, same)
+        GroupMatch(product_text(group.written), group.name, full_value, model_value, same)
         for group, (full_value, model_value), same in zip(
             law.groups, values.T.tolist(), equal.tolist(), strict=True
         )
@@ -115,9 +121,8 @@ def scale_model(
         summary = _refusal(law, [matches[i] for i in conflicts], groups, adjustable, wanted)
     else:
         summary = _recipe(law, settings, factor)
-    if law.unknown_constants:
-        names = listed(each.name for each in law.unknown_constants)
-        summary += f" The model must share {names} with the full-size case and the table."
+    if shared := [each.name for each in law.unknown_constants] + [o.symbol for o in law.origins]:
+        summary += f" The model must share {listed(shared)} with the full-size case and the table."
     notices = _notices(law, logs, groups, adjustable & used_inputs(law))
     possible = not conflicts
     return ScaledModel(
@@ -137,6 +142,18 @@ def _check(
         raise InputError(
             f"For the model, {listed(both)} cannot be both given and adjustable. Choose one."
         )
+
+
+def _check_sides(law: Law, full: Floats, model: Floats) -> None:
+    for part in law.model.differences:
+        values, name = np.array([full[part.place], model[part.place]]), law.inputs[part.place].name
+        if part.beyond(values).any():
+            raise InputError(f"{beyond_text(law, part)} Change its value.")
+        if (part.odd or part.side == "signed") and np.ptp(np.sign(part.of(values))):
+            raise InputError(
+                f"The sign of {law.scale.labels.get(name, name)} matters, and differs between the "
+                "model and the full-size case. Give it one sign in both."
+            )
 
 
 def _case(law: Law, others: Floats, given: Mapping[str, Typed]) -> Floats:
@@ -169,7 +186,7 @@ def _recipe(law: Law, settings: Sequence[Setting], factor: float) -> str:
     ]
     opening = f"Set {listed(moves)}. Then every" if moves else "Every"
     opening += " governing group is as at full size."
-    name = law.output.name + (", in kelvin," if law.output.offset else "")
+    name = law.output_label + (", in kelvin," if law.output.offset else "")
     result = f"The full-size {name} is {factor:.5g} times the model's."
     if abs(factor - 1) < 1e-9:
         result = f"The full-size {law.output.name} equals the model's."

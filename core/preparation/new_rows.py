@@ -65,7 +65,7 @@ def read_rows(
     usable = np.ones(table.rows, dtype=bool)
     for variable, values in zip(inputs, x.T, strict=True):
         faults = {"has no number": np.isnan(values)}
-        if variable.entry != "linear" and not variable.zero:
+        if variable.logged and not variable.zero:
             faults["is zero"] = values == 0
         if variable.entry == "log":
             faults["is negative"] = values < 0

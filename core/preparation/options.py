@@ -36,10 +36,13 @@ class Options:
     bad_cells: dict[str, str]
     uncertainties: dict[str, str]
     series: tuple[str, ...] | None
+    offsets: tuple[str, ...]
     plain: bool
 
 
-def check_options(table: Table, output: Any, inputs: Any, series: Any, **mappings: Any) -> Options:
+def check_options(
+    table: Table, output: Any, inputs: Any, series: Any, offsets: Any, **mappings: Any
+) -> Options:
     constants = as_mapping("constants", mappings["constants"], bare=True)
     derived = as_mapping("derived", mappings["derived"])
     declared = _declared(as_mapping("base_dimensions", mappings["base_dimensions"], bare=True))
@@ -83,7 +86,7 @@ def check_options(table: Table, output: Any, inputs: Any, series: Any, **mapping
             )
     return Options(
         output, inputs, constants=constants, derived=derived, declared=declared,
-        series=series, plain=plain, **keyed,
+        series=series, offsets=_names("offsets", offsets or (), headers), plain=plain, **keyed,
     )  # fmt: skip
 
 

@@ -2,28 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
 
 import numpy as np
 
 from ..base.arrays import Flags
+from ..base.difference import NEAR_ZERO
 from ..base.notice import Notice
+from ..base.sample import Entry
 from ..errors import Choice
 from .measures import Measure, leave_out
 from .names import listed
 from .problem import Refusal
-
-Entry = Literal["log", "magnitude", "linear"]
-
-# Zero is taken as this share of the smallest value above it, where a curve has reached its limit.
-_NEAR_ZERO = 1e-3
 
 
 @dataclass
 class Selection:
     """keep: (rows,) whether each row is in use. `entries` says how each input enters a group.
 
-    zeros: what stands in for 0 in the inputs that have it.
+    zeros: what stands in for 0 in the inputs that have it. signed: the input that keeps its sign.
     """
 
     keep: Flags
@@ -31,6 +27,7 @@ class Selection:
     notices: list[Notice] = field(default_factory=list)
     refusals: list[Refusal] = field(default_factory=list)
     zeros: dict[str, float] = field(default_factory=dict)
+    signed: str | None = None
     costly: list[str] = field(default_factory=list)
 
 
@@ -42,7 +39,11 @@ def row_list(flags: Flags) -> str:
 
 
 def select_rows(
-    inputs: Sequence[Measure], output: Measure | None, signs: Mapping[str, str], rows: int
+    inputs: Sequence[Measure],
+    output: Measure | None,
+    signs: Mapping[str, str],
+    offsets: Sequence[str],
+    rows: int,
 ) -> Selection:
     selection = Selection(np.ones(rows, dtype=bool))
     inputs = [each for each in inputs if each.kind == "number"]
@@ -51,10 +52,13 @@ def select_rows(
         if each.name in signs:
             _drop_signs(selection, each, signs[each.name])
     for each in inputs:
-        if each.name not in signs:
+        if each.name not in (*signs, *offsets):
             _keep_zeros(selection, each, output)
     for each in inputs:
-        selection.entries[each.name] = _entry(selection, each, signs.get(each.name))
+        shifted = each.name in offsets
+        selection.entries[each.name] = (
+            "difference" if shifted else _entry(selection, each, signs.get(each.name))
+        )
     return selection
 
 
@@ -105,7 +109,7 @@ def _keep_zeros(selection: Selection, measure: Measure, output: Measure | None) 
     dimensional = measure.variable is not None and bool(measure.variable.dimension)
     if not (dimensional and zeros.any() and positive.any()) or (values[keep] < 0).any():
         return
-    selection.zeros[name] = _NEAR_ZERO * float(values[positive].min())
+    selection.zeros[name] = NEAR_ZERO * float(values[positive].min())
     where = f"{name} is zero in {zeros.sum():,} of {keep.sum():,} rows ({row_list(zeros)})"
     if output and output.kind == "number" and not output.values[zeros].any():
         selection.keep = keep & ~zeros
@@ -145,6 +149,9 @@ def _entry(selection: Selection, measure: Measure, how: str | None) -> Entry:
         )
         selection.notices.append(Notice("linear_input", message))
         return "linear"
+    if zeros < count < rows and not selection.signed:
+        selection.signed = name
+        return "difference"
     if count == rows:
         unusable, count = keep & (measure.values == 0), zeros
     state = "zero" if zeros == count else "zero or negative" if zeros else "negative"
@@ -156,5 +163,9 @@ def _entry(selection: Selection, measure: Measure, how: str | None) -> Entry:
         f"raised to a power. Drop those rows, {'use its magnitude, ' * (zeros < count)}or leave "
         "it out."
     )
+    if zeros < count:
+        message += (
+            f" Only one input with a dimension can keep its sign, and {selection.signed} does."
+        )
     selection.refusals.append(Refusal("zero_or_negative", message, (*choices, leave_out(name))))
     return "log"

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..base.difference import OUTPUT, Difference, difference_of
 from ..base.dimension import Dimension
 from ..base.notice import Notice
 from ..base.sample import Sample
@@ -25,6 +26,8 @@ from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
 from .uncertainties import Uncertainties, error_columns
 
 _UNCLOSED = ("dimension_missing", "no_groups")
+# Any two values have an origin from which a power law passes through both.
+_FEWEST_VALUES = 3
 _GOES_ON = "Otherwise the law will be given with unknown constants."
 
 Entries = dict[str, Dimension | str]
@@ -47,6 +50,7 @@ def prepare(
     series: Sequence[str] | None = None,
     uncertainties: Mapping[str, str] | None = None,
     unknown_constants: bool = True,
+    offsets: Sequence[str] | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -62,6 +66,7 @@ def prepare(
         output,
         inputs,
         series,
+        offsets,
         uncertainties=uncertainties,
         units=units,
         constants=constants,
@@ -93,9 +98,9 @@ def prepare(
         refusals += measures[name].refusals
     chosen = [measures[name] for name in assigned.inputs]
     target = measures.get(assigned.output or "")
-    selection = select_rows(chosen, target, options.signs, table.rows)
+    selection = select_rows(chosen, target, options.signs, options.offsets, table.rows)
     notices += selection.notices
-    refusals += selection.refusals
+    refusals += selection.refusals + _check_offsets(options.offsets, measures, assigned, selection)
 
     sample = None
     if target and not refusals:
@@ -108,6 +113,7 @@ def prepare(
             series=options.series,
             unknown_constants=bool(unknown_constants),
             plain=options.plain,
+            differences=_differences(sample, options.offsets),
         )
         refusals = _check_sample(sample, selection, measures, used)
         if sample.unknown_constants and not sample.fixed().all():
@@ -235,6 +241,33 @@ def _check_roles(table: Table, roles: Roles) -> list[Refusal]:
         )
         return [Refusal("too_many_inputs", message)]
     return []
+
+
+def _check_offsets(
+    names: Sequence[str], measures: dict[str, Measure], roles: Roles, selection: Selection
+) -> list[Refusal]:
+    refusals = []
+    for name in names:
+        if roles.of(name) == "ignored":
+            fault = "is neither an input nor the output"
+        elif 0 < len(np.unique(measures[name].values[selection.keep])) < _FEWEST_VALUES:
+            fault = f"takes fewer than {_FEWEST_VALUES} values"
+        else:
+            continue
+        message = f"{name} {fault}, so no origin can be fitted for it. Take it out of the offsets."
+        refusals.append(Refusal("offset_unusable", message))
+    return refusals
+
+
+def _differences(sample: Sample, offsets: Sequence[str]) -> tuple[Difference, ...]:
+    """As far as the table tells them: from zero, and by magnitude. The inference finds the rest."""
+    output = [Difference(OUTPUT, unknown=True)] * (sample.output.name in offsets)
+    inputs = (
+        difference_of(place, sample.x[:, place], unknown=each.name in offsets)
+        for place, each in enumerate(sample.inputs)
+        if each.entry == "difference"
+    )
+    return (*output, *inputs)
 
 
 def _sample(

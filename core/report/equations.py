@@ -11,7 +11,7 @@ from ..law.result import Law
 def group_equation(groups: Sequence[Group], index: int) -> str:
     """Such as Π = ρUd/μ; with ≈ where the exponents are an estimate."""
     sign = "=" if groups[index].exact else r"\approx"
-    return f"{group_latex(index, len(groups))} {sign} {product_latex(groups[index].exponents)}"
+    return f"{group_latex(index, len(groups))} {sign} {product_latex(groups[index].written)}"
 
 
 def curve_symbol(law: Law) -> str:
@@ -23,11 +23,11 @@ def form_equation(law: Law) -> str:
     """The law with its curve left as f, or its constant as C."""
     count = len(law.groups)
     symbols = ", ".join(group_latex(index, count) for index in range(count))
-    scale = product_latex(law.scale.exponents) if law.scale.exponents else ""
+    scale = product_latex(law.scale.written) if law.scale.exponents else ""
     sign = "=" if law.scale.exact else r"\approx"
     right = rf"{scale} \; {name_latex(curve_symbol(law))}({symbols})" if count else rf"C \; {scale}"
     factors = factors_latex(each.name for each in law.model.categories)
-    return f"{name_latex(law.output.name)} {sign} {right}{factors}"
+    return f"{name_latex(law.output_label)} {sign} {right}{factors}"
 
 
 def law_equation(law: Law) -> str:
@@ -67,6 +67,8 @@ def law_latex(law: Law) -> str:
     for constant in law.unknown_constants:
         value = f"{name_latex(constant.name)} = {_number(constant.reference)}"
         blocks.append(("An unknown constant, in SI, as the formula takes it", value))
+    for origin in law.origins:
+        blocks.append(("An origin, in SI", f"{name_latex(origin.symbol)} = {origin.value:.6g}"))
     for each in law.model.categories:
         cases = r" \\ ".join(
             f"{f:.3g} & {name_latex(v or '(blank)')}" for v, f in each.factors.items()

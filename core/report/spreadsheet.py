@@ -7,7 +7,6 @@ import pandas as pd
 
 from ..base.arrays import Floats
 from ..base.notation import group_symbol, product_text
-from ..figures.groups import is_linear
 from ..law.discovery import Discovery
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
@@ -42,13 +41,13 @@ def table_with_groups(table: pd.DataFrame, discovery: Discovery) -> pd.DataFrame
     logs, output, factors = sample.logs(), law.output, law.model.factors(sample.labels)
     added: dict[str, Floats] = {}
     for index, values in enumerate(law.model.log_groups(logs).T):
-        exponents = law.groups[index].exponents
+        exponents = law.groups[index].written
         title = f"{group_symbol(index, len(law.groups))} = {product_text(exponents)}"
-        added[title] = values if is_linear(exponents, law.inputs) else np.exp(values)
+        added[title] = values if index in law.model.signed_groups(law.inputs) else np.exp(values)
     if law.verdict != "no_law":
         if law.scale.exponents:
-            divided = {output.name: 1} | {k: -power for k, power in law.scale.exponents.items()}
-            added[f"scaled {product_text(divided)}"] = sample.y / law.model.scale_values(logs)
+            divided = {law.output_label: 1} | {k: -power for k, power in law.scale.written.items()}
+            added[f"scaled {product_text(divided)}"] = law.model.scaled(logs, sample.y)
         unit = f" [{output.unit}]" if output.unit else ""
         predicted = (law.model.predict(logs, factors) - output.offset) / output.factor
         added[f"predicted {output.name}{unit}"] = predicted

@@ -75,7 +75,7 @@ def group_caption(group: Group) -> str:
 
 
 def groups_text(groups: Sequence[Group]) -> str:
-    return ";  ".join(product_text(group.exponents) for group in groups) or "none"
+    return ";  ".join(product_text(group.written) for group in groups) or "none"
 
 
 def outlier_text(law: Law) -> str:
@@ -144,10 +144,16 @@ def factor_table(law: Law) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Column", "Value", "Multiplies the output by"])
 
 
+def origin_table(law: Law) -> pd.DataFrame:
+    variables = {each.name: each for each in (*law.inputs, law.output)}
+    rows = [(each.name, each.symbol, each.text(variables[each.name])) for each in law.origins]
+    return pd.DataFrame(rows, columns=["Variable", "Counts from", "Value (95 % interval)"])
+
+
 def correction_table(law: Law) -> pd.DataFrame:
     rows = [
         (
-            product_text(each.exponents),
+            product_text(each.written),
             each.name or "",
             law.error.text(each.effect, law.output.unit),
         )
@@ -161,11 +167,15 @@ def rival_table(law: Law) -> pd.DataFrame:
     answers: dict[str, Law | Rival] = {"The answer": law}
     answers |= {f"Rival {number}": rival for number, rival in enumerate(law.rivals, 1)}
     rows = [
-        (label, groups_text(each.groups), product_text(each.scale.exponents), error_text(law, each))
+        (label, groups_text(each.groups), product_text(each.scale.written), error_text(law, each))
         for label, each in answers.items()
     ]
     table = pd.DataFrame(rows, columns=["Candidate", "Groups", "Scale", "Typical error"])
-    return table if law.output.dimension else table.drop(columns="Scale")
+    return (
+        table
+        if any(each.scale.exponents for each in answers.values())
+        else table.drop(columns="Scale")
+    )
 
 
 def _error_against(r2: float, reference: float) -> str:

@@ -16,6 +16,7 @@ import numpy as np
 from ..algebra.basis import first_basis, lifted_basis
 from ..algebra.spans import largest_angle
 from ..base.arrays import Floats, frozen
+from ..base.difference import OUTPUT, Difference
 from ..base.sample import Sample
 from ..errors import InputError
 from ..filtering import filter_groups
@@ -28,7 +29,7 @@ from ..search.result import Ensemble, Member
 from ..settings import Settings
 from . import law_file
 
-FORMAT = 2
+FORMAT = 3
 SUFFIX = ".dimlearn"
 _KIND = "dimlearn analysis"
 _MB = 1 << 20
@@ -119,6 +120,7 @@ class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     series: list[str] | None = None
     uncertainties: dict[str, str] | None = None
     unknown_constants: bool | None = None
+    offsets: list[str] | None = None
     sheet: str | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -202,6 +204,10 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
     ranges = np.column_stack([sample.x.min(axis=0), sample.x.max(axis=0)])
     if not np.allclose(ranges, law.input_ranges, atol=0):
         return None
+    if law.verdict != "no_law":
+        output = Difference(OUTPUT, law.model.origin, unknown=True)
+        outputs = [output] * bool(law.model.origin)
+        sample = replace(sample, differences=(*outputs, *law.model.differences))
     basis = lifted_basis(sample) if law.lifted else first_basis(sample, settings)
     return Discovery(
         law=law,

@@ -20,6 +20,7 @@ _FLAGS = {
     "temperatures": "--temperature",
     "bad_cells": "--drop-bad-cells",
     "uncertainties": "--uncertainty",
+    "offsets": "--offset",
     "base_dimensions": "--base-dimension",
 }
 

@@ -90,6 +90,7 @@ def _check(law: Law) -> None:
     _require(all(a <= b for a, b in law.ranges + law.input_ranges), "a range runs backwards")
     for variable in (*law.inputs, law.output):
         _check_variable(variable)
+    _require({each.name for each in law.origins} <= {*names, law.output.name}, "an origin is stray")
     answers: tuple[Law | Rival, ...] = (law, *law.rivals)
     for answer in answers:
         _require(
@@ -120,6 +121,16 @@ def _check_model(model: Model, inputs: int) -> None:
         "the fitted curve has parts of the wrong size",
     )
     _require(len(model.unknown) in (0, groups + 1), "the unknown constants do not match the groups")
+    places, signed = [part.place for part in model.differences], link.signed
+    _require(all(0 <= place < inputs for place in places), "an origin belongs to no input")
+    _require(
+        signed is None
+        or (
+            0 <= signed.group < groups == len(signed.mix) + 1
+            and any(part.side == "signed" for part in model.differences)
+        ),
+        "the signed group does not match the groups",
+    )
     for category in model.categories:
         factors = category.factors.values()
         _require(len(factors) > 1 and min(factors) > 0, f"the factors of {category.name} are wrong")

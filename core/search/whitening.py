@@ -29,7 +29,7 @@ _CONSTANT = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class WhitenedData:
-    """basis: that of the rows that the fits see, with the inputs sorted by name.
+    """basis: that of the rows that the fits see, with the inputs sorted by name, and differenced.
 
     logs: (rows, inputs). z: (rows, basis groups).
     whole: the user's sample. places: where each of its inputs stands among the sorted ones.
@@ -61,6 +61,21 @@ class WhitenedData:
     @property
     def sample(self) -> Sample:
         return self.basis.sample
+
+    @cached_property
+    def given(self) -> Sample:
+        """The fitted rows as the user gave them, and as a law takes them."""
+        return self.whole.take(self.positions)
+
+    def restored(self, outputs: Floats) -> Floats:
+        """(rows,) outputs like those of `sample`, as the user's own."""
+        return outputs * self.given.signs() + self.given.origin
+
+    @property
+    def signed(self) -> int | None:
+        """The place of the input that keeps its sign in a group."""
+        parts = self.whole.differences
+        return next((int(self.places[p.place]) for p in parts if p.side == "signed"), None)
 
     @property
     def size(self) -> int:
@@ -153,10 +168,10 @@ def whiten(
     whole = basis.sample
     order = np.argsort(whole.names)
     positions, copies = _drawn(whole, order, series, rows)
-    sample = whole.take(positions)
+    sample = whole.take(positions).differenced()
     sample = replace(
         sample,
-        inputs=tuple(whole.inputs[i] for i in order),
+        inputs=tuple(sample.inputs[i] for i in order),
         x=np.ascontiguousarray(sample.x[:, order]),
     )
     learns_scale = settings.method == "exact" and settings.scale is None
@@ -175,7 +190,10 @@ def whiten(
     variances, axes, liveliest = _principal_groups(basis, logs)
     softened = variances + _SOFTENING**2 * liveliest
     to_exponents = axes / np.sqrt(softened)[:, None]
-    _, first, replicates = np.unique(sample.x, axis=0, return_index=True, return_inverse=True)
+    _, first, replicates = np.unique(
+        whole.x[positions], axis=0, return_index=True, return_inverse=True
+    )
+    shifted = any(part.unknown or part.odd for part in whole.differences)
     return WhitenedData(
         basis=basis,
         whole=whole,
@@ -192,7 +210,7 @@ def whiten(
         constant_directions=variances < _CONSTANT**2 * liveliest,
         replicates=first.argsort().argsort()[replicates.ravel()],
         reference=np.array(basis.scale, dtype=float),
-        free_scale=learns_scale and bool(sample.output.dimension or sample.plain),
+        free_scale=learns_scale and bool(sample.output.dimension or sample.plain or shifted),
     )
 
 

@@ -69,7 +69,7 @@ def _ranges(inputs: Sequence[Variable], ends: Floats) -> Iterator[str]:
     sizes = {
         variable.name: np.sort(np.abs(pair))
         for variable, pair in zip(inputs, ends, strict=True)
-        if variable.entry != "linear" and pair[0] != pair[1]
+        if variable.logged and pair[0] != pair[1]
     }
     narrow = [name for name, (low, high) in sizes.items() if high < _NARROW * low]
     if 2 * len(narrow) > len(sizes):

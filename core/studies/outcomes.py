@@ -50,9 +50,9 @@ def answer_text(law: Law) -> str:
     """Such as rho*U^2 × f(rho*U*d/mu)."""
     if law.verdict == "no_law":
         return "no law"
-    groups = ", ".join(product_text(group.exponents) for group in law.groups)
+    groups = ", ".join(product_text(group.written) for group in law.groups)
     link = f"f({groups})" if groups else "constant"
-    return f"{product_text(law.scale.exponents)} × {link}" if law.scale.exponents else link
+    return f"{product_text(law.scale.written)} × {link}" if law.scale.exponents else link
 
 
 def judged(law: Law, truth: Floats) -> dict[str, Any]:

@@ -64,6 +64,11 @@ def make_plan(
     elif isinstance(law, Law):
         pairs = zip(law.inputs, law.input_ranges, strict=True)
         seen = {variable.name: Range(variable, *ends) for variable, ends in pairs}
+    if shifted := [name for name, each in seen.items() if each.variable.entry == "difference"]:
+        raise InputError(
+            f"{shifted[0]} has an origin or changes sign, which this study cannot simulate. Put "
+            "its magnitude from that origin in its place, as a derived column."
+        )
     if isinstance(law, Law):
         check_names(ranges, law.inputs)
     for name, typed in ranges.items():

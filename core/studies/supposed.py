@@ -1,6 +1,6 @@
 """A law that is taken to be true: one that the user typed, or one that was discovered."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 
 import numpy as np
@@ -56,6 +56,9 @@ def discovered(law: Law) -> Supposed:
             f"No law was found for {law.output.name}, so there is none to recover. "
             "Type the law that you suppose."
         )
+    if law.model.origin:  # The study recovers the law of the difference.
+        output = replace(law.output, name=law.output_label, offset=0.0)
+        law = replace(law, output=output, model=replace(law.model, origin=0.0))
     return Supposed(law.inputs, law.output, law.model, form_of_law(law))
 
 

@@ -103,7 +103,7 @@ def test_inspect_describes_a_table_that_discover_refuses(run):
 
 def test_a_refusal_offers_flags_that_resolve_it(run):
     table = pd.read_csv(DRAG)
-    table.iloc[:5, 0] *= -1
+    table.iloc[:5, :2] *= -1
     table.to_csv("signed.csv", index=False)
     offers = [line for line in run("discover", "signed.csv").err.splitlines() if ": --" in line]
     assert len(offers) >= 2

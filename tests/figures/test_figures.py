@@ -1,5 +1,3 @@
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 
@@ -11,6 +9,8 @@ from core.figures import data
 from core.figures.collapse import collapse, effects
 from core.figures.points import MOST_POINTS, choose_points
 from core.figures.style import Axis, plain, product_label
+from core.law.model import Model, Scatter
+from core.law.parts import Group, Rival, Scale
 
 LENGTH = Dimension.of({"length": 1})
 
@@ -22,17 +22,10 @@ def sample_of(x, y, names="abc", **variable):
 
 def answer_of(link, count):
     """An answer whose groups are the first `count` inputs."""
-    link.logarithmic = link.one_signed = False
-    model = SimpleNamespace(
-        link=link,
-        log_groups=lambda logs: logs[:, :count],
-        scale_values=lambda logs: np.ones(len(logs)),
-        categories=(),
-        factors=lambda labels: 1.0,
-        predict=lambda logs, factor=1.0: link(logs[:, :count]),
-    )
-    groups = [SimpleNamespace(exponents={name: 1}) for name in "abc"[:count]]
-    return SimpleNamespace(model=model, groups=groups, scale=SimpleNamespace(exponents={}))
+    link.logarithmic = link.one_signed = link.signed = False
+    model = Model((0,) * count, np.eye(count).tolist(), link, Scatter(0.0))
+    groups = tuple(Group({name: 1}, True, None, ()) for name in "abc"[:count])
+    return Rival(groups, Scale({}), 1.0, model)
 
 
 def test_a_large_table_is_sampled_says_so_and_keeps_its_outliers():

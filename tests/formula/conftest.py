@@ -9,7 +9,7 @@ from core.law.model import Model, Scatter
 class KnownLink:
     """The true curve in the place of a fitted one, with a ripple for a fit's own error."""
 
-    sign, biases = 1.0, ()
+    sign, biases, signed = 1.0, (), None
 
     def __init__(self, curve, logarithmic, linear):
         self.curve, self.logarithmic, self.linear = curve, logarithmic, linear

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -60,7 +62,8 @@ def test_pipe_flow_turns_turbulent(shared):
     x = (density * speed * bore / (viscosity / 100))[:, None]
     inputs, output = (Variable("Re", Dimension()),), Variable("f", Dimension())
     sample = Sample(inputs, output, x, stress / density / speed**2, np.arange(len(x)))
-    laminar, transition, turbulent = find_regimes(sample, Model((0,), ((1,),), None, Scatter(0)))
+    model = Model((0,), ((1,),), SimpleNamespace(signed=None), Scatter(0))
+    laminar, transition, turbulent = find_regimes(sample, model)
     assert laminar.slope == pytest.approx(-1, abs=0.12)
     assert turbulent.slope == pytest.approx(-0.25, abs=0.03)
     assert 1800 < transition.low < transition.high < 4500

@@ -108,6 +108,8 @@ def test_the_rows_at_zero_are_used(shared):
     wall = core.discover(shared / "inputs" / "laboratory" / "heated_wall.csv")
     assert (wall.rows_used, wall.unknown_constants[0].unit) == (126, "m^2/s")
     assert is_exact(wall, [{"x": 2, "t": -1}])
+    assert wall.origins[0].value == pytest.approx(293.15, abs=0.1)
+    assert "erfc" in wall.to_dict()["formula"]
     law = law_of("propellers, at rest too")
     assert law.rows_used == 2108
     assert is_exact(

@@ -61,5 +61,5 @@ def _side(title: str, law: Law, answer: Answer) -> None:
         f"**{title}:** {escape(error_text(law, answer))}" + (f" · {escape(name)}" if name else "")
     )
     for index, group in enumerate(answer.groups):
-        st.latex(f"{group_latex(index, len(answer.groups))} = {product_latex(group.exponents)}")
+        st.latex(f"{group_latex(index, len(answer.groups))} = {product_latex(group.written)}")
     chart(collapse(answer, points()), f"own group {title}")
