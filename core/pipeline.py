@@ -15,6 +15,7 @@ from .base.progress import Progress, Step, silent, within
 from .base.sample import Sample
 from .base.threads import one_thread
 from .filtering import Filtering, filter_groups
+from .formula.own_text import read_form
 from .inference.assemble import assemble
 from .inference.count import fit_counts
 from .inference.design import Design, find_design
@@ -27,6 +28,7 @@ from .inference.origins import (
     origin_from_curve,
     takes_the_lead,
 )
+from .inference.own_formula import with_own_formula
 from .inference.selection import Selection, check_count, consensus, select
 from .law.discovery import Discovery
 from .law.parts import Origin
@@ -49,14 +51,15 @@ def analyse(
     settings, progress = settings or Settings(), progress or silent
     progress(Step("Finding the basis", 0.0))
     sample = problem if isinstance(problem, Sample) else problem.sample
+    if settings.formula:  # A slip in it is refused before the search.
+        read_form(settings.formula, sample.inputs, sample.output)
     with one_thread():
         run, origins = _with_origins(sample, settings, progress)
         progress(Step("Scoring and writing the formula", 0.9))
         law, validation = assemble(run.selection, run.design, settings, origins)
     if run.remark:
         law = replace(law, notices=(*law.notices, run.remark))
-    progress(Step("Done", 1.0))
-    return Discovery(
+    discovery = Discovery(
         law=law,
         basis=run.basis,
         filtering=run.filtering,
@@ -65,6 +68,9 @@ def analyse(
         outlying=validation.outlying,
         series=run.design.series,
     )
+    discovery = with_own_formula(discovery, settings.formula)
+    progress(Step("Done", 1.0))
+    return discovery.with_shown_rows()
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,7 @@ class Settings:
     optimizer: what searches for gamma. "grid" and "pattern" use a polynomial of `degree` as link.
     quantization, grid: the penalty's λ and its targets.
     held_out: the share of rows on which members are ranked.
+    formula: a form of the user's own, such as "a*Pi^b + c", to fit beside ours.
     """
 
     groups: int | None = None
@@ -58,9 +59,13 @@ class Settings:
     held_out: float = 0.2
     device: str = "cpu"
     seed: int = 0
+    formula: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "repeating", tuple(self.repeating))
+        if not isinstance(self.formula, str | None):
+            self._refuse("formula", "text, such as 'a*Pi^b + c'")
+        object.__setattr__(self, "formula", (self.formula or "").strip() or None)
         for name, kind in _CHOICES.items():
             if getattr(self, name) not in get_args(kind):
                 self._refuse(name, "one of " + ", ".join(get_args(kind)))

@@ -3,17 +3,17 @@
 import streamlit as st
 
 from core.base.notation import group_latex, product_latex, product_text
-from core.figures.collapse import collapse, effects
+from core.figures.collapse import collapse, effects, surface
 from core.figures.data import most_telling, output_against
 from core.law.formulas import preferred
 from core.law.result import Law
-from core.report import tables
+from core.report import formula_tables, tables
 from core.report.equations import (
     curve_symbol,
     form_equation,
     group_equation,
     law_equation,
-    regimes_equation,
+    typeset_sentence,
 )
 
 from .session import workspace
@@ -45,9 +45,15 @@ def pressing(law: Law) -> list[str]:
 
 def verdict(law: Law) -> None:
     alert, icon = _ALERTS[law.verdict]
-    paragraphs = [f"**{tables.VERDICTS[law.verdict]}.** {escape(tables.verdict_sentence(law))}"]
+    pieces = typeset_sentence(law, tables.verdict_sentence(law))
+    sentence = "".join(f" ${text}$" if typeset else _spaced(text) for text, typeset in pieces)
+    paragraphs = [f"**{tables.VERDICTS[law.verdict]}.** {sentence}"]
     paragraphs += map(escape, pressing(law))
     alert("\n\n".join(paragraphs), icon=icon)
+
+
+def _spaced(text: str) -> str:
+    return " " * text.startswith(" ") + escape(text)
 
 
 def equations(law: Law) -> None:
@@ -81,17 +87,18 @@ def _groups(law: Law) -> None:
 def _law(law: Law, room: int) -> None:
     """The formula if it fits in `room` characters; else the curve, and a sketch of it."""
     formula, curve = preferred(law.formulas), curve_symbol(law)
-    short = [each for each in law.formulas if len(each.short_text) <= room]
+    ours = (each for each in law.formulas if each.kind != "own")
+    short = [each for each in ours if each.pieces or len(each.short_text) <= room]
+    short.sort(key=lambda each: -each.error)
     st.caption("The law" if law.verdict == "clear" else "The best law so far")
-    if formula in short:
+    if formula and formula in short:
         st.latex(law_equation(law))
+        st.caption(escape(formula_tables.validity(formula)), text_alignment="center")
         remark = "Constants are for SI values"
     else:
         st.latex(form_equation(law))
         remark = f"{curve} is the fitted curve" if law.groups else "C is a constant"
-        if len(law.regimes) > 1:
-            st.latex(regimes_equation(law))
-        elif short and short[-1].error < _ROUGHEST:
+        if short and short[-1].error < _ROUGHEST:
             st.latex(short[-1].short_latex.replace(" = ", r" \approx ", 1))
             remark += f"; the formula, in SI, is off by about {100 * short[-1].error:.2g} %"
     for _, symbol, value in tables.origin_table(law).itertuples(index=False):
@@ -143,7 +150,10 @@ def before_and_after(law: Law) -> None:
     if law.verdict != "no_law":
         with after:
             st.markdown(f"**After:** {_after(law)}")
-            chart(collapse(law, shown), "after")
+            plot = st.container()
+            in_space = len(law.groups) == 2 and st.toggle("As a surface", key="surface")
+            with plot:
+                chart((surface if in_space else collapse)(law, shown), "after")
     if law.error:
         st.caption(escape(tables.error_sentence(law)))
 
@@ -165,5 +175,5 @@ def group_effects(law: Law) -> None:
 
 
 def _after(law: Law) -> str:
-    titles = ("against the scale", "against the group", "against both groups (drag to turn)")
+    titles = ("against the scale", "against the group", "against both groups")
     return titles[len(law.groups)] if len(law.groups) < 3 else "against the law's prediction"

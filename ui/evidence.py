@@ -3,11 +3,11 @@
 import streamlit as st
 
 from core.figures.collapse import collapse
-from core.law.formulas import preferred
 from core.law.result import Law
 from core.report import tables
 
 from .answer import pressing
+from .formulas import formula_list
 from .session import workspace
 from .widgets import chart, grid, notes, points
 
@@ -43,7 +43,8 @@ def evidence(law: Law) -> None:
             st.caption("Stretches of the curve that follow a power law of their own.")
             grid(tables.regime_table(law))
     if law.formulas:
-        _formulas(law)
+        with st.expander("All formulas, to copy or take away", icon=":material/function:"):
+            formula_list(law)
 
 
 def _rivals(law: Law) -> None:
@@ -62,26 +63,3 @@ def _rivals(law: Law) -> None:
         )
         if number is not None:
             chart(collapse(law.rivals[number], points()), "rival")
-
-
-def _formulas(law: Law) -> None:
-    with st.expander("The formula as text, LaTeX and Python", icon=":material/function:"):
-        best = preferred(law.formulas)
-        if best is None:
-            st.caption("None of these is as accurate as the fitted curve, which predictions use.")
-        formula = best or law.formulas[-1]
-        if len(law.formulas) > 1:
-            grid(tables.formula_table(law))
-            place = st.selectbox(
-                "Formula to copy",
-                range(len(law.formulas)),
-                law.formulas.index(formula),
-                format_func=lambda index: law.formulas[index].short_text,
-                key=f"formula {workspace().versions['discovery']}",
-            )
-            formula = law.formulas[place]
-        st.latex(formula.latex)
-        text, latex, python = st.tabs(["Text", "LaTeX", "Python"])
-        text.code(formula.text, language=None, wrap_lines=True)
-        latex.code(formula.latex, language="latex", wrap_lines=True)
-        python.code(formula.python, language="python")

@@ -16,6 +16,7 @@ from ui.missing import missing_constants, missing_origin
 from ui.session import action, complaint, workspace
 from ui.text import escape
 from ui.tools.experiments import experiments_screen
+from ui.tools.own_formula import own_formula_screen
 from ui.tools.own_group import own_group_screen
 from ui.tools.predict import predict_screen
 from ui.tools.scale_model import scale_screen
@@ -111,6 +112,7 @@ def result(discovery: Discovery) -> None:
         "Result": partial(overview, discovery),
         **uses(law),
         "Test my own group": partial(own_group_screen, discovery),
+        "Test my own formula": partial(own_formula_screen, discovery),
         "Save": partial(downloads, discovery),
         "Table and units": table_and_units,
     }

@@ -116,7 +116,10 @@ class Workspace:
         if (problem := self._attempt(setup, None, new_table=True)) is None:
             return
         if self.loaded:
-            new = {name: getattr(setup.settings, name) for name in (*_OF_THE_BASIS, "groups")}
+            new = {
+                name: getattr(setup.settings, name)
+                for name in (*_OF_THE_BASIS, "groups", "formula")
+            }
             settings = replace(self.setup.settings, **new)
             setup = replace(setup, settings=settings, filtering=self.setup.filtering)
         self._discard("table", "the table changed")
@@ -151,6 +154,9 @@ class Workspace:
             return
         self._discard("problem", "the columns or their units changed")
         self._data = setup, problem
+        if old.settings.formula:
+            self.change_settings(formula=None)
+            self.news.append(f"Your formula {old.settings.formula} was for the earlier result.")
         if old.settings.repeating or old.settings.scale is not None:
             try:
                 self._basis_for(old.settings)
@@ -188,6 +194,15 @@ class Workspace:
             self._basis_for(settings)
             self._discard("basis", "the basis or the scale changed")
         self.change_setup(settings=settings)
+
+    def fit_formula(self, text: str) -> Law:
+        """Put the user's own form among the result's formulas, with no new search."""
+        from core.inference.own_formula import with_own_formula
+
+        assert self.discovery is not None
+        self.discovery = with_own_formula(self.discovery, text)
+        self.change_settings(formula=text)
+        return self.discovery.law
 
     def reset_settings(self) -> None:
         self.change_settings(**vars(Settings()))

@@ -105,6 +105,13 @@ def product_latex(exponents: Exponents) -> str:
     return rf"\frac{{{above or 1}}}{{{below}}}" if below else above or "1"
 
 
+def product_inline(exponents: Exponents) -> str:
+    """LaTeX with a slash, for a line of text or an axis."""
+    above, below = _factors(exponents, _power_latex)
+    top, under = (r"\,".join(part) for part in (above or ["1"], below))
+    return f"{top}/({under})" if below[1:] else f"{top}/{under}" if below else top
+
+
 def _factors(exponents: Exponents, write: Callable[[str, str], str]) -> tuple[list[str], list[str]]:
     # An estimate that is zero but for rounding is no factor.
     powers = {name: float(power) for name, power in exponents.items()}

@@ -20,10 +20,29 @@ def discover(
     report: Annotated[
         Path | None, option("Write a report as one HTML file.", "REPORT.html")
     ] = None,
+    figure: Annotated[
+        list[str] | None,
+        option(
+            "Write a figure for print, as .pdf, .svg or .png. KIND is collapse (the default), "
+            "before-after or parity.",
+            "[KIND=]FILE",
+        ),
+    ] = None,
+    export: Annotated[
+        list[Path] | None,
+        option("Write the formula as .py, .m, .c, .tex, or .csv for a spreadsheet.", "FILE"),
+    ] = None,
 ) -> None:
     """Find the groups and the law in a table."""
     path, _ = table.source()
-    check_targets([save, report], sources=[path, table.dimensions])
+    figures, exports = [_figure(each) for each in figure or ()], export or []
+    if exports:
+        from ..report.exports import exported, suffix_of
+
+        suffixes = [suffix_of(each) for each in exports]
+    check_targets(
+        [save, report, *exports, *(each for each, _ in figures)], sources=[path, table.dimensions]
+    )
     # A bad setting is refused before a large file is read.
     analysis.settings()
     with progress_bar() as progress:
@@ -57,3 +76,18 @@ def discover(
             page = render_report(discovery, source=path.name, command=command)
             write_file(report, page.encode(errors="replace"))
             tell(f"Saved the report as {report}")
+        for target, kind in figures:
+            law.figure(target, kind)
+            tell(f"Saved the figure as {target}")
+        for number, target in enumerate(exports):
+            write_file(target, exported(law, suffixes[number]))
+            tell(f"Saved the formula as {target}")
+
+
+def _figure(text: str) -> tuple[Path, str]:
+    from ..figures.printed import KINDS, format_of
+
+    kind, _, name = text.partition("=")
+    kind, name = (kind, name) if kind in KINDS else (KINDS[0], text)
+    format_of(name)
+    return Path(name), kind

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from ..base.notation import exponent_text, group_symbol, name_text, product_text
-from ..law.formulas import preferred
+from ..law.formulas import own, preferred
 from ..law.parts import Group, Scale
 from ..law.result import Law
-from ..report import tables
+from ..report import formula_tables, tables
 from .terminal import heading, say, table
 
 _VERDICTS = {
@@ -30,6 +30,10 @@ def show_law(law: Law) -> None:
         _show_frame("Corrections that the leading law does without", tables.correction_table(law))
         _show_rivals(law)
         _show_frame("Inputs", tables.need_table(law))
+    if yours := own(law.formulas):
+        heading("Your formula")
+        say(f"  {yours.text}")
+        say(f"  {formula_tables.own_beside_ours(law)}")
     if law.outliers:
         more = len(law.outliers) - _MOST_OUTLIERS
         rows = ", ".join(map(str, law.outliers[:_MOST_OUTLIERS]))
@@ -75,14 +79,15 @@ def _show_formulas(law: Law) -> None:
     heading("Formula (constants for SI values)")
     if best:
         say(f"  {best.text}")
+        say(f"  {formula_tables.validity(best)}.")
     else:
         say("  No short formula is as accurate as the fitted curve. --save keeps that curve.")
     if law.formulas and law.formulas != (best,):
         say()
-        rows = [
-            (f"{100 * each.error:.3g} %", _score(each.r2), each.short_text) for each in law.formulas
-        ]
-        table(("error", "R²", "from short to accurate"), rows)
+        frame = formula_tables.formula_table(law)
+        names = [name for name in ("Typical error", "Worst", "Kind", "Formula") if name in frame]
+        table([name.lower() for name in names], frame[names].to_numpy().tolist())
+    _show_frame("Constants", formula_tables.constant_table(*law.formulas))
     if law.regimes:
         heading(f"Regimes of {_link_symbol(law)}")
         for regime in law.regimes:
@@ -127,7 +132,3 @@ def _link_symbol(law: Law) -> str:
     """f, unless a frequency or a friction factor has that name."""
     taken = any(variable.name == "f" for variable in (*law.inputs, law.output))
     return "function" if taken else "f"
-
-
-def _score(r2: float) -> str:
-    return f"{r2:.6f}" if r2 > 0.9995 else f"{r2:.4f}"

@@ -55,6 +55,9 @@ class SettingFlags:
         str | None, option(f"PyTorch's device. Default: {_DEFAULT.device}.", "NAME")
     ] = None
     seed: Annotated[int | None, option(f"Default: {_DEFAULT.seed}.", "N")] = None
+    formula: Annotated[str | None, option("Fit this form too, such as 'a*Pi^b + c'.", "FORM")] = (
+        None
+    )
 
     def settings(self, sample: "Sample | None" = None) -> Settings:
         """Without the sample, the settings that name variables are left out."""

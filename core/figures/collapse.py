@@ -1,18 +1,20 @@
 """The data in the governing groups, with the fitted curve through it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
 
 from ..base.arrays import Floats
 from ..base.notation import group_symbol
 from ..law.model import Link
 from ..law.parts import Rival
 from ..law.result import Law
+from .family import family
 from .groups import group_axis, scaled_axis
 from .points import Points, add_curve, hover, scatter, series
-from .style import FAINT, ORANGE, Axis, blank, plain, product_label, scene
+from .style import FAINT, ORANGE, SHADES, Axis, blank, plain, product_label, scene
 
 Answer = Law | Rival
 
@@ -51,14 +53,14 @@ def _factors_label(answer: Answer, sign: str) -> str:
 
 
 def collapse(answer: Answer, points: Points) -> go.Figure:
-    """A line for no group, a curve for one, a surface for two, and else the parity plot."""
+    """A line for no group, a curve for one, a family for two, and else the parity plot."""
     view = _View.of(answer, points)
     if len(answer.groups) > 2:
         return parity(
             points,
             answer.model.predict(points.sample.logs(), answer.model.factors(points.sample.labels)),
         )
-    return (_proportion, _curve, _surface)[len(answer.groups)](view)
+    return (_proportion, _curve, _family)[len(answer.groups)](view)
 
 
 def parity(points: Points, predicted: Floats) -> go.Figure:
@@ -139,7 +141,33 @@ def _label_slope(figure: go.Figure, law: Law, at: float, slope: float) -> None:
     )  # fmt: skip
 
 
-def _surface(view: _View) -> go.Figure:
+def _family(view: _View) -> go.Figure:
+    model, kept = view.answer.model, ~view.points.outlying
+    signed = model.signed_groups(view.points.sample.inputs)
+    across, curves = family(model.link, view.logs[kept], signed)
+    symbol, shades = group_symbol(1 - across, 2), view.logs[kept, 1 - across]
+    figure = scatter(replace(view.points, labels=()), view.axis(across), view.scaled)
+    figure.update_traces(
+        selector={"name": "rows"},
+        name=f"rows, shaded by {symbol}",
+        marker={"color": shades, "colorscale": SHADES},
+        hovertext=[f"{symbol} = {value:.4g}" for value in view.axis(1 - across).values[kept]],
+        hovertemplate=hover(view.axis(across), view.scaled, name="%{hovertext}"),
+    )
+    for curve in curves:
+        level = curve.value if 1 - across in signed else np.log(np.abs(curve.value))
+        share = float(np.clip((level - shades.min()) / (np.ptp(shades) or 1.0), 0, 1))
+        figure.add_scatter(
+            x=view.axis(across, curve.grid).values, y=curve.heights, mode="lines",
+            name=f"{symbol} = {curve.value:.3g}", hoverinfo="name",
+            line={"color": sample_colorscale(SHADES, share)[0], "width": 2.5},
+        )  # fmt: skip
+    return figure
+
+
+def surface(answer: Answer, points: Points) -> go.Figure:
+    """For two groups."""
+    view = _View.of(answer, points)
     x, y, z = view.axis(0), view.axis(1), view.scaled
     titles = [{"title": {"text": group_symbol(index, 2)}} for index in (0, 1)]
     bulk = Axis(z.values[~view.points.outlying], z.title)

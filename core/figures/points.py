@@ -9,11 +9,12 @@ import plotly.graph_objects as go
 from ..base.arrays import Flags, Floats, Integers
 from ..base.sample import Sample
 from ..law.discovery import Discovery
+from ..law.record import LawRecord
+from ..law.rows import shown_positions
 from .style import BLUE, CATEGORIES, GREY, ORANGE, RED, Axis, blank, plain
 
 # A browser's time to draw grows with each point, and more add little to what the eye sees.
 MOST_POINTS = 1000
-_MOST_OUTLIERS = 50
 _SYMBOLS = ("circle", "square", "diamond")
 # Beyond this many characters a legend would cover the plot, and hovering names the sets instead.
 _LONGEST_LEGEND = 100
@@ -51,10 +52,7 @@ def choose_points(
     """All rows, or a random draw with some outliers. `labels` has a text for each row."""
     total = len(sample.y)
     outlying = np.zeros(total, dtype=bool) if outlying is None else outlying
-    positions = np.arange(total)
-    if total > MOST_POINTS:
-        drawn = np.random.default_rng(0).choice(total, MOST_POINTS, replace=False)
-        positions = np.union1d(drawn, np.flatnonzero(outlying)[:_MOST_OUTLIERS])
+    positions = shown_positions(outlying, MOST_POINTS)
     shown = sample.take(positions)
     texts = () if labels is None else tuple(map(str, labels[positions]))
     return Points(shown, positions, total, outlying[positions], texts)
@@ -62,10 +60,15 @@ def choose_points(
 
 def points_by_series(discovery: Discovery) -> Points:
     """With each row labelled by its series, or else by its categories."""
-    law, sample = discovery.law, discovery.sample
-    points = choose_points(sample, discovery.outlying)
-    if law.series and discovery.series is not None:
-        names, codes = law.series.by, discovery.series[points.positions]
+    points = choose_points(discovery.sample, discovery.outlying)
+    codes = None if discovery.series is None else discovery.series[points.positions]
+    return labelled(points, discovery.law, codes)
+
+
+def labelled(points: Points, law: LawRecord, codes: Integers | None) -> Points:
+    """`codes` has the number of each point's series."""
+    if law.series and codes is not None:
+        names = law.series.by
     elif law.model.categories:
         names = (law.model.categories[0].name,)
         codes = next(each.codes for each in points.sample.labels if each.name in names)

@@ -17,6 +17,7 @@ BLUE, ORANGE, GREEN, RED, GREY = "#3b82e0", "#f08c1e", "#1fa888", "#e5484d", "#8
 CATEGORIES = (BLUE, GREEN, "#a66ee0", "#d9a514", "#e06fae", "#27b4d6", "#a9774d", "#7fae2e")
 FAINT = "rgba(139, 147, 161, 0.18)"
 DIVERGING = [[0, "#f0a24f"], [0.5, "#dfe3e9"], [1, "#6ba3ee"]]
+SHADES = ["#5b4bc4", "#3b82e0", "#1fa888", "#9bb52a", "#f0a21e"]
 INK = "#1c2430"
 
 

@@ -1,15 +1,28 @@
-"""Whether a closed form is about as accurate as the fitted curve."""
+"""Whether a closed form is about as accurate as the fitted curve, and which form leads."""
+
+from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import stdtrit
 
+from ..base.arrays import Floats, Integers
 from ..base.sample import Sample
 from ..law.model import Model
 from .forms import free_count
 from .polishing import FormFit
 from .target import EXACT, Target
+from .unseen import left_out, units_of
 
 # A form is near the link's accuracy if its error is at most 15 % larger.
 _NEAR = 1.15**2
+# A smooth deviation up to this size, and up to five times the scatter, may be the instrument's.
+SYSTEMATIC = 0.02
+# A relative scatter below this is a fit's own error, and no measurement's.
+_COMPUTED = 1e-3
+# The weight of the log error against length, at which a further constant must take 10 % off it.
+WORTH = 35.0
+# A form that is not sober must have a fifth less error.
+_UNSOBER = 15.0
 
 
 def link_misfits(sample: Sample, model: Model, target: Target) -> tuple[float, float]:
@@ -18,17 +31,93 @@ def link_misfits(sample: Sample, model: Model, target: Target) -> tuple[float, f
     fitted = 1 + target.groups + len(link.biases) * (target.groups + 2)
     # A link is smooth, so it spends fewer degrees of freedom than it has weights.
     seen = target.misfit(link(model.log_groups(logs))) / (1 - min(fitted / target.rows, 0.4))
-    if target.logarithmic:
-        return seen, max(seen, model.scatter.relative**2)
-    sigma = model.sigma(logs, model.rise(logs)) / model.scale_values(logs)
-    return seen, max(seen, float(np.mean((target.weights * sigma) ** 2)))
+    unseen = model.scatter.relative**2
+    if not target.logarithmic:
+        sigma = model.sigma(logs, model.rise(logs)) / model.scale_values(logs)
+        unseen = float(np.mean((target.weights * sigma) ** 2))
+    if seen == np.inf:  # The link, fitted directly, crosses zero beside the smallest outputs.
+        return unseen, unseen
+    # With series, the scatter also allows for offsets larger than any in the table.
+    return seen, max(seen, unseen if target.series is None else min(unseen, _NEAR * seen))
 
 
-def is_long(fit: FormFit, target: Target) -> bool:
+def is_long(length: float, target: Target) -> bool:
     """A long form is of use only if it is fully as accurate as the link."""
-    return fit.length > 30 + 12 * target.groups
+    return length > 30 + 12 * target.groups
 
 
 def is_near(fit: FormFit, goal: float, target: Target) -> bool:
-    unbiased = fit.misfit / (1 - min(free_count(fit.form) / target.rows, 0.4))
-    return bool(unbiased <= (1 if is_long(fit, target) else _NEAR) * goal + 100 * EXACT**2)
+    return _is_near(fit.misfit, free_count(fit.form), is_long(fit.length, target), goal, target)
+
+
+def _is_near(misfit: float, free: int, long: bool, goal: float, target: Target) -> bool:
+    unbiased = misfit / (1 - min(free / target.rows, 0.4))
+    return bool(unbiased <= (1 if long else _NEAR) * goal + 100 * EXACT**2)
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """price: its length, and more if it is not sober. near: about as accurate as the link.
+
+    squares: the mean squared miss of each unseen series; of all rows, where those are too few.
+    """
+
+    price: float
+    misfit_score: float
+    near: bool
+    squares: Floats
+
+    @property
+    def score(self) -> float:
+        return self.price + self.misfit_score
+
+    def surely_beats(self, other: "Standing") -> bool:
+        """Whether its gain in transfer, paired by series, is more than chance."""
+        if len(self.squares) == 1:
+            return True
+        noise = np.median(self.squares) + EXACT**2
+        gains = np.log((other.squares + noise) / (self.squares + noise))
+        error = gains.std(ddof=1) / np.sqrt(len(gains))
+        return bool(gains.mean() > stdtrit(len(gains) - 1, 0.95) * error)
+
+
+class Judge:
+    """Scores forms by their length and their error on unseen series, or else on unseen rows."""
+
+    def __init__(self, target: Target, seen: float, goal: float) -> None:
+        self.target, self.goal = target, goal
+        self.systematic = min(SYSTEMATIC**2, 25 * seen) * (seen > _COMPUTED**2)
+        self.rows, self.neighbours = _neighbours(target)
+
+    def standing(
+        self, values: Floats, jacobian: Floats, length: float, *, sober: bool, long: bool
+    ) -> Standing:
+        """`jacobian` has the (free values, rows) derivatives of the residuals."""
+        target, residuals = self.target, self.target.residuals(values)
+        if (misfit := target.misfit(values)) == np.inf:
+            return Standing(length, np.inf, False, np.ones(1))
+        misses = left_out(jacobian, residuals, target.series).misses
+        own, beside = residuals[self.rows], residuals[self.neighbours]
+        allowance = self.systematic * bool(own @ beside > own @ own / 2)
+        error = float(np.mean(misses**2)) + allowance + 100 * EXACT**2
+        units = units_of(target.series)
+        squares = np.bincount(units, misses**2) / np.bincount(units) if units is not None else None
+        near = _is_near(misfit - allowance * (not long), len(jacobian), long, self.goal, target)
+        return Standing(
+            price=length + _UNSOBER * (not sober),
+            misfit_score=min(WORTH, target.rows) * float(np.log(error)),
+            near=near,
+            squares=np.array([error]) if squares is None else squares,
+        )
+
+
+def _neighbours(target: Target) -> tuple[Integers, Integers]:
+    """Some rows, and for each the nearest of the others in the groups."""
+    rows = np.unique(np.linspace(0, target.rows - 1, 300).astype(int))
+    logs = target.design[1:] / (target.design[1:].std(axis=1, keepdims=True) + 1e-300)
+    for group, signs in target.signs.items():
+        logs[group] = signs * np.exp(target.design[1 + group] - target.design[1 + group].max())
+    logs -= logs.mean(axis=1, keepdims=True)
+    distances = np.sum(logs**2, axis=0) - 2 * logs[:, rows].T @ logs
+    distances[np.arange(len(rows)), rows] = np.inf
+    return rows, distances.argmin(axis=1)

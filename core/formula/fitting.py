@@ -1,114 +1,134 @@
-"""Closed forms for a fitted law: the front of accuracy against length."""
+"""Closed forms for a fitted law: the headline, and the forms listed beside it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import floor, log10
+from itertools import pairwise
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, Integers
 from ..base.notation import simple_fraction
 from ..base.sample import Sample
-from ..law.formulas import Formula
+from ..law.formulas import Formula, Piece, Regime
 from ..law.model import Model
 from ..law.parts import Group, Scale
-from .adequacy import is_long, is_near, link_misfits
-from .expression import Writer
-from .forms import Form, free_count, monomials, with_decimals
-from .polishing import FormFit, values_of
-from .printing import equation_latex, equation_text, python_function
+from .adequacy import Judge, link_misfits
+from .candidates import Candidate, beside, candidate_of, leader_of, searched, threshold_law
+from .digits import with_digits, with_short_origins
+from .expression import Writer, piece_of
+from .forms import Form
+from .pieces import Pieces, blend_of, pieces_of
+from .polishing import values_of
+from .power_law import PowerLaw, power_law
+from .printing import TextPrinter
 from .search import search_forms
-from .snapping import rounded, significant
-from .target import EXACT, Target, target_of
-
-_AS_GOOD = 1.05**2
-_NOISELESS = 1e-5
-_MOST_FORMULAS = 4
+from .snapping import rounded
+from .target import Target, target_of
+from .writing import written
 
 
 def fit_formulas(
-    sample: Sample, model: Model, groups: Sequence[Group], scale: Scale
+    sample: Sample,
+    model: Model,
+    groups: Sequence[Group],
+    scale: Scale,
+    regimes: Sequence[Regime] = (),
+    series: Integers | None = None,
 ) -> tuple[Formula, ...]:
-    """Shortest first, each more accurate than the one before. At most the last is adequate.
+    """Shortest first. The headline is the first that is adequate.
 
     `sample` has no outliers, and its output is divided by the factors of the categories.
-    The exponents of `groups` and `scale` are those of `model`.
+    The exponents of `groups` and `scale` are those of `model`. `series` has each row's number.
     """
     if not sample.y.any():
         return ()
     with np.errstate(all="ignore"):
-        target = target_of(sample, model)
+        target = target_of(sample, model, series)
         seen, goal = link_misfits(sample, model, target)
         if model.origin or any(part.origin for part in model.differences):
-            model = _with_short_origins(sample, model, seen**0.5)
-            target = target_of(sample, model)
-        found = search_forms(target, seen)
-        fits = _front([fit for fit in found if _is_worth_showing(fit, goal, target)])
-        if not fits:
+            model = with_short_origins(sample, model, seen**0.5)
+            target = target_of(sample, model, series)
+        judge = Judge(target, seen, goal)
+        exact = scale.exact and all(group.exact for group in groups) and _is_simple(model)
+        candidates = list(searched(search_forms(target, seen), judge))
+        if pieces := pieces_of(regimes, target):
+            candidates.append(candidate_of(pieces, judge, "piecewise"))
+            candidates.append(candidate_of(blend_of(pieces, target), judge, "blend"))
+        if power := power_law(sample, model, target, exact=exact):
+            if not exact and power.regrouped:  # It says the same in fewer decimals.
+                candidates = [each for each in candidates if not _is_power_law(each)]
+            candidates.append(candidate_of(power.form, judge, "power_law", power.target))
+        if (leader := leader_of(candidates)) is None:
             return ()
-        if not (scale.exact and all(group.exact for group in groups) and _is_simple(model)):
-            model, target = _with_short_exponents(sample, model, fits[-1], target)
-        fits = [rounded(_plain_form(f, is_near(f, goal, target)), target) for f in fits]
-        fits = [fit for fit in fits if fit.misfit < np.inf]
-        writer = Writer(sample, model)
-        formulas = [
-            _formula(
-                fit,
-                fit is fits[-1] and is_near(fit, goal, target),
-                sample,
-                target,
-                writer,
-                model,
-            )
-            for fit in fits
-        ]
-    return _improving(formulas)
+        listed = [leader, *beside(leader, candidates)]
+        listed += [each for each in candidates if each.kind != "form" and each is not leader]
+        if (threshold := threshold_law(judge)) and threshold.misfit < 0.97 * leader.misfit:
+            listed.append(threshold)
+        if not exact:
+            model, target = _with_short_exponents(sample, model, listed, target)
+        formulas = [_formula(each, leader, sample, model, target, power) for each in listed]
+    return _merged([each for each in formulas if each])
 
 
-def _plain_form(fit: FormFit, near: bool) -> Form:
-    """In an empirical formula, a constant such as π or 1/13 would claim a meaning that it lacks."""
-    is_exact = fit.misfit < _NOISELESS**2 or not free_count(fit.form)
-    return fit.form if near and is_exact else with_decimals(fit.form)
+def _is_power_law(candidate: Candidate) -> bool:
+    form = candidate.form
+    return not isinstance(form, Pieces) and len(form) == 1 and not form[0].factors
 
 
-def _is_worth_showing(fit: FormFit, goal: float, target: Target) -> bool:
-    """Not if it is long and inaccurate, nor if one of its powers would overflow as printed."""
-    # A `linear` input near zero has a large logarithm, but its powers only vanish.
-    sizes = [
-        abs(row.max()) if i - 1 in target.signs else np.abs(row).max()
-        for i, row in enumerate(target.design)
-    ]
-    reach = np.abs([part.values for part in monomials(fit.form)]) * sizes
-    if max(reach[:, 0].max(), reach[:, 1:].sum(axis=1).max()) > 650:
-        return False
-    return not is_long(fit, target) or is_near(fit, goal, target)
+def _merged(formulas: list[Formula]) -> tuple[Formula, ...]:
+    """By length, and each text once: a form that is the power law takes its intervals."""
+    by_text: dict[str, Formula] = {}
+    for each in formulas:
+        first = by_text.setdefault(each.text, each)
+        if each.constants:
+            by_text[each.text] = replace(first, kind=each.kind, constants=each.constants)
+    return tuple(sorted(by_text.values(), key=lambda each: each.length))
 
 
-def _improving(formulas: list[Formula]) -> tuple[Formula, ...]:
-    """The last formula, after those that are still shorter and less accurate as printed."""
-    front = formulas[-1:]
-    for formula in reversed(formulas[:-1]):
-        if formula.error > 1.03 * front[0].error and formula.length < front[0].length:
-            front.insert(0, formula)
-    return tuple(front)
+def _formula(
+    candidate: Candidate,
+    leader: Candidate,
+    sample: Sample,
+    model: Model,
+    target: Target,
+    power: PowerLaw | None,
+) -> Formula | None:
+    form, own_model, own = candidate.form, model, target
+    is_regrouped = False
+    if power and candidate.kind == "power_law" and power.regrouped:
+        own_model, own, is_regrouped = power.model, power.target, True
+    elif not isinstance(form, Pieces):
+        if (fit := rounded(form, target)).misfit == np.inf:
+            return None
+        form = fit.form
+    writer = Writer(sample, own_model)
+    full = writer.in_variables(form)
+    formula = written(
+        sample,
+        model,
+        target,
+        (full, full if is_regrouped else writer.in_groups(form)),
+        _values(form, own) * own_model.scale_values(sample.logs()),
+        kind=candidate.kind,
+        length=candidate.length,
+        adequate=candidate.standing.near
+        and leader.standing.near
+        and (candidate is leader or candidate.length > leader.length),
+    )
+    if isinstance(form, Pieces):
+        low, high = formula.ranges[0]
+        texts = (TextPrinter(1).doprint(piece_of(part)) for part in form.parts)
+        ends = pairwise((low, *form.bounds, high))
+        return replace(
+            formula, pieces=tuple(Piece(t, *e) for t, e in zip(texts, ends, strict=True))
+        )
+    if power and candidate.kind == "power_law":
+        return replace(formula, constants=power.constants)
+    return formula
 
 
-def _front(fits: list[FormFit]) -> list[FormFit]:
-    """The best form of all, after the few shorter ones that are the best for their length."""
-    front: list[FormFit] = []
-    for fit in sorted(fits, key=lambda fit: (round(fit.length), fit.score)):
-        if not front or fit.score < front[-1].score - 1e-6:
-            front.append(fit)
-    # Measured data has systematic errors, which a few more symbols can always follow a little.
-    while len(front) > 1 and front[-2].misfit <= _AS_GOOD * min(fit.misfit for fit in fits):
-        front.pop()
-    if len(front) > 1 and not any(front[0].form[0].monomial.values[1:]):
-        del front[0]  # a constant explains nothing
-    while len(front) > _MOST_FORMULAS:
-        # Drop the form that is least better than the one before it, for the length that it adds.
-        gains = -np.diff([fit.score for fit in front]) / np.diff([fit.length for fit in front])
-        del front[1 + int(np.argmin(gains[:-1]))]
-    return front
+def _values(form: Form | Pieces, target: Target) -> Floats:
+    return form.evaluate(target)[0] if isinstance(form, Pieces) else values_of(form, target)
 
 
 def _is_simple(model: Model) -> bool:
@@ -116,72 +136,19 @@ def _is_simple(model: Model) -> bool:
     return all(value % 1 == 0 or simple_fraction(value) for row in rows for value in row)
 
 
-def _with_short_origins(sample: Sample, model: Model, error: float) -> Model:
-    """Each origin at the fewest digits that move no row by much of the relative `error`."""
-
-    def short(origin: float, values: Floats) -> float:
-        sizes = np.abs(values - origin)
-        size = sizes.min() if not values.min() <= origin <= values.max() else np.median(sizes)
-        return round(origin, -floor(log10(max(0.1 * error, 1e-12) * size or 1.0)))
-
-    parts = (replace(p, origin=short(p.origin, sample.x[:, p.place])) for p in model.differences)
-    return replace(model, origin=short(model.origin, sample.y), differences=tuple(parts))
-
-
 def _with_short_exponents(
-    sample: Sample, model: Model, best: FormFit, target: Target
+    sample: Sample, model: Model, listed: Sequence[Candidate], target: Target
 ) -> tuple[Model, Target]:
     """The model with estimated exponents at the fewest digits that keep the best form accurate."""
-    allowed = 1.01 * target.misfit(values_of(best.form, target))
+    own = (each for each in listed if each.kind != "power_law")
+    if (most_accurate := min(own, key=lambda each: each.misfit, default=None)) is None:
+        return model, target
+    best = most_accurate.form
+    allowed = 1.01 * target.misfit(_values(best, target))
     for digits in range(4, 14):
-
-        def shorten(row: Sequence[float], digits: int = digits) -> tuple[float, ...]:
-            least = 1e-13 * max(map(abs, row))
-            return tuple(
-                0.0 if abs(e) <= least else e if simple_fraction(e) else significant(e, digits)
-                for e in row
-            )
-
-        short = replace(model, scale=shorten(model.scale), groups=tuple(map(shorten, model.groups)))
-        short_target = target_of(sample, short)
+        short = with_digits(model, digits)
+        short_target = target_of(sample, short, target.series)
         ratio = target.z / short_target.z
-        if target.misfit(values_of(best.form, short_target) * ratio) <= allowed:
+        if target.misfit(_values(best, short_target) * ratio) <= allowed:
             break
     return short, replace(short_target, weights=target.weights * ratio)
-
-
-def _formula(
-    fit: FormFit,
-    adequate: bool,
-    sample: Sample,
-    target: Target,
-    writer: Writer,
-    model: Model,
-) -> Formula:
-    full, short = writer.in_variables(fit.form), writer.in_groups(fit.form)
-    name, groups, categories = sample.output.name, target.groups, model.categories
-    predicted = values_of(fit.form, target) * model.scale_values(sample.logs())
-    r2, error = _accuracy(sample.y - model.origin, predicted, target.logarithmic)
-    return Formula(
-        text=equation_text(name, full, groups, categories),
-        latex=equation_latex(name, full, groups, categories),
-        short_text=equation_text(name, short, groups, categories),
-        short_latex=equation_latex(name, short, groups, categories),
-        python=python_function(sample.output, sample.inputs, full, categories),
-        r2=r2,
-        error=error,
-        length=round(fit.length),
-        adequate=adequate,
-    )
-
-
-def _accuracy(y: Floats, predicted: Floats, logarithmic: bool) -> tuple[float, float]:
-    """R² and the relative error."""
-    if logarithmic:
-        seen, residuals, size = np.log(np.abs(y)), np.log(predicted / y), 1.0
-    else:
-        largest = np.abs(y).max()
-        seen, residuals = y / largest, (predicted - y) / largest
-        size = np.mean(seen**2)
-    squares = np.mean(residuals**2)
-    return float(1 - squares / max(seen.var(), EXACT**2)), float(np.sqrt(squares / size))

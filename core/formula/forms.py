@@ -1,6 +1,7 @@
 """A closed form: a sum of terms, each a monomial in the groups times some shaped factors."""
 
 from collections.abc import Iterable, Iterator
+from math import log
 from typing import NamedTuple
 
 from .shapes import SHAPES
@@ -62,6 +63,28 @@ def monomials(form: Form) -> Iterator[Monomial]:
             yield from factor.arguments
 
 
+def reference_power(part: Monomial, *, alone: bool) -> float:
+    """p, where b Π^p reads better as (Π/Π₀)^p; else 0. `alone`: it is a term, not an argument.
+
+    A product of several groups is taken as one Π, with p = 1.
+    """
+    size, powers = part.values[0], [power for power in part.values[1:] if power]
+    if not (part.free[0] and powers and abs(size) > log(1e6 if alone else 10) + 1e-9):
+        return 0.0
+    power = powers[0] if len(powers) == 1 else float(size < 0 and not alone)
+    # b/Π is Π₀/Π already, and a root can turn a moderate b into an immoderate Π₀.
+    is_worse = power == -1 or (alone and power == 1) or abs(size) > 200 * abs(power)
+    return 0.0 if is_worse else power
+
+
+def reference_powers(form: Form) -> Iterator[float]:
+    """For each of the form's monomials. A power law keeps its coefficient in front."""
+    for term in form:
+        yield reference_power(term.monomial, alone=True) * (len(form) > 1 or bool(term.factors))
+        for factor in term.factors:
+            yield from (reference_power(each, alone=False) for each in factor.arguments)
+
+
 def power_price(power: float) -> int:
     return EXPONENT_PRICES.get(power, FREE_EXPONENT) - 1
 
@@ -118,7 +141,8 @@ def released(form: Form, whole: Iterable[int], *, zeros: bool) -> Form:
         return each._replace(free=tuple(free))
 
     def release_factor(factor: Factor) -> Factor:
-        if factor.shape == "log":  # a power inside a logarithm is only a factor before it
+        # A power inside a logarithm is only a factor before it, and Π − Π₀ has none.
+        if (factor.shape, len(factor.arguments)) == ("log", 1) or factor.shape == "u":
             return factor
         return factor._replace(arguments=tuple(release(each, zeros) for each in factor.arguments))
 

@@ -10,9 +10,6 @@ from .forms import Factor, Form, Monomial, Term, length, monomials
 from .shapes import SHAPES
 from .target import EXACT, Target
 
-# Measured data has systematic errors, so more rows than this are no further evidence for a form.
-MOST_EVIDENCE = 300
-
 
 class FormFit(NamedTuple):
     """`misfit` is the mean squared residual. The form with the lowest `score` is the best."""
@@ -23,9 +20,9 @@ class FormFit(NamedTuple):
     score: float
 
 
-def scored(form: Form, misfit: float, rows: int) -> FormFit:
+def scored(form: Form, misfit: float, target: Target) -> FormFit:
     price = length(form)
-    return FormFit(form, misfit, price, min(rows, MOST_EVIDENCE) * float(np.log(misfit)) + price)
+    return FormFit(form, misfit, price, target.evidence * float(np.log(misfit)) + price)
 
 
 class Parameters:
@@ -166,7 +163,7 @@ def values_of(form: Form, target: Target) -> Floats:
 def polished(form: Form, target: Target, steps: int = 12) -> FormFit:
     parameters = Parameters(form, target)
     values, misfit = parameters.descend(parameters.values, parameters.free, steps)
-    return scored(parameters.rebuilt(values, parameters.free), misfit, target.rows)
+    return scored(parameters.rebuilt(values, parameters.free), misfit, target)
 
 
 def term_values(form: Form, target: Target) -> Floats:

@@ -17,10 +17,11 @@ from .growing import (
     with_term,
     without,
 )
-from .polishing import MOST_EVIDENCE, FormFit, balanced, polished
+from .nested import logarithms_of_sums, thresholds
+from .polishing import FormFit, balanced, polished
 from .snapping import pruned, snapped
 from .sums import Sums
-from .target import EXACT, Target
+from .target import EXACT, MOST_EVIDENCE, Target
 
 _SCORE = attrgetter("score")
 
@@ -32,9 +33,11 @@ def search_forms(target: Target, goal: float) -> list[FormFit]:
     # Each stage, after the length of a form that it is unlikely to better.
     stages = (
         (3, search.sums),
+        (14, search.with_thresholds),
         (14, search.factors),
         (24, search.raised_sums),
         (26, search.bridged),
+        (28, search.nested),
         (30, search.chains),
     )
     for short_enough, stage in stages if target.groups else ():
@@ -105,6 +108,15 @@ class _Search:
             self._keep(fits)
         if not self.is_settled(24):
             self._keep(self._release(self.products[:2] + self.offsets[:1]))
+
+    def with_thresholds(self) -> None:
+        self._keep(self._polish(thresholds(self.target)))
+
+    def nested(self) -> None:
+        fits = self._polish(logarithms_of_sums(self.bank.target))
+        if fits and self._is_promising(fits[0]):
+            fits += self._release(fits[:1])
+        self._keep(fits)
 
     def bridged(self) -> None:
         self._keep(self._fit(bridges(self.bank), 2))

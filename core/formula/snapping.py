@@ -5,8 +5,8 @@ from math import exp, log
 import numpy as np
 
 from ..base.arrays import Flags, Floats
-from .forms import Form, Term
-from .polishing import MOST_EVIDENCE, FormFit, Parameters, balanced, polished, scored
+from .forms import Form, Term, reference_powers
+from .polishing import FormFit, Parameters, balanced, polished, scored
 from .simple_values import EXPONENT_PRICES, FREE_CONSTANT, FREE_EXPONENT, constants_near
 from .target import Target
 
@@ -20,7 +20,7 @@ def snapped(fit: FormFit, target: Target) -> FormFit:
     """Snap one value at a time, exponents first, and fit the others again after each."""
     parameters = Parameters(fit.form, target)
     values, free, misfit = parameters.values, parameters.free, fit.misfit
-    evidence = min(target.rows, MOST_EVIDENCE)
+    evidence = target.evidence
     untried = free.copy()
     while untried.any():
         covariance = covariance_of(parameters, values, free) * misfit * target.rows / evidence
@@ -35,7 +35,7 @@ def snapped(fit: FormFit, target: Target) -> FormFit:
         if not moves:
             break
         untried &= free & moves[0][1]
-    return scored(parameters.rebuilt(values, free), misfit, target.rows)
+    return scored(parameters.rebuilt(values, free), misfit, target)
 
 
 def pruned(fit: FormFit, target: Target) -> FormFit:
@@ -136,7 +136,7 @@ def rounded(form: Form, target: Target) -> FormFit:
     constants[:, 1:] = constants[parameters.monomials :] = False
     exponents = parameters.free & ~constants
     if not (best < np.inf and (np.abs(values[constants]) < 650).all()):
-        return scored(form, np.inf, target.rows)
+        return scored(form, np.inf, target)
     middle, misfit = target.design.mean(axis=1), best
     for digits in range(3, 16) if exponents.any() else ():
         trial = values.copy()
@@ -146,13 +146,19 @@ def rounded(form: Form, target: Target) -> FormFit:
         if misfit <= 1.01 * best:
             values = trial
             break
+    # What is printed of b Π^p as (Π/Π₀)^p is Π₀.
+    powers = reference_powers(parameters.rebuilt(values, parameters.free))
+    roots = [-(power or -1.0) for power, free in zip(powers, constants[:, 0], strict=False) if free]
     for digits in range(3, 16):
         trial = values.copy()
-        trial[constants] = [log(significant(exp(value), digits)) for value in values[constants]]
+        trial[constants] = [
+            root * log(significant(exp(value / root), digits))
+            for value, root in zip(values[constants], roots, strict=True)
+        ]
         misfit = target.misfit(parameters.evaluate(trial)[0])
         if misfit <= 1.02 * best:
             break
-    return scored(parameters.rebuilt(trial, parameters.free), misfit, target.rows)
+    return scored(parameters.rebuilt(trial, parameters.free), misfit, target)
 
 
 def significant(value: float, digits: int) -> float:

@@ -4,13 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Flags, Floats, Integers
 from ..base.sample import Sample
 from ..law.model import Model
 
 # A relative error below this is rounding, and no reason to prefer one form to another.
 EXACT = 1e-10
 _LOG_OF_ZERO = -300.0
+# Measured data has systematic errors, so more rows than this are no further evidence for a form.
+MOST_EVIDENCE = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +23,8 @@ class Target:
     angles: the indices of the groups that may be angles in radians.
     z: (rows,) the scaled output. weights: (rows,) over its scatter; weights × z has unit size.
     logarithmic: residuals are log(form / z), and otherwise weights × (form − z).
+    series: (rows,) the number of each row's series; None where the rows are independent.
+    independent: how many independent rows these are worth, at most.
     """
 
     design: Floats
@@ -29,6 +33,12 @@ class Target:
     z: Floats
     weights: Floats
     logarithmic: bool
+    series: Integers | None = None
+    independent: float = MOST_EVIDENCE
+
+    @property
+    def evidence(self) -> float:
+        return min(self.rows, self.independent)
 
     @property
     def groups(self) -> int:
@@ -75,17 +85,28 @@ class Target:
         logs = self.design[1:]
         order = np.argsort(logs[0] if len(logs) else self.z, kind="stable")
         spread = order[np.linspace(0, self.rows - 1, limit).astype(int)]
-        kept = np.unique(np.concatenate([spread, logs.argmin(axis=1), logs.argmax(axis=1)]))
+        ends = (logs.argmin(axis=1), logs.argmax(axis=1))
+        return self.take(np.unique(np.concatenate([spread, *ends])))
+
+    def take(self, kept: Integers | Flags) -> "Target":
         return replace(
             self,
             design=self.design[:, kept],
             signs={group: signs[kept] for group, signs in self.signs.items()},
             z=self.z[kept],
             weights=self.weights[kept],
+            series=None if self.series is None else self.series[kept],
         )
 
 
-def target_of(sample: Sample, model: Model) -> Target:
+def without_factors(sample: Sample, model: Model) -> Sample:
+    """With the output that each row would have if its categories' factors were 1."""
+    return replace(
+        sample, y=model.origin + (sample.y - model.origin) / model.factors(sample.labels)
+    )
+
+
+def target_of(sample: Sample, model: Model, series: Integers | None = None) -> Target:
     logs = sample.logs()
     log_groups, scale = model.log_groups(logs).T.copy(), model.scale_values(logs)
     signs = {}
@@ -93,12 +114,17 @@ def target_of(sample: Sample, model: Model) -> Target:
         signs[group] = np.sign(log_groups[group])
         log_groups[group] = np.maximum(np.log(np.abs(log_groups[group])), _LOG_OF_ZERO)
     z = model.scaled(logs, sample.y)
-    logarithmic = model.link.logarithmic and bool((model.link.sign * z > 0).all())
+    scatter, rise = model.scatter, model.rise(logs)
+    # Where most rows have a relative error, a formula is held to it in the small outputs too.
+    is_relative = model.link.logarithmic or bool(
+        np.median(model.sigma(logs, rise) / np.abs(rise)) < np.sqrt(2) * scatter.relative
+    )
+    logarithmic = is_relative and bool((z * np.sign(z[0]) > 0).all())
     weights: Floats
     if logarithmic:
         weights = 1 / np.abs(z)
     else:
-        sigma = model.sigma(logs, model.rise(logs))
+        sigma = model.sigma(logs, rise)
         weights = np.abs(scale) / (sigma if (sigma > 0).all() else 1.0)
         weights = weights / np.abs(weights * z).max()
         weights /= np.sqrt(np.mean((weights * z) ** 2))
@@ -107,4 +133,16 @@ def target_of(sample: Sample, model: Model) -> Target:
         for group, exponents in enumerate(model.groups)
         if np.count_nonzero(exponents) == 1 and np.log(0.3) < log_groups[group].max() < np.log(13)
     )
-    return Target(np.vstack([np.ones(len(z)), log_groups]), signs, angles, z, weights, logarithmic)
+    design = np.vstack([np.ones(len(z)), log_groups])
+    target = Target(design, signs, angles, z, weights, logarithmic)
+    if series is None:
+        return target
+    series = np.unique(series, return_inverse=True)[1]
+    misses = target.residuals(model.link(model.log_groups(logs)))
+    return replace(target, series=series, independent=_worth(misses, series))
+
+
+def _worth(misses: Floats, series: Integers) -> float:
+    """The number of independent rows whose mean is as uncertain as that of these misses."""
+    ratio = np.sum(misses**2) / (np.sum(np.bincount(series, misses) ** 2) + EXACT**2)
+    return float(np.clip(np.nan_to_num(len(misses) * ratio), MOST_EVIDENCE / 6, MOST_EVIDENCE))

@@ -8,6 +8,8 @@ from ..base.notice import Notice
 from ..base.sample import Sample
 from ..formula.fitting import fit_formulas
 from ..formula.regimes import find_regimes
+from ..formula.target import without_factors
+from ..law.formulas import Formula
 from ..law.model import Model
 from ..law.parts import (
     Correction,
@@ -89,11 +91,14 @@ def assemble(
         products = (closed_product(whole, each.exponents, closed.constants) for each in corrections)
         pairs = zip(corrections, products, strict=True)
         corrections = tuple(replace(each, exponents=product) for each, product in pairs if product)
-    fitted = whole.take(data.positions[~outlying[data.positions]][:SEARCH_ROWS])
-    fitted = replace(
-        fitted, y=model.origin + (fitted.y - model.origin) / model.factors(fitted.labels)
-    )
-    written = with_constant_inputs(fitted, closed)
+    kept = data.positions[~outlying[data.positions]][:SEARCH_ROWS]
+    fitted = without_factors(whole.take(kept), model)
+    regimes = find_regimes(fitted, model)
+    formulas: tuple[Formula, ...] = ()
+    if selection.lawful:
+        codes = None if design.series is None else design.series[kept]
+        written = with_constant_inputs(fitted, closed)
+        formulas = fit_formulas(*written, groups, scale, regimes, codes)
     outlier_rows = tuple(whole.rows[outlying].tolist())
     notices = (
         *whole.notices,
@@ -123,8 +128,8 @@ def assemble(
         ),
         r2=validation.r2,
         r2_of="log" if model.link.logarithmic else "output",
-        formulas=fit_formulas(*written, groups, scale) if selection.lawful else (),
-        regimes=find_regimes(fitted, model) if len(groups) == 1 else (),
+        formulas=formulas,
+        regimes=regimes,
         needs=needs,
         outliers=outlier_rows,
         notices=tuple(notice for notice in notices if notice),

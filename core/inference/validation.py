@@ -192,7 +192,9 @@ def _scatter(fit: LinkFit, unseen: Floats, misses: Floats, kept: Flags) -> tuple
         parts = _offset_variances(fit)[:, kept].mean(axis=1) * (1 + 1 / levels)
         total = fit.error + parts.sum()
         freedom = total**2 / np.sum(parts**2 / np.maximum(levels - 1, 2))  # Satterthwaite's
-        sigma = max(sigma, float(np.sqrt(total)))
+        # On a steep curve the offsets' prior foresees far more than many unseen series show.
+        shown = max(_root_mean_square(_bounded(each)[kept]) for each in fit.transfer.alone)
+        sigma = max(sigma, min(float(np.sqrt(total)), shown * (1 + 3 / levels.min() ** 0.5)))
         width = max(width, sigma * float(stdtrit(freedom, 0.975)))
     return sigma, width / sigma
 

@@ -33,7 +33,7 @@ def describe(law: LawRecord) -> dict[str, Any]:
         "r2": law.r2,
         "r2_of": law.r2_of,
         "formula": formula.text if formula else _open_form(law),
-        "formulas": [asdict(each) for each in law.formulas],
+        "formulas": [each.to_dict() for each in law.formulas],
         "regimes": [asdict(regime) for regime in law.regimes],
         "needs": [asdict(need) for need in law.needs],
         "outliers": list(law.outliers),

@@ -1,6 +1,7 @@
 """A law as the bytes of its file. docs/using-a-law.md describes the format."""
 
 import json
+from dataclasses import fields
 from fractions import Fraction
 from hashlib import sha256
 
@@ -14,7 +15,8 @@ FORMAT = 3
 
 
 def to_bytes(law: LawRecord) -> bytes:
-    contents = msgspec.to_builtins(law, enc_hook=_encode)
+    record = {each.name: getattr(law, each.name) for each in fields(LawRecord)}
+    contents = msgspec.to_builtins(record, enc_hook=_encode)
     checksum = checksum_of(json.dumps(contents, allow_nan=False))
     document = {"kind": KIND, "format": FORMAT, "checksum": checksum, "law": contents}
     return json.dumps(document, indent=1).encode() + b"\n"

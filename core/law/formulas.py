@@ -4,10 +4,33 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
+import msgspec
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The scaled output is `text` from the group's value `low` to `high`."""
+
+    text: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class FittedConstant:
+    """`interval` is at 95 %; None where the rows do not determine the constant."""
+
+    name: str
+    value: float
+    interval: tuple[float, float] | None
+
+
+FormulaKind = Literal["form", "piecewise", "blend", "power_law", "threshold", "own"]
+
 
 @dataclass(frozen=True)
 class Formula:
-    """One closed form, printed five ways from one expression. Constants are for SI values.
+    """One closed form, printed in several ways from one expression. Constants are for SI values.
 
     text, latex: the whole equation in the user's variables.
     short_text, short_latex: the same with the groups written as Π, or Π₁, Π₂, ...
@@ -16,7 +39,10 @@ class Formula:
     error: the root mean square relative error. Where the law's scatter is not relative, the root
         mean square error over the root mean square output.
     length: the price of the form's operations and constants.
-    adequate: it is about as accurate as the fitted curve.
+    adequate: it transfers about as well as the fitted curve, and as any longer form.
+    worst: the largest error of a row, as `error`. ranges: each group's lowest and highest value.
+    spreadsheet: a formula for row 2, where row 1 has `columns` from column A on.
+    From `worst` on, the fields are empty in a law of format 1 or 2.
     """
 
     text: str
@@ -28,9 +54,21 @@ class Formula:
     error: float
     length: int
     adequate: bool
+    kind: FormulaKind = "form"
+    worst: float | None = None
+    ranges: tuple[tuple[float, float], ...] = ()
+    pieces: tuple[Piece, ...] = ()
+    constants: tuple[FittedConstant, ...] = ()
+    matlab: str = ""
+    c: str = ""
+    spreadsheet: str = ""
+    columns: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        document: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
+        if not self.pieces:
+            del document["pieces"]
+        return document
 
 
 @dataclass(frozen=True)
@@ -60,6 +98,17 @@ class Regime:
 
 
 def preferred(formulas: Sequence[Formula]) -> Formula | None:
-    """The shortest adequate formula; None where only the fitted curve is accurate enough."""
-    adequate = (formula for formula in formulas if formula.adequate)
+    """The headline: the shortest adequate formula of ours. None where there is none."""
+    adequate = (formula for formula in formulas if formula.adequate and formula.kind != "own")
     return min(adequate, key=lambda formula: formula.length, default=None)
+
+
+def own(formulas: Sequence[Formula]) -> Formula | None:
+    """The user's own form, if one was given."""
+    return next((formula for formula in formulas if formula.kind == "own"), None)
+
+
+def best(formulas: Sequence[Formula]) -> Formula | None:
+    """The headline, or else the most accurate formula of ours."""
+    ours = (formula for formula in formulas if formula.kind != "own")
+    return preferred(formulas) or min(ours, key=lambda formula: formula.error, default=None)

@@ -21,7 +21,7 @@ class LawRecord:
     model: the fitted function. Its groups are `groups`, in order. With no law it is a constant.
     ranges: for each group, the lowest and highest of `model.log_groups` among the rows used.
     input_ranges: for each input, its lowest and highest SI value.
-    formulas: closed forms, shortest first, each more accurate than the one before.
+    formulas: closed forms, shortest first, and then the user's own.
     outliers: numbers of the data rows that the fit set aside, from 1.
     error: None in a law of format 1. series: None there, and where the rows are independent.
     lifted: it was found with the dimensions lifted, so its gamma is over the inputs that vary.

@@ -1,7 +1,7 @@
 """The law that an analysis finds, as users hold it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
@@ -10,11 +10,17 @@ from ..base.files import write_file
 from .document import describe
 from .encoding import to_bytes
 from .record import LawRecord
+from .rows import Rows
 
 
 @dataclass(frozen=True)
 class Law(LawRecord):
-    """A law's record, with the ways to use it."""
+    """A law's record, with the ways to use it.
+
+    shown: the rows for its figures. They are no part of the law, and are not saved with it.
+    """
+
+    shown: Rows | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `dimlearn discover`."""
@@ -25,6 +31,12 @@ class Law(LawRecord):
         from .prediction import predicted_values  # It loads the reader and the units.
 
         return predicted_values(self, table, units)
+
+    def figure(self, path: str | PathLike[str], kind: str = "collapse") -> None:
+        """Write a figure for print: "collapse", "before-after" or "parity", as PDF, SVG or PNG."""
+        from ..figures.printed import figure_bytes, format_of  # It loads Matplotlib.
+
+        write_file(path, figure_bytes(self, kind, format_of(path)))
 
     def save(self, path: str | PathLike[str]) -> None:
         write_file(path, to_bytes(self))

@@ -1,8 +1,17 @@
 """A law's equations in LaTeX."""
 
+import re
 from collections.abc import Sequence
 
-from ..base.notation import factors_latex, group_latex, name_latex, product_latex
+from ..base.notation import (
+    Exponents,
+    factors_latex,
+    group_latex,
+    name_latex,
+    product_inline,
+    product_latex,
+    product_text,
+)
 from ..law.formulas import preferred
 from ..law.parts import Group
 from ..law.result import Law
@@ -36,21 +45,23 @@ def law_equation(law: Law) -> str:
     return formula.short_latex if formula else form_equation(law)
 
 
-def regimes_equation(law: Law) -> str:
-    """The curve f as a power law in each stretch, with the transitions left out."""
-    cases = (
-        rf"{_number(each.coefficient)} \, \Pi^{{{each.slope:.2f}}} & "
-        rf"{_number(each.low)} \le \Pi \le {_number(each.high)}"
-        for each in law.regimes
-        if each.slope is not None and each.coefficient is not None
-    )
-    rows = r" \\ ".join(cases)
-    return rf"{name_latex(curve_symbol(law))} \approx \begin{{cases}} {rows} \end{{cases}}"
-
-
 def _number(value: float) -> str:
     digits, _, decade = f"{float(f'{value:.3g}'):.5g}".partition("e")
     return rf"{digits} \times 10^{{{int(decade)}}}" if decade else digits
+
+
+def typeset_sentence(law: Law, sentence: str) -> list[tuple[str, bool]]:
+    """The verdict's sentence in pieces, each with whether it is LaTeX for one of the products."""
+    products: list[tuple[str, Exponents]] = [(r"(?:answer|so far): ", {law.output_label: 1})]
+    products += [(r"(?:divided by|constant times) ", law.scale.written)] * bool(law.scale.exponents)
+    products += [(r"(?:, | and )", group.written) for group in law.groups]
+    pieces = []
+    for number, (lead, exponents) in enumerate(products):
+        text = product_text(exponents) if number else law.output_label
+        if match := re.search(rf"{lead}({re.escape(text)})(?=[ ,.])", sentence):
+            pieces += [(sentence[: match.start(1)], False), (product_inline(exponents), True)]
+            sentence = sentence[match.end() :]
+    return [*pieces, (sentence, False)]
 
 
 def law_latex(law: Law) -> str:

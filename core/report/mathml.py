@@ -16,7 +16,7 @@ _CHARACTERS = {
 _UPRIGHT = re.compile(r"\\mathrm\{(\w+)\}")
 
 
-def mathml(latex: str) -> Markup:
+def mathml(latex: str, display: str = "block") -> Markup:
     """Markup in which users' names, which the notation puts in \\text, stay text.
 
     latex2mathml neither undoes the escapes in \\text nor escapes its own output. So it sees only a
@@ -28,7 +28,7 @@ def mathml(latex: str) -> Markup:
         names.append(_ESCAPE.sub(lambda m: _CHARACTERS.get(m[1], m[2] or ""), match[1]))
         return rf"\text{{{len(names) - 1}}}"
 
-    tree = convert_to_element(_UPRIGHT.sub(set_aside, _TEXT.sub(set_aside, latex)), display="block")
+    tree = convert_to_element(_UPRIGHT.sub(set_aside, _TEXT.sub(set_aside, latex)), display=display)
     for element in tree.iter():
         text = element.text or ""
         if element.tag == "mtext" and text.isdecimal():

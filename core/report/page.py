@@ -13,8 +13,8 @@ from ..figures.data import most_telling, output_against
 from ..figures.points import points_by_series
 from ..law.discovery import Discovery
 from ..law.formulas import preferred
-from . import tables
-from .equations import group_equation, law_equation
+from . import formula_tables, tables
+from .equations import group_equation, law_equation, typeset_sentence
 from .mathml import mathml
 
 
@@ -32,6 +32,8 @@ def render_report(discovery: Discovery, *, source: str = "", command: str = "") 
     return environment.get_template("report.html").render(
         law=law,
         tables=tables,
+        sentence=typeset_sentence(law, tables.verdict_sentence(law)),
+        formula_tables=formula_tables,
         groups=[(group_equation(law.groups, i), group) for i, group in enumerate(law.groups)],
         equation=law_equation(law),
         formula=preferred(law.formulas),

@@ -21,12 +21,12 @@ def safe_csv(frame: pd.DataFrame) -> bytes:
     frame = frame.copy(deep=False)
     for place, kind in enumerate(frame.dtypes):
         if not pd.api.types.is_numeric_dtype(kind):
-            frame.isetitem(place, frame.iloc[:, place].map(_as_text))
-    frame.columns = pd.Index([_as_text(str(name)) for name in frame.columns])
+            frame.isetitem(place, frame.iloc[:, place].map(as_text))
+    frame.columns = pd.Index([as_text(str(name)) for name in frame.columns])
     return frame.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
 
 
-def _as_text(cell: object) -> object:
+def as_text(cell: object) -> object:
     if isinstance(cell, str) and _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
         return "'" + cell
     return cell

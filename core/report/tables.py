@@ -180,28 +180,19 @@ def rival_table(law: Law) -> pd.DataFrame:
 
 def _error_against(r2: float, reference: float) -> str:
     """One fit's error in terms of another's, which R² hides where the output spans decades."""
-    return _ratio_text((max(1 - r2, 1e-12) / max(1 - reference, 1e-12)) ** 0.5)
+    return ratio_text((max(1 - r2, 1e-12) / max(1 - reference, 1e-12)) ** 0.5)
 
 
 def error_beside(rival: Rival, law: Law) -> str:
     if rival.error and law.error:
-        return _ratio_text(rival.error.typical / max(law.error.typical, 1e-300))
+        return ratio_text(rival.error.typical / max(law.error.typical, 1e-300))
     return _error_against(rival.r2, law.r2)
 
 
-def _ratio_text(ratio: float) -> str:
+def ratio_text(ratio: float) -> str:
     if 0.9 < ratio < 1.1:
         return "about the same"
     return f"{number_text(ratio, 2) if ratio < 1000 else 'over 1,000'} times as large"
-
-
-def formula_table(law: Law) -> pd.DataFrame:
-    rows = [
-        (each.short_text, f"{100 * each.error:.2g} %" if each.error < 0.995 else "over 100 %",
-         score_text(each.r2), "yes" if each.adequate else "no")
-        for each in law.formulas
-    ]  # fmt: skip
-    return pd.DataFrame(rows, columns=["Formula", "Typical error", "R²", "As good as the curve"])
 
 
 def regime_table(law: Law) -> pd.DataFrame:

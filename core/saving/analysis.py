@@ -217,7 +217,7 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
         predicted=result.predicted,
         outlying=frozen(np.isin(sample.rows, law.outliers)),
         series=design_of(sample, law).series,
-    )
+    ).with_shown_rows()
 
 
 def _with_old_roles(setup: Setup, law: Law) -> Setup:

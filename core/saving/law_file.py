@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..law.encoding import FORMAT, KIND, checksum_of
 from ..law.model import Model
 from ..law.parts import Rival
+from ..law.record import LawRecord
 from ..law.result import Law
 
 _LARGEST_FILE = 50_000_000
@@ -35,7 +36,7 @@ def load(path: str | PathLike[str]) -> Law:
 def from_bytes(data: bytes, name: str = "The file") -> Law:
     document = _document(data, name)
     try:
-        law = msgspec.convert(document.get("law"), Law, dec_hook=_decode)
+        law = Law(**vars(msgspec.convert(document.get("law"), LawRecord, dec_hook=_decode)))
         _check(law)
         if document.get("checksum") != checksum_of(json.dumps(document["law"], allow_nan=False)):
             raise ValueError("it has been changed since it was saved")

@@ -77,10 +77,10 @@ def check_stability(
     variables = [(str(each.dimension), each.entry) for each in (*sample.inputs, sample.output)]
     problem = {
         "table": sha256(f"{sample.digest()} {variables}".encode()).hexdigest(),
-        "analysis": asdict(law.settings),
+        "analysis": {k: v for k, v in asdict(law.settings).items() if k != "formula"},
         "answer": answer_text(law),
     }
-    work = partial(_resample, sample, law.settings, form, is_exact(law))
+    work = partial(_resample, sample, replace(law.settings, formula=None), form, is_exact(law))
 
     def runs_of(setting: Setting, seed: int) -> list[Run]:
         return [Run("stability", {**problem, **setting, "seed": seed}, work)]

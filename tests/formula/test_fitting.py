@@ -27,10 +27,9 @@ def run(formula, columns):
 
 
 def check_claims(formulas, sample):
-    """The front is ordered, and both the text and the code are as accurate as it says."""
+    """The list is ordered, and both the text and the code are as accurate as it says."""
     columns = dict(zip(sample.names, sample.x.T, strict=True))
-    assert [f.length for f in formulas] == sorted({f.length for f in formulas})
-    assert [f.error for f in formulas] == sorted((f.error for f in formulas), reverse=True)
+    assert [f.length for f in formulas] == sorted(f.length for f in formulas)
     for formula in formulas:
         values = run(formula, columns)
         if (sample.y > 0).all():
@@ -39,7 +38,7 @@ def check_claims(formulas, sample):
             error = np.sqrt(np.mean((values - sample.y) ** 2) / np.mean(sample.y**2))
         assert error == pytest.approx(formula.error, rel=1e-3, abs=1e-12)
         code = formula.python.rpartition("return ")[2].replace("np.", "").replace("**", "^")
-        if "expm1" not in code and "arctan" not in code:
+        if not re.search("expm1|arctan|where", code):
             assert re.sub(r"\s", "", code) == formula.text.partition("=")[2].replace(" ", "")
         json.dumps(formula.to_dict(), allow_nan=False)
 
@@ -57,10 +56,12 @@ EXACT = [
     ("3e5*exp(-Π)", lambda p: 3e5 * np.exp(-p), [(15, 40)]),
     ("tanh(sqrt(Π))/sqrt(Π)", lambda p: np.tanh(p**0.5) / p**0.5, [(0.02, 30)]),
     ("3.3*Π^2.7/(5 + Π^2.7)", lambda p: 3.3 / (1 + 5 * p**-2.7), [(0.2, 20)]),
-    ("1/(1 + 1e40*Π^2)^0.31", lambda p: (1 + (1e20 * p) ** 2) ** -0.31, [(1e-22, 1e-18)]),
-    ("1.7 + 1e-10*Π^(1/3)", lambda p: 1.7 + (p / 1e30) ** (1 / 3), [(1e28, 1e33)]),
+    ("1/(1 + (Π/1e-20)^2)^0.31", lambda p: (1 + (1e20 * p) ** 2) ** -0.31, [(1e-22, 1e-18)]),
+    ("1.7 + (Π/1e30)^(1/3)", lambda p: 1.7 + (p / 1e30) ** (1 / 3), [(1e28, 1e33)]),
     ("5 + 2.44*log(Π)", lambda p: 5 + 2.44 * np.log(p), [(30, 3e4)]),
     ("1/sqrt(1 - 1.91*Π^2 + Π^4)", lambda p: (1 - 1.91 * p**2 + p**4) ** -0.5, [(0.2, 4)]),
+    ("3.1*(1 - Π)^1.26", lambda p: 3.1 * (1 - p) ** 1.26, [(0.3, 0.98)]),
+    ("8*(Π - 0.047)^(3/2)", lambda p: 8 * (p - 0.047) ** 1.5, [(0.05, 1)]),
     ("sin(2*Π)", lambda p: np.sin(2 * p), [(0.1, 1.4)]),
     ("1 + Π/2 - 3*Π^2", lambda p: 1 + p / 2 - 3 * p**2, [(-3, 3)]),
     ("2 + 3e-6*Π", lambda p: 2 + 3e-6 * p, [(-1e6, 1e6)]),
@@ -75,6 +76,11 @@ EXACT = [
         "1/(sqrt(Π₁)*sqrt(Π₂)) + exp(2*Π₁)",
         lambda a, b: np.exp(2 * a) + (a * b) ** -0.5,
         [(0.15, 0.8), (0.25, 0.7)],
+    ),
+    (
+        "1.64/log(6.9/Π₁ + 0.27*Π₂)^2",
+        lambda a, b: 1.64 / np.log(6.9 / a + 0.27 * b) ** 2,
+        [(4e3, 1e7), (1e-6, 0.03)],
     ),
     ("cos(Π₂)*exp(-Π₁)", lambda a, b: np.exp(-a) * np.cos(b), [(0.1, 3), (0.3, 7)]),
     ("(1 + Π₁*Π₂)/(1 + Π₁)", lambda a, b: (1 + a * b) / (1 + a), [(0.2, 5)] * 2),

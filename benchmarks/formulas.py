@@ -1,0 +1,197 @@
+"""How often the headline is the true form: python -m benchmarks.formulas [--operon].
+
+The tables are computed: 24 series of 8 rows, each sweeping one input, with 2 % noise and an offset
+of 3 % for each series. With --operon (pip install pyoperon), symbolic regression is given the same
+groups and the same rows.
+"""
+
+import argparse
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from time import process_time
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed
+from scipy.optimize import least_squares
+
+import core
+from core.base.arrays import Floats
+from core.formula.fitting import fit_formulas
+from core.law.formulas import best
+from core.law.result import Law
+from core.preparation.arithmetic import evaluate
+from core.preparation.expression import Node, parse_expression
+
+from .laws import NOISE_FREE, TEXTBOOK, KnownLaw
+
+SERIES, ROWS = 24, 8
+# The laws that one of the families in docs/formulas.md can write.
+AMONG_THE_FORMS = (
+    "sphere drag", "rough pipe (Haaland)", "heat from a sphere (Ranz–Marshall)", "fin efficiency",
+    "forced oscillator", "packed bed (Ergun)", "column (Rankine)", "series circuit",
+    "inhibited enzyme", "pendulum", "gravitation", "blast wave", "Poiseuille flow", "Planck",
+    "relativistic energy", "adding velocities", "barometric formula", "isothermal work",
+    "Lorentz force", "kinetic energy", "centre of mass", "damped swing",
+)  # fmt: skip
+LAWS = {each.name: each for each in (*TEXTBOOK, *NOISE_FREE) if each.name in AMONG_THE_FORMS}
+
+
+def table_of(known: KnownLaw, seed: int) -> pd.DataFrame:
+    table, random = known.table(SERIES * ROWS, 0.0, seed), np.random.default_rng(seed)
+    series = np.arange(len(table)) // ROWS
+    varied = [name for name, (_, low, high) in known.inputs.items() if high > low]
+    swept = next(name for name in varied if name in (*known.groups, known.scale)[0])
+    for name in set(known.inputs) - {swept}:
+        table[name] = table[name].to_numpy()[series * ROWS]
+    errors = (
+        0.02 * random.standard_normal(len(table)) + 0.03 * random.standard_normal(SERIES)[series]
+    )
+    y = known.formula(SimpleNamespace(**table)) * (1 + errors)
+    return table.assign(y=y, run=[f"run {number}" for number in series])
+
+
+def _numbers(node: Node, exponent: bool = False) -> Iterator[Node]:
+    """Those that were fitted: not the 1 of a sum, nor an exponent that is a simple value."""
+    if node.kind == "number" and (node.value % 1 if exponent else node.value != 1):
+        yield node
+    for place, part in enumerate(node.parts):
+        yield from _numbers(part, exponent or (node.kind == "^" and place == 1))
+
+
+def _with_numbers(node: Node, values: dict[int, float]) -> Node:
+    if id(node) in values:
+        return replace(node, value=values[id(node)])
+    return replace(node, parts=tuple(_with_numbers(part, values) for part in node.parts))
+
+
+def is_true_form(node: Node, clean: pd.DataFrame) -> bool:
+    """Whether its fitted numbers, moved by less than a factor of 2, give the noise-free rows."""
+    numbers, columns = list(_numbers(node)), {name: clean[name].to_numpy() for name in clean}
+
+    def misses(logs: Floats) -> Floats:
+        moved = {id(n): n.value * np.exp(log) for n, log in zip(numbers, logs, strict=True)}
+        values = evaluate(_with_numbers(node, moved), columns, len(clean))
+        return np.nan_to_num(values / columns["y"] - 1, nan=10.0)
+
+    logs = np.zeros(len(numbers))
+    if numbers:
+        logs = least_squares(misses, logs, bounds=(-0.7, 0.7), xtol=1e-14, gtol=1e-14).x
+    return bool(np.median(np.abs(misses(logs))) < 2e-5)
+
+
+def beyond(known: KnownLaw, law: Law, seed: int) -> pd.DataFrame:
+    """Noise-free rows whose farthest group lies a factor of 2 to 3 outside the table's range."""
+    wide = {
+        name: (unit, low / 3, high * 3) if high > low else (unit, low, high)
+        for name, (unit, low, high) in known.inputs.items()
+    }
+    table = replace(known, inputs=wide).table(4000, 0.0, seed)
+    logs, (low, high) = _groups(law, table), np.reshape(law.ranges, (-1, 2)).T
+    outside = np.maximum(low - logs, logs - high).max(axis=1, initial=-np.inf)
+    return table[(np.log(2) < outside) & (outside < np.log(3)) & np.isfinite(table["y"])]
+
+
+def _logs(law: Law, table: pd.DataFrame) -> Floats:
+    return np.log(table[[each.name for each in law.inputs]].to_numpy())
+
+
+def _groups(law: Law, table: pd.DataFrame) -> Floats:
+    return law.model.log_groups(_logs(law, table))
+
+
+def _size(node: Node) -> int:
+    return 1 + sum(map(_size, node.parts))
+
+
+def _operon(law: Law, table: pd.DataFrame, seed: int) -> tuple[Callable[..., Floats], int]:
+    """It fits the logarithm of a positive output, so that its error is relative too."""
+    from pyoperon.sklearn import SymbolicRegressor
+
+    def features(rows: pd.DataFrame) -> Floats:
+        return np.asfortranarray(np.exp(_groups(law, rows) - _groups(law, table).mean(axis=0)))
+
+    z = law.model.scaled(_logs(law, table), table["y"].to_numpy())
+    positive = bool((z > 0).all())
+    regressor = SymbolicRegressor(
+        allowed_symbols="add,sub,mul,div,exp,log,sqrt,square,tanh,constant,variable",
+        objectives=["r2", "length"], max_length=25, optimizer_iterations=5,
+        max_evaluations=500_000, model_selection_criterion="bayesian_information_criterion",
+        uncertainty=[0.036 * (1.0 if positive else float(z.std()))], n_threads=1, random_state=seed,
+    ).fit(features(table), np.log(z) if positive else z)  # fmt: skip
+
+    def predict(rows: pd.DataFrame) -> Floats:
+        values = regressor.predict(features(rows))
+        return (np.exp(values) if positive else values) * law.model.scale_values(_logs(law, rows))
+
+    return predict, int(regressor.stats_["model_complexity"])
+
+
+def trial(name: str, seed: int, operon: bool) -> dict[str, object]:
+    known = LAWS[name]
+    table, clean = table_of(known, seed), known.table(300, 0.0, seed + 1)
+    discovery = core.analyse(core.prepare(table, units=known.units, output="y"))
+    law, start = discovery.law, process_time()
+    if law.unknown_constants or (formula := best(law.formulas)) is None:
+        return {"law": name, "true": False}
+    fit_formulas(discovery.sample, law.model, law.groups, law.scale, law.regimes, discovery.series)
+    row: dict[str, object] = {"law": name, "text": formula.short_text, "groups": len(law.groups)}
+    row["seconds"], scope = process_time() - start, {}
+    exec(formula.python, scope)
+
+    def ours(rows: pd.DataFrame) -> Floats:
+        return scope["law"](*(rows[each].to_numpy() for each in formula.columns))
+
+    try:
+        names = [*known.inputs, "Π", *(f"Π{digit}" for digit in "₁₂₃₄₅")]
+        full, short = (
+            parse_expression(text.partition("=")[2], names)
+            for text in (formula.text, formula.short_text)
+        )
+        scale = sum(2 + 2 * (abs(power) != 1) for power in law.scale.exponents.values())
+        row |= {"true": is_true_form(full, clean), "length": max(_size(short) - scale, 1)}
+    except core.InputError:  # Pieces, or a function that no true form has.
+        row["true"] = False
+    predictors = {"": ours}
+    if operon and law.groups:
+        start = process_time()
+        predictors["operon "], row["operon length"] = _operon(law, table, seed)
+        row["operon seconds"] = process_time() - start
+    with np.errstate(all="ignore"):
+        for place, rows in (("within", clean), ("beyond", beyond(known, law, seed))):
+            for who, predict in predictors.items() if len(rows) else ():
+                misses = np.nan_to_num(np.abs(predict(rows) / rows["y"] - 1), nan=np.inf)
+                row[who + place] = float(np.median(misses))
+    return row
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--operon", action="store_true")
+    parser.add_argument("--details", action="store_true", help="print each headline that is wrong")
+    options = parser.parse_args()
+    seeds = range(options.first_seed, options.first_seed + options.seeds)
+    jobs = (delayed(trial)(name, seed, options.operon) for name in LAWS for seed in seeds)
+    rows = pd.DataFrame(Parallel(-1)(jobs))
+    if options.details:
+        print(rows[~rows["true"]][["law", "text", "beyond"]].to_string())
+    curved = rows[rows["groups"] > 0]
+    print(f"The true form is the headline in {rows['true'].sum()} of {len(rows)} tables,")
+    print(f"and in {curved['true'].sum()} of the {len(curved)} with a group. For those:\n")
+    print("| Median | Length | Error within | Error beyond | Over 20 % beyond | Seconds |")
+    print("|---|---|---|---|---|---|")
+    for title, who in (("dimlearn", ""), ("Operon", "operon "))[: 1 + options.operon]:
+        length, within, far, seconds = (
+            curved[who + name].dropna() for name in ("length", "within", "beyond", "seconds")
+        )
+        print(
+            f"| {title} | {length.median():.0f} | {within.median():.2%} | {far.median():.1%} "
+            f"| {(far > 0.2).sum()} of {len(far)} | {seconds.median():.2f} |"
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+"""Labels in Matplotlib's own typesetting. A name that is no symbol stays plain text."""
+
+import re
+from collections.abc import Mapping
+
+from ...base.notation import group_latex, product_inline, product_text
+from ...base.sample import Variable
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+# Characters of plain text that fit along an axis.
+_LONGEST = 52
+
+
+def plain(text: str, longest: int = _LONGEST) -> str:
+    line = " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    return (line if len(line) <= longest else line[: longest - 1] + "…").replace("$", r"\$")
+
+
+def product(exponents: Mapping[str, float]) -> str:
+    latex = product_inline(exponents)
+    if r"\text" not in latex and not re.search(r"[^ -~]", latex):
+        return f"${latex}$"
+    (first, power), *others = exponents.items()
+    return plain(first if power == 1 and not others else product_text(exponents).replace("`", ""))
+
+
+def variable(each: Variable, before: str = "") -> str:
+    unit = each.unit or ("SI" if each.dimension else "")
+    unit = re.sub(
+        r"(?:\^|\*\*|(?<=[a-zA-Z]))(-?\d)(?![\w./])", lambda m: m[1].translate(_RAISED), unit
+    )
+    unit = unit.replace("*", " ").replace("deg", "°" if unit in ("degC", "degF") else "deg")
+    return before + product({each.name: 1}) + (f" [{plain(unit)}]" * (unit not in ("", "1", "-")))
+
+
+def group(exponents: Mapping[str, float], index: int, count: int) -> str:
+    symbol = f"${group_latex(index, count)}$"
+    is_short = len(product_text(exponents)) <= 1.4 * _LONGEST
+    return f"{symbol} = {product(exponents)}" if is_short else symbol
+
+
+def scaled(output: str, scale: Mapping[str, float]) -> str:
+    if len(product_text(scale)) > _LONGEST:
+        return f"{product({output: 1})} / scale"
+    return product({output: 1} | {name: -power for name, power in scale.items()})
+
+
+def number(value: float) -> str:
+    digits, _, decade = f"{float(f'{value:.3g}'):.4g}".partition("e")
+    if not decade:
+        return f"${digits}$"
+    factor = "" if digits == "1" else digits + r"{\times}"
+    return f"${factor}10^{{{int(decade)}}}$"

@@ -1,0 +1,175 @@
+"""The forms that may be listed, each with its standing, and the few that are."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..law.formulas import FormulaKind
+from .adequacy import WORTH, Judge, Standing, is_long
+from .forms import TERM_PRICE, Form, Term, free_count, length, monomial, monomials, with_decimals
+from .nested import thresholds
+from .pieces import Pieces
+from .polishing import FormFit, Parameters, polished, values_of
+from .snapping import pruned, snapped
+from .sobriety import is_sober
+from .target import MOST_EVIDENCE, Target
+
+_MOST_JUDGED = 14
+_MOST_BESIDE = 2
+# A constant such as π or 1/13 stands only if the rows give it to this share.
+_PINNED = 0.003
+# From this relative uncertainty on, a coefficient may be simple by chance.
+_SURE = 0.007
+# The rows show a threshold where their distance from it varies this many times.
+_FALL = 10
+_NOISELESS = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    form: Form | Pieces
+    kind: FormulaKind
+    length: int
+    misfit: float
+    standing: Standing
+    sober: bool = True
+
+
+def candidate_of(
+    form: Form | Pieces, judge: Judge, kind: FormulaKind = "form", target: Target | None = None
+) -> Candidate:
+    """`target` has the judge's rows in other groups."""
+    own = target or judge.target
+    if isinstance(form, Pieces):
+        (values, jacobian), size, sober = form.evaluate(own), form.length, True
+        jacobian = jacobian * (1.0 if own.logarithmic else own.weights * values)
+    else:
+        parameters, size = Parameters(form, own), length(form)
+        values, slopes = parameters.evaluate(parameters.values)
+        moves = parameters.centring(parameters.free)
+        jacobian = moves @ parameters.jacobian(values, slopes, parameters.free)
+        sober = kind != "form" or is_sober(form, own)
+    misfit = own.misfit(values)
+    if target:
+        values = values * np.where(
+            own.z == 0, own.weights / judge.target.weights, judge.target.z / own.z
+        )
+    long = kind == "form" and is_long(size, own)
+    standing = judge.standing(values, jacobian, size, sober=sober, long=long)
+    return Candidate(form, kind, round(size), misfit, standing, sober)
+
+
+def searched(found: Sequence[FormFit], judge: Judge) -> Iterator[Candidate]:
+    """The forms that could lead or be listed, as found and with every simple value that will do."""
+    target = judge.target
+    rough = replace(target.thinned(MOST_EVIDENCE), independent=min(WORTH, target.independent))
+    forms: dict[Form, None] = {}
+    for place, fit in enumerate(_promising(found, rough)):
+        forms[fit.form] = None
+        if place < _MOST_JUDGED // 2 and fit.misfit > _NOISELESS**2:
+            forms[snapped(pruned(polished(fit.form, rough, 0), rough), rough).form] = None
+    for form in forms:
+        if _is_printable(form, target):
+            candidate = _judged(polished(form, target, 4), judge)
+            if candidate.standing.near or not is_long(candidate.length, target):
+                yield candidate
+
+
+def _judged(fit: FormFit, judge: Judge) -> Candidate:
+    """A term's simple coefficient saves length only as far as the rows tell it from any other."""
+    target, form = judge.target, fit.form
+    candidate = candidate_of(form, judge)
+    doubt = np.clip(np.log(fit.misfit / target.evidence / _SURE**2) / 2, 0, 1)
+    loose = tuple(Term(m._replace(free=(True, *m.free[1:])), factors) for m, factors in form)
+    price = float(doubt * (length(loose) - fit.length))
+    standing = replace(candidate.standing, price=candidate.standing.price + price)
+    if not _is_pinned(fit, candidate, target):
+        form = with_decimals(loose if doubt > 0.5 else form)
+    fit = fit if form is fit.form else polished(form, target)
+    return Candidate(
+        fit.form, "form", round(candidate.length + price), fit.misfit, standing, candidate.sober
+    )
+
+
+def _promising(found: Sequence[FormFit], target: Target) -> list[FormFit]:
+    """Those that few others beat in both length and error, the likeliest to lead first."""
+    fits = list({fit.form: fit for fit in found}.values())
+    lengths, misfits = np.array([(fit.length, fit.misfit) for fit in fits]).reshape(-1, 2).T
+    beaten = ((lengths[:, None] >= lengths) & (misfits[:, None] > 1.02 * misfits)).sum(axis=1)
+    hopes = target.evidence * np.log(misfits) + lengths - [3 * free_count(f.form) for f in fits]
+    order = np.argsort(hopes, kind="stable")
+    return [fits[i] for rank, i in enumerate(order) if rank < _MOST_JUDGED or not beaten[i]]
+
+
+def _is_pinned(fit: FormFit, candidate: Candidate, target: Target) -> bool:
+    """In an empirical formula, a constant such as π or 1/13 would claim a meaning that it lacks."""
+    if not candidate.standing.near or fit.misfit < _NOISELESS**2:
+        return candidate.standing.near
+    free = polished(with_decimals(fit.form), target)
+    agrees = target.evidence * np.log(fit.misfit / free.misfit) < 4 + 2 * free_count(free.form)
+    return bool(agrees and not free_count(fit.form) and fit.misfit < _PINNED**2 * target.evidence)
+
+
+def _is_printable(form: Form, target: Target) -> bool:
+    """Not if one of its powers would overflow."""
+    # A `linear` input near zero has a large logarithm, but its powers only vanish.
+    sizes = [
+        abs(row.max()) if i - 1 in target.signs else np.abs(row).max()
+        for i, row in enumerate(target.design)
+    ]
+    reach = np.abs([part.values for part in monomials(form)]) * sizes
+    return bool(max(reach[:, 0].max(), reach[:, 1:].sum(axis=1).max()) <= 650)
+
+
+def threshold_law(judge: Judge) -> Candidate | None:
+    """For one group: a power of the distance from a threshold at which the curve is zero."""
+    target, found = judge.target, []
+    for form in thresholds(target) if target.groups == 1 else ():
+        (_, (factor,)) = (fit := polished(form, target)).form[0]
+        ends = values_of((Term(monomial([0.0]), (factor._replace(power=1.0),)),), target)
+        if factor.power > 0 and ends.min() < ends.max() / _FALL and _is_printable(fit.form, target):
+            found.append(candidate_of(fit.form, judge, "threshold"))
+    near = (each for each in found if each.standing.near)
+    return min(near, key=lambda each: each.standing.score, default=None)
+
+
+def leader_of(candidates: Sequence[Candidate]) -> Candidate | None:
+    """Of the forms near the link's accuracy, the simplest that transfers as well as the best."""
+    ours = [each for each in candidates if each.kind != "blend" and each.misfit < np.inf]
+    ours.sort(key=lambda each: (not each.standing.near, each.standing.score))
+    if not ours:
+        return None
+    best = ours[0].standing
+    as_good = (
+        each
+        for each in ours
+        if each.standing.near
+        and each.standing.price < best.price - TERM_PRICE
+        and not best.surely_beats(each.standing)
+    )
+    return next(as_good, ours[0])
+
+
+def beside(leader: Candidate, candidates: Sequence[Candidate]) -> list[Candidate]:
+    """The sober forms that are the best for their length: a few shorter, and a few longer."""
+    front: list[Candidate] = []
+    for each in sorted((*candidates, leader), key=lambda each: (each.length, each.misfit)):
+        worthy = each.kind == "form" and each.sober and each.length != leader.length
+        if each is leader or (worthy and (not front or each.misfit < 0.92 * front[-1].misfit)):
+            front.append(each)
+    place = front.index(leader)
+    shorter = [
+        each for each in front[:place] if each.misfit > 1.06 * leader.misfit and _varies(each)
+    ]
+    longer = [each for each in front[place + 1 :] if each.length < leader.length + 25]
+    return [
+        each
+        for side in (shorter, longer)
+        for each in sorted(side, key=lambda each: each.standing.score)[:_MOST_BESIDE]
+    ]
+
+
+def _varies(candidate: Candidate) -> bool:
+    form = candidate.form
+    return isinstance(form, Pieces) or not all(term.is_constant for term in form)

@@ -1,0 +1,185 @@
+"""The user's own form, fitted and scored like ours."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import sympy as sp
+from sympy.codegen.cfunctions import log10
+
+from ..base.arrays import Floats, Integers
+from ..base.notation import listed
+from ..base.sample import Sample
+from ..errors import InputError
+from ..law.formulas import FittedConstant, Formula
+from ..law.model import Model
+from ..preparation.arithmetic import evaluate
+from ..preparation.expression import Node
+from .adequacy import Judge, link_misfits
+from .digits import with_digits, with_short_origins
+from .expression import Writer
+from .forms import TERM_PRICE
+from .own_constants import Curve, linear_constants, misses_of, refined, start_for
+from .own_text import OwnForm, read_form
+from .simple_values import FREE_CONSTANT
+from .snapping import significant
+from .symbolic import GroupSymbol, add, applied, multiply, number, raised
+from .target import Target, target_of
+from .unseen import left_out
+from .writing import written
+
+_STARTING_ROWS = 120
+_FUNCTIONS = {"abs": sp.Abs, "ln": sp.log, "log10": log10}
+
+
+def fit_own(text: str, sample: Sample, model: Model, series: Integers | None) -> Formula:
+    """`sample` and `model` are as for `fit_formulas`."""
+    form = read_form(text, sample.inputs, sample.output)
+    _check(form, sample, model)
+    with np.errstate(all="ignore"):
+        seen, goal = link_misfits(sample, model, target_of(sample, model, series))
+        model = with_digits(with_short_origins(sample, model, seen**0.5), 6)
+        target, curve = target_of(sample, model, series), _curve(form, sample, model)
+        best, jacobian = _fitted(form, sample, model, target)
+        constants = _rounded(best, curve, target)
+        if not np.isfinite(values := curve(constants)).all():
+            raise InputError(
+                f"'{text}' has no value in row {sample.rows[np.argmin(np.isfinite(values))]}. "
+                "Look for a root or a logarithm of a negative number, or a division by zero."
+            )
+        halves = left_out(jacobian, misses_of(curve(best), target), target.series).half_widths
+        size = FREE_CONSTANT * len(constants) + TERM_PRICE * _operations(form.node) + 1
+        standing = Judge(target, seen, goal).standing(
+            values, jacobian, size, sober=True, long=False
+        )
+        formula = written(
+            sample,
+            model,
+            target,
+            _expressions(form, constants, Writer(sample, model)),
+            values * model.scale_values(sample.logs()),
+            kind="own",
+            length=size,
+            adequate=standing.near,
+            with_origin=form.whole,
+        )
+    fitted = (
+        FittedConstant(name, value, (min(b - h, value), max(b + h, value)) if h < np.inf else None)
+        for name, (value, b, h) in zip(
+            form.constants, np.column_stack([constants, best, halves]).tolist(), strict=True
+        )
+    )
+    return replace(formula, constants=tuple(fitted))
+
+
+def _check(form: OwnForm, sample: Sample, model: Model) -> None:
+    count = len(model.groups)
+    for name, index in form.groups.items():
+        if not 0 <= index < count or (count > 1 and not name[-1].isdigit()):
+            names = listed(f"Pi{i + 1}" for i in range(count)) if count > 1 else "Pi"
+            has = f"The law's groups are {names}" if count else "The law found has no group"
+            raise InputError(
+                f"'{form.text}' names {name}. {has}. You may also write it in the inputs, "
+                f"as in '{sample.output.name} = a*{sample.names[0]}^b'."
+            )
+    if len(form.constants) >= len(sample.y):
+        raise InputError(f"'{form.text}' has more constants than the rows can give. Fix some.")
+
+
+def _columns(form: OwnForm, sample: Sample, model: Model) -> dict[str, Floats]:
+    logs, signed = model.log_groups(sample.logs()).T, model.signed_groups(sample.inputs)
+    groups = {n: logs[i] if i in signed else np.exp(logs[i]) for n, i in form.groups.items()}
+    return dict(zip(sample.names, sample.x.T, strict=True)) | groups
+
+
+def _curve(form: OwnForm, sample: Sample, model: Model) -> Curve:
+    columns, rows = _columns(form, sample, model), len(sample.y)
+    scale = model.scale_values(sample.logs())
+
+    def curve(constants: Floats) -> Floats:
+        own = {n: np.full(rows, v) for n, v in zip(form.constants, constants, strict=True)}
+        values = evaluate(form.node, columns | own, rows)
+        return (values - model.origin) / scale if form.whole else values
+
+    return curve
+
+
+def _fitted(form: OwnForm, sample: Sample, model: Model, target: Target) -> tuple[Floats, Floats]:
+    """The constants, and the (constants, rows) derivatives of the residuals."""
+    if not form.constants:
+        return np.zeros(0), np.zeros((0, target.rows))
+    few = sample.draw(_STARTING_ROWS)
+    columns = _columns(form, sample, model)
+    known = [columns[name] for name in form.node.names() if name in columns]
+    known.append(sample.y if form.whole else target.z)
+    sizes = np.log(np.quantile(np.abs(known), [0.05, 0.5, 0.95], axis=1).ravel() + 1e-300)
+    start = start_for(
+        _curve(form, sample.take(few), model),
+        len(form.constants),
+        linear_constants(form.node, form.constants),
+        sizes,
+        target.take(few),
+    )
+    curve = _curve(form, sample, model)
+    return refined(lambda constants: misses_of(curve(constants), target), start)
+
+
+def _rounded(constants: Floats, curve: Curve, target: Target) -> Floats:
+    def squares(values: Floats) -> float:
+        return float(np.mean(misses_of(curve(values), target) ** 2))
+
+    allowed = 1.01 * squares(constants) + 1e-20
+    trials = (
+        np.array([significant(each, digits) for each in constants]) for digits in range(3, 14)
+    )
+    return next((trial for trial in trials if squares(trial) <= allowed), constants)
+
+
+def _operations(node: Node) -> int:
+    return bool(node.parts) + sum(map(_operations, node.parts))
+
+
+def _expressions(form: OwnForm, constants: Floats, writer: Writer) -> tuple[sp.Expr, sp.Expr]:
+    node = _with_values(form.node, dict(zip(form.constants, constants.tolist(), strict=True)))
+    full, short = (
+        _expression(node, {name: group(index) for name, index in form.groups.items()})
+        for group in (writer.group, lambda index: GroupSymbol(str(index)))
+    )
+    return (full, short) if form.whole else (writer.scaled(full), writer.scaled(short))
+
+
+def _with_values(node: Node, constants: Mapping[str, float]) -> Node:
+    """With each constant, and each number with its unit or its sign, as a number in SI."""
+    if node.kind == "name":
+        return Node("number", value=constants[node.text]) if node.text in constants else node
+    node = replace(node, parts=tuple(_with_values(part, constants) for part in node.parts))
+    if node.kind == "number" or (node.kind, node.parts[0].kind) == ("negative", "number"):
+        return Node("number", value=float(evaluate(node, {}, 1)[0]))
+    return node
+
+
+def _expression(node: Node, groups: Mapping[str, sp.Expr]) -> sp.Expr:
+    if node.kind == "name":
+        return groups.get(node.text, sp.Symbol(node.text))
+    if node.kind == "number":
+        size = sp.pi if abs(node.value) == np.pi else number(abs(node.value), exact=False)
+        return multiply(sp.S.NegativeOne, size) if node.value < 0 else size
+    first, *others = (_expression(part, groups) for part in node.parts)
+    match node.kind:
+        case "+":
+            return add(first, *others)
+        case "-":
+            return add(first, multiply(sp.S.NegativeOne, *others))
+        case "negative":
+            return multiply(sp.S.NegativeOne, first)
+        case "*":
+            return multiply(first, *others)
+        case "/":
+            return multiply(first, raised(others[0], -1))
+        case "sqrt":
+            return raised(first, 0.5)
+        case "^" if node.parts[1].kind == "number":
+            return raised(first, node.parts[1].value, exact=False)
+        case "^":
+            return sp.Pow(first, others[0], evaluate=False)
+    return applied(_FUNCTIONS.get(node.kind) or getattr(sp, node.kind))(first)

@@ -1,0 +1,70 @@
+"""An expression and its values on the rows, as a Formula."""
+
+from dataclasses import replace
+
+import numpy as np
+import sympy as sp
+
+from ..base.arrays import Floats
+from ..base.sample import Sample
+from ..law.formulas import Formula, FormulaKind
+from ..law.model import Model
+from .code import Code
+from .printing import equation_latex, equation_text
+from .target import EXACT, Target
+
+
+def written(
+    sample: Sample,
+    model: Model,
+    target: Target,
+    expressions: tuple[sp.Expr, sp.Expr],
+    predicted: Floats,
+    *,
+    kind: FormulaKind,
+    length: float,
+    adequate: bool,
+    with_origin: bool = False,
+) -> Formula:
+    """The output less its origin: `expressions` in the variables and in the groups, and in SI.
+
+    with_origin: the expressions give the whole output.
+    """
+    (full, short), name = expressions, sample.output.name
+    y = sample.y - model.origin
+    model = replace(model, origin=0.0) if with_origin else model
+    code = Code(sample, model, full)
+    if target.logarithmic and (predicted / y > 0).all():
+        seen, residuals, size = np.log(np.abs(y)), np.log(predicted / y), 1.0
+        worst = np.abs(predicted / y - 1).max()
+    else:
+        largest = np.abs(y).max()
+        seen, residuals = y / largest, (predicted - y) / largest
+        size = float(np.sqrt(np.mean(seen**2)))
+        worst = np.abs(residuals).max() / size
+    squares = min(np.mean(residuals**2), 1e100)
+    error = np.sqrt(squares) / size
+    if target.logarithmic and not model.link.logarithmic:  # R² is on the footing of the law's.
+        seen = y / np.abs(y).max()
+        squares = min(np.mean((predicted / np.abs(y).max() - seen) ** 2), 1e100)
+    values = np.exp(np.clip(target.design[1:], -700, 700))
+    for group, signs in target.signs.items():
+        values[group] *= signs
+    return Formula(
+        text=equation_text(name, full, model),
+        latex=equation_latex(name, full, model),
+        short_text=equation_text(name, short, model),
+        short_latex=equation_latex(name, short, model),
+        python=code.python(),
+        r2=float(1 - squares / max(seen.var(), EXACT**2)),
+        error=float(error),
+        length=round(length),
+        adequate=adequate,
+        kind=kind,
+        worst=float(min(worst, 1e100)),
+        ranges=tuple((float(each.min()), float(each.max())) for each in values),
+        matlab=code.matlab(),
+        c=code.c(),
+        spreadsheet=code.spreadsheet(),
+        columns=code.columns,
+    )
