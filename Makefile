@@ -3,12 +3,12 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test check browser
+.PHONY: run test check browser programs
 
 run: $(VENV)/requirements.installed
 	$(BIN)/python -m core app $(ARGS)
 
-test: $(VENV)/requirements-dev.installed browser
+test: $(VENV)/requirements-dev.installed browser programs
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 check: $(VENV)/requirements-dev.installed
@@ -21,6 +21,13 @@ browser: $(VENV)/requirements-dev.installed
 	elif [ "$$(id -u)" = 0 ] && grep -qsx 'ID=debian' /etc/os-release; then \
 		apt-get update -q && DEBIAN_FRONTEND=noninteractive apt-get install -qy chromium; \
 	else $(BIN)/python -m playwright install chromium; fi
+
+# The tests of the exported formulas use gcc, LibreOffice and Octave, and skip those that are absent.
+programs:
+	@if command -v gcc >/dev/null && command -v soffice >/dev/null; then :; \
+	elif [ "$$(id -u)" = 0 ] && grep -qsx 'ID=debian' /etc/os-release; then \
+		apt-get update -q && DEBIAN_FRONTEND=noninteractive \
+		apt-get install -qy --no-install-recommends gcc libc6-dev libreoffice-calc; fi
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

@@ -5,6 +5,7 @@ are read from ../shared/data; its README gives their origins.
 """
 
 import argparse
+import re
 from pathlib import Path
 from time import process_time
 
@@ -14,6 +15,7 @@ from joblib import Parallel, delayed
 
 import core
 from core.base.notation import product_text
+from core.law.formulas import best
 from core.law.result import Law
 
 FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -60,7 +62,9 @@ def discover(case: str, seed: int = 0) -> Law:
 def essence(law: Law) -> tuple[object, ...]:
     """What must not change with the seed, or with the order of rows and columns."""
     products = (law.scale.exponents, *(group.exponents for group in law.groups))
-    return law.verdict, *(sorted((k, round(e, 2)) for k, e in each.items()) for each in products)
+    exponents = (sorted((k, round(e, 2)) for k, e in each.items()) for each in products)
+    formula = best(law.formulas)  # Its inputs stand in the order of the columns.
+    return law.verdict, *exponents, formula and sorted(re.findall(r"[\w.]+", formula.short_text))
 
 
 def law_text(law: Law) -> str:
@@ -92,6 +96,11 @@ def main() -> None:
         cells = (case, series, law.verdict, f"`{law_text(law)}`", error)
         print("|", " | ".join(cells), f"| {sum(same)} of {len(same)} |", flush=True)
         if options.details:
+            for each in filter(None, (best(one.formulas) for one in laws)):
+                print(
+                    f"    {each.short_text}: {each.error:.1%}"
+                    + ", inadequate" * (not each.adequate)
+                )
             print(f"    {min(seconds):.1f} s; {law.error}; {law.corrections}")
             print(f"    {[notice.code for notice in law.notices]}")
             for rival in law.rivals:

@@ -24,7 +24,7 @@ class _Entry(NamedTuple):
     share: float = 1.0
 
 
-_ENTRIES = (
+ENTRIES = (
     _Entry("u", 1, 1, "none"),
     _Entry("1+u", 1, -1, "bend"),
     _Entry("1+u", 1, 1, "bend", 0.5),
@@ -41,6 +41,7 @@ _ENTRIES = (
     _Entry("1+exp", 1, -1, "bend", 0.2),
     _Entry("tanh", 1, 1, "bend"),
     _Entry("tanh", 1, 0.5, "bend", 0.2),
+    _Entry("tanh/u", 1, 1, "bend", 0.5),
     _Entry("log1p", 1, 1, "bend", 0.5),
     _Entry("log", 1, 1, "beyond", 0.2),
     _Entry("log", 1, -1, "beyond", 0.2),
@@ -128,10 +129,10 @@ class Bank:
         signed = np.count_nonzero(self.exponents[:, list(target.signs)], axis=1, keepdims=True)
         lowest = np.where(signed, highest - 3, lowest)
         products = np.exp(logs - highest) * target.parity(self.exponents)
-        grids = {name: _grid(name, lowest, highest) for name in {entry.grid for entry in _ENTRIES}}
+        grids = {name: _grid(name, lowest, highest) for name in {entry.grid for entry in ENTRIES}}
 
         values, slopes, labels = [], [], []
-        for number, entry in enumerate(_ENTRIES):
+        for number, entry in enumerate(ENTRIES):
             used = min(len(logs), max(round(entry.share * count), 2 * min(target.groups, 6)))
             log_b, slack = (part[:used] for part in grids[entry.grid])
             u = entry.sign * np.exp(log_b + highest[:used])[..., None] * products[:used, None]
@@ -170,14 +171,14 @@ class Bank:
         aa, ab, bb, at, bt, tt = self.logarithms.moments(weights, base, wanted)
         move = np.clip((bt - ab) / bb, -self.slack, self.slack)
         # The logarithm of exp(u) is linear in b, so there the move is exact however far it goes.
-        linear = np.isin(self.entry, [i for i, e in enumerate(_ENTRIES) if e.shape == "exp"])
+        linear = np.isin(self.entry, [i for i, e in enumerate(ENTRIES) if e.shape == "exp"])
         move = np.where(linear, (bt - ab) / bb, move)
         squares = tt - 2 * (at + move * bt) + aa + move * (2 * ab + move * bb)
         squares[self.entry == 0] = np.nan  # a power law is in the base already
         finds = self._best(squares / tt, tt, np.where(linear, np.log1p(move), move), count)
 
         shift, left, multiple = self._with_free_multiple(aa, ab, bb, at, bt, tt)
-        binomial = [i for i, e in enumerate(_ENTRIES) if (e.shape, e.power) == ("1+u", -1)]
+        binomial = [i for i, e in enumerate(ENTRIES) if (e.shape, e.power) == ("1+u", -1)]
         left[~np.isin(self.entry, binomial)] = np.nan
         return finds + self._best(left / tt, tt, shift, 1, multiple)
 
@@ -205,7 +206,7 @@ class Bank:
             taken.append(number := int(self.entry[i]))
             if taken.count(number) > 2:
                 continue
-            entry, exponents = _ENTRIES[number], self.exponents[int(self.product[i])]
+            entry, exponents = ENTRIES[number], self.exponents[int(self.product[i])]
             argument = monomial(exponents, self.log_b[i] + move[i], entry.sign)
             if powers is None:
                 finds.append(Find(scores[i], Factor(entry.shape, (argument,), float(entry.power))))

@@ -71,7 +71,7 @@ def reference_power(part: Monomial, *, alone: bool) -> float:
     size, powers = part.values[0], [power for power in part.values[1:] if power]
     if not (part.free[0] and powers and abs(size) > log(1e6 if alone else 10) + 1e-9):
         return 0.0
-    power = powers[0] if len(powers) == 1 else float(size < 0 and not alone)
+    power = powers[0] if len(powers) == 1 else float(size < 0 and not alone and min(powers) > 0)
     # b/Π is Π₀/Π already, and a root can turn a moderate b into an immoderate Π₀.
     is_worse = power == -1 or (alone and power == 1) or abs(size) > 200 * abs(power)
     return 0.0 if is_worse else power

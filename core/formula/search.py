@@ -18,6 +18,7 @@ from .growing import (
     without,
 )
 from .nested import logarithms_of_sums, thresholds
+from .plain import plain_products
 from .polishing import FormFit, balanced, polished
 from .snapping import pruned, snapped
 from .sums import Sums
@@ -33,6 +34,7 @@ def search_forms(target: Target, goal: float) -> list[FormFit]:
     # Each stage, after the length of a form that it is unlikely to better.
     stages = (
         (3, search.sums),
+        (5, search.plain),
         (14, search.with_thresholds),
         (14, search.factors),
         (24, search.raised_sums),
@@ -109,6 +111,9 @@ class _Search:
         if not self.is_settled(24):
             self._keep(self._release(self.products[:2] + self.offsets[:1]))
 
+    def plain(self) -> None:
+        self._keep(self._polish(plain_products(self.target.thinned(100))))
+
     def with_thresholds(self) -> None:
         self._keep(self._polish(thresholds(self.target)))
 
@@ -126,6 +131,7 @@ class _Search:
         forms = [form for power in (-1, -0.5, 0.5) for form in self.dictionary.raised(power, most)]
         self._keep(self._polish([*forms, *self.dictionary.ratios(4)], steps=3))
         self._keep(self._polish(self.dictionary.quadratics(), steps=20))
+        self._keep(self._polish(self.dictionary.resonances()))
 
     def chains(self) -> None:
         """Grow the best product and the best sum, a factor or a term at a time."""

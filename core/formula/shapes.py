@@ -32,6 +32,7 @@ SHAPES = {
     "1+exp": Shape(5, lambda u: 1 + np.exp(u), lambda u, g: g - 1),
     "log1p": Shape(5, np.log1p, lambda u, g: 1 / (1 + u)),
     "tanh": Shape(4, np.tanh, lambda u, g: 1 - g * g),
+    "tanh/u": Shape(6, lambda u: np.tanh(u) / u, lambda u, g: (1 - (u * g) ** 2 - g) / u),
     "sin": Shape(6, np.sin, lambda u, g: np.cos(u)),
     "cos": Shape(7, np.cos, lambda u, g: -np.sin(u)),
     "tan": Shape(7, np.tan, lambda u, g: 1 + g * g),

@@ -14,6 +14,7 @@ from .target import Target
 # Sums of squares come from differences, which leaves them this uncertain.
 _RESOLUTION = 1e-13
 _RATIO_TERMS = 17
+_SQUARED_TERMS = 44
 
 
 class Sums:
@@ -67,6 +68,38 @@ class Sums:
         best = np.square(values @ np.linalg.qr(columns.transpose(0, 2, 1))[0]).sum(axis=1).argmax()
         form = tuple(Term(monomial([power], -power * middle)) for power in powers[best])
         yield released(rescaled(form, least_squares(columns[best], values)), (), zeros=False)
+
+    def resonances(self) -> Iterator[Form]:
+        """For two groups: the best roots of 1 + (x − y)² and of (1 − x)² + y, multiplied out.
+
+        Their terms nearly cancel, so no search that adds a term at a time comes near them.
+        """
+        target, one_signed = self.target, self.target.one_signed()
+        if one_signed is None or target.groups != 2 or target.signs:
+            return
+        sign, logs, weights = one_signed
+        first, second = np.nonzero(~np.eye(_SQUARED_TERMS, dtype=bool))
+        x, y = self.exponents[1 + first], self.exponents[1 + second]
+        ordered = first < second
+        sets = np.vstack([
+            np.stack([0 * x, 2 * x, 2 * y, x + y], axis=1)[ordered],
+            np.stack([0 * x, x, 2 * x, y], axis=1),
+        ]).round(12)  # fmt: skip
+        middle, rows = target.design[1:].mean(axis=1), slice(None, None, target.rows // 80 + 1)
+        products = np.exp(sets @ (target.design[1:, rows] - middle[:, None]))
+        for power in (-0.5, 0.5):
+            columns = products * (weights * np.exp((logs.mean() - logs) / power))[rows]
+            gram = np.nan_to_num(columns @ columns.transpose(0, 2, 1), posinf=0.0)
+            pulls = np.nan_to_num(columns @ weights[rows], posinf=0.0)
+            ridge = (1e-12 * np.einsum("sii->si", gram) + 1e-200)[:, None] * np.eye(4)
+            sizes = np.linalg.solve(gram + ridge, pulls[..., None])[..., 0]
+            best = np.nan_to_num(np.sum(sizes * pulls, axis=1), posinf=0.0).argmax()
+            parts = [
+                monomial(each, np.log(abs(size)) - each @ middle, np.sign(size))
+                for each, size in zip(sets[best] + 0.0, sizes[best], strict=True)
+            ]
+            if term := self._factored(parts, power, True):
+                yield rescaled((term,), np.array([sign * np.exp(logs.mean())]))
 
     def ratios(self, most: int) -> Iterator[Form]:
         """The best ratios of two sums, from z = numerator − z × (denominator − 1)."""

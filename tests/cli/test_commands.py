@@ -228,3 +228,17 @@ def test_series_and_uncertainties_by_flag(run):
     assert (alone["series"], alone["error"]["series"]) == (None, None)
     assert "--no-series" in Path("rods.html").read_text(encoding="utf-8")
     assert run("discover", "rods.csv", "--no-series", "--series", "G").status == 2
+
+
+def test_an_own_formula_with_its_figures_and_exports(run, tmp_path):
+    words = ("discover", "--example", "pendulum", "--formula", "T = a*L^b", "--report", "r.html")
+    files = ("--figure", "a.pdf", "--figure", "parity=b.png", "--export", "law.c")
+    outcome = run(*words, *files, "--export", "law.csv")
+    assert "Your form has a typical error" in outcome.out
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF") and (tmp_path / "b.png").exists()
+    assert "double law(double L)" in (tmp_path / "law.c").read_text()
+    assert ",=" in (tmp_path / "law.csv").read_text()
+    assert "--formula &#39;T = a*L^b&#39;" in (tmp_path / "r.html").read_text()
+    for flag in ("--figure", "--export"):
+        refused = run("discover", "--example", "pendulum", flag, "a.doc")
+        assert (refused.status, refused.out) == (2, "") and "End its name in" in refused.err

@@ -6,7 +6,7 @@ from core.base.dimension import Dimension
 from core.base.sample import Sample, Variable
 from core.figures import basis as basis_figures
 from core.figures import data
-from core.figures.collapse import collapse, effects
+from core.figures.collapse import effects, surface
 from core.figures.points import MOST_POINTS, choose_points
 from core.figures.style import Axis, plain, product_label
 from core.law.model import Model, Scatter
@@ -99,11 +99,9 @@ def test_the_surface_of_two_groups_stays_where_there_are_rows():
     logs = np.random.default_rng(0).uniform(0, 4, (300, 2))
     logs = logs[logs.sum(axis=1) < 4]
     answer = answer_of(lambda g: g[:, 0] - g[:, 1], 2)
-    surface = collapse(
-        answer, choose_points(sample_of(np.exp(logs), answer.model.link(logs)))
-    ).data[-1]
-    assert (np.log(surface.x) + np.log(surface.y)).max() < 4
-    assert np.allclose(surface.z, np.log(surface.x) - np.log(surface.y))
+    mesh = surface(answer, choose_points(sample_of(np.exp(logs), answer.model.link(logs)))).data[-1]
+    assert (np.log(mesh.x) + np.log(mesh.y)).max() < 4
+    assert np.allclose(mesh.z, np.log(mesh.x) - np.log(mesh.y))
 
 
 def test_outliers_do_not_stretch_the_axes():

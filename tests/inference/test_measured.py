@@ -1,5 +1,6 @@
 """The measured tables, and the laboratory files, against what their READMEs want."""
 
+import re
 from functools import cache
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 import core
 from benchmarks import measured
 from benchmarks.accuracy import is_exact, same_span
+from core.law.formulas import preferred
 
 law_of = cache(measured.discover)
 pytestmark = pytest.mark.usefixtures("shared")
@@ -115,3 +117,14 @@ def test_the_rows_at_zero_are_used(shared):
     assert is_exact(
         law, [{"V": 1, "n": -1, "D": -1}, {"P": 1, "D": -1}], {"rho": 1, "n": 2, "D": 4}
     )
+
+
+@pytest.mark.parametrize(("case", "laminar"), [("pipe friction", "8"), ("duct friction", "8.5")])
+def test_friction_is_given_in_pieces(case, laminar):
+    pieces = preferred(law_of(case).formulas).pieces
+    assert len(pieces) in (2, 3) and re.fullmatch(rf"{laminar}\d?/Π", pieces[0].text)
+
+
+def test_surface_tension_has_its_classical_form_among_the_formulas():
+    texts = " ".join(each.short_text for each in law_of("surface tension").formulas)
+    assert float(re.search(r"\(1 - 1/Π\)\^([\d.]+)", texts)[1]) == pytest.approx(11 / 9, abs=0.06)

@@ -11,6 +11,7 @@ from core.law import encoding
 from ui.jobs import UNEXPECTED
 
 SAVED = Path(__file__).parents[1] / "saving" / "format-1.dimlearn"
+LANGUAGES = ("Text", "LaTeX", "Python", "Spreadsheet", "MATLAB", "C")
 DRAG = pd.read_csv(find_example("sphere-drag").path)
 
 
@@ -42,7 +43,7 @@ def test_the_first_screen_is_drawn_before_pytorch_is_imported():
 )
 def test_each_kind_of_answer_is_shown_and_fills_the_pages(app, example, words):
     assert words in app.example(example).find().text
-    for label in [tab.label for tab in app.tabs if tab.label not in ("Text", "LaTeX", "Python")]:
+    for label in [tab.label for tab in app.tabs if tab.label not in LANGUAGES]:
         assert not app.result_tab(label).error
     for page in ("preprocessing", "dimensional_analysis", "filtering", "optimization"):
         assert not app.open(page).error
@@ -164,3 +165,14 @@ def test_a_fault_of_ours_shows_no_traceback(solved, monkeypatch):
     assert not solved.exception
     assert UNEXPECTED in solved.text
     assert "ZeroDivision" not in solved.text
+
+
+def test_an_own_formula_is_fitted_without_a_search_and_kept(solved):
+    app = solved.result_tab("Test my own formula")
+    assert "$" in app.success[0].value and "U^2" not in app.success[0].value
+    assert "not closed" in app.set("text_input", "Your formula", "a*(Pi").click("Fit it").text
+    app.set("text_input", "Your formula", "a/Pi + b/sqrt(Pi) + c").click("Fit it")
+    assert "Your form has a typical error" in app.text
+    law = app.work.discovery.law
+    assert law.settings.formula == app.work.setup.settings.formula == "a/Pi + b/sqrt(Pi) + c"
+    assert [each.name for each in law.formulas[-1].constants] == ["a", "b", "c"]
