@@ -14,6 +14,7 @@ from .base.notice import Notice
 from .base.progress import Progress, Step, silent, within
 from .base.sample import Sample
 from .base.threads import one_thread
+from .figures.printed import with_figures
 from .filtering import Filtering, filter_groups
 from .formula.own_text import read_form
 from .inference.assemble import assemble
@@ -70,7 +71,7 @@ def analyse(
     )
     discovery = with_own_formula(discovery, settings.formula)
     progress(Step("Done", 1.0))
-    return discovery.with_shown_rows()
+    return with_figures(discovery)
 
 
 @dataclass(frozen=True)

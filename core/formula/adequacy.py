@@ -17,6 +17,8 @@ from .unseen import left_out, units_of
 _NEAR = 1.15**2
 # A smooth deviation up to this size, and up to five times the scatter, may be the instrument's.
 SYSTEMATIC = 0.02
+# Between these smooth shares of a misfit, it goes from scatter to such a deviation.
+_MOSTLY_SMOOTH = (0.5, 0.85)
 # A relative scatter below this is a fit's own error, and no measurement's.
 _COMPUTED = 1e-3
 # The weight of the log error against length, at which a further constant must take 10 % off it.
@@ -98,11 +100,13 @@ class Judge:
             return Standing(length, np.inf, False, np.ones(1))
         misses = left_out(jacobian, residuals, target.series).misses
         own, beside = residuals[self.rows], residuals[self.neighbours]
-        allowance = self.systematic * bool(own @ beside > own @ own / 2)
+        share = float(own @ beside / (own @ own + 1e-300))  # That of the misfit which is smooth.
+        allowance = self.systematic * float(np.interp(share, _MOSTLY_SMOOTH, (0, 1)))
         error = float(np.mean(misses**2)) + allowance + 100 * EXACT**2
         units = units_of(target.series)
         squares = np.bincount(units, misses**2) / np.bincount(units) if units is not None else None
-        near = _is_near(misfit - allowance * (not long), len(jacobian), long, self.goal, target)
+        smooth = max(allowance, min(share * misfit, self.systematic))
+        near = _is_near(misfit - smooth * (not long), len(jacobian), long, self.goal, target)
         return Standing(
             price=length + _UNSOBER * (not sober),
             misfit_score=min(WORTH, target.rows) * float(np.log(error)),

@@ -1,6 +1,7 @@
 """A curve with regimes as a piecewise power law, and as a smooth blend of those pieces."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise, product
 from math import exp, log
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from .snapping import rounded, significant, snapped
 from .target import Target
 
 _TRIED_ENDS = 14
+_FEWEST_ROWS = 6
 _SHARPNESS = (2.0, 4.0, 8.0, 16.0, 32.0)
 
 
@@ -56,6 +58,26 @@ def pieces_of(regimes: Sequence[Regime], target: Target) -> Pieces | None:
     stretches = [each for each in regimes if each.slope is not None]
     if len(stretches) < 2 or target.one_signed() is None:
         return None
+    if (first := _pieces(stretches, target)) is None:
+        return None
+    # A stretch can reach into a transition, whose rows would tilt its law.
+    spans = zip(first.parts, pairwise((0.0, *first.bounds, np.inf)), strict=True)
+    own = (ends for part, ends in spans if not _only_joins(part))
+    trimmed = [
+        replace(each, low=max(each.low, low), high=min(each.high, high))
+        for each, (low, high) in zip(stretches, own, strict=True)
+    ]
+    if trimmed == stretches or any(_rows_of(each, target).rows < _FEWEST_ROWS for each in trimmed):
+        return first
+    return _pieces(trimmed, target) or first
+
+
+def _rows_of(stretch: Regime, target: Target) -> Target:
+    x = target.design[1]
+    return target.take((x >= log(stretch.low) - 1e-9) & (x <= log(stretch.high) + 1e-9))
+
+
+def _pieces(stretches: Sequence[Regime], target: Target) -> Pieces | None:
     laws = [_piece(stretch, target) for stretch in stretches]
     parts = [laws[0]]
     bounds: list[float] = []
@@ -71,8 +93,7 @@ def pieces_of(regimes: Sequence[Regime], target: Target) -> Pieces | None:
 def _piece(stretch: Regime, target: Target) -> Monomial:
     """Whole values are taken where they move the piece by no more than a systematic error."""
     assert stretch.coefficient is not None and stretch.slope is not None
-    x = target.design[1]
-    own = target.take((x >= log(stretch.low) - 1e-9) & (x <= log(stretch.high) + 1e-9))
+    own = _rows_of(stretch, target)
     x, values = own.design[1], (log(abs(stretch.coefficient)), stretch.slope)
     part = Monomial(np.sign(stretch.coefficient).item(), values, (True, True))
     fit = polished((Term(part),), own)

@@ -35,10 +35,15 @@ def plain_products(target: Target) -> Iterator[Form]:
     left = wanted @ wanted - overlaps**2 / ((columns * weights) ** 2 @ columns.T**2)
     scores = target.rows * np.log(np.abs(left) + 1e-12) + paid + paid[:, None]
     scores[~np.isfinite(scores) | np.tri(len(parts), dtype=bool)] = np.inf
+    # A product of two waves of one argument is one wave of twice that, which a later stage finds.
+    waves = np.array(
+        [i if e.shape in ("sin", "cos") and e.power == 1 else np.nan for e, i, _ in parts]
+    )
+    scores[waves == waves[:, None]] = np.inf
     for _ in range(_KEPT):
         pair = np.unravel_index(scores.argmin(), scores.shape)
         scores[pair] = np.inf
-        chosen = [parts[each] for each in pair]
+        chosen = sorted((parts[each] for each in pair), key=lambda part: -part[0].power)
         front = sum((exponents[i] for e, i, _ in chosen if e.shape == "u"), exponents[0])
         factors = tuple(
             Factor(e.shape, (monomial(exponents[i], 0.0, e.sign, free=False),), float(e.power))

@@ -91,7 +91,8 @@ class TextPrinter(Printer):
         )
 
     def divisor(self, expression: sp.Expr) -> str:
-        return self.base(expression)
+        is_root = expression.is_Pow and expression.exp is sp.S.Half
+        return self._print(expression) if is_root else self.base(expression)
 
     def _print_Mul(self, expression: sp.Mul) -> str:
         return self.product(expression.args)

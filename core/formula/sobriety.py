@@ -51,6 +51,9 @@ def _is_steep(form: Form, target: Target) -> bool:
     powers = np.abs([part.values[1:] for part in monomials(form)])
     spans = np.ptp(np.maximum(target.design[1:], target.design[1:].max(1, keepdims=True) - 50), 1)
     is_power_law = len(form) == 1 and not form[0].factors
+    # (1 − x/n)^n with a large n is an exponential in disguise, with a zero that no row shows.
+    if any(abs(factor.power) > 2 * _STEEP for term in form for factor in term.factors):
+        return True
     return not is_power_law and bool(((powers > _STEEP) & (powers * spans > _STEEP_SPAN)).any())
 
 

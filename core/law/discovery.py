@@ -1,6 +1,6 @@
 """One whole run: the law, and each stage that led to it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..algebra.basis import Basis
 from ..base.arrays import Flags, Floats, Integers
@@ -8,9 +8,6 @@ from ..base.sample import Sample
 from ..filtering import Filtering
 from ..search.result import Ensemble
 from .result import Law
-from .rows import Rows, shown_positions
-
-_MOST_PRINTED = 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +31,3 @@ class Discovery:
     @property
     def sample(self) -> Sample:
         return self.basis.sample
-
-    def with_shown_rows(self) -> "Discovery":
-        """With a law that can draw its own figures."""
-        at = shown_positions(self.outlying, _MOST_PRINTED)
-        series = None if self.series is None else self.series[at]
-        rows = Rows(
-            self.sample.take(at), len(self.outlying), self.outlying[at], self.predicted[at], series
-        )
-        return replace(self, law=replace(self.law, shown=rows))

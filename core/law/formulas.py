@@ -1,10 +1,9 @@
 """What the search for closed forms returns. Plain numbers and text only."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
-
-import msgspec
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,7 @@ class Formula:
     columns: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
-        document: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
+        document: dict[str, Any] = json.loads(json.dumps(asdict(self)))  # It has lists for tuples.
         if not self.pieces:
             del document["pieces"]
         return document

@@ -1,12 +1,13 @@
 """The law that an analysis finds, as users hold it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
 from ..base.arrays import Floats
 from ..base.files import write_file
+from ..errors import InputError
 from .document import describe
 from .encoding import to_bytes
 from .record import LawRecord
@@ -17,10 +18,13 @@ from .rows import Rows
 class Law(LawRecord):
     """A law's record, with the ways to use it.
 
-    shown: the rows for its figures. They are no part of the law, and are not saved with it.
+    shown, draw: the rows for its figures, and what writes those. Neither is saved with the law.
     """
 
     shown: Rows | None = field(default=None, compare=False, repr=False, kw_only=True)
+    draw: Callable[["Law", str | PathLike[str], str], None] | None = field(
+        default=None, compare=False, repr=False, kw_only=True
+    )
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `dimlearn discover`."""
@@ -34,9 +38,12 @@ class Law(LawRecord):
 
     def figure(self, path: str | PathLike[str], kind: str = "collapse") -> None:
         """Write a figure for print: "collapse", "before-after" or "parity", as PDF, SVG or PNG."""
-        from ..figures.printed import figure_bytes, format_of  # It loads Matplotlib.
-
-        write_file(path, figure_bytes(self, kind, format_of(path)))
+        if self.draw is None:
+            raise InputError(
+                "A law file holds no rows to draw. Make the figure from the law that discover "
+                "returns, or open the saved analysis in the app."
+            )
+        self.draw(self, path, kind)
 
     def save(self, path: str | PathLike[str]) -> None:
         write_file(path, to_bytes(self))

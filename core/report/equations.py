@@ -52,6 +52,8 @@ def _number(value: float) -> str:
 
 def typeset_sentence(law: Law, sentence: str) -> list[tuple[str, bool]]:
     """The verdict's sentence in pieces, each with whether it is LaTeX for one of the products."""
+    if law.verdict == "no_law":
+        return [(sentence, False)]
     products: list[tuple[str, Exponents]] = [(r"(?:answer|so far): ", {law.output_label: 1})]
     products += [(r"(?:divided by|constant times) ", law.scale.written)] * bool(law.scale.exponents)
     products += [(r"(?:, | and )", group.written) for group in law.groups]

@@ -19,6 +19,7 @@ from ..base.arrays import Floats, frozen
 from ..base.difference import OUTPUT, Difference
 from ..base.sample import Sample
 from ..errors import InputError
+from ..figures.printed import with_figures
 from ..filtering import filter_groups
 from ..inference.design import design_of
 from ..law import encoding
@@ -209,15 +210,17 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
         outputs = [output] * bool(law.model.origin)
         sample = replace(sample, differences=(*outputs, *law.model.differences))
     basis = lifted_basis(sample) if law.lifted else first_basis(sample, settings)
-    return Discovery(
-        law=law,
-        basis=basis,
-        filtering=filter_groups(basis, seed=settings.seed) if basis.size else None,
-        ensemble=result.ensemble,
-        predicted=result.predicted,
-        outlying=frozen(np.isin(sample.rows, law.outliers)),
-        series=design_of(sample, law).series,
-    ).with_shown_rows()
+    return with_figures(
+        Discovery(
+            law=law,
+            basis=basis,
+            filtering=filter_groups(basis, seed=settings.seed) if basis.size else None,
+            ensemble=result.ensemble,
+            predicted=result.predicted,
+            outlying=frozen(np.isin(sample.rows, law.outliers)),
+            series=design_of(sample, law).series,
+        )
+    )
 
 
 def _with_old_roles(setup: Setup, law: Law) -> Setup:

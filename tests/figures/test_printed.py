@@ -79,7 +79,7 @@ def test_what_cannot_be_drawn_is_refused_with_the_remedy(odd, tmp_path):
     for law, name, kind, words in [
         (odd, "a.jpg", "collapse", "End its name in"),
         (odd, "a.pdf", "pie", "Choose collapse"),
-        (replace(odd, shown=None), "a.pdf", "collapse", "holds no rows"),
+        (replace(odd, shown=None, draw=None), "a.pdf", "collapse", "holds no rows"),
     ]:
         with pytest.raises(core.InputError, match=words):
             law.figure(tmp_path / name, kind)

@@ -63,12 +63,12 @@ def test_two_laws_that_cross_need_no_third_piece(curve_case):
     assert second.low == first.high
 
 
-@pytest.mark.parametrize("noise", [0.003, 0.01])
-def test_an_instruments_smooth_error_gets_no_term(curve_case, noise):
+@pytest.mark.parametrize(("noise", "seed"), [(0.003, 0), (0.01, 0), (0.01, 3)])
+def test_an_instruments_smooth_error_gets_no_term(curve_case, noise, seed):
     def spectrum(p):
         return p**3 / np.expm1(p) * (1 + 0.015 * np.sin(3 * np.log(p)))
 
-    sample, model = curve_case(spectrum, (0.3, 9), noise=noise, rows=200)
+    sample, model = curve_case(spectrum, (0.3, 9), noise=noise, rows=200, seed=seed)
     assert re.fullmatch(
         r"y = ([\d.]+\*)?Π\^3/\(exp\(Π\) - 1\)", preferred(formulas_of(sample, model)).short_text
     )

@@ -170,8 +170,10 @@ def test_a_fault_of_ours_shows_no_traceback(solved, monkeypatch):
 def test_an_own_formula_is_fitted_without_a_search_and_kept(solved):
     app = solved.result_tab("Test my own formula")
     assert "$" in app.success[0].value and "U^2" not in app.success[0].value
-    assert "not closed" in app.set("text_input", "Your formula", "a*(Pi").click("Fit it").text
-    app.set("text_input", "Your formula", "a/Pi + b/sqrt(Pi) + c").click("Fit it")
+    app.widget("text_input", "Your formula").set_value("a*(Pi")
+    assert "not closed" in app.click("Fit it").text
+    app.widget("text_input", "Your formula").set_value("a/Pi + b/sqrt(Pi) + c")
+    app.click("Fit it")
     assert "Your form has a typical error" in app.text
     law = app.work.discovery.law
     assert law.settings.formula == app.work.setup.settings.formula == "a/Pi + b/sqrt(Pi) + c"

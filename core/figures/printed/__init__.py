@@ -3,16 +3,21 @@
 import io
 import threading
 import warnings
+from dataclasses import replace
 from os import PathLike
 from pathlib import PurePath
 
+from ...base.files import write_file
 from ...base.notation import listed
 from ...errors import InputError
+from ...law.discovery import Discovery
 from ...law.result import Law
+from ...law.rows import Rows, shown_positions
 
 KINDS = ("collapse", "before-after", "parity")
 FORMATS = ("pdf", "svg", "png")
 
+_MOST_PRINTED = 3000
 _STYLE = {
     "font.family": "STIXGeneral", "mathtext.fontset": "stix", "font.size": 9,
     "xtick.labelsize": 8, "ytick.labelsize": 8, "legend.fontsize": 7, "axes.linewidth": 0.6,
@@ -25,6 +30,20 @@ _UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 _DRAWING = threading.Lock()
 
 
+def with_figures(found: Discovery) -> Discovery:
+    """With a law that can draw its own figures."""
+    at = shown_positions(found.outlying, _MOST_PRINTED)
+    series = None if found.series is None else found.series[at]
+    rows = Rows(
+        found.sample.take(at), len(found.outlying), found.outlying[at], found.predicted[at], series
+    )
+    return replace(found, law=replace(found.law, shown=rows, draw=_write))
+
+
+def _write(law: Law, path: str | PathLike[str], kind: str) -> None:
+    write_file(path, figure_bytes(law, kind, format_of(path)))
+
+
 def format_of(path: str | PathLike[str]) -> str:
     suffix = PurePath(path).suffix.lower().removeprefix(".")
     if suffix not in FORMATS:
@@ -35,11 +54,7 @@ def format_of(path: str | PathLike[str]) -> str:
 def figure_bytes(law: Law, kind: str, file_format: str) -> bytes:
     if kind not in KINDS:
         raise InputError(f"There is no figure '{kind}'. Choose {listed(KINDS, 'or')}.")
-    if law.shown is None:
-        raise InputError(
-            "A law file holds no rows to draw. Make the figure from the law that discover returns, "
-            "or open the saved analysis in the app."
-        )
+    assert law.shown is not None
     import matplotlib.style
 
     from .layout import draw
