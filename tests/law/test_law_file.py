@@ -110,3 +110,21 @@ def test_a_changed_byte_never_gives_another_law(law, place, byte):
         assert from_bytes(data[:at] + byte + data[at + 1 :]) == law
     except core.InputError as error:
         assert str(error).startswith("The file ")
+
+
+def launched():
+    """What the samples of format 3 were saved from, with `offsets=["U"]` and an own formula."""
+    rng = np.random.default_rng(0)
+    speed, size = rng.uniform(2.3, 9, 60), rng.uniform(0.1, 0.9, 60)
+    force = 4 * (speed - 2) ** 2 * size**2 * rng.normal(1, 0.003, 60)
+    return pd.DataFrame({"U [m/s]": speed, "d [m]": size, "F [N]": force}).round(5)
+
+
+def test_a_file_of_format_3_keeps_its_origin_its_unknown_constant_and_its_formulas():
+    law = core.load(Path(__file__).with_name("law-format-3.json"))
+    rows = launched()
+    with pytest.warns(UserWarning, match="only while C1"):
+        assert law.predict(rows) == pytest.approx(rows["F [N]"], rel=0.02)
+    assert [each.value for each in law.origins] == pytest.approx([2], abs=0.005)
+    assert len(law.unknown_constants) == 1
+    assert law.formulas[-1].kind == "own" and "pow(" in law.formulas[0].c

@@ -110,6 +110,14 @@ def test_format_2_keeps_the_series_the_uncertainties_and_the_factors():
     assert opened(pack(replace(setup, options={"series": []})))[0].options == {"series": []}
 
 
+def test_format_3_keeps_the_origins_and_the_own_formula():
+    setup, discovery = revived("format-3.dimlearn")
+    assert setup.options == {"offsets": ["U"]} and setup.settings.formula == "a*(U - b)^2*d^2"
+    assert discovery.law.origins[0].value == pytest.approx(2, abs=0.005)
+    assert discovery.law.formulas[-1].constants[1].value == pytest.approx(2, abs=0.005)
+    assert opened(pack(setup, discovery))[1].law == discovery.law
+
+
 def test_a_format_1_result_opens_although_its_error_columns_would_now_be_read_otherwise():
     setup, discovery = revived("format-1-error-columns.dimlearn")
     assert (discovery.law.output.name, "L_err" in discovery.sample.names) == ("T_err", True)
