@@ -7,7 +7,17 @@ import numpy as np
 
 from ..law.formulas import FormulaKind
 from .adequacy import WORTH, Judge, Standing, is_long
-from .forms import TERM_PRICE, Form, Term, free_count, length, monomial, monomials, with_decimals
+from .forms import (
+    TERM_PRICE,
+    Form,
+    Term,
+    free_count,
+    length,
+    monomial,
+    monomials,
+    upright,
+    with_decimals,
+)
 from .nested import thresholds
 from .pieces import Pieces
 from .polishing import FormFit, Parameters, polished, values_of
@@ -69,7 +79,7 @@ def searched(found: Sequence[FormFit], judge: Judge) -> Iterator[Candidate]:
         forms[fit.form] = None
         if place < _MOST_JUDGED // 2 and fit.misfit > _NOISELESS**2:
             forms[snapped(pruned(polished(fit.form, rough, 0), rough), rough).form] = None
-    for form in forms:
+    for form in dict.fromkeys(map(upright, forms)):
         if _is_printable(form, target):
             candidate = _judged(polished(form, target, 4), judge)
             if candidate.standing.near or not is_long(candidate.length, target):

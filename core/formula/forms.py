@@ -150,3 +150,26 @@ def released(form: Form, whole: Iterable[int], *, zeros: bool) -> Form:
         Term(release(term.monomial, zeros), tuple(map(release_factor, term.factors)))
         for term in form
     )
+
+
+def upright(form: Form) -> Form:
+    """With log(Π) for −log(1/Π), and (1 + Π)/Π for 1 + 1/Π, wherever that is no longer."""
+    turned = tuple(map(_upright, form))
+    return turned if length(turned) <= length(form) else form
+
+
+def _upright(term: Term) -> Term:
+    front, factors = term.monomial, list(term.factors)
+    for place, (shape, (inner, *others), power, free) in enumerate(term.factors):
+        if others or free or inner.sign < 0 or max(inner.values[1:]) > 0:
+            continue
+        if shape == "log" and power % 1 == 0:
+            front = front._replace(sign=front.sign * (-1) ** round(power))
+        elif shape == "1+u" and not (any(inner.free) or inner.values[0]):
+            pairs = zip(front.values, inner.values, strict=True)
+            front = front._replace(values=tuple(round(a + power * b, 12) for a, b in pairs))
+        else:
+            continue
+        inverse = inner._replace(values=tuple(0.0 - value for value in inner.values))
+        factors[place] = Factor(shape, (inverse,), power)
+    return Term(front, tuple(factors))

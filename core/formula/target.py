@@ -82,7 +82,7 @@ class Target:
         """At most `limit` rows, spread over the first group, with the extremes of every group."""
         if self.rows <= limit:
             return self
-        logs = self.design[1:]
+        logs = self.design[1:].round(9)  # Rounding errors must not decide between equal values.
         order = np.argsort(logs[0] if len(logs) else self.z, kind="stable")
         spread = order[np.linspace(0, self.rows - 1, limit).astype(int)]
         ends = (logs.argmin(axis=1), logs.argmax(axis=1))

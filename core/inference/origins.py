@@ -120,7 +120,10 @@ def wanted_origin(data: WhitenedData, fit: LinkFit) -> Notice | None:
         for i, each in enumerate(sample.inputs)
         if each.logged and not each.zero and len(np.unique(sample.x[:, i])) > rules.FEW_VALUES
     }
-    features[OUTPUT] = response.sigma.min() / response.sigma
+    if data.free_scale:  # Without a scale, the curve takes up any origin of the output.
+        # A logarithm's sigma is the table's value, which holds the residual.
+        own = np.exp(fit.residuals.clip(-5, 5) * response.logarithmic)
+        features[OUTPUT] = own * response.sigma.min() / response.sigma
     if not (places := [place for place in features if place not in taken]):
         return None
     information, score = fit.posterior.extension(np.array([features[i] for i in places]))

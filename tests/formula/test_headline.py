@@ -152,3 +152,8 @@ def test_the_power_law_of_heat_transfer_is_in_the_classical_numbers():
 @pytest.mark.parametrize("name", ["fin efficiency", "series circuit", "damped swing", "Planck"])
 def test_the_true_form_leads_despite_offsets_between_series(name):
     assert benchmark.trial(name, 0, operon=False)["true"]
+
+
+def test_a_logarithm_is_written_the_right_way_up(curve_case):
+    sample, model = curve_case(lambda p: 7.3 * np.log(p), (1.05, 3), noise=0.05)
+    assert re.fullmatch(r"y = 7\.\d+\*log\(Π\)", preferred(formulas_of(sample, model)).short_text)

@@ -265,3 +265,13 @@ def test_the_jacobian_holds_with_origins_and_a_sign(family, output):
 def test_the_benchmarks_clusters_wrap_around():
     lattices = np.array([[[1, 0, 1], [0, 0, 0], [1, 0, 0]], [[0, 0, 0], [0, 1, 0], [0, 0, 1]]])
     assert largest_clusters(lattices.astype(bool)).tolist() == [3, 1]
+
+
+def test_no_origin_is_suggested_for_a_law_that_leaves_only_noise():
+    random = np.random.default_rng(0)
+    length, gravity = np.exp(random.uniform(0, 3, (2, 300)))
+    angle = random.uniform(0.1, 2, 300)
+    period = np.sqrt(length / gravity) * (6 + angle**2) * random.normal(1, 0.05, 300)
+    columns = {"L [m]": length, "g [m/s^2]": gravity, "a [1]": angle, "T [s]": period}
+    law = core.discover(pd.DataFrame(columns))
+    assert "origin_suggested" not in [notice.code for notice in law.notices]
