@@ -44,6 +44,7 @@ CASES = {
     "duct friction": ("duct_friction", {"constants": {"D": "0.6017 cm"}}, None),
     "surface tension": ("surface_tension", {"constants": ["k_B", "N_A"]}, None),
     "bed load": ("bed_load", {"constants": {"rho": "1000 kg/m3"}}, None),
+    "flow patterns": ("flow_patterns", {"constants": ["g"]}, None),
 }
 
 

@@ -14,6 +14,7 @@ from .base.notice import Notice
 from .base.progress import Progress, Step, silent, within
 from .base.sample import Sample
 from .base.threads import one_thread
+from .errors import InputError
 from .figures.printed import with_figures
 from .filtering import Filtering, filter_groups
 from .formula.own_text import read_form
@@ -22,6 +23,7 @@ from .inference.count import fit_counts
 from .inference.design import Design, find_design
 from .inference.guesses import guesses, with_output_origin
 from .inference.lifting import does_better, may_lack_constants
+from .inference.onset import with_onset
 from .inference.origins import (
     curve_hides_origin,
     hidden_origin_notice,
@@ -32,6 +34,7 @@ from .inference.origins import (
 from .inference.own_formula import with_own_formula
 from .inference.selection import Selection, check_count, consensus, select
 from .law.discovery import Discovery
+from .law.onset import as_onset, has_onset, nonzero_rows
 from .law.parts import Origin
 from .law.result import Law
 from .preparation import Problem, prepare
@@ -52,15 +55,35 @@ def analyse(
     settings, progress = settings or Settings(), progress or silent
     progress(Step("Finding the basis", 0.0))
     sample = problem if isinstance(problem, Sample) else problem.sample
+    if sample.output.classes and (settings.formula or settings.scale):
+        raise InputError(
+            f"{sample.output.name} is an outcome, which has neither a formula nor a scale. "
+            "Leave those options out."
+        )
     if settings.formula:  # A slip in it is refused before the search.
         read_form(settings.formula, sample.inputs, sample.output)
+    if settings.method == "exact" and has_onset(sample):
+        own = replace(settings, groups=None, scale=None, formula=None)
+        onset = _discovered(as_onset(sample), own, within(progress, 0.0, 0.4), "K").law
+        discovery = _discovered(nonzero_rows(sample), settings, within(progress, 0.4, 1.0))
+        discovery = replace(discovery, law=with_onset(discovery.law, onset), whole=sample)
+    else:
+        discovery = _discovered(sample, settings, progress)
+    discovery = with_own_formula(discovery, settings.formula)
+    progress(Step("Done", 1.0))
+    return with_figures(discovery)
+
+
+def _discovered(
+    sample: Sample, settings: Settings, progress: Progress, letter: str = "C"
+) -> Discovery:
     with one_thread():
         run, origins = _with_origins(sample, settings, progress)
         progress(Step("Scoring and writing the formula", 0.9))
-        law, validation = assemble(run.selection, run.design, settings, origins)
+        law, validation = assemble(run.selection, run.design, settings, origins, letter)
     if run.remark:
         law = replace(law, notices=(*law.notices, run.remark))
-    discovery = Discovery(
+    return Discovery(
         law=law,
         basis=run.basis,
         filtering=run.filtering,
@@ -69,9 +92,6 @@ def analyse(
         outlying=validation.outlying,
         series=run.design.series,
     )
-    discovery = with_own_formula(discovery, settings.formula)
-    progress(Step("Done", 1.0))
-    return with_figures(discovery)
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,8 @@ class Variable:
     `constant` is the SI value of an input that is not a column. A derived column has a
     `definition`, which names its `sources`. `zero` is the tiny SI value that stands in for 0, where
     an input has rows at 0: the law is fitted to reach its limit there.
+    An output that is an outcome has `classes`, and its values are places among those. `numbers`
+    has each class's value in `unit`, where the column holds numbers.
     """
 
     name: str
@@ -38,6 +40,8 @@ class Variable:
     definition: str | None = None
     sources: tuple["Variable", ...] = ()
     zero: float = 0.0
+    classes: tuple[str, ...] = ()
+    numbers: tuple[float, ...] = ()
 
     @property
     def logged(self) -> bool:

@@ -29,6 +29,7 @@ def filter_groups(
 
     `slices` of the output are chosen from the number of rows by default. Without
     `include_output`, PCA sees only how the inputs were sampled. `seed` thins a large sample.
+    An outcome has a slice for each class.
     """
     _check(basis, threshold, slices)
     sample = basis.sample.thinned(ROW_LIMIT, seed).differenced()
@@ -42,6 +43,8 @@ def filter_groups(
     standard = standardised(logs / size, basis.vectors * size)
     white = whitened(logs / size, basis.vectors * size)
 
+    if classes := sample.output.classes:
+        slices, include_output = len(classes), include_output and len(classes) == 2
     numbers = slice_numbers(output, slices or int(np.clip(rows // 5, 2, 10)))
     used = int(numbers.max()) + 1
     # A covariance needs more rows than a mean does.

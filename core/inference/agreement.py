@@ -25,7 +25,8 @@ def unequal_factor(fit: LinkFit) -> int | None:
     worst, excess = 0, 0.0
     for number, (factor, held) in enumerate(fit.response.held):
         sizes = [fit.settled.model.spreads[number]]
-        if factor in fit.transfer.factors and len(fit.transfer.aided) == len(fit.transfer.factors):
+        left_out = not fit.response.classes and len(fit.transfer.aided) == len(fit.transfer.factors)
+        if left_out and factor in fit.transfer.factors:
             misses = fit.transfer.aided[fit.transfer.factors.index(factor)]
             sizes.append(_relative_offset(fit, factor, held, misses))
         if (ratio := max(sizes) / _ordinary(fit, held)) > excess:
@@ -39,7 +40,9 @@ def unequal_series(data: WhitenedData, fit: LinkFit, error: Error) -> Notice | N
     factor, held = fit.response.held[worst]
     unit = data.sample.output.unit
     misses = fit.residuals + fit.posterior.shared
-    if factor in fit.transfer.factors:
+    if fit.response.classes:
+        misses = fit.posterior.shared
+    elif factor in fit.transfer.factors:
         misses = fit.transfer.alone[fit.transfer.factors.index(factor)]
     sizes = [effect_size(data, fit, misses, factor.codes == i) for i in range(factor.levels)]
     furthest = (
@@ -112,7 +115,7 @@ def assumed_exponents(data: WhitenedData, fit: LinkFit, used: Flags) -> Notice |
     """
     swings = data.logs.std(axis=0)
     narrow = (swings > rules.ORDINARY_ERROR) & (swings < rules.NARROW_RANGE) & ~data.linear
-    if data.basis.lifted or not (narrow & used).any():
+    if data.basis.lifted or data.classes or not (narrow & used).any():
         return None
     free = free_exponents(data, fit, link_held=True)
     found = free.assumed + free.change

@@ -9,6 +9,7 @@ from ..base.sample import Sample
 from ..formula.fitting import fit_formulas
 from ..formula.regimes import find_regimes
 from ..formula.target import without_factors
+from ..law.classes import share_text
 from ..law.formulas import Formula
 from ..law.model import Model
 from ..law.parts import (
@@ -28,6 +29,8 @@ from ..preparation.computed import computed_columns
 from ..search.whitening import SEARCH_ROWS, WhitenedData
 from ..settings import Settings
 from .candidate import Candidate
+from .classes.boundaries import find_boundaries
+from .classes.scoring import validate_classes
 from .closing import Closed, close, closed_product, with_constant_inputs
 from .design import Design
 from .diagnosis import extreme_values, outliers
@@ -51,9 +54,16 @@ from .verdict import judge
 
 
 def assemble(
-    selection: Selection, design: Design, settings: Settings, known: tuple[Origin, ...] = ()
+    selection: Selection,
+    design: Design,
+    settings: Settings,
+    known: tuple[Origin, ...] = (),
+    letter: str = "C",
 ) -> tuple[Law, Validation]:
-    """`design` is that of the whole sample. `known` are the origins that the fit took as given."""
+    """`design` is that of the whole sample. `known` are the origins that the fit took as given.
+
+    The names of unknown constants start with `letter`.
+    """
     data, whole = selection.data, selection.data.whole
     answer = selection.leader
     groups: tuple[Group, ...] = ()
@@ -64,13 +74,14 @@ def assemble(
         selection = replace(selection, leader=arranged(data, answer))
         groups, scale = _parts(selection)
         answer = replace(selection.leader, fit=for_prediction(answer.fit))
-        validation = validate(data, answer)
+        validation = (validate_classes if data.classes else validate)(data, answer)
         needs = input_needs(selection, answer, validation.outlying, validation.r2)
         origins = (*origins_of(data, answer), *known)
         remarks += [*difference_notices(data, answer, origins), wanted_origin(data, answer.fit)]
     else:
-        validation, scale = validate_constant(data), scale_of_answer(data, answer, None)
-    closed = _closed(data, groups, scale, validation.model, selection.lawful)
+        validation = validate_classes(data, None) if data.classes else validate_constant(data)
+        scale = scale_of_answer(data, answer, None)
+    closed = _closed(data, groups, scale, validation.model, selection.lawful, letter)
     labels = labels_of(origins)
     groups = tuple(replace(each, labels=labels) for each in closed.groups)
     scale, model = replace(closed.scale, labels=labels), closed.model
@@ -78,7 +89,11 @@ def assemble(
     series = design.series_of(
         series_offset(data, answer.fit.settled, error) if design.factors else 0.0
     )
-    accuracy = accuracy_text(error, series, whole.output.unit)
+    accuracy, classes = accuracy_text(error, series, whole.output.unit), validation.classes
+    if classes:
+        found = find_boundaries(data.given, model, design.take(data.positions))
+        classes = replace(classes, boundaries=found)
+        accuracy += f", and always guessing the commonest class for {share_text(classes.commonest)}"
     judgement = judge(
         selection, validation, groups, scale, origins, accuracy, settings.method == "exact"
     )
@@ -93,9 +108,9 @@ def assemble(
         corrections = tuple(replace(each, exponents=product) for each, product in pairs if product)
     kept = data.positions[~outlying[data.positions]][:SEARCH_ROWS]
     fitted = without_factors(whole.take(kept), model)
-    regimes = find_regimes(fitted, model)
+    regimes = () if classes else find_regimes(fitted, model)
     formulas: tuple[Formula, ...] = ()
-    if selection.lawful:
+    if selection.lawful and not classes:
         codes = None if design.series is None else design.series[kept]
         written = with_constant_inputs(fitted, closed)
         formulas = fit_formulas(*written, groups, scale, regimes, codes)
@@ -105,7 +120,7 @@ def assemble(
         _missing(closed.constants),
         *judgement.notices,
         *remarks,
-        *computed_columns(whole),
+        *(() if classes else computed_columns(whole)),
         extreme_values(validation),
         outliers(outlier_rows),
         _slight(needs, corrections, error, whole.output.unit),
@@ -141,6 +156,7 @@ def assemble(
         unknown_constants=closed.constants,
         lifted=data.basis.lifted,
         origins=origins,
+        classes=classes,
     )
     return law, validation
 
@@ -150,7 +166,8 @@ def rival_of(
 ) -> Rival:
     rival = replace(rival, fit=for_prediction(rival.fit))
     pairs = zip(rival.groups, rival.exact, strict=True)
-    r2, error = rival_scores(data, rival, outlying)
+    scores = validate_classes(data, rival) if data.classes else None
+    r2, error = (scores.r2, scores.error) if scores else rival_scores(data, rival, outlying)
     groups = tuple(group_of(data, exponents, exact, None) for exponents, exact in pairs)
     closed = _closed(data, groups, scale_of_answer(data, rival, None), model_of(data, rival), True)
     groups = tuple(replace(each, labels=labels) for each in closed.groups)
@@ -160,10 +177,15 @@ def rival_of(
 
 
 def _closed(
-    data: WhitenedData, groups: tuple[Group, ...], scale: Scale, model: Model, lawful: bool
+    data: WhitenedData,
+    groups: tuple[Group, ...],
+    scale: Scale,
+    model: Model,
+    lawful: bool,
+    letter: str = "C",
 ) -> Closed:
     if data.basis.lifted and lawful:
-        return close(data.whole, groups, scale, model)
+        return close(data.whole, groups, scale, model, letter)
     return Closed(groups, scale, model, ())
 
 
@@ -230,5 +252,6 @@ def _subsampled(data: WhitenedData) -> Notice | None:
             f"The law was found on {fitted:,} rows drawn at random, and scored on all {rows:,}."
         )
     if len(data.copies):
-        parts.append(f"{len(data.copies):,} rows repeat another in full, and were counted once.")
+        many = f"{len(data.copies):,} rows repeat another in full, and were counted once."
+        parts.append(many if data.copies[1:].size else "One row repeats another, and counts once.")
     return Notice("rows_fitted", " ".join(parts)) if parts else None

@@ -15,6 +15,7 @@ from ..law.parts import Group, Scale, UnknownConstant
 from ..names import name_group
 from ..units.missing import could_be
 from ..units.quantities import quantity_name, si_unit
+from .classes.boundaries import switches
 
 # A curve whose slope on logarithmic axes changes by less than this has no point that stands out.
 _BEND = 0.3
@@ -28,18 +29,20 @@ class Closed:
     constants: tuple[UnknownConstant, ...]
 
 
-def close(sample: Sample, groups: Sequence[Group], scale: Scale, model: Model) -> Closed:
+def close(
+    sample: Sample, groups: Sequence[Group], scale: Scale, model: Model, letter: str
+) -> Closed:
     """Give each product with a dimension the recorded constants that cancel it, or an unknown one.
 
     An unknown constant puts its group at 1 where the curve bends, and the scale's puts the curve
-    at 1 there. A constant that can serve twice does.
+    at 1 there. A constant that can serve twice does. Their names start with `letter`.
     """
     logs = sample.thinned(2000).logs()
     point, marked = _characteristic(model, logs)
     height = float(np.log(np.abs(model.link(point[None])[0]) or 1.0))
     if signed := model.link.signed:
         point[signed.group] = np.log(np.abs(point[signed.group]))
-    closer = _Closer(sample)
+    closer = _Closer(sample, letter=letter)
     closed, shifts = [], []
     for group, at in zip(groups, point, strict=True):
         added = closer.cancel(group.exponents, Dimension(), -at, marked, group.exact)
@@ -88,8 +91,10 @@ def with_constant_inputs(sample: Sample, law: Closed) -> tuple[Sample, Model]:
 class _Closer:
     """`logs` has the logarithm of each constant that can cancel a dimension, known ones first."""
 
-    def __init__(self, sample: Sample, unknown: Sequence[UnknownConstant] = ()) -> None:
-        self.sample, self.unknown = sample, list(unknown)
+    def __init__(
+        self, sample: Sample, unknown: Sequence[UnknownConstant] = (), letter: str = "C"
+    ) -> None:
+        self.sample, self.unknown, self.letter = sample, list(unknown), letter
         self.dimensions = {each.name: each.dimension for each in sample.inputs}
         self.dimensions |= {each.name: each.dimension for each in unknown}
         fixed = zip(sample.names, sample.x[0], sample.fixed(), strict=True)
@@ -118,7 +123,7 @@ class _Closer:
             return powers
         dimension, own = _usual_form(lacking) if exact else (lacking, Fraction(1))
         value = float(np.exp(np.clip(size / own, -600, 600)))
-        numbered = (f"C{number}" for number in range(1, len(self.dimensions) + 3))
+        numbered = (f"{self.letter}{number}" for number in range(1, len(self.dimensions) + 3))
         name = next(
             n for n in numbered if n not in self.dimensions and n != self.sample.output.name
         )
@@ -172,6 +177,9 @@ def _characteristic(model: Model, logs: Floats) -> tuple[Floats, bool]:
         return middle, False
     if len(middle) != 1 or not np.ptp(values):
         return middle, not len(middle)
+    if model.link.logits:
+        places = switches(model.link, values[:, 0])[0]
+        return (places[:1], True) if len(places) else (middle, False)
     grid = np.linspace(values.min(), values.max(), 25)
     curve = model.link(grid[:, None])
     curve = np.log(np.abs(curve)) if model.link.one_signed else curve / np.abs(curve).max()

@@ -100,12 +100,13 @@ def _first_of_each(ways: Floats) -> Integers:
 
 def _shapes(fit: LinkFit) -> Floats:
     """(1 + groups, rows) what a factor on the output does, and a shift along each group."""
-    parameters = fit.parametrised()
-    parameters.predict(parameters.start)
+    parameters = fit.posterior.parameters
     level = fit.slopes[-1]
     shifts = parameters.sensitivity(parameters.start) * parameters.gain
     shifts = shifts - np.outer(shifts @ level / (level @ level or 1.0), level)
     sizes = np.linalg.norm(shifts, axis=1, keepdims=True)
+    # A shift that is the level itself leaves only rounding errors.
+    shifts = shifts * (sizes > 1e-9 * np.linalg.norm(level))
     return np.vstack([level, shifts * np.linalg.norm(level) / np.maximum(sizes, 1e-300)])
 
 

@@ -42,7 +42,7 @@ def fit_counts(ensembles: Ensembles, design: Design) -> Fits:
     """The logarithm of the output is fitted first, and another rule for the noise if likelier."""
     data, starts = ensembles.data, Starts(ensembles.data)
     path = CountPath(ensembles, starts, first_response(data, design), None)
-    for _ in range(1 if data.one_signed else 2):
+    for _ in range(0 if data.classes else 1 if data.one_signed else 2):
         response = likelier_response(data, path.best) if path.fits().lawful else None
         if response is None:
             break

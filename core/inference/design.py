@@ -105,6 +105,7 @@ def find_design(sample: Sample, not_categories: Collection[str] = ()) -> Design:
         label
         for label, factor in labelled
         if label.text
+        and not sample.output.classes
         and factor.levels <= rules.FEW_VALUES
         and not factor.held
         and label.name not in (*(sample.series or ()), *not_categories)

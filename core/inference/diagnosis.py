@@ -114,7 +114,7 @@ def _sparsest_difference(vector: Floats, groups: Floats) -> Floats:
 
 def unexplained(data: WhitenedData, validation: Validation) -> Notice | None:
     """Repeated rows show the noise by itself; what the law misses beyond that is something else."""
-    if validation.explained >= rules.WELL_EXPLAINED:
+    if data.classes or validation.explained >= rules.WELL_EXPLAINED:
         return None
     opening = f"{min(1 - validation.explained, 1):.0%} of the output's variation stays unexplained."
     rows = np.concatenate([data.positions, data.copies])

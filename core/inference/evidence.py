@@ -6,9 +6,8 @@ import numpy as np
 
 from ..base.arrays import Floats
 from . import rules
-from .index_model import Parametrisation
 from .offsets import inverted, prior_deviance
-from .residuals import Residuals, spread
+from .residuals import Residuals
 
 # What each estimated coefficient adds to a score.
 AKAIKE = 2.0
@@ -24,9 +23,9 @@ class Posterior:
     noise: the factor by which the rows' final variances exceed those that gave the weights.
     """
 
-    def __init__(self, parameters: Parametrisation) -> None:
-        self.parameters, self.response = parameters, parameters.response
-        self.state = state = Residuals(parameters)
+    def __init__(self, state: Residuals) -> None:
+        parameters = self.parameters = state.parameters
+        self.state, self.response = state, state.response
         vector, precision, offsets = parameters.start, parameters.precision, state.offsets
         self.normal, _, self.leaning, self.jacobian = state.normal_equations(vector)
         self.normal[np.diag_indices(len(vector))] += precision + 1e-13 * self.normal.trace()
@@ -51,18 +50,9 @@ class Posterior:
             penalty += offsets.precision @ state.sizes**2 - np.log(offsets.precision).sum()
             penalty += offsets.log_determinant + prior_deviance(offsets.spreads) - excess
 
-        rows, floor = self.response.rows, self.response.floor / state.deviations
-        standard = self.residuals / state.deviations
-        cap = rules.LARGEST_RESIDUAL * np.maximum(spread(standard), floor)
-        self.spare = max(rows - self.freedom - offset_freedom, 0.5)
-        squares = np.sum(np.minimum(np.abs(standard), cap) ** 2) + excess
-        self.noise = float(squares / self.spare + np.mean(floor**2))
-        self.deviance = float(
-            2 * np.log(state.deviations * self.response.sigma).sum()
-            + (rows - integrated) * np.log(self.noise)
-            + self.spare
-            + penalty
-        )
+        spare = max(self.response.rows - self.freedom - offset_freedom, 0.5)
+        self.noise, self.spare, rows = state.weighed(spare, integrated, excess)
+        self.deviance = float(rows + penalty)
 
     @cached_property
     def _projected(self) -> Floats:
@@ -92,6 +82,8 @@ class Posterior:
         return self.covariance_of(slice(len(self.inverse) - self.parameters.geometry, None))
 
     def covariance_of(self, free: slice) -> Floats:
+        if self.response.classes:  # Classes that are cleanly parted have no misses to go by.
+            return self.inverse[free, free]
         influence = self.inverse[free] @ self._projected
         # A sandwich estimate allows for noise that is uneven; half of it, since it is noisy itself.
         squares = np.minimum(

@@ -6,9 +6,11 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.difference import OUTPUT
-from ..law.model import Category, Link, Matrix, Model, Scatter, SignedGroup, Vector
+from ..law.model import Category, Link, Logits, Matrix, Model, Scatter, SignedGroup, Vector
 from ..search.whitening import WhitenedData
 from .candidate import Candidate
+from .classes.logits import coefficients
+from .classes.margins import Margins
 from .differences import fitted_differences, signed_axis
 from .fit import LinkFit
 from .residuals import capped_error
@@ -24,7 +26,10 @@ def model_of(data: WhitenedData, answer: Candidate) -> Model:
     constant = response.level + float(data.centre @ (data.reference - answer.scale))
     categories, level = _categories(fit)
     constant += level
-    factor = float(np.exp(constant)) if response.signed else 1.0
+    factor, logits = float(np.exp(constant)) if response.signed else 1.0, None
+    if isinstance(state := fit.posterior.state, Margins):
+        logits = Logits(_matrix(coefficients(model, data.classes)), state.stray, response.shares)
+        model = replace(model, heights=np.zeros(model.neurons), slopes=np.zeros(model.groups))
     link = Link(
         logarithmic=response.logarithmic,
         sign=response.sign,
@@ -38,6 +43,7 @@ def model_of(data: WhitenedData, answer: Candidate) -> Model:
         slopes=_vector(model.slopes * factor),
         one_signed=not response.signed,
         signed=_signed_group(data, answer),
+        logits=logits,
     )
     scatter = scaled(response.shape, capped_error(fit.posterior.unseen, 1e-15) ** 0.5, 1.96)
     if scatter.envelope:
@@ -82,6 +88,8 @@ def _categories(fit: LinkFit) -> tuple[tuple[Category, ...], float]:
 
 def computable(data: WhitenedData, answer: Candidate) -> bool:
     """False for a fit so wild that its scale or its constants overflow in SI."""
+    if data.classes:
+        return True
     with np.errstate(all="ignore"):
         model = model_of(data, with_difference_apart(data, answer))
         sizes = np.abs(data.logs @ answer.scale)
@@ -94,6 +102,13 @@ def constant_model(y: Floats, inputs: int) -> Model:
     link = Link(False, 1.0, (), (), (), (), (), mean, (), ())
     reach = float(np.quantile(np.abs(y - mean), 0.95, method="higher")) / (sigma or 1.0)
     return Model((0.0,) * inputs, (), link, Scatter(0.0, sigma, reach=reach))
+
+
+def constant_classes(shares: Floats, inputs: int) -> Model:
+    """The same for an outcome: each class's share of the rows."""
+    logits = Logits((_vector(np.log(shares)),), 0.0, _vector(shares))
+    link = Link(False, 1.0, (), (), (), (), (), 0.0, (), (), logits=logits)
+    return Model((0.0,) * inputs, (), link, Scatter(0.0, 1.0))
 
 
 def scaled(shape: Scatter, sigma: float, reach: float) -> Scatter:

@@ -8,11 +8,13 @@ from scipy.linalg.lapack import dposv
 
 from ..base.arrays import Floats
 from . import rules
+from .classes.logits import ClassParametrisation
+from .classes.margins import Margins
 from .evidence import AKAIKE, Posterior
 from .index_model import IndexModel, Parametrisation
 from .neurons import PARAMETERS_PER_ROW, gentle_start
 from .offsets import inverted
-from .residuals import Residuals, capped_error
+from .residuals import Residuals
 from .response import Response
 from .transfer import Transfer, gain, transfer_of
 
@@ -30,14 +32,18 @@ class LinkFit:
     def groups(self) -> int:
         return self.model.groups
 
-    def parametrised(self) -> Parametrisation:
-        return Parametrisation(
-            self.response, self.model, fit_span=self.fit_span, fit_scale=self.fit_scale
+    def state(self) -> Residuals:
+        """A new working state, with the likelihood that the response asks for."""
+        response, model = self.response, self.model
+        if response.classes:
+            return Margins(ClassParametrisation(response, model, fit_span=self.fit_span))
+        return Residuals(
+            Parametrisation(response, model, fit_span=self.fit_span, fit_scale=self.fit_scale)
         )
 
     @cached_property
     def posterior(self) -> Posterior:
-        return Posterior(self.parametrised())
+        return Posterior(self.state())
 
     @cached_property
     def transfer(self) -> Transfer:
@@ -51,8 +57,7 @@ class LinkFit:
     @cached_property
     def slopes(self) -> Floats:
         """(inputs + 1, rows); see `Parametrisation.input_slopes`."""
-        parameters = self.parametrised()
-        parameters.predict(parameters.start)
+        parameters = self.posterior.parameters
         return parameters.input_slopes(parameters.start)
 
     @property
@@ -64,6 +69,11 @@ class LinkFit:
     def residuals(self) -> Floats:
         """(rows,) what neither the law nor the offsets of the series explain."""
         return self.posterior.residuals
+
+    @property
+    def leftovers(self) -> Floats:
+        """(rows,) what the law leaves, in which a further group is looked for."""
+        return self.posterior.state.leftovers()
 
     @property
     def across(self) -> Floats:
@@ -79,8 +89,7 @@ class LinkFit:
     @cached_property
     def error(self) -> float:
         """The mean square error on an unseen row of a known series."""
-        unshared = self.posterior.state.unshared
-        return capped_error(self.posterior.unseen, self.response.floor) + unshared
+        return self.posterior.state.mean_square(self.posterior.unseen)
 
     @cached_property
     def unbounded(self) -> "LinkFit":
@@ -100,8 +109,8 @@ class LinkFit:
         """The same law, with those variances estimated for it as it stands."""
         if not (self.response.held and self.response.bounded):
             return self
-        parameters = replace(self, response=self.response.unbounded).parametrised()
-        residuals, vector = Residuals(parameters), parameters.start
+        residuals = replace(self, response=self.response.unbounded).state()
+        parameters, vector = residuals.parameters, residuals.parameters.start
         for _ in range(10):
             normal, _, leaning, _ = residuals.normal_equations(vector)
             assert leaning is not None
@@ -134,7 +143,7 @@ class LinkFit:
 
         A flexible link follows each series' own wiggles, which is no fault of its groups.
         """
-        if not self.response.held or self.perfect:
+        if not self.response.held or self.perfect or self.response.classes:
             return self
         fits = (self, self.gentle, self._with_gentle_link(self.groups))
         return min(fits, key=lambda fit: fit.transfer.typical)
@@ -171,9 +180,9 @@ class LinkFit:
 def refine(
     response: Response, model: IndexModel, *, fit_span: bool, fit_scale: bool, steps: int = 30
 ) -> LinkFit:
-    parameters = Parametrisation(response, model, fit_span=fit_span, fit_scale=fit_scale)
+    residuals = LinkFit(response, model, fit_span, fit_scale).state()
+    parameters = residuals.parameters
     vector, precision = parameters.start, parameters.precision
-    residuals = Residuals(parameters)
     diagonal = np.diag_indices(len(vector))
     damping, idle = 0.0, 0
     for step in range(steps):
@@ -193,7 +202,7 @@ def refine(
             _, move, failed = dposv(normal, gradient)
             if not failed:
                 trial = vector + move
-                misses = response.values - parameters.predict(trial)
+                misses = residuals.values - parameters.predict(trial)
                 own, sizes = residuals.split(misses)
                 fall = loss - residuals.loss(own, sizes) - precision @ trial**2
                 if fall > 0:

@@ -28,6 +28,7 @@ class IndexModel:
     categories: what each value of each category adds to the logarithm of the output.
     spreads: (factors,) the standard deviations of the relative errors that the series share.
     origins: the parameter of each unknown origin; see `Moving.step`.
+    levels: (classes,) for an outcome. Its `slopes` and `heights` have a column for each class too.
     """
 
     span: Floats
@@ -41,6 +42,7 @@ class IndexModel:
     categories: Floats = field(default_factory=lambda: np.zeros(0))
     spreads: Floats = field(default_factory=lambda: np.zeros(0))
     origins: Floats = field(default_factory=lambda: np.zeros(0))
+    levels: Floats = field(default_factory=lambda: np.zeros(0))
 
     @property
     def groups(self) -> int:

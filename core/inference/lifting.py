@@ -27,8 +27,9 @@ def may_lack_constants(closed: Selection, lifted: Callable[[], WhitenedData]) ->
     if fit.perfect:
         return False
     if not closed.lawful:
-        misses = fit.residuals + fit.posterior.shared
-        return bool(-np.log(floor_share(data, misses)) > 2 * rules.PRACTICAL_GAIN)
+        return bool(
+            data.classes or -np.log(floor_share(data, fit.leftovers)) > 2 * rules.PRACTICAL_GAIN
+        )
     if open_dimensions(data, closed.free.unbounded):
         return True
     if fit.error + np.mean(fit.posterior.shared**2) < fit.ordinary_error:

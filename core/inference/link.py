@@ -40,6 +40,8 @@ def smoothed(fit: LinkFit) -> LinkFit:
 def _prior_matters(fit: LinkFit) -> bool:
     """False where the rows are so many or so precise that they alone shape the link."""
     response = fit.response
+    if response.classes:
+        return bool(fit.model.neurons)
     return fit.posterior.freedom > 0.02 * response.rows and fit.error > (0.02 * response.size) ** 2
 
 
@@ -48,7 +50,9 @@ def grown(fit: LinkFit, measure: Callable[[LinkFit], float] = attrgetter("score"
     response = fit.response
     most, first = most_neurons(response, fit.groups), fit
     while fit.groups and not fit.perfect and fit.model.neurons < most:
-        count = min(max(3, fit.model.neurons // 2), most - fit.model.neurons)
+        count = min(
+            max(2 if response.classes else 3, fit.model.neurons // 2), most - fit.model.neurons
+        )
         larger = fit.refitted(with_neurons(response, fit.model, count, fit.posterior.shared))
         if measure(larger) >= measure(fit):
             break
@@ -72,6 +76,8 @@ def for_prediction(fit: LinkFit) -> LinkFit:
     def guarded(one: LinkFit) -> float:
         return float(np.log(one.error)) + 4 * one.posterior.freedom / fit.response.distinct
 
+    if fit.response.classes:
+        return smoothed(fit.preferred)
     if fit.response.held and not fit.unbounded.error < 10 * fit.response.floor**2:
         better = gain(fit.preferred.transfer, fit.transferring.transfer).practical
         return fit.transferring if better else fit.preferred

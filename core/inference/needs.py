@@ -9,6 +9,7 @@ from ..base.arrays import Flags, Integers
 from ..law.parts import Need
 from ..search.whitening import WhitenedData
 from .candidate import Candidate
+from .classes.scoring import unseen_skill
 from .corrections import exponent_features, free_exponents
 from .fit import LinkFit
 from .link import fresh_fit
@@ -71,5 +72,7 @@ def fit_without(data: WhitenedData, fit: LinkFit, column: int, rows: Integers) -
 
 
 def _score(data: WhitenedData, fit: LinkFit, rows: Integers) -> float:
+    if data.classes:
+        return unseen_skill(fit)
     predicted = output_from(fit.response, fit.posterior.unseen)
     return r_squared(data.sample.y[rows], predicted, fit.response.logarithmic)

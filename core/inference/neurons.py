@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import softmax
 
 from ..base.arrays import Floats
-from .index_model import IndexModel, Parametrisation
+from .classes.logits import SHARPNESS, coefficients, features, with_coefficients
+from .index_model import IndexModel, Parametrisation, bare_model
 from .residuals import spread
 from .response import Response
 
@@ -17,12 +19,14 @@ PARAMETERS_PER_ROW = 0.7
 def most_neurons(response: Response, groups: int) -> int:
     """The neurons that the rows can pay for. With more, a fit could pass through the noise."""
     others = (groups + 1) * (len(response.z) - groups + 1) + groups * response.signed
-    affordable = int((PARAMETERS_PER_ROW * response.distinct - others) / (groups + 2))
+    each = groups + max(response.classes, 2)
+    affordable = int((PARAMETERS_PER_ROW * response.distinct - others) / each)
     return min(affordable, 8 + 10 * groups, _MOST_NEURONS) if groups else 0
 
 
 def first_neurons(response: Response, groups: int) -> int:
-    return min(1 + 3 * groups, max(most_neurons(response, groups), 1)) if groups else 0
+    wanted = 1 + groups * (1 if response.classes else 3)
+    return min(wanted, max(most_neurons(response, groups), 1)) if groups else 0
 
 
 def with_neurons(
@@ -32,6 +36,8 @@ def with_neurons(
 
     shared: (rows,) what the offsets of the series explain, and the link need not.
     """
+    if response.classes:
+        return _with_class_neurons(response, model, count)
     parameters = Parametrisation(response, model, fit_span=False, fit_scale=False)
     predicted = parameters.predict(parameters.start)
     gain, u = parameters.gain, parameters.u
@@ -50,16 +56,7 @@ def with_neurons(
     normal[np.diag_indices_from(normal)] += penalty
     moments = columns @ (residuals * root_weights)
 
-    chosen = list(range(held))
-    explained = np.linalg.solve(normal[:held, :held], normal[:held]).T
-    rest, left = normal - explained @ normal[:held], moments - explained @ moments[:held]
-    for _ in range(count):
-        merit = left**2 / np.maximum(rest.diagonal(), penalty)
-        merit[chosen] = -1
-        best = int(merit.argmax())
-        share = rest[best] / max(rest[best, best], penalty)
-        rest, left = rest - np.outer(share, rest[best]), left - share * left[best]
-        chosen.append(best)
+    chosen = _most_useful(normal, moments[:, None], held, count, penalty)
     change = np.linalg.solve(normal[np.ix_(chosen, chosen)], moments[chosen])
     linear = change[: model.groups]
     return replace(
@@ -73,8 +70,46 @@ def with_neurons(
     )
 
 
+def _most_useful(normal: Floats, moments: Floats, held: int, count: int, least: float) -> list[int]:
+    """The first `held` columns, and `count` others that each explain most of what is left."""
+    chosen = list(range(held))
+    explained = np.linalg.solve(normal[:held, :held], normal[:held]).T
+    rest, left = normal - explained @ normal[:held], moments - explained @ moments[:held]
+    for _ in range(count):
+        merit = np.sum(left**2, axis=1) / np.maximum(rest.diagonal(), least)
+        merit[chosen] = -1
+        best = int(merit.argmax())
+        share = rest[best] / max(rest[best, best], least)
+        rest, left = rest - np.outer(share, rest[best]), left - np.outer(share, left[best])
+        chosen.append(best)
+    return chosen
+
+
+def _with_class_neurons(response: Response, model: IndexModel, count: int) -> IndexModel:
+    """The new neurons start with no height, and are those along which the likelihood rises most."""
+    known, values = features(model, response.z), coefficients(model, response.classes)
+    chances = softmax(values.T @ known, axis=0)
+    misses = (response.values == np.arange(response.classes)[:, None]) - chances
+    u = np.vstack([known[1 : 1 + model.groups], known[:1]])
+    pool = 0.5 * _random_neurons(
+        u, np.abs(misses).sum(axis=0), _CANDIDATES + count, _generator(model)
+    )
+    columns = np.vstack([known, np.tanh(pool.T @ u)])
+    normal = columns * np.sum(chances * (1 - chances), axis=0) @ columns.T
+    normal[np.diag_indices_from(normal)] += SHARPNESS**-2
+    chosen = _most_useful(normal, columns @ misses.T, len(known), count, SHARPNESS**-2)
+    weights = np.hstack([model.weights, pool[:, np.array(chosen[len(known) :], int) - len(known)]])
+    model = with_coefficients(model, weights, np.pad(values, ((0, count), (0, 0))))
+    return replace(model, gentle=model.gentle and not count)
+
+
 def gentle_start(response: Response, model: IndexModel, neurons: int, shared: Floats) -> IndexModel:
-    """The same groups and scale, with a new link whose neurons are held to wide bends."""
+    """The same groups and scale, with a new link whose neurons are held to wide bends.
+
+    For classes it has no neurons at all, so that each boundary is a power law.
+    """
+    if response.classes:
+        return replace(bare_model(model.span, model.shift, model.shift), gentle=True)
     weights = np.random.default_rng(model.groups).normal(0, 0.5, (model.groups + 1, neurons))
     start = replace(model, weights=weights, heights=np.zeros(neurons), gentle=True)
     return with_neurons(response, start, 0, shared)

@@ -101,6 +101,8 @@ def prior_deviance(spreads: Floats) -> float:
 
 def inverted(normal: Floats) -> tuple[Floats, float]:
     """The inverse of a positive definite matrix, and the logarithm of its determinant."""
+    if not normal.size:
+        return normal, 0.0
     root, failed = dpotrf(normal, lower=True)
     if failed:  # Rounding has made it indefinite.
         sizes, axes = np.linalg.eigh(np.nan_to_num(normal))

@@ -13,7 +13,6 @@ from ..search.whitening import WhitenedData
 from .candidate import Candidate
 from .estimate import Estimate
 from .groups import simplest_basis
-from .index_model import Parametrisation
 from .signed import with_difference_apart
 
 
@@ -30,13 +29,15 @@ def arranged(data: WhitenedData, answer: Candidate) -> Candidate:
     answer = with_difference_apart(data, answer)
     fit = answer.fit
     model = fit.model.moved(shift=(answer.scale - data.reference) @ data.from_exponents)
-    parameters = Parametrisation(fit.response, fit.model, fit_span=False, fit_scale=False)
+    parameters = fit.posterior.parameters
     values = parameters.predict(parameters.start)
     slopes = parameters.sensitivity(parameters.start)
     regauged = np.outer(
         model.tilt - fit.model.tilt, values / parameters.gain if fit.response.signed else 1
     )
     slopes = (slopes + regauged) * parameters.gain
+    if data.classes:  # A margin rises towards its own class. Take the way towards the last one.
+        slopes = slopes * np.where(data.members[-1], 1, -1)
     slopes = (model.span @ data.to_exponents @ np.linalg.pinv(answer.groups)).T @ slopes
     strengths = np.abs(slopes).mean(axis=1) * (data.logs @ answer.groups.T).std(axis=0)
     order = np.argsort(-strengths, kind="stable")

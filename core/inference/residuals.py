@@ -36,7 +36,7 @@ def _four_fifths(values: Floats) -> float:
 class Residuals:
     """The working state of a fit. All arrays are (rows,), in the response's units.
 
-    misses: the values less the law. own: those less the offsets, whose values are `sizes`.
+    misses: `values` less the law. own: those less the offsets, whose values are `sizes`.
     deviations: each row's standard deviation. weights: its precision, lowered for a wild row.
     spreads: (factors,) the standard deviation of each factor's relative errors.
     unshared: the variance that offsets at their bound could not take.
@@ -47,7 +47,8 @@ class Residuals:
         factors, self.spreads = len(self.response.held), parameters.model.spreads
         if len(self.spreads) != factors:
             self.spreads = np.full(factors, rules.ORDINARY_ERROR)
-        self.misses: Floats = self.response.values - parameters.predict(parameters.start)
+        self.values = self.response.values
+        self.misses: Floats = self.values - parameters.predict(parameters.start)
         self.own: Floats = self.misses
         self.offsets: Offsets | None = None
         self.sizes: Floats = np.zeros(0)
@@ -92,6 +93,26 @@ class Residuals:
     def loss(self, own: Floats, sizes: Floats) -> float:
         rows = _KNEE**2 * np.log1p((own / (_KNEE * self.deviations)) ** 2).sum()
         return float(rows + self.offsets.precision @ sizes**2 if self.offsets else rows)
+
+    def weighed(self, spare: float, integrated: float, excess: float) -> tuple[float, float, float]:
+        """The posterior's `noise` and `spare`, and the rows' part of its deviance."""
+        floor, standard = self.response.floor / self.deviations, self.own / self.deviations
+        cap = rules.LARGEST_RESIDUAL * np.maximum(spread(standard), floor)
+        squares = np.sum(np.minimum(np.abs(standard), cap) ** 2) + excess
+        noise = float(squares / spare + np.mean(floor**2))
+        scales = 2 * np.log(self.deviations * self.response.sigma).sum()
+        return noise, spare, float(scales + (len(floor) - integrated) * np.log(noise) + spare)
+
+    def errors(self, misses: Floats) -> Floats:
+        """Misses as laws are compared by them."""
+        return misses
+
+    def mean_square(self, misses: Floats) -> float:
+        return capped_error(misses, self.response.floor) + self.unshared
+
+    def leftovers(self) -> Floats:
+        """What the law leaves, in which a further group is looked for."""
+        return self.misses
 
     def normal_equations(self, vector: Floats) -> tuple[Floats, Floats, Floats | None, Floats]:
         """J V⁻¹ Jᵀ and J V⁻¹ misses, the offsets that mimic each parameter, and J √W itself."""

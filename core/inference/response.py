@@ -27,6 +27,7 @@ class Response:
     uncertainties: (inputs + 1, rows) stated for each log input and, last, for `values`; or None.
     moving: the differences with an unknown origin, or with their sign in a group.
     bounded: the offsets may take only so much; see `rules.OFFSET_SHARE`.
+    shares: for an outcome, each class's share of the rows. `values` are then places among those.
     """
 
     z: Floats
@@ -48,6 +49,11 @@ class Response:
     floor: float
     moving: tuple[Moving, ...] = ()
     bounded: bool = True
+    shares: tuple[float, ...] = ()
+
+    @property
+    def classes(self) -> int:
+        return len(self.shares)
 
     @property
     def rows(self) -> int:
@@ -99,12 +105,25 @@ class Response:
 def first_response(data: WhitenedData, design: Design) -> Response:
     """The logarithm where there is one; else the output over its power-law envelope."""
     y = data.sample.y
+    if data.classes:
+        return _outcome_response(data, design)
     if not data.one_signed:
         shape = envelope_shape(data, 1.0) if data.sample.output.dimension else Scatter(0.0, 1.0)
         return direct_response(data, design, shape, y)
     values = np.log(np.abs(y))
     variation = float(np.clip(_typical(values - np.median(values)), 1e-9, 2.0))
     return _response(data, design, values, np.abs(y), None, variation)
+
+
+def _outcome_response(data: WhitenedData, design: Design) -> Response:
+    ones, counts = np.ones(len(data.z)), data.members.sum(axis=1) + 0.5
+    return replace(
+        _response(data, design, data.sample.y, ones, Scatter(0.0, 1.0), 1.0),
+        offset=0 * ones,
+        signed=False,
+        level=0.0,
+        shares=tuple((counts / counts.sum()).tolist()),
+    )
 
 
 def direct_response(

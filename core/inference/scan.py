@@ -38,8 +38,9 @@ def most_telling(fit: LinkFit, directions: Floats, count: int) -> Floats:
     if len(directions) <= count:
         return directions
     rows = slice(None, None, -(-fit.response.rows // _ROWS))
-    z, residuals = fit.response.z[:, rows], (fit.residuals + fit.posterior.shared)[rows]
-    residuals = np.arcsinh(residuals / (3 * spread(residuals) + fit.response.floor))
+    z, residuals = fit.response.z[:, rows], fit.leftovers[rows]
+    if not fit.response.classes:
+        residuals = np.arcsinh(residuals / (3 * spread(residuals) + fit.response.floor))
     known = np.linalg.qr(np.vstack([np.ones(len(residuals)), z if fit.fit_scale else span @ z]).T)[
         0
     ]

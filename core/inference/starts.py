@@ -80,9 +80,11 @@ class Starts:
 
     def beneath(self, fit: LinkFit, rival: LinkFit) -> LinkFit:
         """The fit without its least active direction: a fresh chance for the count below."""
-        parameters = fit.parametrised()
+        parameters = fit.posterior.parameters
         values = parameters.predict(parameters.start)
         slopes = parameters.sensitivity(parameters.start)
+        if fit.response.classes:
+            slopes = slopes * parameters.gain
         if fit.response.signed:
             slopes = slopes / np.maximum(np.abs(values / parameters.gain), 0.3)
         if self.data.free_scale:  # A steady slope is the scale's business.
@@ -136,8 +138,8 @@ def _ways_out(fit: LinkFit) -> list[Floats]:
     across = complement(fit.model.span)
     if len(across) == 1:
         return [across[0]]
-    misses = fit.residuals + fit.posterior.shared
-    residuals = np.clip(misses, -3 * spread(misses), 3 * spread(misses))
+    reach = np.inf if fit.response.classes else 3 * spread(fit.leftovers)
+    residuals = np.clip(fit.leftovers, -reach, reach)
     residuals = residuals - residuals.mean()
     beside, u = across @ fit.response.z, fit.model.span @ fit.response.z
     tilts = (beside * residuals) @ np.vstack([np.ones(len(residuals)), u, (u**2 - 1) / 1.4]).T

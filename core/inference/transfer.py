@@ -26,6 +26,7 @@ class Transfer:
     aided: (factors, rows) with the offsets of the other factors known; without factors, (1, rows).
     alone: the same by the law alone. trust: (rows,) near 0 for an outlier, and 1 otherwise.
     units: like `aided`, the level or row to which each miss belongs.
+    outcome: the misses are the roots of −2 log probability.
     """
 
     factors: tuple[Factor, ...]
@@ -34,6 +35,7 @@ class Transfer:
     units: Integers
     trust: Floats
     floor: float
+    outcome: bool = False
 
     @property
     def typical(self) -> float:
@@ -74,6 +76,8 @@ class Gain:
 
 def gain(old: Transfer, new: Transfer) -> Gain:
     """How much better `new` transfers, paired by series or by row."""
+    if old.outcome:
+        return _gain_in_likelihood(old, new)
     # A row is set aside only if it is an outlier to both.
     units, trust = old.units.ravel(), np.resize(np.maximum(old.trust, new.trust), old.units.size)
     weights = np.bincount(units, trust)
@@ -85,14 +89,29 @@ def gain(old: Transfer, new: Transfer) -> Gain:
     ]
     shares = weights / np.maximum(np.bincount(units), 1)
     gains = (np.log(squares[0] / squares[1]) * shares)[shares > 0]
-    error = gains.std(ddof=1) / np.sqrt(len(gains)) if len(gains) > 1 else np.inf
-    t = gains.mean() / max(error, 1e-12)
-    deviate = -ndtri(max(stdtr(max(len(gains) - 1, 1), -abs(t)), 1e-300))
     # The gain must hold in the typical series, and in the root mean square that users are told.
     totals = [weights @ (each - noise) + weights.sum() * old.floor**2 for each in squares]
     size = min(gains.mean(), np.log(totals[0] / totals[1]) / 2, key=abs)
     agree = gains.mean() * (totals[0] - totals[1]) > 0
-    return Gain(float(size * agree), float(np.sign(t) * deviate))
+    return Gain(float(size * agree), _deviate(gains))
+
+
+def _gain_in_likelihood(old: Transfer, new: Transfer) -> Gain:
+    """Most rows lie far from a boundary and cost nothing, so the sums are compared.
+
+    Where the sums are small, a few lucky rows could halve them. So each is raised by a constant.
+    """
+    units = old.units.ravel()
+    before, after = (np.bincount(units, each.aided.ravel() ** 2) for each in (old, new))
+    least = rules.EVIDENCE_PER_ERROR
+    size = np.log((before.sum() + least) / (after.sum() + least)) / 2
+    return Gain(float(size), _deviate((before - after)[np.bincount(units) > 0]))
+
+
+def _deviate(gains: Floats) -> float:
+    error = gains.std(ddof=1) / np.sqrt(len(gains)) if len(gains) > 1 else np.inf
+    t = gains.mean() / max(error, 1e-12)
+    return float(np.sign(t) * -ndtri(max(stdtr(max(len(gains) - 1, 1), -abs(t)), 1e-300)))
 
 
 def transfer_of(posterior: Posterior) -> Transfer:
@@ -101,17 +120,18 @@ def transfer_of(posterior: Posterior) -> Transfer:
     factors = [each for each in design.factors[: design.main] if each.levels >= _FEWEST_LEVELS]
     factors = [each for each in factors if not any(each.nearly(other) for other in factors)]
     factors = factors or list(design.factors[-1:])
-    rows = posterior.unseen[None], response.replicates[None]
+    rows = state.errors(posterior.unseen)[None], response.replicates[None]
+    outcome = bool(response.classes)
     if not factors:
-        return Transfer((), rows[0], rows[0], rows[1], trust, response.floor)
-    aided, alone = np.swapaxes(_left_out(posterior, factors), 0, 1)
+        return Transfer((), rows[0], rows[0], rows[1], trust, response.floor, outcome)
+    aided, alone = np.swapaxes(state.errors(_left_out(posterior, factors)), 0, 1)
     starts = np.cumsum([0, *(factor.levels for factor in factors)])
     units = np.array([factor.codes for factor in factors]) + starts[:-1, None]
     if len(factors) == 1 and factors[0].levels == design.count:
         aided = alone  # No other factor crosses it.
     if starts[-1] < _FEWEST_LEVELS:
         aided, units = rows
-    return Transfer(tuple(factors), aided, alone, units, trust, response.floor)
+    return Transfer(tuple(factors), aided, alone, units, trust, response.floor, outcome)
 
 
 def _left_out(posterior: Posterior, factors: list[Factor]) -> Floats:

@@ -29,7 +29,7 @@ def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> R
         data = whiten(basis, law.settings, design.series)
         order, design = np.argsort(data.places), design.take(data.positions)
         response = first_response(data, design)
-        if not law.model.link.logarithmic:
+        if not (law.model.link.logarithmic or law.classes):
             shape = law.model.scatter
             shape = replace(
                 shape, envelope=tuple(np.array(shape.envelope)[order[: len(shape.envelope)]])

@@ -8,6 +8,7 @@ from scipy.special import stdtrit
 
 from ..base.arrays import Flags, Floats, Integers, frozen
 from ..base.sample import Sample
+from ..law.classes import Classes
 from ..law.model import Model
 from ..law.parts import Error
 from ..search.whitening import WhitenedData
@@ -37,6 +38,7 @@ class Validation:
     r2: float
     explained: float
     error: Error
+    classes: Classes | None = None
 
 
 def validate(data: WhitenedData, answer: Candidate) -> Validation:
@@ -119,6 +121,8 @@ def effect_size(
 ) -> float:
     """The root mean square of (rows,) changes of the response, in the terms of an Error."""
     sample = data.sample
+    if data.classes:  # The share of the rows whose class they change, to first order.
+        return float(np.mean(np.minimum(np.abs(changes) * fit.posterior.parameters.gain, 1)[kept]))
     sizes = np.abs(sample.y) if is_relative(data, fit) else sample.output.factor
     return _root_mean_square((changes * (fit.response.sigma / sizes))[kept])
 
@@ -128,6 +132,8 @@ def series_offset(data: WhitenedData, fit: LinkFit, error: Error) -> float:
 
     With few levels the model's figure leans on its prior, so it is held to what unseen series show.
     """
+    if data.classes:
+        return effect_size(data, fit, fit.posterior.shared)
     offset = effect_size(data, fit, np.sqrt(_offset_variances(fit).sum(axis=0)))
     own = effect_size(data, fit, _bounded(fit.residuals))
     if error.kind == "absolute" and is_relative(data, fit):  # There is no law.

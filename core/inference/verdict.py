@@ -58,7 +58,11 @@ def judge(
             "Nor does any other function of them. Noise hides it, the rows are too few, or a "
             "variable is missing."
         )
-        if np.log(error.rows / max(error.floor or 0.0, 1e-300)) > 2 * rules.PRACTICAL_GAIN:
+        if data.classes:
+            cause = (
+                "The classes are mixed at random, the rows are too few, or a variable is missing."
+            )
+        elif np.log(error.rows / max(error.floor or 0.0, 1e-300)) > 2 * rules.PRACTICAL_GAIN:
             cause = "Other functions of them do, so a constant is missing or a unit is wrong."
         summary = (
             f"No law: no dimensionless combination of these inputs predicts {output} better than "

@@ -18,6 +18,7 @@ class Discovery:
     predicted: (rows,) the output in SI for each row of the sample, by a fit that did not see it.
     outlying: (rows,) true for the rows in `law.outliers`.
     series: (rows,) the number of each row's series; None where the rows are independent.
+    whole: with an onset, the sample with its zeros, which `sample` and the arrays lack.
     """
 
     law: Law
@@ -27,6 +28,7 @@ class Discovery:
     predicted: Floats
     outlying: Flags
     series: Integers | None = None
+    whole: Sample | None = None
 
     @property
     def sample(self) -> Sample:

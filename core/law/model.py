@@ -32,12 +32,32 @@ class SignedGroup:
 
 
 @dataclass(frozen=True)
+class Logits:
+    """For an outcome: each class's logit is linear in 1, in u and in the neurons of its link.
+
+    coefficients: (1 + groups + neurons, classes). A share `stray` of the rows has a class at
+    random, in the proportions `shares`.
+    """
+
+    coefficients: Matrix
+    stray: float
+    shares: Vector
+
+    def probabilities(self, features: Floats) -> Floats:
+        logits = features @ np.array(self.coefficients)
+        odds = np.exp(logits - logits.max(axis=1, keepdims=True))
+        plain = odds / odds.sum(axis=1, keepdims=True)
+        return (1 - self.stray) * plain + self.stray * np.array(self.shares)
+
+
+@dataclass(frozen=True)
 class Link:
     """The fitted curve from the log groups L to the scaled output.
 
     With u = (L − centre) @ whitening and h = level + tanh(u @ weights + biases) @ heights, it is
     sign × exp(u @ tilt + h) for a `one_signed` output, else exp(u @ tilt) × (h + u @ slopes).
     A `logarithmic` link was fitted to the output's logarithm, and so is one-signed too.
+    With `logits` it gives the place of the likeliest class.
     """
 
     logarithmic: bool
@@ -52,18 +72,32 @@ class Link:
     slopes: Vector
     one_signed: bool = False
     signed: SignedGroup | None = None
+    logits: Logits | None = None
 
     def __call__(self, log_groups: Floats) -> Floats:
         """(rows, groups) natural logarithms of the groups to (rows,) scaled outputs."""
-        size = len(self.centre)
-        log_groups = self.signed.logs(log_groups) if self.signed else log_groups
-        u = (log_groups - np.array(self.centre)) @ np.reshape(self.whitening, (size, size))
-        weights = np.reshape(self.weights, (size, len(self.biases)))
-        h = self.level + np.tanh(u @ weights + np.array(self.biases)) @ np.array(self.heights)
+        if self.logits:
+            chances = self.probabilities(log_groups)
+            return np.where(np.isnan(chances[:, 0]), np.nan, chances.argmax(axis=1))
+        u, neurons = self._layers(log_groups)
+        h = self.level + neurons @ np.array(self.heights)
         with np.errstate(over="ignore"):
             if self.logarithmic or self.one_signed:
                 return self.sign * np.exp(u @ np.array(self.tilt) + h)
             return np.exp(u @ np.array(self.tilt)) * (h + u @ np.array(self.slopes))
+
+    def probabilities(self, log_groups: Floats) -> Floats:
+        """(rows, classes), for an outcome."""
+        assert self.logits is not None
+        features = np.column_stack([np.ones(len(log_groups)), *self._layers(log_groups)])
+        return self.logits.probabilities(features)
+
+    def _layers(self, log_groups: Floats) -> tuple[Floats, Floats]:
+        size = len(self.centre)
+        log_groups = self.signed.logs(log_groups) if self.signed else log_groups
+        u = (log_groups - np.array(self.centre)) @ np.reshape(self.whitening, (size, size))
+        weights = np.reshape(self.weights, (size, len(self.biases)))
+        return u, np.tanh(u @ weights + np.array(self.biases))
 
 
 @dataclass(frozen=True)

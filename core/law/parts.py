@@ -8,6 +8,7 @@ from typing import Any, Literal
 from ..base.dimension import Dimension
 from ..base.notation import listed
 from ..base.sample import Variable
+from .classes import share_text
 from .model import Model
 
 
@@ -58,9 +59,10 @@ class Error:
     """Root mean squares on unseen `rows` and `series`, and the least that any law could reach.
 
     A `relative` one is that of the natural logarithm; an `absolute` one is in the output's unit.
+    For an outcome they are no roots, but the `share` of the rows that get a wrong class.
     """
 
-    kind: Literal["relative", "absolute"]
+    kind: Literal["relative", "absolute", "share"]
     rows: float
     series: float | None = None
     floor: float | None = None
@@ -72,6 +74,8 @@ class Error:
 
     def text(self, size: float, unit: str) -> str:
         """An error or an effect of this kind in words, such as "4 %" or "0.1 N"."""
+        if self.kind == "share":
+            return f"{share_text(min(size, 1.0))} of the rows"
         if self.kind == "absolute":
             return f"{_rounded(size)} {unit if unit != '1' else ''}".strip()
         return (
@@ -80,10 +84,19 @@ class Error:
             else f"a factor of {_rounded(exp(min(size, 99)))}"
         )
 
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON has only root mean squares, so a wrong class counts as a miss of 1."""
+        if self.kind != "share":
+            return asdict(self)
+        return asdict(Error("absolute", self.rows**0.5, self.series and self.series**0.5))
+
 
 def accuracy_text(error: Error, series: "Series | None", unit: str) -> str:
     """Such as "typically within 4 % on a new pipe"."""
     unseen = series.noun if series and error.series is not None else "row"
+    if error.kind == "share":
+        rows = "new rows" if unseen == "row" else f"the rows of a new {unseen}"
+        return f"right for {share_text(1 - error.typical)} of {rows}"
     return f"typically within {error.text(error.typical, unit)} on a new {unseen}"
 
 
@@ -209,7 +222,7 @@ class Rival:
             "groups": [group.to_dict() for group in self.groups],
             "output_scale": dict(self.scale.exponents),
             "r2": self.r2,
-            "error": self.error and asdict(self.error),
+            "error": self.error and self.error.to_dict(),
             "unknown_constants": [each.to_dict() for each in self.unknown_constants],
         }
 

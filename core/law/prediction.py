@@ -3,11 +3,12 @@
 import math
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base.arrays import Flags, Floats, frozen
 from ..base.notation import listed, product_text
@@ -15,22 +16,26 @@ from ..base.notice import Notice
 from ..base.sample import Label, Variable, log_inputs
 from ..errors import InputError
 from ..preparation.new_rows import NewRows, needed_columns, read_rows, typed_row
+from .onset import CLASSES
 from .record import LawRecord
 from .values import (
     Typed,
     beyond_text,
     check_names,
     constant_notices,
-    in_own_unit,
     outside_ranges,
+    shown_outputs,
     typed_value,
     used_inputs,
     usual_case,
     verdict_notices,
+    zero_chances,
 )
 
 _BLOCK = 65_536
 _ROWS_NAMED = 8
+# The probability beyond each end of an interval.
+_TAIL = 0.025
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,25 +44,33 @@ class Prediction:
 
     lower, upper: 95 % of measurements should fall between them.
     outside: a group of the row lies beyond the range that the law was fitted on.
+    probabilities: by class, for an outcome. Where its classes are words, so are `values`, with
+        None for NaN, and there is no interval. With an onset, it has that of "zero".
     """
 
     output: str
     unit: str
-    values: Floats
+    values: NDArray[Any]
     lower: Floats
     upper: Floats
     outside: Flags
     notices: tuple[Notice, ...]
+    probabilities: Mapping[str, Floats] = field(default_factory=dict)
+
+    @property
+    def in_words(self) -> bool:
+        return bool(self.values.dtype == object)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `dimlearn predict`."""
         return {
             "output": self.output,
             "unit": self.unit,
-            "values": _plain(self.values),
+            "values": self.values.tolist() if self.in_words else _plain(self.values),
             "lower": _plain(self.lower),
             "upper": _plain(self.upper),
             "outside": self.outside.tolist(),
+            "probabilities": {name: _plain(each) for name, each in self.probabilities.items()},
             "warnings": [notice.to_dict() for notice in self.notices],
         }
 
@@ -93,11 +106,12 @@ def predict_case(law: LawRecord, case: Mapping[str, Typed]) -> Prediction:
     return _prediction(law, replace(row, labels=labels))
 
 
-def predicted_values(law: LawRecord, table: Any, units: Mapping[str, str] | None) -> Floats:
+def warned(law: LawRecord, table: Any, units: Mapping[str, str] | None) -> Prediction:
+    """The prediction, with each of its notices as a warning to the caller's caller."""
     prediction = predict(law, table, units)
     for notice in prediction.notices:
         warnings.warn(notice.message, stacklevel=3)
-    return prediction.values.copy()
+    return prediction
 
 
 def _plain(values: Floats) -> list[float | None]:
@@ -112,20 +126,29 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
     count, used, model = len(rows.x), used_inputs(law), law.model
     numbers, outside = np.empty((3, count)), np.empty((count, len(law.groups)), dtype=bool)
     factors, doubts, unseen = _categories(law, rows)
+    names = law.output.classes or CLASSES[: bool(law.threshold)]
+    chances = np.empty((count, len(names)))
     with np.errstate(all="ignore"):
         for start in range(0, count, _BLOCK):
             block = slice(start, start + _BLOCK)
             x = np.tile(usual_case(law), (len(rows.x[block]), 1))
             x[:, used] = rows.x[block]
             logs = log_inputs(law.inputs, x)
+            outside[block] = outside_ranges(law, model.log_groups(logs))
+            if law.classes:
+                chances[block] = model.link.probabilities(model.log_groups(logs))
+                numbers[:, block] = _likely_classes(chances[block])
+                continue
             numbers[:, block] = (
                 model.predict(logs, factors[block]),
                 *model.interval(logs, factors[block], doubts[block]),
             )
-            outside[block] = outside_ranges(law, model.log_groups(logs))
-        numbers[:] = in_own_unit(numbers, law.output)
+            if law.threshold:
+                chances[block, 0] = zero = zero_chances(law, x)
+                numbers[:, block] = _with_zeros(numbers[:, block], zero, model.link.sign)
+                outside[block] &= zero[:, None] <= 0.5
     lost = rows.usable & ~np.isfinite(numbers).all(axis=0)
-    numbers[:, lost | ~rows.usable] = np.nan
+    numbers[:, lost | ~rows.usable] = chances[lost | ~rows.usable] = np.nan
     notices = [
         *verdict_notices(law),
         *constant_notices(law),
@@ -140,9 +163,35 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
     if lost.any():
         message = f"The law gives no finite value for {_rows(lost)}. Check the units."
         notices.append(Notice("no_value", message))
-    values, lower, upper = frozen(numbers)
+    values, lower, upper = frozen(shown_outputs(numbers, law.output))
+    if values.dtype == object:
+        lower = upper = frozen(np.full(count, np.nan))
+    probabilities = dict(zip(names, frozen(chances).T, strict=True))
     flags = frozen(outside.sum(axis=1) > 0)
-    return Prediction(law.output.name, law.output.unit, values, lower, upper, flags, tuple(notices))
+    return Prediction(
+        law.output.name, law.output.unit, values, lower, upper, flags, tuple(notices), probabilities
+    )
+
+
+def _likely_classes(chances: Floats) -> Floats:
+    """(3, rows) the places of the likeliest class, and of the first and last that are possible."""
+    possible, last = chances > _TAIL, chances.shape[1] - 1
+    places = [
+        chances.argmax(axis=1),
+        possible.argmax(axis=1),
+        last - possible[:, ::-1].argmax(axis=1),
+    ]
+    return np.where(np.isnan(chances[:, 0]), np.nan, places)
+
+
+def _with_zeros(numbers: Floats, zero: Floats, sign: float) -> Floats:
+    """(3, rows) values and intervals, with zeros where those are likely, or possible."""
+    value, *ends = sign * numbers
+    near, far = np.sort(ends, axis=0)
+    sizes = np.where(
+        zero > np.array([[0.5], [_TAIL], [1 - _TAIL]]), 0.0, [value, near.clip(0), far]
+    )
+    return sign * sizes[[0, 1, 2] if sign > 0 else [0, 2, 1]] + 0.0
 
 
 def _category_names(law: LawRecord) -> list[str]:

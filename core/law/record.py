@@ -6,6 +6,7 @@ from typing import Literal
 from ..base.notice import Notice
 from ..base.sample import Variable
 from ..settings import Settings
+from .classes import Classes
 from .formulas import Formula, Regime
 from .model import Model
 from .parts import Correction, Error, Group, Need, Origin, Rival, Scale, Series, UnknownConstant
@@ -25,6 +26,8 @@ class LawRecord:
     outliers: numbers of the data rows that the fit set aside, from 1.
     error: None in a law of format 1. series: None there, and where the rows are independent.
     lifted: it was found with the dimensions lifted, so its gamma is over the inputs that vary.
+    classes: None unless the output is an outcome.
+    onset: for an output with zeros, the law of where it is zero. This one is then for the rest.
     """
 
     inputs: tuple[Variable, ...]
@@ -53,6 +56,13 @@ class LawRecord:
     unknown_constants: tuple[UnknownConstant, ...] = ()
     lifted: bool = False
     origins: tuple[Origin, ...] = ()
+    classes: Classes | None = None
+    onset: "LawRecord | None" = None
+
+    @property
+    def threshold(self) -> "LawRecord | None":
+        """The `onset`, if any group tells where the output is zero."""
+        return self.onset if self.onset and self.onset.verdict != "no_law" else None
 
     @property
     def output_label(self) -> str:

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..base.arrays import Floats
 from ..base.files import write_file
 from ..errors import InputError
@@ -30,11 +33,19 @@ class Law(LawRecord):
         """The JSON of `dimlearn discover`."""
         return describe(self)
 
-    def predict(self, table: Any, *, units: Mapping[str, str] | None = None) -> Floats:
-        """The output for each row of a file or DataFrame, in the output's own unit."""
-        from .prediction import predicted_values  # It loads the reader and the units.
+    def predict(self, table: Any, *, units: Mapping[str, str] | None = None) -> NDArray[Any]:
+        """The output for each row of a file or DataFrame: in its own unit, or its class."""
+        from .prediction import warned  # It loads the reader and the units.
 
-        return predicted_values(self, table, units)
+        return warned(self, table, units).values.copy()
+
+    def predict_proba(self, table: Any, *, units: Mapping[str, str] | None = None) -> Floats:
+        """For an outcome, (rows, classes) probabilities, in the order of `classes.names`."""
+        from .prediction import warned
+
+        if self.classes is None:
+            raise InputError(f"{self.output.name} is a number, and has no classes. Use predict.")
+        return np.column_stack([*warned(self, table, units).probabilities.values()])
 
     def figure(self, path: str | PathLike[str], kind: str = "collapse") -> None:
         """Write a figure for print: "collapse", "before-after" or "parity", as PDF, SVG or PNG."""

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base.arrays import Flags, Floats
 from ..base.difference import Difference
 from ..base.notation import listed
 from ..base.notice import Notice
-from ..base.sample import Variable
+from ..base.sample import Variable, log_inputs
 from ..errors import InputError
 from .record import LawRecord
 
@@ -22,6 +23,8 @@ _Values = TypeVar("_Values", float, Floats)
 def used_inputs(law: LawRecord) -> Flags:
     """(inputs,) true for those in the scale or in a group; for all, if the law is a constant."""
     used = np.abs([law.model.scale, *law.model.groups]).sum(axis=0) > 0
+    if law.threshold:
+        used |= used_inputs(law.threshold)
     return used if used.any() else ~used
 
 
@@ -36,6 +39,22 @@ def usual_case(law: LawRecord) -> Floats:
 
 def in_own_unit(si: _Values, variable: Variable) -> _Values:
     return (si - variable.offset) / variable.factor
+
+
+def shown_outputs(values: Floats, output: Variable) -> NDArray[Any]:
+    """A model's values as the table has them: in the output's unit, or as its classes."""
+    if not output.classes:
+        return in_own_unit(values, output)
+    choices = np.array([*output.numbers, np.nan] if output.numbers else [*output.classes, None])
+    return choices[np.nan_to_num(values, nan=-1).astype(int)]
+
+
+def zero_chances(law: LawRecord, x: Floats) -> Floats:
+    """For (rows, inputs) SI values, the probability that the output lies below its threshold."""
+    if law.threshold is None:
+        return np.zeros(len(x))
+    model = law.threshold.model
+    return model.link.probabilities(model.log_groups(log_inputs(law.threshold.inputs, x)))[:, 0]
 
 
 def typed_value(value: Typed, variable: Variable) -> float:
@@ -106,9 +125,10 @@ def constant_notices(law: LawRecord) -> tuple[Notice, ...]:
 def verdict_notices(law: LawRecord) -> tuple[Notice, ...]:
     """What anyone who uses a law that is not clear must be told."""
     if law.verdict == "no_law":
+        guess = "mean of the table, and its interval is the table's spread"
         message = (
-            f"No law was found for {law.output.name}. Every prediction is only the mean of the "
-            "table, and its interval is the table's spread."
+            f"No law was found for {law.output.name}. Every prediction is only the "
+            f"{'commonest class of the table' if law.classes else guess}."
         )
         return (Notice("no_law", message),)
     if law.verdict == "ambiguous":

@@ -11,6 +11,7 @@ from ..base.arrays import Floats
 from ..reading import Column, Table
 from ..units.recognition import Likeness, likeness
 from .options import Options
+from .outcomes import is_default_output
 from .problem import Role
 
 _IDENTIFIER = re.compile(
@@ -62,9 +63,17 @@ def assign_roles(
     reasons |= serving
     numbers = [column.name for column in table.columns if column.name not in reasons]
     # An empty last column with a unit must not pass the role of output on to an input.
-    empty = {c.name for c in table.columns if c.kind == "empty" and _has_dimension(c)}
+    empty = {c.name for c in table.columns if c.kind == "empty" and has_dimension(c)}
     candidates = [c.name for c in table.columns if c.name in numbers or c.name in empty]
     output = options.output or _default_output(candidates, options)
+    last = table.columns[-1]
+    is_free = last.name not in (*options.roles, *(options.series or ()), *(options.inputs or ()))
+    if not options.output and is_free and not (output or "").endswith("*"):
+        others = [c for c in table.columns if c.name in numbers and c.kind == "number"]
+        if not has_dimension(last) and (
+            is_default_output(last, others) or (output is None and others and last.kind == "text")
+        ):
+            output = last.name
     if options.inputs is not None:
         inputs = list(options.inputs)
     else:
@@ -93,7 +102,7 @@ def _no_variable(column: Column, is_named: bool) -> str | None:
     """Why a column is no variable, unless the user makes it one."""
     # Text under a unit is a flaw to report, not a label.
     if column.kind != "number":
-        return None if column.kind == "text" and _has_dimension(column) else _KINDS[column.kind]
+        return None if column.kind == "text" and has_dimension(column) else _KINDS[column.kind]
     if is_named or column.cell_units or column.unit not in (None, "-", "#", "id", "no", "No."):
         return None
     if _DATE.fullmatch(column.name):
@@ -122,7 +131,7 @@ def _is_label(column: Column, reason: str | None) -> bool:
     return bool(1 < distinct <= len(column.values) / 2)
 
 
-def _has_dimension(column: Column) -> bool:
+def has_dimension(column: Column) -> bool:
     return column.unit not in (None, "-") and likeness(column.unit) >= Likeness.POSSIBLE
 
 

@@ -20,6 +20,7 @@ class Selection:
     """keep: (rows,) whether each row is in use. `entries` says how each input enters a group.
 
     zeros: what stands in for 0 in the inputs that have it. signed: the input that keeps its sign.
+    outcome: the output has classes, with which no input can keep its sign.
     """
 
     keep: Flags
@@ -28,6 +29,7 @@ class Selection:
     refusals: list[Refusal] = field(default_factory=list)
     zeros: dict[str, float] = field(default_factory=dict)
     signed: str | None = None
+    outcome: bool = False
     costly: list[str] = field(default_factory=list)
 
 
@@ -46,6 +48,7 @@ def select_rows(
     rows: int,
 ) -> Selection:
     selection = Selection(np.ones(rows, dtype=bool))
+    selection.outcome = bool(output and output.variable and output.variable.classes)
     inputs = [each for each in inputs if each.kind == "number"]
     _drop_gaps(selection, [*inputs, *filter(None, [output])], output)
     for each in inputs:
@@ -111,7 +114,7 @@ def _keep_zeros(selection: Selection, measure: Measure, output: Measure | None) 
         return
     selection.zeros[name] = NEAR_ZERO * float(values[positive].min())
     where = f"{name} is zero in {zeros.sum():,} of {keep.sum():,} rows ({row_list(zeros)})"
-    if output and output.kind == "number" and not output.values[zeros].any():
+    if output and not (output.kind != "number" or selection.outcome or output.values[zeros].any()):
         selection.keep = keep & ~zeros
         message = (
             f"{where}, and so is {output.name}. Any power fits those rows, so they are not used."
@@ -149,7 +152,7 @@ def _entry(selection: Selection, measure: Measure, how: str | None) -> Entry:
         )
         selection.notices.append(Notice("linear_input", message))
         return "linear"
-    if zeros < count < rows and not selection.signed:
+    if zeros < count < rows and not (selection.signed or selection.outcome):
         selection.signed = name
         return "difference"
     if count == rows:
@@ -163,7 +166,7 @@ def _entry(selection: Selection, measure: Measure, how: str | None) -> Entry:
         f"raised to a power. Drop those rows, {'use its magnitude, ' * (zeros < count)}or leave "
         "it out."
     )
-    if zeros < count:
+    if zeros < count and selection.signed:
         message += (
             f" Only one input with a dimension can keep its sign, and {selection.signed} does."
         )

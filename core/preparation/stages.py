@@ -19,8 +19,9 @@ from .listing import Listing, read_listing
 from .measures import Measure, assume_dimensionless, measure_column, unit_refusals
 from .names import listed, match_names, near_miss
 from .options import Options, check_options
+from .outcomes import as_outcome, check_outcome, with_classes_in_use
 from .problem import Problem, Reading, Refusal
-from .roles import Roles, assign_roles
+from .roles import Roles, assign_roles, has_dimension
 from .rows import Selection, select_rows
 from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
 from .uncertainties import Uncertainties, error_columns
@@ -115,7 +116,10 @@ def prepare(
             plain=options.plain,
             differences=_differences(sample, options.offsets),
         )
-        refusals = _check_sample(sample, selection, measures, used)
+        if sample.output.classes and len(sample.y):
+            sample = with_classes_in_use(sample)
+            notices, refusals = [*sample.notices], check_outcome(sample, options.offsets)
+        refusals = refusals or _check_sample(sample, selection, measures, used)
         if sample.unknown_constants and not sample.fixed().all():
             unclosed = [each for each in refusals if each.code in _UNCLOSED]
             refusals = [each for each in refusals if each not in unclosed]
@@ -192,13 +196,22 @@ def _measure(
         for column in table.columns
     }
     output = measures.get(roles.output or "")
+    outcome = None
+    for column in table.columns:
+        # Text under a unit is a flaw to report, not an outcome.
+        if (
+            output
+            and column.name == output.name
+            and not (column.kind == "text" and has_dimension(column))
+        ):
+            outcome = as_outcome(output, column)
     if output and _lacks_unit(output) and any(each.variable for each in measures.values()):
         assume_dimensionless(output, listed)
     for name in options.constants:
         measures[name] = measure_constant(name, entries.get(name), options, table.rows)
     for name, node in nodes.items():
         measures[name] = measure_derived(name, options.derived[name], node, measures, table.rows)
-    return measures
+    return measures | ({outcome.name: outcome} if outcome else {})
 
 
 def _lacks_unit(measure: Measure) -> bool:
@@ -290,6 +303,9 @@ def _sample(
     assert output.variable is not None
     y = np.array(output.values[rows])
     uncertainties, said = stated.in_rows([each.name for each in (*inputs, output)], positions)
+    if uncertainties and output.variable.classes:
+        message = f"The stated uncertainties are not used, since {output.name} is an outcome."
+        uncertainties, said = {}, [Notice("uncertainty_ignored", message)]
     notices += said
     return Sample(
         tuple(variables), output.variable, x.T, y, positions + 1, tuple(notices),
@@ -316,16 +332,19 @@ def _reading(measure: Measure, roles: Roles) -> Reading:
     has_values = measure.kind == "number" and gaps < len(measure.values)
     # Values in a unit that was not understood are not in SI.
     has_range = has_values and (measure.variable is not None or _lacks_unit(measure))
+    variable = measure.variable
+    values = np.array(variable.numbers) if variable and variable.classes else measure.values
+    has_range = has_range and bool(len(values))
     return Reading(
         name=measure.name,
         role=roles.of(measure.name),
         origin=measure.origin,
-        kind=measure.kind,
+        kind=measure.kind if len(values) else "text",
         unit=measure.unit,
         words=measure.words,
         dimension=measure.variable.dimension if measure.variable else None,
-        minimum=float(np.nanmin(measure.values)) if has_range else None,
-        maximum=float(np.nanmax(measure.values)) if has_range else None,
+        minimum=float(np.nanmin(values)) if has_range else None,
+        maximum=float(np.nanmax(values)) if has_range else None,
         gaps=gaps,
         reason=roles.reasons.get(measure.name),
         suggestion=measure.suggestion,

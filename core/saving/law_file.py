@@ -13,7 +13,7 @@ import msgspec
 from ..base.sample import Variable
 from ..errors import InputError
 from ..law.encoding import FORMAT, KIND, checksum_of
-from ..law.model import Model
+from ..law.model import Link, Model
 from ..law.parts import Rival
 from ..law.record import LawRecord
 from ..law.result import Law
@@ -82,7 +82,7 @@ def _require(holds: bool, fault: str) -> None:
         raise ValueError(fault)
 
 
-def _check(law: Law) -> None:
+def _check(law: LawRecord) -> None:
     """That the parts fit together, which their types alone do not say."""
     names = {variable.name for variable in law.inputs}
     _require(0 < len(names) == len(law.inputs), "its inputs are missing or repeated")
@@ -92,15 +92,45 @@ def _check(law: Law) -> None:
     for variable in (*law.inputs, law.output):
         _check_variable(variable)
     _require({each.name for each in law.origins} <= {*names, law.output.name}, "an origin is stray")
-    answers: tuple[Law | Rival, ...] = (law, *law.rivals)
+    answers: tuple[LawRecord | Rival, ...] = (law, *law.rivals)
     for answer in answers:
         _require(
             len(answer.model.groups) == len(answer.groups), "a curve does not match its groups"
         )
         _check_model(answer.model, len(names))
+        _check_logits(answer.model.link, len(law.output.classes))
         named = set(answer.scale.exponents).union(*(group.exponents for group in answer.groups))
         named -= {each.name for each in answer.unknown_constants}
         _require(named <= names, "a group names a variable that is no input")
+    _check_classes(law)
+    if law.onset:
+        fits = len(law.onset.inputs) == len(names) and len(law.onset.output.classes) == 2
+        _require(fits and law.onset.onset is None, "the threshold does not match the law")
+        _check(law.onset)
+
+
+def _check_classes(law: LawRecord) -> None:
+    names, classes = law.output.classes, law.classes
+    fits = names == (classes.names if classes else ()) and len(law.output.numbers) in (
+        0,
+        len(names),
+    )
+    _require(fits, "the classes do not match the output")
+    if classes:
+        rows = classes.confusion
+        _require(
+            all(len(row) == len(names) for row in (rows, *rows))
+            and sum(map(sum, rows)) > 0
+            and all(len(each.powers) == len(law.groups) for each in classes.boundaries),
+            "the classes have parts of the wrong size",
+        )
+
+
+def _check_logits(link: Link, classes: int) -> None:
+    rows = (*link.logits.coefficients, link.logits.shares) if link.logits else ()
+    count = 2 + len(link.centre) + len(link.biases) if classes else 0
+    fits = len(rows) == count and all(len(row) == classes for row in rows)
+    _require(fits, "the fitted map has parts of the wrong size")
 
 
 def _check_variable(variable: Variable) -> None:

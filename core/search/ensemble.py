@@ -67,13 +67,16 @@ class _Training:
         gain = float(np.sqrt(np.mean(np.sum(data.from_gamma**2, axis=1))))
         starts = task.starts / gain if settings.method == "tutorial" else task.starts
         self.to_gamma = self._tensor(data.to_gamma * gain)
+        self.outputs = data.classes or 1
         self.networks = Networks(
             starts,
-            initial_layers(starts, settings.layers, settings.width, self.random),
+            initial_layers(starts, settings.layers, settings.width, self.random, self.outputs),
             shortcut=data.free_scale,
             device=self.device,
         )
-        table = np.column_stack([data.z, np.ones(len(data.z)), task.response])
+        wanted = data.members.T if data.classes else task.response
+        self.variance = float(np.var(wanted, axis=0).mean()) if data.classes else 1.0
+        table = np.column_stack([data.z, np.ones(len(data.z)), wanted])
         self.training = self._tensor(table[~task.held_out].T)
         self.held_out = self._tensor(table[task.held_out].T)
 
@@ -119,14 +122,15 @@ class _Training:
             table = table.index_select(1, order)
         for start in range(0, table.shape[1], self.plan.batch):
             end = start + self.plan.batch
-            networks.backward(table[:-1, start:end], table[-1, start:end])
+            networks.backward(table[: -self.outputs, start:end], table[-self.outputs :, start:end])
             if settings.quantization:
                 slope = penalty_slope(networks.gamma @ self.to_gamma, settings.grid)
                 networks.gamma_gradient.add_(slope @ self.to_gamma.T, alpha=settings.quantization)
             networks.step(rate)
 
     def _errors(self, table: Tensor) -> Floats:
-        errors = (self.networks.forward(table[:-1]) - table[-1]).square_().mean(dim=(1, 2))
+        misses = self.networks.forward(table[: -self.outputs]) - table[-self.outputs :]
+        errors = misses.square_().mean(dim=(1, 2)) / self.variance
         return np.nan_to_num(errors.cpu().numpy().astype(float), nan=1e9, posinf=1e9)
 
 

@@ -18,15 +18,15 @@ _EPSILON = 1e-8
 
 
 def initial_layers(
-    starts: Floats, layers: int, width: int, random: np.random.Generator
+    starts: Floats, layers: int, width: int, random: np.random.Generator, outputs: int = 1
 ) -> list[tuple[Floats, Floats]]:
     """Weights (members, out, in) and biases (members, out) of each layer after gamma's."""
     members, groups, _ = starts.shape
-    sizes = [groups, *[width] * layers, 1]
+    sizes = [groups, *[width] * layers, outputs]
     made: list[tuple[Floats, Floats]] = []
-    for inner, outer in pairwise(sizes):
+    for number, (inner, outer) in enumerate(pairwise(sizes)):
         # He's scale: with PyTorch's smaller default, narrow ReLU stacks often die.
-        bound = np.sqrt((6 if outer > 1 else 1) / inner)
+        bound = np.sqrt((6 if outer > 1 and number < layers else 1) / inner)
         made.append(
             (
                 random.uniform(-bound, bound, (members, outer, inner)),
@@ -40,7 +40,8 @@ class Networks:
     """A bias-free linear layer, ReLU layers and a linear output for each member, under Adam.
 
     Batches are (features + 1, rows), with a last row of ones. With `shortcut`, a linear term of
-    the features is added to the output: it learns the scale.
+    the features is added to the output: it learns the scale. Several outputs are the logits of
+    classes.
     """
 
     def __init__(
@@ -66,7 +67,7 @@ class Networks:
             block[:, -1, -1], mask[:, -1] = 1, 0
         trained[0][:, :, -1] = 0
         trained[1][:, :, self.groups : -1] = 0
-        blocks[-1], trained[-1] = blocks[-1][:, :1], trained[-1][:, :1]
+        blocks[-1], trained[-1] = blocks[-1][:, :-1], trained[-1][:, :-1]
 
         self._shapes = [block.shape[1:] for block in blocks]
         state = np.zeros((5, sum(block.size for block in blocks)))
@@ -104,17 +105,19 @@ class Networks:
         return self._scratch[rows]
 
     def forward(self, batch: Tensor) -> Tensor:
-        """(members, 1, rows) predictions, valid until the next call."""
+        """(members, outputs, rows) predictions or probabilities, valid until the next call."""
         values = self._buffers(batch.shape[1])[0]
         weights = self._weights
         torch.mm(weights[0].flatten(0, 1), batch, out=values[0].flatten(0, 1))
         for layer in range(1, len(weights) - 1):
             torch.bmm(weights[layer], values[layer - 1], out=values[layer]).relu_()
         output = torch.bmm(weights[-1], values[-2], out=values[-1])
+        if output.shape[1] > 1:
+            return output.softmax(dim=1)
         return output.add_(values[0][:, -2:-1]) if self.shortcut else output
 
     def backward(self, batch: Tensor, response: Tensor) -> None:
-        """Set each member's gradient to that of its mean square error on the batch."""
+        """Set each member's gradient to that of its mean square error, or cross-entropy."""
         rows = batch.shape[1]
         values, slopes, transposed = self._buffers(rows)
         torch.sub(self.forward(batch), response, out=slopes[-1]).mul_(2 / rows)

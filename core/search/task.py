@@ -79,7 +79,10 @@ def _hints(
 def _response(data: WhitenedData, settings: Settings) -> Floats:
     """The tutorial fits the scaled output as it is; otherwise its range and outliers are tamed."""
     values = data.basis.scaled_output(data.sample)
-    if settings.method == "exact":
+    if data.classes:  # The networks take the classes; a polynomial takes each one's mean place.
+        members = data.members
+        values = members @ data.z @ data.trend / (members.sum(axis=1) + 1e-9) @ members
+    elif settings.method == "exact":
         if data.free_scale:
             values = data.sample.y / np.exp(data.envelope.clip(-300, 300))
         if data.one_signed:

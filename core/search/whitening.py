@@ -95,8 +95,25 @@ class WhitenedData:
 
     @property
     def trend(self) -> Floats:
-        """The slopes along z of a robust power law through the magnitude of the scaled output."""
-        return self._power_law[0]
+        """The slopes along z of a robust power law through the magnitude of the scaled output.
+
+        For an outcome, it is the direction along which the means of the classes differ most.
+        """
+        if not self.classes:
+            return self._power_law[0]
+        members = self.members
+        means = members @ self.z / np.sqrt(members.sum(axis=1, keepdims=True) + 1e-9)
+        return np.linalg.eigh(means.T @ means)[1][:, -1:].ravel()
+
+    @property
+    def classes(self) -> int:
+        """How many the output has; 0 for a number."""
+        return len(self.sample.output.classes)
+
+    @property
+    def members(self) -> Floats:
+        """(classes, rows): 1 where the row has that class."""
+        return (self.sample.y == np.arange(self.classes)[:, None]).astype(float)
 
     @property
     def envelope(self) -> Floats:
@@ -175,6 +192,7 @@ def whiten(
         x=np.ascontiguousarray(sample.x[:, order]),
     )
     learns_scale = settings.method == "exact" and settings.scale is None
+    learns_scale = learns_scale and not sample.output.classes
     basis = replace(
         basis,
         sample=sample,
