@@ -117,6 +117,17 @@ def resonance() -> Columns:
     return table | {"X [mm]": amplitude}
 
 
+def drop_impact() -> Columns:
+    """Drops bounce below We = 6, and splash above We^(1/2) Re^(1/4) = 57.7 (Mundo et al.)."""
+    ranges = {"U [m/s]": (0.1, 8), "d [mm]": (0.3, 5), "rho [kg/m^3]": (750, 1300)}
+    table = design(400, ranges | {"mu [mPa*s]": (0.4, 100), "sigma [mN/m]": (18, 73)}, seed=11)
+    speed, d, rho, mu, sigma = table.values()
+    speed = noisy(speed, 0.05, 11)
+    weber, re = rho * speed**2 * d / sigma, rho * speed * d / mu
+    calm = np.where(weber < 6, "bounce", "deposit")
+    return table | {"outcome": np.where(weber**0.5 * re**0.25 > 57.7, "splash", calm)}
+
+
 def shuffled_drag() -> Columns:
     table = sphere_drag()
     return table | {"F [mN]": np.random.default_rng(7).permutation(table["F [mN]"])}
@@ -133,13 +144,17 @@ TABLES: dict[str, Callable[[], Columns]] = {
         cooling_wall,
         flume_waves,
         resonance,
+        drop_impact,
         shuffled_drag,
     )
 }
 
 
 def as_csv(table: Columns) -> str:
-    rows = (",".join(f"{value:.6g}" for value in row) for row in zip(*table.values(), strict=True))
+    rows = (
+        ",".join(v if isinstance(v, str) else f"{v:.6g}" for v in row)
+        for row in zip(*table.values(), strict=True)
+    )
     return "\n".join([",".join(table), *rows]) + "\n"
 
 

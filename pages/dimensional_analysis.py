@@ -71,7 +71,10 @@ def output_plots() -> None:
     first = PLOTS_A_PAGE * (st.pagination(pages) - 1) if pages > 1 else 0
     for index, place in enumerate(cells(min(PLOTS_A_PAGE, basis.size - first)), first):
         with place:
-            chart(figures.output_against_group(basis, points(), index), f"basis group {index}")
+            chart(
+                figures.output_against_group(basis, points(zeros=True), index),
+                f"basis group {index}",
+            )
 
 
 def dimension_matrix() -> None:

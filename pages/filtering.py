@@ -75,12 +75,15 @@ def directions(spectrum: Spectrum) -> None:
     colour_choice()
     for index, place in enumerate(cells(min(len(spectrum.directions), 2))):
         with place:
-            chart(figures.output_along(spectrum, work.basis, points(), index), f"direction {index}")
+            chart(
+                figures.output_along(spectrum, work.basis, points(zeros=True), index),
+                f"direction {index}",
+            )
     chart(figures.directions(spectrum, work.basis), "directions")
 
 
 def more_settings() -> None:
-    choice = work.setup.filtering
+    choice, outcome = work.setup.filtering, bool(work.problem.sample.output.classes)
     with st.expander("More settings", icon=":material/tune:"):
         bound(
             st.number_input,
@@ -90,7 +93,8 @@ def more_settings() -> None:
             key="slices",
             min_value=2,
             max_value=100,
-            placeholder="automatic",
+            placeholder="one for each class" if outcome else "automatic",
+            disabled=outcome,
             width=220,
         )
         bound(

@@ -71,8 +71,8 @@ def fit(discovery: Discovery) -> None:
         st.metric("Rows used", f"{law.rows_used:,}")
         st.metric("Outliers", f"{len(law.outliers):,}", help="Rows that the fit set aside.")
     figures = {"Predictions for unseen rows": parity(shown, discovery.predicted[shown.positions])}
-    if law.verdict != "no_law" and len(law.groups) <= 2:
-        figures = {"The collapse": collapse(law, shown)} | figures
+    if law.verdict != "no_law" and (len(law.groups) <= 2 or law.classes):
+        figures = {"The map" if law.classes else "The collapse": collapse(law, shown)} | figures
     for place, (title, figure) in zip(st.columns(len(figures)), figures.items(), strict=True):
         with place:
             st.markdown(f"**{title}**")

@@ -79,11 +79,11 @@ def correlations() -> None:
         "Of the logarithms. Near 1 or −1, two columns rise or fall together, and inputs that do "
         "so are hard to tell apart. A constant has no correlation."
     )
-    chart(data.correlations(points()), "correlations")
+    chart(data.correlations(points(zeros=True)), "correlations")
 
 
 def distributions() -> None:
-    shown = points()
+    shown = points(zeros=True)
     with st.container(horizontal=True):
         name = pick("Input", shown.sample.names, shown.sample.names[0], key="spread", width=220)
         colour_choice()

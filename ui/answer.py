@@ -16,6 +16,7 @@ from core.report.equations import (
     typeset_sentence,
 )
 
+from .outcome import boundaries
 from .session import workspace
 from .text import escape
 from .widgets import cells, chart, colour_choice, pick, points
@@ -32,7 +33,7 @@ _ROUGHEST = 0.15
 _PRESSING = (
     "computed", "unknown_constants", "tied_inputs", "series_differ", "exponent_assumed",
     "undecided", "few_rows", "missing_", "unexplained", "origin_suggested", "origin_vague",
-    "origin_unused",
+    "origin_unused", "zeros_below_threshold", "rare_class",
 )  # fmt: skip
 # Angles below this many degrees come from the rounding of floats.
 _SAME_SPAN = 1e-4
@@ -73,7 +74,10 @@ def equations(law: Law) -> None:
                 _groups(law)
         right = st.container(border=True)
     with right:
-        _law(law, room)
+        if law.classes:
+            boundaries(law.classes)
+        else:
+            _law(law, room)
 
 
 def _groups(law: Law) -> None:
@@ -138,7 +142,7 @@ def before_and_after(law: Law) -> None:
     shown, work = points(), workspace()
     needed = [need.name for need in law.needs if need.needed]
     telling = work.kept("discovery", "telling", lambda: most_telling(shown, needed))
-    before, after = st.columns(2)
+    before, after = st.columns([2, 3] if law.classes and law.verdict != "no_law" else 2)
     with before:
         st.markdown(f"**{'The data' if law.verdict == 'no_law' else 'Before'}:** against one input")
         plot = st.container()
@@ -151,7 +155,11 @@ def before_and_after(law: Law) -> None:
         with after:
             st.markdown(f"**After:** {_after(law)}")
             plot = st.container()
-            in_space = len(law.groups) == 2 and st.toggle("As a surface", key="surface")
+            in_space = (
+                len(law.groups) == 2
+                and not law.classes
+                and st.toggle("As a surface", key="surface")
+            )
             with plot:
                 chart((surface if in_space else collapse)(law, shown), "after")
     if law.error:
@@ -159,7 +167,7 @@ def before_and_after(law: Law) -> None:
 
 
 def group_effects(law: Law) -> None:
-    if len(law.groups) < 2:
+    if len(law.groups) < 2 or law.classes:
         return
     st.markdown(
         "**The effect of each group**",
@@ -175,5 +183,7 @@ def group_effects(law: Law) -> None:
 
 
 def _after(law: Law) -> str:
+    if law.classes:
+        return "the map" + ", where the other groups are typical" * (len(law.groups) > 2)
     titles = ("against the scale", "against the group", "against both groups")
     return titles[len(law.groups)] if len(law.groups) < 3 else "against the law's prediction"

@@ -27,7 +27,7 @@ def check_columns() -> None:
             _set_output,
             key="output",
             at="columns",
-            options=[column.name for column in numbers if column.origin != "constant"],
+            options=[each.name for each in problem.columns if _may_be_output(each)],
             width=260,
         )
         _sheet()
@@ -37,7 +37,7 @@ def check_columns() -> None:
     others = [
         f"{escape(column.name)} ({column.kind})"
         for column in problem.columns
-        if column.kind != "number" and column.name not in labels
+        if column.kind != "number" and column.name not in (*labels, problem.output)
     ]
     hint = "Untick an input to leave it out. Double-click a unit to change it."
     st.caption(hint + (f" Not numbers, so not used: {', '.join(others[:20])}." if others else ""))
@@ -160,6 +160,12 @@ def _apply_edits(columns: list[Reading], key: str) -> None:
         if "Unit" in edits:
             units[column.name] = (edits["Unit"] or "").strip()
     workspace().change_options(roles=roles, units={k: unit for k, unit in units.items() if unit})
+
+
+def _may_be_output(column: Reading) -> bool:
+    return column.role == "output" or (
+        column.kind in ("number", "text") and column.origin != "constant"
+    )
 
 
 def _set_output(name: str) -> None:

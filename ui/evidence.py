@@ -8,6 +8,7 @@ from core.report import tables
 
 from .answer import pressing
 from .formulas import formula_list
+from .outcome import confusion
 from .session import workspace
 from .widgets import chart, grid, notes, points
 
@@ -21,6 +22,8 @@ def evidence(law: Law) -> None:
     )
     if law.verdict == "no_law":
         return
+    if law.classes:
+        confusion(law.classes)
     if law.corrections:
         with st.expander(f"Corrections ({len(law.corrections)})", icon=":material/tune:"):
             st.caption(

@@ -13,6 +13,7 @@ from ui.advice import advice
 from ui.evidence import evidence
 from ui.keeping import downloads
 from ui.missing import missing_constants, missing_origin
+from ui.outcome import threshold
 from ui.session import action, complaint, workspace
 from ui.text import escape
 from ui.tools.experiments import experiments_screen
@@ -74,6 +75,7 @@ def overview(discovery: Discovery) -> None:
     law = discovery.law
     answer.before_and_after(law)
     answer.group_effects(law)
+    threshold(discovery)
     answer.truth(law)
     evidence(law)
     advice(discovery)
@@ -116,6 +118,8 @@ def result(discovery: Discovery) -> None:
         "Save": partial(downloads, discovery),
         "Table and units": table_and_units,
     }
+    if law.classes:
+        del screens["Test my own formula"]
     tabs(screens, key=f"result tab {work.versions['discovery']}")
 
 

@@ -67,9 +67,12 @@ def downloads(discovery: Discovery) -> None:
 
 
 def _figures(law: Law, stem: str) -> None:
+    titles = _FIGURES | (
+        {"collapse": "The map", "parity": "Confused classes"} if law.classes else {}
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kind = st.selectbox(
-            "Figure for print", list(_FIGURES), format_func=_FIGURES.__getitem__, width=220
+            "Figure for print", list(titles), format_func=titles.__getitem__, width=220
         )
         for each in FORMATS:
             download(each.upper(), partial(figure_bytes, law, kind, each), f"{stem}-{kind}.{each}")

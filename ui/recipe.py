@@ -80,6 +80,15 @@ def recipe_controls() -> Recipe:
                 help="The constant first: `2 1 2` is 2 + Π + 2Π².",
             )
             fields["coefficients"] = text.replace(",", " ").split()
+        fields["classes"] = control(
+            st.number_input,
+            "Cut into classes",
+            2,
+            12,
+            None,
+            placeholder="no: a number",
+            help="The output becomes an outcome, with classes that are about equally common.",
+        )
     with st.expander("Sampling"):
         fields["sampling"] = choice("Distribution of the inputs", SAMPLINGS, start.sampling)
         with st.container(horizontal=True, wrap=False):

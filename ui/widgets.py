@@ -134,17 +134,23 @@ def colour_choice() -> None:
         )
 
 
-def points() -> Points:
-    """The rows that plots show, with the outliers of the present result marked."""
+def points(*, zeros: bool = False) -> Points:
+    """The rows that plots show, with the outliers of the present result marked.
+
+    `zeros`: also those below a threshold, which the law itself leaves aside.
+    """
     work = workspace()
 
     def choose() -> Points:
-        if work.discovery and not work.colour:
-            return points_by_series(work.discovery)
+        found, sample = work.discovery, work.problem.sample
+        if found and not (work.colour or (zeros and found.whole)):
+            return points_by_series(found)
         labels = work.kept("problem", "labels", work.problem.labels) if work.colour else {}
-        sample, outlying = work.problem.sample, None
-        if work.discovery:  # A saved result may have fewer rows than the table now gives.
-            outlying = np.isin(sample.rows, work.discovery.law.outliers)
-        return choose_points(sample, outlying, labels.get(work.colour or ""))
+        words, outlying = labels.get(work.colour or ""), None
+        if found:  # A result may have fewer rows than the table.
+            own = found.whole if zeros and found.whole else found.sample
+            words = None if words is None else words[np.isin(sample.rows, own.rows)]
+            sample, outlying = own, np.isin(own.rows, found.law.outliers)
+        return choose_points(sample, outlying, words)
 
-    return work.kept("discovery", "points", choose, work.colour)
+    return work.kept("discovery", f"points {zeros}", choose, work.colour)

@@ -128,6 +128,10 @@ class Workspace:
     def restore(self, file: File) -> None:
         setup, result = unpack(file)
         problem = _prepared(setup, None)
+        if result and problem.output != result.law.output.name and not setup.options.get("output"):
+            # Formats 1 and 2 never took words for the output.
+            setup = replace(setup, options={**setup.options, "output": result.law.output.name})
+            problem = _prepared(setup, None)
         discovery = revive(result, problem.sample) if result and not problem.refusals else None
         self._discard("table")
         self.question = None

@@ -46,6 +46,7 @@ class RecipeFlags:
     noise_model: Annotated[
         str | None, option("additive, multiplicative, bias or mixed.", "NAME")
     ] = None
+    classes: Annotated[int | None, option("Cut the output into so many classes.", "N")] = None
     seed: Annotated[int | None, option("The same seed gives the same table.", "N")] = None
 
     def options(self) -> dict[str, Any]:

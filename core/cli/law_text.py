@@ -6,7 +6,7 @@ from ..base.notation import exponent_text, group_symbol, name_text, product_text
 from ..law.formulas import own, preferred
 from ..law.parts import Group, Scale
 from ..law.result import Law
-from ..report import formula_tables, tables
+from ..report import class_tables, formula_tables, tables
 from .terminal import heading, say, table
 
 _VERDICTS = {
@@ -24,7 +24,14 @@ def show_law(law: Law) -> None:
     say(tables.error_sentence(law))
     if law.verdict != "no_law":
         _show_groups(law)
-        _show_formulas(law)
+        if law.classes:
+            _show_frame("Boundaries", class_tables.boundary_table(law.classes))
+            _show_frame("Classes, on unseen rows", class_tables.confusion_table(law.classes))
+        else:
+            _show_formulas(law)
+        if law.threshold:
+            heading("Where the output is zero")
+            say(f"  {next(n.message for n in law.notices if n.code == 'zeros_below_threshold')}")
         _show_frame("Origins", tables.origin_table(law))
         _show_frame("Factors", tables.factor_table(law))
         _show_frame("Corrections that the leading law does without", tables.correction_table(law))

@@ -28,6 +28,8 @@ def scale_exponents(basis: Basis) -> dict[str, float]:
 
 
 def scaled_output(basis: Basis, points: Points) -> Axis:
+    if basis.sample.output.classes:
+        return Axis.of(basis.sample.output, points.sample.y)
     return scaled_axis(
         basis.sample.output.name, scale_exponents(basis), basis.scaled_output(points.sample)
     )

@@ -14,6 +14,7 @@ from ..law.result import Law
 from .family import family
 from .groups import group_axis, scaled_axis
 from .points import Points, add_curve, hover, scatter, series
+from .regime_map import confusion, regime_map
 from .style import FAINT, ORANGE, SHADES, Axis, blank, plain, product_label, scene
 
 Answer = Law | Rival
@@ -53,7 +54,12 @@ def _factors_label(answer: Answer, sign: str) -> str:
 
 
 def collapse(answer: Answer, points: Points) -> go.Figure:
-    """A line for no group, a curve for one, a family for two, and else the parity plot."""
+    """A line for no group, a curve for one, a family for two, and else the parity plot.
+
+    An outcome gets its map.
+    """
+    if answer.model.link.logits and answer.groups:
+        return regime_map(answer, points)
     view = _View.of(answer, points)
     if len(answer.groups) > 2:
         return parity(
@@ -66,6 +72,8 @@ def collapse(answer: Answer, points: Points) -> go.Figure:
 def parity(points: Points, predicted: Floats) -> go.Figure:
     """`predicted` has the output in SI for each of the points."""
     output = points.sample.output
+    if output.classes:
+        return confusion(points, predicted)
     x, y = Axis.of(output, predicted), Axis.of(output, points.sample.y)
     figure = scatter(
         points, Axis(x.values, f"Predicted {x.title}"), Axis(y.values, f"{y.title} in the table")

@@ -36,6 +36,9 @@ def most_telling(points: Points, among: Collection[str] = ()) -> str:
 def distribution(points: Points, name: str) -> go.Figure:
     """A histogram, with bins of equal ratio where the values span decades."""
     axis = column_axis(points, name)
+    if axis.classes:
+        figure = blank(height=260, note=points.note, xaxis=axis.layout(), yaxis_title="Rows")
+        return figure.add_bar(y=np.bincount(axis.values.astype(int)), marker_color=BLUE)
     values = np.log10(axis.values) if axis.logarithmic else axis.values
     centre = values[0]
     counts, edges = np.histogram(values - centre, bins=24, range=_span(values - centre, centre))

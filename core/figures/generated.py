@@ -14,6 +14,14 @@ def true_collapse(made: Generated) -> go.Figure:
     """The output against the true group, or with several groups, against the noise-free output."""
     points, truth = choose_points(made.sample), made.truth
     sample, clean = points.sample, truth.clean[points.positions]
+    if truth.edges:
+        x, *others = (
+            group_axis(symbol, group, sample.logs() @ exponents)
+            for symbol, group, exponents in zip(
+                truth.symbols, truth.groups, truth.exponents, strict=True
+            )
+        )
+        return scatter(points, x, others[0] if others else Axis.of(sample.output, sample.y))
     if len(truth.groups) > 1:
         figure = parity(points, clean)
         figure.update_traces(name="no noise", selector={"mode": "lines"})

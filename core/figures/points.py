@@ -11,7 +11,7 @@ from ..base.sample import Sample
 from ..law.discovery import Discovery
 from ..law.record import LawRecord
 from ..law.rows import shown_positions
-from .style import BLUE, CATEGORIES, GREY, ORANGE, RED, Axis, blank, plain
+from .style import BLUE, CATEGORIES, CLASS_COLOURS, GREY, ORANGE, RED, Axis, blank, plain
 
 # A browser's time to draw grows with each point, and more add little to what the eye sees.
 MOST_POINTS = 1000
@@ -22,17 +22,24 @@ _LONGEST_LEGEND = 100
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """`sample` holds the rows at `positions` of a whole one with `total` rows."""
+    """`sample` holds the rows at `positions` of a whole one with `total` rows.
+
+    classes: the order of the labels, where they are an outcome's.
+    """
 
     sample: Sample
     positions: Integers
     total: int
     outlying: Flags
     labels: tuple[str, ...] = ()
+    classes: tuple[str, ...] = ()
 
     @property
     def in_legend(self) -> bool:
-        return sum(len(label) + 4 for label in set(self.labels)) <= _LONGEST_LEGEND
+        return (
+            bool(self.classes)
+            or sum(len(label) + 4 for label in set(self.labels)) <= _LONGEST_LEGEND
+        )
 
     @property
     def note(self) -> str:
@@ -54,8 +61,20 @@ def choose_points(
     outlying = np.zeros(total, dtype=bool) if outlying is None else outlying
     positions = shown_positions(outlying, MOST_POINTS)
     shown = sample.take(positions)
-    texts = () if labels is None else tuple(map(str, labels[positions]))
-    return Points(shown, positions, total, outlying[positions], texts)
+    points = Points(shown, positions, total, outlying[positions])
+    if labels is None:
+        return by_class(points)
+    return replace(points, labels=tuple(map(str, labels[positions])))
+
+
+def by_class(points: Points) -> Points:
+    """With each row labelled by its class, if the output is an outcome."""
+    names = points.sample.output.classes
+    if not names:
+        return points
+    return replace(
+        points, labels=tuple(names[int(code)] for code in points.sample.y), classes=names
+    )
 
 
 def points_by_series(discovery: Discovery) -> Points:
@@ -67,6 +86,8 @@ def points_by_series(discovery: Discovery) -> Points:
 
 def labelled(points: Points, law: LawRecord, codes: Integers | None) -> Points:
     """`codes` has the number of each point's series."""
+    if law.classes:
+        return by_class(points)
     if law.series and codes is not None:
         names = law.series.by
     elif law.model.categories:
@@ -87,6 +108,11 @@ def series(points: Points) -> list[tuple[str, Flags, dict[str, object]]]:
         labels = np.array(points.labels, dtype=object)
         looks = [(colour, symbol) for symbol in _SYMBOLS for colour in CATEGORIES]
         common = [label for label, _ in Counter(points.labels).most_common(len(looks))]
+        if points.classes:
+            common, looks = (
+                list(points.classes),
+                list(zip(CLASS_COLOURS, _SYMBOLS * 4, strict=True)),
+            )
         for label, look in zip(common, looks, strict=False):
             sets.append((plain(label or "(blank)"), kept & (labels == label), *look))
         sets.append(("all others", kept & ~np.isin(labels, common), GREY, "circle"))
@@ -107,7 +133,7 @@ def scatter(points: Points, x: Axis, y: Axis, *, height: int = 360) -> go.Figure
     for name, rows, marker in series(points):
         figure.add_scatter(
             x=x.values[rows],
-            y=y.values[rows],
+            y=y.spread_out[rows],
             customdata=points.sample.rows[rows],
             mode="markers",
             name=name,
@@ -142,7 +168,11 @@ def keep_in_view(figure: go.Figure, points: Points, x: Axis, y: Axis) -> None:
 
 
 def hover(*axes: Axis, name: str = "") -> str:
-    lines = (f"{axis.title}: %{{{letter}:.4~g}}" for axis, letter in zip(axes, "xyz", strict=False))
+    lines = (
+        f"{axis.title}: %{{{letter}:.4~g}}"
+        for axis, letter in zip(axes, "xyz", strict=False)
+        if not axis.classes
+    )
     return "<br>".join([f"<b>Row %{{customdata}}</b> {name}".strip(), *lines]) + "<extra></extra>"
 
 

@@ -15,6 +15,7 @@ from ..base.sample import Variable
 # Mid-tones, which stand out from both a white and a near-black page.
 BLUE, ORANGE, GREEN, RED, GREY = "#3b82e0", "#f08c1e", "#1fa888", "#e5484d", "#8b93a1"
 CATEGORIES = (BLUE, GREEN, "#a66ee0", "#d9a514", "#e06fae", "#27b4d6", "#a9774d", "#7fae2e")
+CLASS_COLOURS = (BLUE, ORANGE, GREEN, "#a66ee0", RED, *CATEGORIES[3:], GREY, "#5b4bc4")
 FAINT = "rgba(139, 147, 161, 0.18)"
 DIVERGING = [[0, "#f0a24f"], [0.5, "#dfe3e9"], [1, "#6ba3ee"]]
 SHADES = ["#5b4bc4", "#3b82e0", "#1fa888", "#9bb52a", "#f0a21e"]
@@ -45,17 +46,21 @@ def _power(name: str, power: float) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Axis:
-    """Values with their title, which is already in Plotly's markup."""
+    """Values with their title, which is already in Plotly's markup.
+
+    classes: the names of the values 0, 1, 2, …, on the axis of an outcome.
+    """
 
     values: Floats
     title: str
+    classes: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, variable: Variable, si: Floats) -> "Axis":
         """SI values of a variable, shown in the unit that the user gave."""
         unit = variable.unit or ("SI" if variable.dimension else "")
         title = variable.name if unit in ("", "1", "-") else f"{variable.name} [{unit}]"
-        return cls((si - variable.offset) / variable.factor, plain(title))
+        return cls((si - variable.offset) / variable.factor, plain(title), variable.classes)
 
     @property
     def decades(self) -> float:
@@ -67,10 +72,21 @@ class Axis:
 
     @property
     def logarithmic(self) -> bool:
-        return self.decades > 1.3
+        return self.decades > 1.3 and not self.classes
+
+    @property
+    def spread_out(self) -> Floats:
+        """The values; those of classes moved a little apart, so that each row can be seen."""
+        return self.values + 0.6 * (np.arange(len(self.values)) * 0.618034 % 1 - 0.5) * bool(
+            self.classes
+        )
 
     def layout(self) -> dict[str, Any]:
         layout = {"title": {"text": self.title}, "exponentformat": "power", "zeroline": False}
+        if self.classes:
+            ticks = [plain(name[:24]) for name in self.classes]
+            places = {"tickvals": list(range(len(ticks))), "ticktext": ticks, "showgrid": False}
+            return layout | places | {"type": "linear", "range": [-0.5, len(ticks) - 0.5]}
         if not self.logarithmic:
             return layout | {"type": "linear"}
         if self.decades < 2.1:

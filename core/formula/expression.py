@@ -27,7 +27,7 @@ _SHAPES: dict[str, Callable[..., sp.Expr]] = {
     "1-exp": lambda *u: add(sp.S.One, multiply(sp.S.NegativeOne, _exp(*u))),
     "exp-1": lambda *u: add(_exp(*u), sp.S.NegativeOne),
     "1+exp": lambda *u: add(sp.S.One, _exp(*u)),
-    "tanh/u": lambda u: multiply(applied(sp.tanh)(u), raised(u, -1)),
+    "tanh/u": lambda *u: multiply(applied(sp.tanh)(*u), raised(u[0], -1)),
     "log1p": lambda *u: applied(sp.log)(sp.S.One, *u),
 }
 

@@ -25,10 +25,11 @@ _WHOLE = {
     "groups": (1, 49),
     "spare": (0, 48),
     "levels": (2, 1000),
+    "classes": (2, 12),
     "seed": (0, 2**63 - 1),
 }
 _REAL = {"low": (1e-30, 1e30), "high": (1e-30, 1e30), "correlation": (0, 1), "noise": (0, 10)}
-_AUTOMATIC = {"inputs", "rank", "groups", "spare"}
+_AUTOMATIC = {"inputs", "rank", "groups", "spare", "classes"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +44,7 @@ class Recipe:
     low, high: the range of every input.
     correlation, levels: used by the samplings `correlated` and `levels` only.
     noise: the level; 0.05 is 5 %.
+    classes: the noisy output is cut into so many, each about as common, which are named A, B, ….
     """
 
     rows: int = 100
@@ -62,6 +64,7 @@ class Recipe:
     levels: int = 3
     noise: float = 0.0
     noise_model: NoiseModel = "additive"
+    classes: int | None = None
     seed: int = 0
 
     def __post_init__(self) -> None:

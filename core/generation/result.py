@@ -8,6 +8,7 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.dimension import plain_number
 from ..base.sample import Sample
+from ..law.values import shown_outputs
 from ..settings import BasisKind
 from .links import TrueLink, symbols
 from .matrix import matrix_frame
@@ -22,7 +23,7 @@ class Truth:
     """gamma: (groups, basis groups), in the basis of kind `basis`.
 
     vectors: (basis groups, inputs), that basis. exponents: (groups, inputs), gamma times it.
-    clean: (rows,) the output before noise.
+    clean: (rows,) the output before noise. edges: its values at which the class changes.
     """
 
     inputs: tuple[str, ...]
@@ -33,11 +34,13 @@ class Truth:
     exponents: Floats
     link: TrueLink
     clean: Floats
+    edges: tuple[float, ...] = ()
 
     @property
     def law(self) -> str:
         """The output in terms of the groups Π, as plain text."""
-        return f"{self.output} = {self.link}"
+        cuts = ", ".join(f"{each:.4g}" for each in self.edges)
+        return f"{self.output} = {self.link}" + f", cut into classes at {cuts}" * bool(cuts)
 
     @property
     def symbols(self) -> list[str]:
@@ -90,8 +93,12 @@ class Generated:
     def table(self) -> "pd.DataFrame":
         import pandas as pd
 
-        values = np.column_stack([self.sample.x, self.sample.y])
-        return pd.DataFrame(values, columns=[*self.sample.names, self.sample.output.name])
+        sample, table = (
+            self.sample,
+            pd.DataFrame(np.array(self.sample.x), columns=self.sample.names),
+        )
+        table[sample.output.name] = shown_outputs(sample.y, sample.output)
+        return table
 
     @property
     def dimensions(self) -> "pd.DataFrame":

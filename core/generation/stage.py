@@ -1,6 +1,7 @@
 """From a recipe to a table."""
 
 from dataclasses import fields, replace
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,12 @@ def generate(*, preset: str | Recipe | None = None, **options: Any) -> Generated
     spread = float(clean.std()) if recipe.law == "planted" else None
     y = add_noise(clean, recipe.noise, recipe.noise_model, spread=spread, seed=for_noise)
     sample = replace(basis.sample, x=x, y=y, rows=np.arange(1, recipe.rows + 1))
+    edges: tuple[float, ...] = ()
+    if recipe.classes:
+        edges = tuple(np.quantile(clean, np.linspace(0, 1, recipe.classes + 1)[1:-1]).tolist())
+        present, codes = np.unique(np.searchsorted(edges, y), return_inverse=True)
+        output = replace(sample.output, classes=tuple(ascii_uppercase[i] for i in present))
+        sample = replace(sample, output=output, y=codes.astype(float))
     truth = Truth(
         inputs=sample.names,
         output=sample.output.name,
@@ -54,6 +61,7 @@ def generate(*, preset: str | Recipe | None = None, **options: Any) -> Generated
         exponents=frozen(exponents),
         link=link,
         clean=frozen(clean),
+        edges=edges,
     )
     return Generated(recipe, sample, truth)
 

@@ -105,7 +105,7 @@ def _gain_in_likelihood(old: Transfer, new: Transfer) -> Gain:
     before, after = (np.bincount(units, each.aided.ravel() ** 2) for each in (old, new))
     least = rules.EVIDENCE_PER_ERROR
     size = np.log((before.sum() + least) / (after.sum() + least)) / 2
-    return Gain(float(size), _deviate((before - after)[np.bincount(units) > 0]))
+    return Gain(float(size), _deviate((before - after).astype(float)[np.bincount(units) > 0]))
 
 
 def _deviate(gains: Floats) -> float:

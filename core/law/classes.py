@@ -11,7 +11,7 @@ from ..base.notation import exponent_text, group_symbol
 class Boundary:
     """Where the product of the groups with these `powers` passes `value`, the class changes.
 
-    interval: of the value, at 95 %.
+    interval: of the value, at 95 %. name: that of a product of several groups, if it has one.
     """
 
     below: str
@@ -19,6 +19,7 @@ class Boundary:
     powers: tuple[float, ...]
     value: float
     interval: tuple[float, float]
+    name: str | None = None
 
     @property
     def product(self) -> str:
@@ -43,7 +44,8 @@ class Boundary:
             else f"{each:.{digits}g}"
             for each in (self.value, *self.interval)
         )
-        return f"{self.product} = {value} ({low} to {high})"
+        named = f" (the {self.name})" if self.name else ""
+        return f"{self.product}{named} = {value} ({low} to {high})"
 
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {"powers": list(self.powers), "interval": list(self.interval)}

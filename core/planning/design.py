@@ -7,7 +7,7 @@ import numpy as np
 
 from ..algebra.lattice import dimension_matrix, kernel
 from ..base.arrays import Floats
-from ..law.model import Model
+from ..law.model import Link, Model
 from ..law.result import Law
 
 # The fit is robust, so one run counts for at most this much χ², however far a rival misses it.
@@ -42,6 +42,8 @@ def choose_runs(law: Law, done: Floats, candidates: Floats, count: int) -> list[
     leverages = np.einsum("ij,ij->i", offered @ covariance, offered)
     against = _disagreements(law, done, candidates)
     cost, lacking, picks = 5 * _extrapolation(law, candidates), np.ones(len(against)), []
+    if law.classes:  # A run whose class is sure teaches nothing.
+        cost += 4 * _chances(law.model, candidates).max(axis=1)
     for _ in range(count):
         gains = lacking[:, None] * -np.expm1(-against / _ENOUGH)
         separation = 10 * gains.sum(axis=0) / np.sqrt(max(len(against), 1))
@@ -54,6 +56,10 @@ def choose_runs(law: Law, done: Floats, candidates: Floats, count: int) -> list[
         covariance, leverages = covariance - np.outer(pull, pull), leverages - (offered @ pull) ** 2
         cost[best] = np.inf
     return picks
+
+
+def _chances(model: Model, logs: Floats) -> Floats:
+    return model.link.probabilities(model.log_groups(logs))
 
 
 def _level(model: Model, logs: Floats, like: Model) -> Floats:
@@ -83,6 +89,8 @@ def _sensitivities(law: Law, logs: Floats) -> Floats:
     for degree in (2, 3) if len(width) <= 3 else (2,):
         for indices in combinations_with_replacement(range(len(width)), degree):
             columns.append(u[:, indices].prod(axis=1, keepdims=True))
+    if law.classes:
+        return _near_boundaries(model.link, log_groups, width, across, np.hstack(columns))
     values = model.link(log_groups)
     size = np.abs(values) if model.link.logarithmic else np.full(len(logs), np.abs(values).mean())
     for step in np.diag(0.05 * width):
@@ -95,6 +103,22 @@ def _sensitivities(law: Law, logs: Floats) -> Floats:
     return np.nan_to_num(np.hstack(columns) * weights[:, None], posinf=0, neginf=0)
 
 
+def _near_boundaries(
+    link: Link, logs: Floats, width: Floats, across: Floats, own: Floats
+) -> Floats:
+    """The same for an outcome, by the odds between each row's two likeliest classes."""
+    pairs = np.argsort(-link.probabilities(logs), axis=1)[:, :2]
+
+    def chances(at: Floats) -> Floats:
+        return np.take_along_axis(link.probabilities(at), pairs, axis=1).T + 1e-12
+
+    columns = [own]
+    for step in np.diag(0.002 * width):
+        rise = np.subtract(*np.log(chances(logs + step) / chances(logs - step)))
+        columns.append(across * (rise / (2 * step.max()))[:, None])
+    return np.nan_to_num(np.hstack(columns) * np.sqrt(chances(logs).prod(axis=0))[:, None])
+
+
 def _disagreements(law: Law, done: Floats, logs: Floats) -> Floats:
     """(rivals, rows) the χ² between each rival and the law. It counts for less where the rival's
     link has not been seen, since a new fit could bend it there."""
@@ -102,6 +126,9 @@ def _disagreements(law: Law, done: Floats, logs: Floats) -> Floats:
     against = np.zeros((len(law.rivals), len(logs)))
     for row, rival in zip(against, law.rivals, strict=True):
         squares = ((_level(rival.model, logs, law.model) - ours) / sigma) ** 2
+        if law.classes:
+            chances = _chances(law.model, logs)
+            squares = 2 * np.sum(chances * np.log(chances / _chances(rival.model, logs)), axis=1)
         row[:] = np.minimum(np.nan_to_num(squares), _MOST_PER_RUN)
         if len(done):
             seen = rival.model.log_groups(done)

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import compress
 from numbers import Integral
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base.arrays import Floats, frozen
 from ..base.notation import listed, product_text
@@ -14,7 +15,16 @@ from ..base.notice import Notice
 from ..base.sample import Sample, Variable, log_inputs
 from ..errors import InputError
 from ..law.result import Law
-from ..law.values import Typed, beyond_text, check_names, in_own_unit, outside_ranges, typed_value
+from ..law.values import (
+    Typed,
+    beyond_text,
+    check_names,
+    in_own_unit,
+    outside_ranges,
+    shown_outputs,
+    typed_value,
+    zero_chances,
+)
 from .design import Pick, choose_runs, dimensionless_axes
 
 if TYPE_CHECKING:
@@ -31,13 +41,13 @@ _STILL = 0.01
 class Plan:
     """values: (runs, inputs) in `units`, the most telling run first. Constants are left out.
 
-    predicted: (runs,) what the law expects, in the output's own unit.
+    predicted: (runs,) what the law expects, in the output's own unit, or its class.
     """
 
     names: tuple[str, ...]
     units: tuple[str, ...]
     values: Floats
-    predicted: Floats
+    predicted: NDArray[Any]
     reasons: tuple[str, ...]
     summary: str
     notices: tuple[Notice, ...]
@@ -96,7 +106,8 @@ def propose_runs(
     with np.errstate(all="ignore"):
         picks = choose_runs(law, done, logs, count)
         chosen = [pick.candidate for pick in picks]
-        predicted = in_own_unit(law.model.predict(logs[chosen]), law.output)
+        zero = zero_chances(law, x[chosen]) > 0.5
+        predicted = shown_outputs(np.where(zero, 0, law.model.predict(logs[chosen])), law.output)
 
     shown = [i for i, v in enumerate(law.inputs) if v.constant is None or v.name in ranges]
     values = np.column_stack([in_own_unit(x[chosen, i], law.inputs[i]) for i in shown])
@@ -173,6 +184,8 @@ def _reason(law: Law, pick: Pick, departure: Floats) -> str:
     if np.linalg.norm(departure) > 10 * _STILL:
         reasons.append(f"breaks the tie among {_involved(law, np.abs(departure), 0.25)}")
     usual = "narrows the intervals of the exponents" if law.groups else "spreads the inputs widely"
+    if law.classes and law.groups:
+        usual = "lies near a boundary, where a run tells most"
     text = "; ".join(reasons) or usual
     return text[0].upper() + text[1:]
 

@@ -190,6 +190,8 @@ def _recipe(law: Law, settings: Sequence[Setting], factor: float) -> str:
     result = f"The full-size {name} is {factor:.5g} times the model's."
     if abs(factor - 1) < 1e-9:
         result = f"The full-size {law.output.name} equals the model's."
+    if law.classes:
+        result = f"The model has the same {law.output.name} as the full-size case."
     return f"{opening if law.groups else 'The law has no group to keep equal.'} {result}"
 
 
@@ -225,6 +227,14 @@ def _notices(law: Law, logs: Floats, groups: Floats, adjustable: Flags) -> tuple
             "did not matter in the table may matter there."
         )
         notices.append(Notice("outside_range", message))
+    for group in law.threshold.groups if law.threshold else ():
+        powers = [group.exponents.get(each.name, 0) for each in law.inputs]
+        if not abs(np.diff(law.model.magnitudes(logs) @ powers)[0]) <= _EQUAL:
+            message = (
+                f"{product_text(group.written)} decides where {law.output.name} is zero, and "
+                "differs in the model. One case may lie below the threshold and the other not."
+            )
+            notices.append(Notice("threshold_differs", message))
     if adjustable.sum() > (np.linalg.matrix_rank(groups * adjustable) if len(groups) else 0):
         message = "Other settings would do as well. These are the nearest to the full-size ones."
         notices.append(Notice("not_unique", message))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ..base.notation import (
     Exponents,
+    exponent_text,
     factors_latex,
     group_latex,
     name_latex,
@@ -12,6 +13,7 @@ from ..base.notation import (
     product_latex,
     product_text,
 )
+from ..law.classes import Boundary
 from ..law.formulas import preferred
 from ..law.parts import Group
 from ..law.result import Law
@@ -50,6 +52,16 @@ def _number(value: float) -> str:
     return rf"{digits} \times 10^{{{int(decade)}}}" if decade else digits
 
 
+def boundary_equation(boundary: Boundary) -> str:
+    count = len(boundary.powers)
+    product = r" \, ".join(
+        group_latex(index, count) + f"^{{{exponent_text(power)}}}" * (power != 1)
+        for index, power in enumerate(boundary.powers)
+        if power
+    )
+    return f"{product} = {_number(boundary.value)}"
+
+
 def typeset_sentence(law: Law, sentence: str) -> list[tuple[str, bool]]:
     """The verdict's sentence in pieces, each with whether it is LaTeX for one of the products."""
     if law.verdict == "no_law":
@@ -77,6 +89,10 @@ def law_latex(law: Law) -> str:
     blocks.append(("The law; its constants are for SI values", law_equation(law)))
     if (formula := preferred(law.formulas)) and law.groups:
         blocks.append(("The same in the original variables", formula.latex))
+    for boundary in law.classes.boundaries if law.classes else ():
+        sides = (name_latex(boundary.below), name_latex(boundary.above))
+        equation = rf"{sides[0]} \to {sides[1]}: \quad {boundary_equation(boundary)}"
+        blocks.append(("A boundary; the second class lies above it", equation))
     for constant in law.unknown_constants:
         value = f"{name_latex(constant.name)} = {_number(constant.reference)}"
         blocks.append(("An unknown constant, in SI, as the formula takes it", value))

@@ -26,6 +26,10 @@ def exported(law: Law, suffix: str) -> bytes:
         return law_latex(law).encode(errors="replace")
     formula = own(law.formulas) or best(law.formulas)
     if formula is None:
+        if law.classes:
+            raise InputError(
+                "An outcome has no formula. Export its boundaries as .tex, or save it."
+            )
         raise InputError("There is no law, and so no formula to export.")
     if suffix == ".csv":
         return sheet(law, formula)

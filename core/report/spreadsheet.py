@@ -8,6 +8,7 @@ import pandas as pd
 from ..base.arrays import Floats
 from ..base.notation import group_symbol, product_text
 from ..law.discovery import Discovery
+from ..law.values import shown_outputs, zero_chances
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _NUMBER = re.compile(r"\s*[+-]?(\d+[.,]?\d*|[.,]\d+)?([eE][+-]?\d+)?\s*")
@@ -37,7 +38,7 @@ def table_with_groups(table: pd.DataFrame, discovery: Discovery) -> pd.DataFrame
 
     Rows that the analysis did not use have empty cells there.
     """
-    law, sample = discovery.law, discovery.sample
+    law, sample = discovery.law, discovery.whole or discovery.sample
     logs, output, factors = sample.logs(), law.output, law.model.factors(sample.labels)
     added: dict[str, Floats] = {}
     for index, values in enumerate(law.model.log_groups(logs).T):
@@ -49,8 +50,8 @@ def table_with_groups(table: pd.DataFrame, discovery: Discovery) -> pd.DataFrame
             divided = {law.output_label: 1} | {k: -power for k, power in law.scale.written.items()}
             added[f"scaled {product_text(divided)}"] = law.model.scaled(logs, sample.y)
         unit = f" [{output.unit}]" if output.unit else ""
-        predicted = (law.model.predict(logs, factors) - output.offset) / output.factor
-        added[f"predicted {output.name}{unit}"] = predicted
+        predicted = np.where(zero_chances(law, sample.x) > 0.5, 0, law.model.predict(logs, factors))
+        added[f"predicted {output.name}{unit}"] = shown_outputs(predicted, output)
     extra = pd.DataFrame(added, index=sample.rows - 1)
-    extra["outlier"] = np.where(discovery.outlying, "yes", "no")
+    extra["outlier"] = np.where(np.isin(sample.rows, law.outliers), "yes", "no")
     return pd.concat([table.reset_index(drop=True), extra.reindex(range(len(table)))], axis=1)

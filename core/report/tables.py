@@ -7,7 +7,9 @@ import pandas as pd
 
 from ..base.notation import exponent_text, group_symbol, product_text
 from ..law.parts import Group, Need, Rival, accuracy_text
+from ..law.record import LawRecord
 from ..law.result import Law
+from .class_tables import accuracy_sentence
 
 VERDICTS = {"clear": "Clear", "ambiguous": "Ambiguous", "no_law": "No law"}
 _MOST_ROW_NUMBERS = 40
@@ -30,7 +32,7 @@ def score_text(r2: float) -> str:
     return f"{r2:.{digits}f}"
 
 
-def score_meaning(law: Law) -> str:
+def score_meaning(law: LawRecord) -> str:
     subject = law.output.name if law.r2_of == "output" else f"the logarithm of {law.output.name}"
     aside = ", outliers aside" if law.outliers else ""
     return f"R² of {subject}, on rows that the fit did not see{aside}. 1 is a perfect fit."
@@ -40,7 +42,8 @@ def error_text(law: Law, answer: Law | Rival) -> str:
     """An answer's typical error. A law of format 1 holds only its R²."""
     if answer.error is None:
         return f"R² = {score_text(answer.r2)}"
-    return answer.error.text(answer.error.typical, law.output.unit)
+    wrong = " wrong" * (answer.error.kind == "share")
+    return answer.error.text(answer.error.typical, law.output.unit) + wrong
 
 
 def accuracy(law: Law) -> str:
@@ -50,13 +53,16 @@ def accuracy(law: Law) -> str:
     return accuracy_text(law.error, law.series, law.output.unit)
 
 
-def error_sentence(law: Law) -> str:
+def error_sentence(law: LawRecord) -> str:
     """What the error was measured on, and its parts."""
     if law.error is None:
         return score_meaning(law)
     size = partial(law.error.text, unit=law.output.unit)
     text = f"{law.rows_used:,} rows" + (f" in {law.series.text}" if law.series else "")
-    text += f". Root mean square error{', outliers aside' * bool(law.outliers)}: "
+    if law.classes:
+        return f"{text}. {accuracy_sentence(law.classes)}"
+    text += f". Root mean square error{', zeros aside' * bool(law.onset)}"
+    text += f"{', outliers aside' * bool(law.outliers)}: "
     text += f"{size(law.error.rows)} on unseen rows"
     if law.series and law.error.series is not None:
         text += f", and {size(law.error.series)} on unseen series"

@@ -24,6 +24,7 @@ from ..filtering import filter_groups
 from ..inference.design import design_of
 from ..law import encoding
 from ..law.discovery import Discovery
+from ..law.onset import nonzero_rows
 from ..law.result import Law
 from ..preparation.uncertainties import may_be_error_column
 from ..search.result import Ensemble, Member
@@ -197,6 +198,13 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
     same = sample.names == tuple(each.name for each in law.inputs)
     if not (same and sample.output.name == law.output.name):
         return None
+    if sample.output.classes and not law.classes:  # Formats 1 and 2 took two values as numbers.
+        numbers = np.array(sample.output.numbers)[sample.y.astype(int)]
+        sample = replace(
+            sample, output=law.output, y=numbers * law.output.factor + law.output.offset
+        )
+    whole = sample if law.onset else None
+    sample = nonzero_rows(sample) if law.onset else sample
     if len(sample.rows) > len(result.rows):  # Today's reader may read cells that were dropped.
         sample = sample.take(np.flatnonzero(np.isin(sample.rows, result.rows)))
     if not np.array_equal(sample.rows, result.rows):
@@ -219,6 +227,7 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
             predicted=result.predicted,
             outlying=frozen(np.isin(sample.rows, law.outliers)),
             series=design_of(sample, law).series,
+            whole=whole,
         )
     )
 

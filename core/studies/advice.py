@@ -40,7 +40,14 @@ def advise(subject: Discovery | Sample | Law) -> tuple[str, ...]:
         ends = np.column_stack([sample.x.min(axis=0), sample.x.max(axis=0)])
         weaknesses = [*_ranges(sample.inputs, ends), *_correlation(part), *_levels(part)]
     weaknesses += _spare(len(sample.inputs), rows)
-    return (_rows(rows, groups), *weaknesses)
+    return (_near(rows) if sample.output.classes else _rows(rows, groups), *weaknesses)
+
+
+def _near(rows: int) -> str:
+    return (
+        f"There are {rows:,} distinct rows. For an outcome only those near a boundary count: 400 "
+        "spread at random were enough for one or two groups. Planned runs go to the boundaries."
+    )
 
 
 def _rows(rows: int, groups: int | None) -> str:

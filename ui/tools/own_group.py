@@ -22,7 +22,7 @@ _JOB = "own group"
 def own_group_screen(discovery: Discovery) -> None:
     law = discovery.law
     st.markdown(
-        "Type a group from a textbook or from a hunch. Its dimensions are checked, and a curve "
+        "Type a group from a textbook or from a hunch. Its dimensions are checked, and a law "
         "is fitted and scored in the same way as for the answer."
     )
     with st.form("own group", border=False):

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from core.law.classes import share_text
 from core.law.prediction import Prediction, asked_inputs, predict, predict_case
 from core.law.result import Law
 from core.reading import Table, read_table
@@ -52,11 +53,17 @@ def _one_case(law: Law) -> None:
         return
     prediction = predict_case(law, case)
     unit = f" {prediction.unit}" if prediction.unit else ""
-    ends = (prediction.values, prediction.lower, prediction.upper)
-    value, lower, upper = (number_text(each[0], 4) for each in ends)
+    value = prediction.values[0] if prediction.in_words else number_text(prediction.values[0], 4)
     with st.container(border=True):
         st.metric(escape(prediction.output), escape(f"{value}{unit}"))
-        st.caption(f"95 % of measurements should fall from {lower} to {escape(upper + unit)}.")
+        if not law.classes:
+            lower, upper = (
+                number_text(each[0], 4) for each in (prediction.lower, prediction.upper)
+            )
+            st.caption(f"95 % of measurements should fall from {lower} to {escape(upper + unit)}.")
+        chances = sorted((-each[0], name) for name, each in prediction.probabilities.items())
+        if words := [f"{name} {share_text(round(-p, 3))}" for p, name in chances if p < 0]:
+            st.caption(escape(f"Probability: {', '.join(words)}"))
     _remarks(prediction)
 
 
@@ -89,9 +96,12 @@ def _beside(table: Table, prediction: Prediction, rows: int) -> pd.DataFrame:
             f"predicted {prediction.output}{unit}": prediction.values[:rows],
             "95 % from": prediction.lower[:rows],
             "95 % to": prediction.upper[:rows],
+            **{f"probability of {n}": each[:rows] for n, each in prediction.probabilities.items()},
             "outside the range seen": np.where(prediction.outside[:rows], "yes", "no"),
         }
     )
+    if len(prediction.probabilities) > 1:
+        added = added.drop(columns=["95 % from", "95 % to"])
     given = table.preview(rows).reset_index(drop=True)
     return pd.concat([added, given.drop(columns=added.columns, errors="ignore")], axis=1)
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ...law.result import Law
 from ...law.rows import Rows
 from ..points import Points, labelled
-from . import panels
+from . import maps, panels
 
 # In inches: 86 mm, which fits a column of most journals.
 WIDTH = 3.39
@@ -28,7 +28,11 @@ def draw(law: Law, rows: Rows, kind: str) -> Figure:
     with np.errstate(all="ignore"):
         if count == 2 or not lawful:
             panels.before(axes[0], law, points)
-        if lawful and (kind == "parity" or len(law.groups) > 2 or not _has_axis(law)):
+        if lawful and law.classes and (kind == "parity" or not law.groups):
+            maps.confusion(axes[-1], points, rows.predicted)
+        elif lawful and law.classes:
+            maps.regime_map(axes[-1], law, points)
+        elif lawful and (kind == "parity" or len(law.groups) > 2 or not _has_axis(law)):
             panels.parity(axes[-1], points, rows.predicted)
         elif lawful:
             (panels.proportion, panels.curve, panels.curves)[len(law.groups)](axes[-1], law, points)

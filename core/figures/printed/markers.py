@@ -14,7 +14,7 @@ from . import labels
 
 _SHAPES = "os^Dv<>ph*"
 # Dark enough to print, and apart for those who confuse red with green.
-_COLOURS = ("#000000", "#0060a8", "#c24e00", "#00795a", "#a3467f", "#6b6b6b", "#8a6d00")
+COLOURS = ("#000000", "#0060a8", "#c24e00", "#00795a", "#a3467f", "#6b6b6b", "#8a6d00")
 MOST_SERIES = 2 * len(_SHAPES)
 
 
@@ -25,11 +25,16 @@ class Along:
     values: Floats
     label: str
     errors: Floats | None = None
+    classes: tuple[str, ...] = ()
 
     def fit(self, axes: Axes, which: str, kept: np.ndarray) -> None:
         """Label the axis, and fit it to the `kept` rows."""
         bulk, axis = Axis(self.values[kept], ""), getattr(axes, f"{which}axis")
         axes.set(**{f"{which}label": self.label})
+        if self.classes:
+            axis.set_ticks(range(len(self.classes)), [labels.plain(n, 16) for n in self.classes])
+            axes.set(**{f"{which}lim": (-0.5, len(self.classes) - 0.5)})
+            return
         logarithmic, values = bulk.decades > 1, bulk.values[np.isfinite(bulk.values)]
         if logarithmic:
             axes.set(**{f"{which}scale": "log"})
@@ -54,7 +59,7 @@ def mark(axes: Axes, points: Points, x: Along, y: Along, colours: Floats | None 
             zorder=1,
         )  # fmt: skip
     names = np.array(points.labels or [""] * len(kept), dtype=object)
-    common = sorted(name for name, _ in Counter(names).most_common(MOST_SERIES))
+    common = [*points.classes] or sorted(n for n, _ in Counter(names).most_common(MOST_SERIES))
     size = 13 if len(kept) < 200 else 8 if len(kept) < 800 else 3
     if not (known := np.isin(names, common)).all():
         rows = kept & ~known
@@ -62,7 +67,7 @@ def mark(axes: Axes, points: Points, x: Along, y: Along, colours: Floats | None 
         axes.scatter(x.values[rows], y.values[rows], size / 3, shades, lw=0, label="other series")
     for number, (name, short) in enumerate(zip(common, _short(common), strict=True)):
         rows = kept & (names == name)
-        colour = _COLOURS[number % len(_COLOURS)] if colours is None else colours[rows]
+        colour = COLOURS[number % len(COLOURS)] if colours is None else colours[rows]
         axes.scatter(
             x.values[rows], y.values[rows], size, marker=_SHAPES[number % len(_SHAPES)],
             edgecolors=colour, facecolors=colour if number >= len(_SHAPES) else "none",

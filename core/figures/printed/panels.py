@@ -14,6 +14,7 @@ from ...law.result import Law
 from ..data import most_telling
 from ..family import family
 from ..points import Points
+from ..style import Axis
 from . import labels
 from .markers import Along, mark
 
@@ -23,14 +24,14 @@ _HALO = [withStroke(linewidth=1.7, foreground="white")]
 def before(axes: Axes, law: Law, points: Points) -> None:
     sample = points.sample
     place = sample.names.index(most_telling(points, [n.name for n in law.needs if n.needed]))
-    x = _column(sample, sample.inputs[place], sample.x[:, place])
-    mark(axes, points, x, _column(sample, sample.output, sample.y))
+    x = column(sample, sample.inputs[place], sample.x[:, place])
+    mark(axes, points, x, column(sample, sample.output, sample.y))
 
 
 def parity(axes: Axes, points: Points, predicted: Floats) -> None:
     sample, output = points.sample, points.sample.output
     x = Along((predicted - output.offset) / output.factor, labels.variable(output, "Predicted "))
-    y = _column(sample, output, sample.y)
+    y = column(sample, output, sample.y)
     mark(axes, points, x, y)
     kept = np.tile(~points.outlying, 2)
     for which, along in (("x", x), ("y", y)):
@@ -45,18 +46,18 @@ def proportion(axes: Axes, law: Law, points: Points) -> None:
     logs, factors = sample.logs(), model.factors(sample.labels)
     label = labels.product(law.scale.written) + _factors(law, "×") + " [SI]"
     x = Along(model.scale_values(logs) * factors, label)
-    mark(axes, points, x, _column(sample, sample.output, sample.y))
-    order, fitted = np.argsort(x.values), _column(sample, law.output, model.predict(logs, factors))
+    mark(axes, points, x, column(sample, sample.output, sample.y))
+    order, fitted = np.argsort(x.values), column(sample, law.output, model.predict(logs, factors))
     axes.plot(x.values[order], fitted.values[order], "k", lw=0.9, label="the law")
 
 
 def curve(axes: Axes, law: Law, points: Points) -> None:
     logs = law.model.log_groups(points.sample.logs())
-    mark(axes, points, _group(law, points.sample, 0, logs[:, 0]), _scaled(law, points.sample))
+    mark(axes, points, group_along(law, points.sample, 0, logs[:, 0]), _scaled(law, points.sample))
     kept = logs[~points.outlying, 0]
     grid = np.linspace(kept.min(), kept.max(), 300)
     heights = law.model.link(grid[:, None])
-    axes.plot(_values(law, 0, grid), heights, "k", lw=0.9, label="fitted curve")
+    axes.plot(group_values(law, 0, grid), heights, "k", lw=0.9, label="fitted curve")
     for regime in law.regimes:
         if regime.slope is None:
             axes.axvspan(regime.low, regime.high, color="0.92", lw=0, zorder=0)
@@ -73,13 +74,13 @@ def curves(axes: Axes, law: Law, points: Points) -> None:
         shares = np.clip((values - other[kept].min()) / (np.ptp(other[kept]) or 1.0), 0, 1)
         return np.array(colormaps["viridis"](0.8 * shares))
 
-    x = _group(law, sample, across, logs[:, across])
+    x = group_along(law, sample, across, logs[:, across])
     mark(axes, points, x, _scaled(law, sample), shade(other))
     for each in found:
         level = each.value if 1 - across in signed else np.log(np.abs(each.value))
-        values = _values(law, across, each.grid)
+        values = group_values(law, across, each.grid)
         axes.plot(values, each.heights, c=shade(np.array([level]))[0], lw=1, path_effects=_HALO)
-    ends = [(_values(law, across, each.grid), each.heights) for each in found]
+    ends = [(group_values(law, across, each.grid), each.heights) for each in found]
     for each, place in zip(found, _label_places(axes, ends), strict=True):
         box = {"boxstyle": "round,pad=0.1", "color": "white", "alpha": 0.85, "lw": 0}
         axes.annotate(labels.number(each.value), place, ha="center", va="center", size=7, bbox=box)
@@ -105,7 +106,11 @@ def _label_places(axes: Axes, lines: list[tuple[Floats, Floats]]) -> list[tuple[
     return places
 
 
-def _column(sample: Sample, variable: Variable, si: Floats) -> Along:
+def column(sample: Sample, variable: Variable, si: Floats) -> Along:
+    if variable.classes:
+        return Along(
+            Axis.of(variable, si).spread_out, labels.variable(variable), None, variable.classes
+        )
     errors = sample.uncertainties.get(variable.name)
     return Along(
         (si - variable.offset) / variable.factor,
@@ -114,12 +119,12 @@ def _column(sample: Sample, variable: Variable, si: Floats) -> Along:
     )
 
 
-def _values(law: Law, index: int, logs: Floats) -> Floats:
+def group_values(law: Law, index: int, logs: Floats) -> Floats:
     return logs if index in law.model.signed_groups(law.inputs) else np.exp(logs.clip(-690, 690))
 
 
-def _group(law: Law, sample: Sample, index: int, logs: Floats) -> Along:
-    group, values = law.groups[index], _values(law, index, logs)
+def group_along(law: Law, sample: Sample, index: int, logs: Floats) -> Along:
+    group, values = law.groups[index], group_values(law, index, logs)
     shares = _relative_errors(law, sample, group.exponents)
     label = labels.group(group.written, index, len(law.groups))
     return Along(values, label, None if shares is None else np.abs(values) * shares)

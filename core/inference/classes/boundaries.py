@@ -11,6 +11,7 @@ from ...base.arrays import Flags, Floats, Integers
 from ...base.sample import Sample
 from ...law.classes import Boundary
 from ...law.model import Link, Model
+from ...names import name_group
 from ..design import Design
 
 # The rows nearest to a threshold decide it. Its places and its blurs are tried on a grid.
@@ -38,10 +39,21 @@ def find_boundaries(sample: Sample, model: Model, design: Design) -> tuple[Bound
         elif np.count_nonzero(powers) > 1:
             continue  # A group that changes sign has no powers.
         value, low, high = ends.tolist()
-        boundaries.append(
-            Boundary(names[below], names[above], (*powers.tolist(),), value, (low, high))
+        name = (
+            _name(sample, powers @ np.array(model.groups)) if np.count_nonzero(powers) > 1 else None
         )
+        sides = names[below], names[above]
+        boundaries.append(Boundary(*sides, (*powers.tolist(),), value, (low, high), name))
     return tuple(boundaries)
+
+
+def _name(sample: Sample, exponents: Floats) -> str | None:
+    """Only that of the very product: its inverse has the name too, but not the value."""
+    if not np.allclose(exponents, exponents.round()):
+        return None
+    whole = {name: round(e) for name, e in zip(sample.names, exponents, strict=True) if round(e)}
+    named = name_group(whole, sample.inputs)
+    return named.name if named and named.sign > 0 else None
 
 
 def switches(link: Link, values: Floats) -> tuple[Floats, Integers]:

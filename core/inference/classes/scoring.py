@@ -21,6 +21,7 @@ _CHUNK = 50_000
 def validate_classes(data: WhitenedData, answer: Candidate | None) -> Validation:
     """Without an `answer`, it is the score of always guessing the commonest class."""
     whole, series = data.whole, None
+    chances: Floats
     if answer is None:
         shares = np.bincount(whole.y.astype(int)) / len(whole.y)
         model = constant_classes(shares, len(whole.inputs))

@@ -1,0 +1,51 @@
+"""The parts of an answer that only an outcome has, or an output that is zero below a threshold."""
+
+import streamlit as st
+
+from core.figures.points import choose_points
+from core.figures.regime_map import regime_map
+from core.law.classes import Classes
+from core.law.discovery import Discovery
+from core.law.onset import as_onset
+from core.report import class_tables, tables
+from core.report.equations import group_equation
+
+from .session import workspace
+from .text import escape
+from .widgets import chart, grid
+
+
+def boundaries(classes: Classes) -> None:
+    st.caption("The boundaries, with their 95 % intervals")
+    if len(classes.boundaries) > 3:
+        grid(class_tables.boundary_table(classes))
+    elif classes.boundaries:
+        for each in classes.boundaries:
+            st.markdown(escape(class_tables.boundary_text(each)), text_alignment="center")
+    else:
+        st.markdown("None is a power law of the groups. The map shows them.")
+
+
+def confusion(classes: Classes) -> None:
+    with st.expander("Which classes are confused", icon=":material/compare_arrows:"):
+        st.caption("Each row was predicted by a fit that did not see it.")
+        grid(class_tables.confusion_table(classes))
+
+
+def threshold(discovery: Discovery) -> None:
+    law, whole = discovery.law.threshold, discovery.whole
+    if law is None or whole is None:
+        return
+    st.markdown(f"**Where {escape(law.output.name)} is zero**")
+    words, plot = st.columns(2, vertical_alignment="center")
+    with words:
+        for index in range(len(law.groups)):
+            st.latex(group_equation(law.groups, index))
+        assert law.classes is not None
+        boundaries(law.classes)
+        st.caption(escape(tables.error_sentence(law)))
+    with plot:
+        figure = workspace().kept(
+            "discovery", "threshold", lambda: regime_map(law, choose_points(as_onset(whole)))
+        )
+        chart(figure, "threshold")
