@@ -114,7 +114,9 @@ def _sparsest_difference(vector: Floats, groups: Floats) -> Floats:
 
 def unexplained(data: WhitenedData, validation: Validation) -> Notice | None:
     """Repeated rows show the noise by itself; what the law misses beyond that is something else."""
-    if data.classes or validation.explained >= rules.WELL_EXPLAINED:
+    if data.classes:
+        return _overlap(validation)
+    if validation.explained >= rules.WELL_EXPLAINED:
         return None
     opening = f"{min(1 - validation.explained, 1):.0%} of the output's variation stays unexplained."
     rows = np.concatenate([data.positions, data.copies])
@@ -147,6 +149,17 @@ def unexplained(data: WhitenedData, validation: Validation) -> Notice | None:
         "noisy",
         f"{opening} Repeated rows differ about as much, so the cause is noise, not a missing "
         "variable (unless it changes between repeats).",
+    )
+
+
+def _overlap(validation: Validation) -> Notice | None:
+    """A blurred boundary always leaves some rows wrong, so a map is allowed to leave more."""
+    if validation.explained >= 2 * rules.HARDLY_EXPLAINED:
+        return None
+    return Notice(
+        "unexplained",
+        "The classes overlap widely. Either chance decides the outcome, or a variable is missing. "
+        "Repeat a few runs to tell which: chance makes the repeats differ as much.",
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from ..search.whitening import WhitenedData
 from . import rules
 from .agreement import open_dimensions, unequal_factor
+from .classes.scoring import unseen_skill
 from .fit import LinkFit, refine
 from .floor import floor_share
 from .link import fresh_fit
@@ -30,7 +31,10 @@ def may_lack_constants(closed: Selection, lifted: Callable[[], WhitenedData]) ->
         return bool(
             data.classes or -np.log(floor_share(data, fit.leftovers)) > 2 * rules.PRACTICAL_GAIN
         )
-    if open_dimensions(data, closed.free.unbounded):
+    # A map that lacks a whole group gains nothing from freer exponents.
+    if (data.classes and unseen_skill(fit) < rules.WELL_EXPLAINED) or open_dimensions(
+        data, closed.free.unbounded
+    ):
         return True
     if fit.error + np.mean(fit.posterior.shared**2) < fit.ordinary_error:
         return False
@@ -52,7 +56,9 @@ def does_better(lifted: Selection, closed: Selection) -> bool:
     # With enough plain numbers, the quirks of a measured table can be followed too.
     plain = ours.price < theirs.price + rules.LIKE_PRICE
     supported = found.significant and ours.score < theirs.score
-    return found.size > _LARGE_GAIN * (0.5 if plain else 2) and (found.strong or supported)
+    # The gain of a map is damped already; see `transfer.gain`.
+    wanted = 0.5 if plain else 1 if closed.data.classes else 2
+    return found.size > _LARGE_GAIN * wanted and (found.strong or supported)
 
 
 def _only_moves_a_few_series(new: LinkFit, old: LinkFit) -> bool:

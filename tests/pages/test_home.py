@@ -178,3 +178,17 @@ def test_an_own_formula_is_fitted_without_a_search_and_kept(solved):
     law = app.work.discovery.law
     assert law.settings.formula == app.work.setup.settings.formula == "a/Pi + b/sqrt(Pi) + c"
     assert [each.name for each in law.formulas[-1].constants] == ["a", "b", "c"]
+
+
+def test_an_outcome_is_mapped_and_predicted(app):
+    app.example("drop-impact")
+    app.click("Find the law").finish()
+    assert "splash above" in app.text and "Always guessing the commonest class" in app.text
+    assert "Probability: " in app.result_tab("Predict").click("Predict").text
+    for page in ("preprocessing", "dimensional_analysis", "filtering", "optimization"):
+        assert not app.open(page).error
+
+
+def test_an_older_analysis_keeps_its_output_although_words_would_now_take_that_role(app):
+    path = Path(__file__).parents[1] / "saving" / "format-1-last-words.dimlearn"
+    assert app.upload(path.name, path.read_bytes()).work.discovery.law.output.name == "c"

@@ -123,3 +123,17 @@ def test_a_format_1_result_opens_although_its_error_columns_would_now_be_read_ot
     assert (discovery.law.output.name, "L_err" in discovery.sample.names) == ("T_err", True)
     again, result = opened(pack(setup, discovery))
     assert revive(result, prepare(again.table.data, **again.options).sample).law == discovery.law
+
+
+def test_a_format_1_result_for_two_values_stays_a_number():
+    _, discovery = revived("format-1-two-values.dimlearn")
+    assert discovery.law.classes is None and set(discovery.sample.y) == {0.002, 0.005}
+
+
+@pytest.mark.parametrize(
+    ("name", "classes"), [("outcome", ("a", "b")), ("onset", ("zero", "not zero"))]
+)
+def test_format_3_keeps_its_maps(name, classes):
+    law = revived(f"format-3-{name}.dimlearn")[1].law
+    assert (law.onset or law).classes.names == classes
+    assert (law.onset or law).classes.accuracy > 0.9
