@@ -119,7 +119,8 @@ def pick(label: str, names: Sequence[str], first: str, *, key: str, **options: A
 def colour_choice() -> None:
     """Offer the table's text columns, if it has any, to colour the plots."""
     work = workspace()
-    names = [column.name for column in work.problem.columns if column.kind == "text"]
+    names = [c.name for c in work.problem.columns if c.kind == "text" and c.role != "output"]
+    usual = "series" if work.discovery and work.discovery.law.series else "nothing"
     if names:
         bound(
             st.selectbox,
@@ -129,7 +130,7 @@ def colour_choice() -> None:
             key="colour",
             options=names,
             index=None,
-            placeholder="series" if work.discovery and work.discovery.law.series else "nothing",
+            placeholder="class" if work.problem.sample.output.classes else usual,
             width=220,
         )
 

@@ -26,7 +26,7 @@ class Boundary:
         """Such as Π, or Π₂*Π₁^(-1/2), with the group of power 1 first."""
         count = len(self.powers)
         order = sorted(range(count), key=lambda index: self.powers[index] != 1)
-        pairs = ((group_symbol(i, count), exponent_text(self.powers[i])) for i in order)
+        pairs = ((group_symbol(i, count), power_text(self.powers[i])) for i in order)
         return "*".join(
             symbol + ("" if power == "1" else f"^{power}" if power.isdigit() else f"^({power})")
             for symbol, power in pairs
@@ -83,6 +83,11 @@ class Classes:
             "confusion": [list(row) for row in self.confusion],
             "boundaries": [each.to_dict() for each in self.boundaries],
         }
+
+
+def power_text(power: float) -> str:
+    """Only halves and thirds are fractions. Any other is an estimate."""
+    return exponent_text(power) if abs(6 * power - round(6 * power)) < 1e-9 else f"{power:.3g}"
 
 
 def share_text(share: float) -> str:

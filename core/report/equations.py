@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from ..base.notation import (
     Exponents,
-    exponent_text,
     factors_latex,
     group_latex,
     name_latex,
@@ -13,7 +12,7 @@ from ..base.notation import (
     product_latex,
     product_text,
 )
-from ..law.classes import Boundary
+from ..law.classes import Boundary, power_text
 from ..law.formulas import preferred
 from ..law.parts import Group
 from ..law.result import Law
@@ -55,7 +54,7 @@ def _number(value: float) -> str:
 def boundary_equation(boundary: Boundary) -> str:
     count = len(boundary.powers)
     product = r" \, ".join(
-        group_latex(index, count) + f"^{{{exponent_text(power)}}}" * (power != 1)
+        group_latex(index, count) + f"^{{{power_text(power)}}}" * (power != 1)
         for index, power in enumerate(boundary.powers)
         if power
     )

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from core.law.classes import share_text
 from core.law.prediction import Prediction, asked_inputs, predict, predict_case
 from core.law.result import Law
 from core.reading import Table, read_table
@@ -62,7 +61,7 @@ def _one_case(law: Law) -> None:
             )
             st.caption(f"95 % of measurements should fall from {lower} to {escape(upper + unit)}.")
         chances = sorted((-each[0], name) for name, each in prediction.probabilities.items())
-        if words := [f"{name} {share_text(round(-p, 3))}" for p, name in chances if p < 0]:
+        if words := [f"{name} {-100 * p:.3g} %" for p, name in chances if p < -0.001]:
             st.caption(escape(f"Probability: {', '.join(words)}"))
     _remarks(prediction)
 
