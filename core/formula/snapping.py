@@ -12,6 +12,8 @@ from .target import Target
 
 # The rise in χ² that a simple value may cost: 2.7 standard deviations.
 _LARGEST_RISE = 7.3
+# Beyond this, a constant is not a floating-point number.
+_LARGEST_LOGARITHM = 650
 _EXPONENTS = np.array(list(EXPONENT_PRICES))
 _EXPONENT_PRICES = np.array(list(EXPONENT_PRICES.values()))
 
@@ -135,7 +137,7 @@ def rounded(form: Form, target: Target) -> FormFit:
     constants = parameters.free.copy()
     constants[:, 1:] = constants[parameters.monomials :] = False
     exponents = parameters.free & ~constants
-    if not (best < np.inf and (np.abs(values[constants]) < 650).all()):
+    if not (best < np.inf and (np.abs(values[constants]) < _LARGEST_LOGARITHM).all()):
         return scored(form, np.inf, target)
     middle, misfit = target.design.mean(axis=1), best
     for digits in range(3, 16) if exponents.any() else ():
@@ -149,6 +151,8 @@ def rounded(form: Form, target: Target) -> FormFit:
     # What is printed of b Π^p as (Π/Π₀)^p is Π₀.
     powers = reference_powers(parameters.rebuilt(values, parameters.free))
     roots = [-(power or -1.0) for power, free in zip(powers, constants[:, 0], strict=False) if free]
+    if (np.abs(values[constants] / roots) > _LARGEST_LOGARITHM).any():
+        return scored(form, np.inf, target)
     for digits in range(3, 16):
         trial = values.copy()
         trial[constants] = [

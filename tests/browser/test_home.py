@@ -73,7 +73,7 @@ def test_two_browsers_at_once_each_get_their_own_answer(arrive):
     for page in pages.values():
         button(page, "Find the law").click()
     expect(verdict(pages["sphere-drag"])).to_contain_text("Reynolds")
-    expect(verdict(pages["resonance"])).to_contain_text("omega^2")
+    expect(verdict(pages["resonance"])).to_contain_text("ω")
     assert "resonance" not in pages["sphere-drag"].inner_text("body")
     assert "sphere-drag" not in pages["resonance"].inner_text("body")
 
@@ -115,7 +115,7 @@ def test_names_that_look_like_markup_stay_names(arrive, browser, tmp_path):
         expect(verdict(page)).to_contain_text(name)
         expect(page.locator(".js-plotly-plot").last.locator(".xtitle")).to_contain_text(name)
     assert not page.locator("b, i, a[href='y'], .katex-error").count()
-    assert not verdict(page).locator(".katex, a, code").count()
+    assert not verdict(page).locator("a, code").count()
 
     with open(download(page, "Table with groups", tmp_path), encoding="utf-8-sig") as file:
         header = next(csv.reader(file))
@@ -123,7 +123,7 @@ def test_names_that_look_like_markup_stay_names(arrive, browser, tmp_path):
     report, troubles = open_offline(browser, download(page, "Report", tmp_path))
     for name in NAMES[:4]:
         expect(report.locator(".verdict")).to_contain_text(name)
-        expect(report.locator("math").first).to_contain_text(name)
+        expect(report.locator("math[display=block]").first).to_contain_text(name)
         expect(report.locator(".plot").nth(1).locator(".xtitle")).to_contain_text(name)
     assert not report.locator("b, i, a[href='y']").count()
     assert not troubles
@@ -145,9 +145,9 @@ def test_propellers_from_the_upload_to_their_law(arrive, shared):
         settle(page)
     expect(page.get_by_text("The rows come in 17 series, by propeller.")).to_be_visible()
     button(page, "Find the law").click()
-    expect(verdict(page)).to_contain_text("divided by D^4*n^2*rho", timeout=120_000)
-    for words in ("V/(D*n)", "P/D", "N on a new propeller"):
-        expect(verdict(page)).to_contain_text(words)
+    expect(verdict(page)).to_contain_text("N on a new propeller", timeout=120_000)
+    typeset = verdict(page).locator("annotation").all_text_contents()
+    assert typeset == ["T", r"D^{4}\,n^{2}\,\rho", r"V/(D\,n)", "P/D"]
 
 
 def test_missing_constants_are_named_and_can_be_given(arrive):

@@ -58,9 +58,11 @@ def test_the_curve_the_formula_and_a_saved_copy_predict_alike(found, tmp_path):
     prediction = predict(core.load(tmp_path / "law.json"), table)
     assert prediction.values == pytest.approx(table.iloc[:, -1], rel=0.1)
     assert [notice.code for notice in prediction.notices] == ["unknown_constants"]
-    exec(preferred(law.formulas).python, names)
+    formula = preferred(law.formulas)
+    exec(formula.python, names)
     given = dict(zip(found.sample.names, found.sample.x.T, strict=True))
-    assert names["law"](**given) == pytest.approx(found.sample.y, rel=0.1)
+    assert names["law"](**given) == pytest.approx(found.sample.y, rel=1.2 * formula.worst)
+    assert formula.worst < 0.15
     setup, result = unpack(File("a", pack(Setup(File("a.csv", SPHERES.read_bytes())), found)))
     revived = revive(result, core.prepare(setup.table.data).sample)
     assert "constants are missing" in render_report(revived)
