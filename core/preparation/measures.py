@@ -1,7 +1,7 @@
 """Settling the unit of each column, from the options, the file and the dimension matrix."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,14 +15,21 @@ from ..reading.table import Kind
 from ..units import Unit, UnitError, read_unit, si_unit
 from ..units.quantities import describe
 from ..units.recognition import agrees_with_name
-from ..units.suggestions import says_difference, suggest_unit, unit_from_words
-from ..units.unit import reading_with
+from ..units.suggestions import (
+    leaning_unit,
+    says_difference,
+    stated_unit,
+    suggest_unit,
+    unit_from_words,
+)
+from ..units.unit import lookalike_with
 from .conversion import convert
 from .names import listed
 from .options import ALL_COLUMNS, Options
 from .problem import Origin, Refusal, Role, Temperature
 
 _PLACEHOLDERS = (-999.0, -999.9, -999.25, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 9.9e37)
+_WEIGHED = re.compile(r"(?i)mass|weight|gewicht|\bwt|^[mw](?:$|[^a-z])")
 _POWER_OF_TEN = re.compile(
     r"(?<![\d.])(?:10(?:\^|\*\*)\(?[-−+]?\d+\)?|10⁻?[⁰¹²³⁴-⁹]+|1[eE][-+]?\d+)"
 )
@@ -93,7 +100,7 @@ def measure_column(
 
     def read(text: str, expect: Dimension | None = None) -> Unit:
         expect = entry if isinstance(entry, Dimension) and not given else expect
-        unit = read_unit(text, declared=options.declared, expect=expect)
+        unit = _read_under(name, text, options, expect)
         if unit.scale == "degrees":
             measure.temperature = "difference" if difference else "absolute"
         return unit.as_difference() if difference else unit
@@ -142,6 +149,17 @@ def measure_column(
             f"'1e-3 {unit.text}'.",
         )
     return measure
+
+
+def _read_under(name: str, text: str, options: Options, expect: Dimension | None) -> Unit:
+    """A guess is taken where the column's name bears it out."""
+    try:
+        return read_unit(text, declared=options.declared, expect=expect)
+    except UnitError as error:
+        if not (error.guess and expect is None and (hinted := suggest_unit(name))):
+            raise
+    unit = read_unit(text, declared=options.declared, expect=read_unit(hinted).dimension)
+    return replace(unit, note=unit.note or f"{text} is taken as {unit.symbols}, to suit the name")
 
 
 def _refuse_text(measure: Measure, column: Column, ways_out: tuple[Choice, ...]) -> None:
@@ -221,8 +239,10 @@ def _compare(
 def _check_against_name(measure: Measure, unit: Unit) -> None:
     """ "Drag [lb]" and "acceleration [g]": the name points to a rarer meaning of the unit."""
     name = measure.name
-    hinted = unit_from_words(name) or {"F": "N", "a": "m/s^2", "t": "s"}.get(name)
-    other = reading_with(unit.text, read_unit(hinted).dimension) if hinted else None
+    hinted, stated = leaning_unit(name), stated_unit(name)
+    other = lookalike_with(unit.text, read_unit(hinted).dimension) if hinted else None
+    if not other and unit.guessed and stated:
+        other = read_unit(stated)
     if other and other.dimension != unit.dimension:
         measure.refuse(
             "unit_ambiguous",
@@ -237,6 +257,8 @@ def _check_against_name(measure: Measure, unit: Unit) -> None:
             f"{name} was read as {unit.words}, which its name does not suggest. If {unit.text} is "
             "its symbol, give its unit.",
         )
+    elif unit.text == "g" and not _WEIGHED.search(name):
+        measure.note("unit_assumed", f"In {name} [g], g is taken as gram; gravity is g_n.")
 
 
 def _check_scale(measure: Measure, unit: Unit, role: Role, chosen: bool) -> None:

@@ -13,10 +13,38 @@ MAX_POWER = 12
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᐟ", "0123456789-+/")
 _CHARACTERS = str.maketrans("−–—‐‑⋅∙•×∗⁄∕º˚{}[]∆", "-----*****//°°()()Δ")
+_AMOUNT_OF = r"(?:[kmnμu]?g|t|lbs?|[mμu]?[lL]|[kmnμu]?mol)"
+_SUBSTANCES = (
+    r"(?:CO2(?:-?(?:eq?|C))?|O2|H2O|H2|N2O|N2|CH4|CaCO3|P2O5|K2O|(?:NO3|NO2|NH4|NH3|PO4)(?:-[NP])?"
+    r"|SO4|SO2|NaCl|KOH|COD|BOD5?|TSS|VSS|VS|TS|[dD][wW]|[fF][wW]|DM|DCW|Chl|cat|protein|soil|air"
+    r"|dry(?: air)?)"
+)
 _REWRITES = tuple(
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
         (r"\$(.+?)\$", r"\1"),
+        (r"<sup>([^<>]*)</sup>", r"^(\1)"),
+        (r"</?(?:sub|i|em)>", ""),
+        (r"\b([MRL])_?\(?(?:☉|⊙|\\odot)\)?", r"\1sun"),
+        (r"\b([MR])_?\(?(?:⊕|\\oplus)\)?", r"\1earth"),
+        (r"(?:°|\b(?:град|grad|degrés?)\.?) ?(?:[CС](?:elsius)?|Цельсия)\b", "°C"),
+        (r"\bмм ?рт\.? ?ст\b\.?", "mm_Hg"),
+        (r"\b(м|мм) ?вод\.? ?ст\b\.?", lambda match: "m" * len(match[1]) + "_water"),
+        (r"\bл\. ?с\b\.?", "metric_hp"),
+        (r"(?:\bкв\. ?|平方)(?!每)([^\W\d每]+)", r"\1^2"),
+        (r"(?:\bкуб\. ?|立方)(?!每)([^\W\d每]+)", r"\1^3"),
+        ("每", "/"),
+        (r"(?-i:^U)(?=/ ?min$)", "rev"),
+        (r"(?<=Ω)/(?:sq(?:uare)?\.?|□)$|(?<=ohm)s?(?:/| per )(?:sq(?:uare)?\.?|□)$", ""),
+        (r"(?<=[VA])[ _](?:rms|dc|ac|eff)\b", ""),
+        (r"\b(?:ac|acre)[ .*·-]?(?:ft|feet|foot)\b", "acre_ft"),
+        (r"(?-i:\b[kK](?=[-·](?:ft|in)\b)|\bk(?=[ */](?:ft|in))|(?:(?<=ft-)|(?<=in-))k\b)", "kip"),
+        (r"\b(kg|lb|g)[ -]mol(?:es?)?(?=$|[/)]| [^\W\d]| °)", r"\1mol"),
+        # What is weighed or counted, as in "kg N/ha" and "mL O2/h".
+        (rf"(?-i:\b({_AMOUNT_OF})[ _-]?{_SUBSTANCES})(?=$|[ /)])", r"\1"),
+        (rf"(?-i:^({_AMOUNT_OF})[ _-]?(?:[NPC]|[KS](?= ?/?(?:ha|[lL]|kg)\b)))"
+         r"(?= ?/| \w+(?:-\d|\^\(?-))", r"\1"),
+        (r"(?<=\bm) ?a\.?s\.?l\.?$", ""),
         (r"\^?\(?\\circ\)?", "°"),
         (r"\\mu\s*", "μ"),
         (r"\\cdot|\\,", " "),
@@ -27,11 +55,12 @@ _REWRITES = tuple(
         (r"\b(mm|cm|m|in|ft)(?:ch|ches)?[ .]*(?:of )?(?:H2[O0]|w\.?[cg]\b\.?|water|WS\b|Aq\b)",
          lambda match: match[1].lower() + "_water"),
         (r"\b(mm|cm|in)[ .]*Hg", lambda match: match[1].lower() + "_Hg"),
-        (r"\b(?:wt|vol|mol|at|mass|weight|w/w|v/v)[ .-]*%", "%"),
-        (r"%[ (]*(?:wt|vol|mol|mass|w/w|v/v|RH)\b[.)]*", "%"),
-        (r"(?-i:\b[NS]m)(?=\^?\(?3(?!\d))", "m"),
+        (r"\b(?:[uμ]m|microns?)[ .]*Hg", "μm_Hg"),
+        (r"\b(?:wt|vol|mol|at|mass|weight|w/w|v/v|Gew|Masse|Ma|масс?|об)[ .-]*%", "%"),
+        (r"%[ (]*(?:wt|vol|mol|mass|massique|w/w|v/v|RH|rF|масс?|об)\b[.)]*", "%"),
+        (r"(?-i:\b[NSs](c?m))(?=\^?\(?3(?!\d))", r"\1"),
         (r"\b(?:square|sq(?!rt)\.?) *([a-z]+)", r"\1^2"),
-        (r"\b(?:cu\.?|cubic) +([a-z]+)", r"\1^3"),
+        (r"\b(?:cu\. *|cu +|cubic +)([a-z]+)", r"\1^3"),
         (r" +squared\b", "^2"),
         (r" +cubed\b", "^3"),
         (r"\bper\b", "/"),
@@ -46,7 +75,7 @@ _REWRITES = tuple(
 
 _WORD = re.compile(r"(?:[^\W\d]|°)+|[%‰$€£¥₹\"″′]")
 _SCALE = re.compile(
-    r"(?:x\s*)?(?:(?P<mantissa>\d+(?:\.\d+)?)\s*[x*]\s*)?10\s*(?:\^\s*|(?=-\d))"
+    r"(?:x\s*)?(?:(?P<mantissa>\d+(?:\.\d+)?)\s*[x*]\s*)?10\s*(?:\^\s*|(?=[-+]\d))"
     r"(?:\((?P<wrapped>[-+]?\d+)\)|(?P<exponent>[-+]?\d+))"
     r"|(?:x\s*)?(?P<plain>(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?|[eE][-+]\d+)"
 )
@@ -59,14 +88,22 @@ _TIMES = re.compile(r"\s*[*.·]\s*|\s*-\s*(?=[^\W\d]|°)|\s+x\s+|\s*")
 
 
 class UnitError(InputError):
-    """`alternatives` are (label, unit) pairs to choose from. `unknown` is a word not understood."""
+    """`alternatives` are (label, unit) pairs to choose from. `unknown` is a word not understood.
+
+    `guess` says that the alternatives are guesses, which a column's name may bear out.
+    """
 
     def __init__(
-        self, message: str, alternatives: tuple[tuple[str, str], ...] = (), unknown: str = ""
+        self,
+        message: str,
+        alternatives: tuple[tuple[str, str], ...] = (),
+        unknown: str = "",
+        guess: bool = False,
     ) -> None:
         super().__init__(message)
         self.alternatives = alternatives
         self.unknown = unknown
+        self.guess = guess
 
     def choices_for(self, name: str, label: str = "") -> tuple[Choice, ...]:
         """The ways out, for the column `name`. `label` names the dimension of an unknown word."""

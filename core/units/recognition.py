@@ -11,10 +11,12 @@ from .unit import read_unit, reading_with
 
 # Single letters in this list are units far more often than they are symbols or labels.
 _USUAL_LETTERS = frozenset("msgKNWJVALhCFTΩ")
+_FIRST_CYRILLIC = "\u0400"
 _USUAL_RATIOS = re.compile(r"[msgNKWJVA1]/[msgNKWJVA]|g/[Ll]|[Ll]/[sh]|[mtg]/h|[SFH]/m")
 _ALSO_WORDS = frozenset(
     """in min bar cm ms pa rad cp mag dex frac ratio fraction number count counts none nd cycle
-    cycles turn turns rev strain day days year pH mol gal ton tf gf kp amp""".split()  # noqa: SIM905
+    cycles turn turns rev strain day days year pH mol gal ton tf gf kp amp md cs ue toe clo
+    therm grain grains barrel month months acre tex mas ach ata ans""".split()  # noqa: SIM905
 )
 
 # Clearly meant as units, though each must be declared before it can be used.
@@ -44,14 +46,18 @@ def likeness(text: str) -> Likeness:
     except UnitError as error:
         if not error.alternatives:
             return Likeness.NONE
+        if error.guess and plain.isalpha():
+            return Likeness.RARE
         dimension = None
     if dimension and any(label in _OWN_UNITS for label, _ in dimension.powers):
         return Likeness.SURE
     if re.fullmatch(r"[^\W\d]", plain):
-        return Likeness.POSSIBLE if plain in _USUAL_LETTERS else Likeness.RARE
+        is_usual = plain in _USUAL_LETTERS or plain >= _FIRST_CYRILLIC
+        return Likeness.POSSIBLE if is_usual else Likeness.RARE
     if re.fullmatch(r"\w/\w", plain):
         is_common = dimension is None or quantity_name(dimension)
-        return Likeness.SURE if is_common and _USUAL_RATIOS.fullmatch(plain) else Likeness.RARE
+        is_usual = _USUAL_RATIOS.fullmatch(plain) or plain >= _FIRST_CYRILLIC
+        return Likeness.SURE if is_common and is_usual else Likeness.RARE
     if plain in _ALSO_WORDS or re.fullmatch(r"[^\W\d]\d", plain):
         return Likeness.POSSIBLE if plain[0] == "m" or plain in _ALSO_WORDS else Likeness.RARE
     return Likeness.SURE if dimension is None or quantity_name(dimension) else Likeness.RARE
@@ -69,3 +75,12 @@ def suits_symbol(name: str, text: str) -> bool:
     """Whether a unit suits what a name such as rho or t customarily stands for."""
     expected = suggest_unit(name)
     return expected is not None and reading_with(text, read_unit(expected).dimension) is not None
+
+
+def is_guess(text: str) -> bool:
+    """Whether a unit can be read only with something to bear it out."""
+    try:
+        read_unit(text, declared=_OWN_UNITS)
+    except UnitError as error:
+        return error.guess
+    return False

@@ -7,7 +7,8 @@ import unicodedata
 _WORDS = (
     ("ratio|fraction|efficiency|strain|porosity|count|number|reynolds|prandtl|nusselt|mach|froude"
      "|relative (?!velocity|speed)\\w+|normali[sz]ed|(?:non ?)?dimension(?:less|al)"
-     "|weber|factor|(?:drag|lift|friction|pressure|power|discharge) coefficient", "1"),
+     "|weber|absorbance|optical density|factor"
+     "|(?:drag|lift|friction|pressure|power|discharge) coefficient", "1"),
     ("kinematic viscosity|diffusivity|diffusion coefficient", "m^2/s"),
     ("viscosity|visc", "Pa s"),
     ("surface tension|stiffness|spring constant", "N/m"),
@@ -24,7 +25,7 @@ _WORDS = (
     ("current density", "A/m^2"),
     ("density", "kg/m^3"),
     ("velocity|speed", "m/s"),
-    ("acceleration|accel|gravity", "m/s^2"),
+    ("acceleration|deceleration|accel|acc|gravity", "m/s^2"),
     ("pressure|stress|modulus|strength", "Pa"),
     ("temperature|temp", "K"),
     ("force|drag|lift|thrust|load|tension", "N"),
@@ -37,7 +38,7 @@ _WORDS = (
      "|displacement|deflection|position", "m"),
     ("mass", "kg"),
     ("time|period|duration", "s"),
-    ("angle|yaw", "deg"),
+    ("angle|yaw|winkel", "deg"),
     ("voltage", "V"),
     ("current", "A"),
     ("concentration", "mol/m^3"),
@@ -57,6 +58,20 @@ _SYMBOLS = {
     for symbol in symbols.split()
 }  # fmt: skip
 
+# Words that leave a quantity open, but tell two meanings of a unit apart: g, AU.
+_LEANINGS = (
+    (r"vibration|vib|shock|pga|rcf|g (?:force|load|level)|^a ?[xyz]?$|^a (?:rms|peak|max)",
+     "m/s^2"),
+    ("intensity|signal|fluorescence|luminescence|response|abs|od", "1"),
+)  # fmt: skip
+# A name that ends in one of these, and has no word that changes its sense, states its dimension.
+_FIRM = re.compile(
+    r"(?!.*\b(?:specific|molar|molecular|per|unit|linear|areal|angular|rotational|rotation|relative"
+    r"|reduced|normali[sz]ed|dimensionless|spectral|of|to|over|by)\b).*\b(?:length|diameter|radius"
+    r"|height|width|depth|thickness|distance|wavelength|mass|time|duration|temperature|area|volume"
+    r"|velocity|acceleration|torque|force|power|stress|voltage|current|frequency|angle)"
+)
+
 _DIFFERENCE = re.compile(
     r"^[dD][ _]?(?:T|[Tt]emp|theta)(?![a-z]{3})|^dt$|[Δ∆δ]|T\w*\s*[-−–]\s*T"
     r"|(?i:delta|del_?t|diff(?!us)"
@@ -75,11 +90,26 @@ def unit_from_words(name: str) -> str | None:
     return next((unit for each, unit in _WORDS if re.search(rf"\b(?:{each})\b", words)), None)
 
 
+def stated_unit(name: str) -> str | None:
+    """As `unit_from_words`, where the name leaves no room for another dimension."""
+    return unit_from_words(name) if _FIRM.fullmatch(_words(name)) else None
+
+
+def leaning_unit(name: str) -> str | None:
+    """The unit that a name leans to, where its unit has several meanings."""
+    words = _words(name)
+    leanings = (unit for each, unit in _LEANINGS if re.search(rf"\b(?:{each})\b", words))
+    return {"F": "N", "t": "s"}.get(name) or unit_from_words(name) or next(leanings, None)
+
+
 def suggest_unit(name: str) -> str | None:
     """A likely unit, from the words of a name or from its customary symbol."""
     name = unicodedata.normalize("NFKC", name)
     if name.endswith(("*", "+")):
         return "1"
+    if ratio := re.fullmatch(r"(\w{1,6}) ?/ ?(\w{1,6})", name):
+        units = {suggest_unit(each) for each in ratio.groups()} - {None}
+        return "1" if len(units) <= 1 and not re.fullmatch(r"d\w+/d\w+", name) else None
     if "/" in name:
         return None
     stem = re.split(r"[\W\d_]", name)[0]

@@ -1,10 +1,9 @@
-"""What one word of a unit can mean, the usual meaning first."""
+"""The listed words of a unit, and what each can mean, the usual meaning first."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import lru_cache
 
-from .registry import pint_name
+from .spellings import trades, translations
 
 
 @dataclass(frozen=True)
@@ -22,6 +21,7 @@ class Meaning:
     Another meaning than the first is taken when the whole unit is then one of the quantities in
     `wins`, or, for a `fallback`, when only it gives a common quantity. With `ties` the user is
     asked. A meaning with none of these is taken only when its dimension is known to be right.
+    A `guess` comes from parting letters or changing their case, and needs something to bear it out.
     """
 
     symbols: tuple[Symbol, ...]
@@ -30,6 +30,7 @@ class Meaning:
     ties: tuple[str, ...] = ()
     fallback: bool = False
     whole_power: bool = False
+    guess: bool = False
 
     def powers(self, written: Fraction, side: Fraction) -> list[tuple[Symbol, Fraction]]:
         """`side` is the power of the whole word: -1 after a slash."""
@@ -38,16 +39,16 @@ class Meaning:
         return [*leading, (self.symbols[-1], written * side)]
 
 
-_PREFIXES = dict(
+PREFIXES = dict(
     zip(
-        "fpnμmcdhkMGT",
-        "femto pico nano micro milli centi deci hecto kilo mega giga tera".split(),  # noqa: SIM905
+        "fpnμmcdhkMGTP",
+        "femto pico nano micro milli centi deci hecto kilo mega giga tera peta".split(),  # noqa: SIM905
         strict=True,
     )
 )
 
 # Only the prefixes in real use, which leaves "Tm", "hs" and the like free to be products.
-_PREFIXED = {
+PREFIXED = {
     "m": ("meter", "fpnμmcdkM"), "g": ("gram", "pnμmkM"), "s": ("second", "fpnμm"),
     "K": ("kelvin", "nμm"), "A": ("ampere", "pnμmkM"), "mol": ("mole", "pnμmk"),
     "N": ("newton", "pnμmckMG"), "Pa": ("pascal", "μmhkMGT"), "J": ("joule", "pnμmkMGT"),
@@ -102,80 +103,83 @@ _PLAIN = {
 }  # fmt: skip
 
 SYMBOLS: dict[str, Symbol] = {}
-for _symbol, (_name, _prefixes) in _PREFIXED.items():
+for _symbol, (_name, _prefixes) in PREFIXED.items():
     SYMBOLS[_symbol] = Symbol(_symbol, _name)
     for _prefix in _prefixes:
-        SYMBOLS[_prefix + _symbol] = Symbol(_prefix + _symbol, _PREFIXES[_prefix] + _name)
+        SYMBOLS[_prefix + _symbol] = Symbol(_prefix + _symbol, PREFIXES[_prefix] + _name)
         if _prefix == "μ":
             SYMBOLS["u" + _symbol] = SYMBOLS["μ" + _symbol]
 for _name, _spellings in _PLAIN.items():
     for _symbol in _spellings.split():
         SYMBOLS[_symbol] = Symbol(_spellings.split()[0], _name)
 
-REVOLUTIONS = frozenset({"rev", "rpm", "rps"})
+UNPREFIXED = frozenset(word for each in _PLAIN.values() for word in each.split())
+
+REVOLUTIONS = frozenset({"rev", "rpm", "krpm", "rps"})
 ANGLES = frozenset({"rad", "mrad", "μrad", "°", "radian"})
 
 
-def _means(words: str, note: str = "") -> Meaning:
+def means(words: str, note: str = "") -> Meaning:
     return Meaning(tuple(SYMBOLS[word] for word in words.split()), note)
 
 
 def _other(
     words: str, wins: tuple[str, ...] = (), ties: tuple[str, ...] = (), note: str = ""
 ) -> Meaning:
-    return replace(_means(words, note), wins=wins, ties=ties)
+    return replace(means(words, note), wins=wins, ties=ties)
 
 
 def _fallback(words: str, note: str = "") -> Meaning:
-    return replace(_means(words, note), fallback=True)
+    return replace(means(words, note), fallback=True)
 
 
 _CONDUCTIVITY = ("thermal conductivity", "surface tension per degree", "thermal expansion")
 _FORCE_WINS = ("pressure or stress", "energy or torque", "dynamic viscosity", "bending stiffness")
 _POUND = (
-    _means("lbm", "lb is taken as a mass; the force is lbf"),
+    means("lbm", "lb is taken as a mass; the force is lbf"),
     _other("lbf", _FORCE_WINS, ("surface tension or stiffness", "power"), "lb is taken as a force"),
 )
 _MILLIKELVIN = (
-    _means("mK"),
+    means("mK"),
     _other("m K", _CONDUCTIVITY, ("thermal resistivity",)),
     replace(_other("m K", _CONDUCTIVITY[:2]), whole_power=True),
 )
-_ASTRONOMICAL = (_means("AU", "this is the astronomical unit, not an arbitrary one"),)
-_GALLON = (_means("US_gal", "gal is taken as the US gallon; the imperial one is UK_gal"),)
+_ASTRONOMICAL = (means("AU", "this is the astronomical unit, not an arbitrary one"),)
+_GALLON = (means("US_gal", "gal is taken as the US gallon; the imperial one is UK_gal"),)
 
 # Words with more than one meaning.
-_SEVERAL: dict[str, tuple[Meaning, ...]] = {
+SEVERAL: dict[str, tuple[Meaning, ...]] = {
     "mK": _MILLIKELVIN,
+    "mC": (means("mC"), _other("m °C", _CONDUCTIVITY)),
     "mk": _MILLIKELVIN,
     "MK": _MILLIKELVIN,
-    "ms": (_means("ms"), _other("m s", ("dynamic viscosity", "velocity", "acceleration"))),
-    "Km": (_means("km"), _other("K m", _CONDUCTIVITY[:1], ("thermal resistivity",))),
+    "ms": (means("ms"), _other("m s", ("dynamic viscosity", "velocity", "acceleration"))),
+    "Km": (means("km"), _other("K m", _CONDUCTIVITY[:1], ("thermal resistivity",))),
     "lb": _POUND,
     "lbs": _POUND,
     "pound": _POUND,
     "pounds": _POUND,
     "oz": (Meaning((Symbol("oz", "ounce"),)), _other("ozf", _FORCE_WINS)),
-    "g": (_means("g"), _other("g_n"), _other("gf")),
-    "kg": (_means("kg"), _other("kgf")),
-    "M": (_means("M"), replace(_fallback("m", "M is taken as metre"), ties=("velocity",))),
-    "S": (_means("S"), replace(_fallback("s", "S is taken as second"), ties=("velocity",))),
-    "H": (_means("H"), _fallback("h", "H is taken as hour")),
-    "T": (_means("T"), _fallback("t", "T is taken as tonne")),
+    "g": (means("g"), _other("g_n"), _other("gf")),
+    "kg": (means("kg"), _other("kgf")),
+    "M": (means("M"), replace(_fallback("m", "M is taken as metre"), ties=("velocity",))),
+    "S": (means("S"), replace(_fallback("s", "S is taken as second"), ties=("velocity",))),
+    "H": (means("H"), _fallback("h", "H is taken as hour")),
+    "T": (means("T"), _fallback("t", "T is taken as tonne")),
     "AU": _ASTRONOMICAL,
     "au": _ASTRONOMICAL,
-    "rads": (_means("rad"),),
-    "KG": (_means("kg"),),
-    "Kg": (_means("kg"),),
-    "MM": (_means("mm"),),
-    "MS": (_means("MS"), _other("ms")),
-    "PA": (_means("Pa"),),
-    "pa": (_means("Pa"),),
-    "cp": (_means("cP"),),
-    "KN": (_means("kN"),),
-    "Kn": (_means("kN"),),
-    "kn": (_means("knot", "kn is taken as the knot"), _fallback("kN")),
-    "deg": (_means("°"), _other("°C"), _other("°F")),
+    "rads": (means("rad"),),
+    "KG": (means("kg"),),
+    "Kg": (means("kg"),),
+    "MM": (means("mm"),),
+    "MS": (means("MS"), _other("ms")),
+    "PA": (means("Pa"),),
+    "pa": (means("Pa"),),
+    "cp": (means("cP"),),
+    "KN": (means("kN"),),
+    "Kn": (means("kN"),),
+    "kn": (means("knot", "kn is taken as the knot"), _fallback("kN")),
+    "deg": (means("°"), _other("°C"), _other("°F")),
     "gal": _GALLON,
     "gallon": _GALLON,
     "gallons": _GALLON,
@@ -184,18 +188,20 @@ _SEVERAL: dict[str, tuple[Meaning, ...]] = {
 _STANDARD = "this is the volume that the gas would have at standard conditions"
 for _spellings, _flow in (("slpm slm", "lpm"), ("sccm", "cc_per_min"), ("scfm", "cfm")):
     for _symbol in (*_spellings.split(), *_spellings.upper().split()):
-        _SEVERAL[_symbol] = (_means(_flow, _STANDARD),)
-_SEVERAL["°"] = _SEVERAL["degrees"] = _SEVERAL["deg"]
+        SEVERAL[_symbol] = (means(_flow, _STANDARD),)
+SEVERAL["°"] = SEVERAL["degrees"] = SEVERAL["deg"]
 
 # Words with no usual meaning: the rest of the unit must decide, or else the user.
-_OPEN: dict[str, tuple[str, ...]] = {
+OPEN: dict[str, tuple[str, ...]] = {
     "C": ("°C", "coulomb"),
     "F": ("°F", "farad"),
     "G": ("gauss", "g_n"),
     "D": ("darcy", "debye"),
     "ton": ("t", "short_ton", "long_ton"),
     "tons": ("t", "short_ton", "long_ton"),
-    "kt": ("knot", "kt"),
+    "kt": ("knot", "kilotonne", "kt_TNT"),
+    "Mm": ("mm", "Mm"),
+    "Ml": ("mL", "ML"),
     "m_Pa": ("mPa", "MPa", "m Pa"),
     "m_N": ("mN", "MN", "m N"),
     "cps": ("cP", "Hz"),
@@ -204,58 +210,19 @@ _OPEN: dict[str, tuple[str, ...]] = {
 }
 SYMBOLS["ft_per_s"] = Symbol("ft_per_s", "foot/second")
 
-_FOLDED: dict[str, list[str]] = {}
-for _symbol in [*SYMBOLS, *_SEVERAL]:
-    _FOLDED.setdefault(_symbol.lower(), []).append(_symbol)
+# The words above are common enough to be known in the wrong case, before any of those below.
+GENERAL = (*SYMBOLS, *SEVERAL)
 
-# What can follow another symbol with nothing between: the K of kgK, the s of Pas.
-_TAILS = ("mol", "lbf", "lbm", "min", "sec", "kg", "cm", "mm", "ft", "in", "hr", "°C", "°F", "Pa",
-          "m", "s", "K", "h", "g", "L", "N", "W", "V", "A", "J")  # fmt: skip
-_LOOSE_TAILS = {"C": "°C", "F": "°F", "k": "K", "l": "L", "lb": "lb", "S": "s"}
-_RARE_HEADS = frozenset('adyrtlRPMH"″′°%')
-
-
-def _case_folded(word: str) -> list[str]:
-    """The symbols that a word in the wrong case may be. The M of Mpa is kept as mega."""
-    found = _FOLDED.get(word.lower(), [])
-    if len(found) > 1 and not word.islower() and not word.isupper():
-        found = [symbol for symbol in found if symbol[0] == word[0]] or found
-    distinct = {SYMBOLS[s].definition if s in SYMBOLS else s: s for s in reversed(found)}
-    return list(distinct.values())[::-1]
-
-
-def _splits(word: str, depth: int = 2) -> list[list[str]]:
-    found = []
-    for tail in (*_TAILS, *_LOOSE_TAILS):
-        head = word.removesuffix(tail)
-        if head == word or not head:
-            continue
-        tails = ["lbf", "lbm"] if tail == "lb" else [_LOOSE_TAILS.get(tail, tail)]
-        heads = [head] if head in SYMBOLS or len(head) == 1 else _case_folded(head)[:1]
-        heads = ["lbm", "lbf"] if head == "lb" else heads
-        found += [[h, t] for h in heads for t in tails if h in SYMBOLS and h not in _RARE_HEADS]
-        if depth > 1:
-            found += [[*parts, t] for parts in _splits(head, depth - 1) for t in tails]
-    return sorted(found, key=len)
-
-
-@lru_cache(maxsize=4096)
-def meanings(word: str) -> tuple[tuple[Meaning, ...], bool]:
-    """The meanings of a word, and whether none of them is the usual one."""
-    if word in _OPEN or word in ("c", "f"):
-        return tuple(_means(each) for each in _OPEN.get(word) or _OPEN[word.upper()]), True
-    if word in _SEVERAL:
-        return _SEVERAL[word], False
-    if word in SYMBOLS:
-        return (_means(word),), False
-    products = tuple(_fallback(" ".join(parts)) for parts in _splits(word)[:4])
-    # Nm and Ns are products, not nm and ns with a capital.
-    folded = [] if products and word[0] == "N" and word[1:].islower() else _case_folded(word)
-    if len(folded) > 1:
-        return tuple(meanings(each)[0][0] for each in folded), True
-    if folded:
-        return meanings(folded[0])[0] + products, False
-    name = pint_name(word) or (pint_name(word.lower()) if len(word) > 3 else None)
-    if name:
-        return (Meaning((Symbol(name, name),)),), False
-    return products, False
+# Words that are a guess even as they are written.
+DOUBTFUL: dict[str, tuple[Meaning, ...]] = {}
+for _each in (*trades(), *translations()):
+    if _each.definition:
+        SYMBOLS.setdefault(_each.symbol, Symbol(_each.symbol, _each.definition))
+    _usual = replace(means(_each.symbol), note=_each.note)
+    _found = (_usual,) if _each.definition else SEVERAL.get(_each.symbol, (_usual,))[:1]
+    if _each.doubtful:
+        DOUBTFUL[_each.word] = (*DOUBTFUL.get(_each.word, ()), replace(_found[0], guess=True))
+    elif _each.word not in GENERAL:
+        SEVERAL[_each.word] = SEVERAL["deg"] if _each.symbol == "deg" else _found
+for _mass, _pair in (("kgmol", "kg mol"), ("gmol", "g mol")):  # kgmol-1 is a molar mass.
+    SEVERAL[_mass] += (_other(_pair, ("molar mass",)),)

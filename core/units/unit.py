@@ -10,15 +10,22 @@ from itertools import islice, product
 from typing import Literal
 
 from ..base.dimension import Dimension
+from .constants import CONSTANTS
 from .grammar import MAX_LENGTH, Term, UnitError, parse, plain_characters
 from .quantities import quantity_name, unit_text
 from .registry import measure
-from .symbols import ANGLES, REVOLUTIONS, Meaning, Symbol, meanings
+from .symbols import ANGLES, REVOLUTIONS, Meaning, Symbol
+from .words import lookalikes, meanings
 
 _ATMOSPHERE = 101325.0
 _ZEROS = {"°C": 273.15, "°F": 459.67 * 5 / 9}
 # Spelled out, these raise no question when a choice is read again.
-_SPELLED = {"mK": "millikelvin", "M": "molar", "kg": "kilogram", "km": "kilometer", "S": "siemens"}
+_SPELLED = {
+    "mK": "millikelvin", "M": "molar", "kg": "kilogram", "km": "kilometer", "S": "siemens",
+    "Mm": "megameter", "Mg": "megagram", "kt": "kilotonne", "mC": "millicoulomb",
+}  # fmt: skip
+# 10³ without its superscript.
+_LOST_POWER = re.compile(r"(?:[x*] ?)?10([2-9]|1\d)(?![\d.,^eE]) ?(.*)")
 _MOST_READINGS = 64
 _NO_UNIT = re.compile(
     r"-*|/|\(-?\)|none|no units?|unitless|dimensionless|non-?dim(?:ensional|\.)?|dimless|n\.?d\.?"
@@ -29,7 +36,7 @@ _LEVEL = re.compile(r"dB(?:[AaBCcmiVWZ]|FS|μV|uV)?(?: ?\(\w+\)| SPL| re .*)?|pH
 _GAUGE = re.compile(r"(psi|m?bar|[kM]?Pa)(?:[ _-]?g|,? ?gau?ge| ?\((?:g|gau?ge)\))|(bar)ü", re.I)
 _ABSOLUTE = re.compile(r"(psi|m?bar|[kM]?Pa)(?:,? ?abs\.?| ?\((?:a|abs)\))", re.IGNORECASE)
 _NUMBER = re.compile(
-    r"([-+]?(?:\d+\.?\d*|\.\d+))(?:[eEdD]([-+]?\d+)|\s*[x*·]\s*10\^\(?([-+]?\d+)\)?)?"
+    r"([-+]?(?:\d+(?:\.\d*)?|\.\d+))(?:[eEdD]([-+]?\d+)|\s*[x*·]\s*10\^\(?([-+]?\d+)\)?)?"
 )
 
 Declared = tuple[tuple[str, str], ...]
@@ -42,6 +49,7 @@ class Unit:
     `symbols` is the reading, written with its powers and brackets. `scale` is "level" for dB or pH,
     "gauge" for a pressure above the atmosphere's, and "degrees" for a lone °C or °F. `turn`
     says what a rate of rotation counts. `note` is a judgement that the user should hear of.
+    `guessed` says that letters were parted, or their case changed, to give a common quantity.
     """
 
     text: str
@@ -52,6 +60,7 @@ class Unit:
     scale: Literal["ratio", "degrees", "gauge", "level"] = "ratio"
     turn: Literal["revolution", "radian", "hertz"] | None = None
     note: str = ""
+    guessed: bool = False
 
     @property
     def words(self) -> str:
@@ -107,12 +116,52 @@ def _read(text: str, declared: Declared, expect: Dimension | None) -> Unit:
             unit = _read(match[1].strip(), (), None)
             if quantity_name(unit.dimension) == "pressure or stress":
                 return replace(unit, text=text, offset=_ATMOSPHERE, symbols=f"{unit.symbols}+atm")
+        if match := _LOST_POWER.fullmatch(plain):
+            return _with_lost_power(text, match[1], match[2], declared, expect)
     scale, terms = parse(text)
     readings, is_open = _readings(text, scale, terms, dict(declared))
     fitting = [reading for reading in readings if reading.unit.dimension == expect]
     if fitting and (len(fitting) == 1 or not is_open):
-        return fitting[0].unit
-    return _choose(text, terms, fitting or readings, is_open).unit
+        chosen = fitting[0]
+    else:
+        chosen = _choose(text, terms, fitting or readings, is_open)
+    if any(pick.guess for pick in chosen.picks):
+        _check_guess(text, chosen, readings, bool(fitting) or _is_compound(terms))
+        return replace(chosen.unit, guessed=True)
+    return chosen.unit
+
+
+def _with_lost_power(
+    text: str, power: str, rest: str, declared: Declared, expect: Dimension | None
+) -> Unit:
+    unit = _read(f"1e{power} {rest}".strip(), declared, expect)
+    if unit.dimension == expect and unit.scale == "ratio":
+        note = f"10{power} is taken as 10^{power}, which has lost its superscript"
+        return replace(unit, text=text, note=note)
+    ways = (unit.symbols, f"10{power}.0 {rest}".strip())
+    labels = (f"10^{power} {rest}".strip(), f"10{power} {rest}".strip())
+    raise UnitError(
+        f"In the unit '{text}', 10{power} may be 10^{power} without its superscript. Say which.",
+        tuple(zip(labels, ways, strict=True)),
+        guess=True,
+    )
+
+
+def _check_guess(text: str, chosen: _Reading, readings: list[_Reading], borne_out: bool) -> None:
+    """A guess must give a common quantity, in one size, and not from a lone word."""
+    guesses = [each for each in readings if all(p.guess or p in chosen.picks for p in each.picks)]
+    sizes = {each.unit.factor for each in guesses if each.unit.dimension == chosen.unit.dimension}
+    is_common = chosen.name or any(c.dimension == chosen.unit.dimension for c in CONSTANTS.values())
+    if not (borne_out and is_common and len(sizes) == 1):
+        common = [each for each in guesses if each.name]
+        choices = _ambiguous(text, common or [chosen]).alternatives
+        listed = " or ".join(label for label, _ in choices)
+        message = f"'{text}' is not a sure spelling of a unit. It may be {listed}. Say what it is."
+        raise UnitError(message, choices, guess=True)
+
+
+def _is_compound(terms: list[Term]) -> bool:
+    return len(terms) > 1 or any(term.written * term.side != 1 for term in terms)
 
 
 def _readings(
@@ -198,7 +247,7 @@ def _turn(shown: list[tuple[str, Fraction]]) -> Literal["revolution", "radian", 
 
 
 def _choose(text: str, terms: list[Term], readings: list[_Reading], is_open: bool) -> _Reading:
-    usual, compound = readings[0], len(terms) > 1 or any(t.written * t.side != 1 for t in terms)
+    usual, compound = readings[0], _is_compound(terms)
     common = [reading for reading in readings if reading.name]
     if is_open:
         words = {term.word for term in terms}
@@ -209,6 +258,8 @@ def _choose(text: str, terms: list[Term], readings: list[_Reading], is_open: boo
         raise _ambiguous(text, (compound and common) or readings)
     if re.fullmatch(r"kg/[cm]m\^2", usual.unit.symbols):
         raise _ambiguous(text, readings)
+    if re.fullmatch(r"Mg/(?:d?[Ll]|k?g)", text):
+        raise _ambiguous(text, [_readings(text, 1.0, parse("m" + text[1:])[1], {})[0][0], usual])
     if compound and text.isupper():  # Typed in capitals: M/S.
         for reading in reversed(common):
             if len(reading.unusual) > 1 and all(pick.fallback for pick in reading.unusual):
@@ -224,7 +275,7 @@ def _choose(text: str, terms: list[Term], readings: list[_Reading], is_open: boo
     for reading in common:
         if all(pick.fallback for pick in reading.unusual):
             return reading
-    if not compound and terms and usual.picks[0].fallback:
+    if not compound and terms and usual.picks[0].fallback and len(usual.picks[0].symbols) > 1:
         raise _unknown(text, terms[0].word)
     return usual
 
@@ -281,3 +332,14 @@ def reading_with(text: str, dimension: Dimension) -> Unit | None:
         units = (read_unit(symbols) for _, symbols in error.alternatives)
         return next((unit for unit in units if unit.dimension == dimension), None)
     return unit if unit.dimension == dimension else None
+
+
+def lookalike_with(text: str, dimension: Dimension) -> Unit | None:
+    """As `reading_with`, or else a unit for which one word may be a slip, as nm is for N m."""
+    words = re.finditer(r"[^\W\d]+", text)
+    slips = (
+        text[: word.start()] + other + text[word.end() :]
+        for word in words
+        for other in lookalikes(word[0])
+    )
+    return next(filter(None, (reading_with(each, dimension) for each in (text, *slips))), None)
