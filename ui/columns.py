@@ -7,6 +7,7 @@ from core.errors import Choice
 from core.inference.design import find_design
 from core.preparation import Reading, Refusal
 from core.preparation.options import ALL_COLUMNS
+from core.reading.request import ALL_SHEETS
 
 from .session import action, complaint, workspace
 from .text import escape
@@ -95,7 +96,8 @@ def _sheet() -> None:
             lambda sheet: workspace().change_reading({"sheet": sheet}),
             key="sheet",
             at="columns",
-            options=table.sheets,
+            options=[*table.sheets, ALL_SHEETS],
+            format_func=lambda sheet: "all, stacked as series" if sheet == ALL_SHEETS else sheet,
             width=260,
         )
 

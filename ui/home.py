@@ -8,7 +8,7 @@ import streamlit as st
 from core.law.discovery import Discovery
 from core.law.result import Law
 from core.settings import Settings
-from ui import additions, answer, columns, navigation, running, source
+from ui import additions, answer, columns, lines, navigation, running, source
 from ui.advice import advice
 from ui.evidence import evidence
 from ui.keeping import downloads
@@ -55,6 +55,11 @@ def heading(title: str) -> None:
     source.describe_table()
 
 
+def remark() -> None:
+    if work.remark:
+        st.warning(escape(work.remark), icon=":material/history:")
+
+
 def check_and_run() -> None:
     columns.check_columns()
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -86,6 +91,7 @@ def table_and_units() -> None:
     with st.container():  # Its parts come and go, which must not fold the options below it.
         check_and_run()
         columns.reading_notes()
+    lines.file_lines()
     additions.dimensions_file()
     additions.more_options()
 
@@ -106,6 +112,7 @@ def result(discovery: Discovery) -> None:
         f"{'No law for' if law.verdict == 'no_law' else 'The law of'} {escape(law.output.name)}"
     )
     running.follow(SEARCH)
+    remark()
     answer.verdict(law)
     answer.equations(law)
     missing_origin(law)
@@ -126,6 +133,7 @@ def result(discovery: Discovery) -> None:
 def saved_law(law: Law) -> None:
     st.title(f"A saved law of {escape(law.output.name)}", anchor=False)
     st.button("Close it", icon=":material/close:", on_click=action(work.open_law, None))
+    remark()
     answer.verdict(law)
     answer.equations(law)
     tabs(uses(law) | {"Details": partial(evidence, law)}, key="saved law tab")

@@ -24,12 +24,13 @@ _FIGURES = dict(zip(KINDS, ("The collapse", "Before and after", "Parity plot"), 
 def downloads(discovery: Discovery) -> None:
     setup, table, law = workspace().setup, workspace().problem.table, discovery.law
     command, stem = reproducing_command(setup, law.settings), _stem(setup)
+    source = ", ".join(each.name for each in setup.tables)
     offers: tuple[tuple[str, str, str, Callable[[], str | bytes]], ...] = (
         (
             "Report",
             "One page with the verdict, formula and plots. It opens without a network.",
             f"{stem}-report.html",
-            lambda: render_report(discovery, source=setup.table.name, command=command),
+            lambda: render_report(discovery, source=source, command=command),
         ),
         (
             "Whole analysis",
@@ -91,7 +92,9 @@ def save_analysis() -> None:
 
 def reproducing_command(setup: Setup, settings: Settings) -> str:
     options = {"dimensions": setup.dimensions and setup.dimensions.name, **setup.options}
-    return discover_command(setup.table.name, options, settings, example=setup.example)
+    return discover_command(
+        [each.name for each in setup.tables], options, settings, example=setup.example
+    )
 
 
 def _stem(setup: Setup) -> str:

@@ -6,6 +6,7 @@ from core.examples import Example, list_examples
 from core.saving import law_file
 from core.saving.analysis import SUFFIX, File, Setup
 
+from .lines import unread_lines
 from .session import action, complaint, workspace
 from .text import escape
 from .widgets import ask, upload
@@ -16,11 +17,13 @@ def choose_table() -> None:
         "Your table of measurements: drop a CSV, Excel or text file here",
         _take,
         key="table",
-        help="CSV, TSV, text, Excel, OpenDocument or Parquet, with one row for each run. Units go "
-        "in the header, as in `U [cm/s]`, or you can type them in the next step. An analysis or "
-        "a law that you saved here opens too.",
+        accept_multiple_files=True,
+        help="CSV, text, a workbook, Parquet, JSON, or what an instrument or solver wrote. Units "
+        "go in the header, as in `U [cm/s]`, or you can type them in the next step. Several files "
+        "with the same columns are stacked. An analysis or a law that you saved here opens too.",
     )
     complaint("table")
+    unread_lines()
     if (question := workspace().question) and question.new_table:
         ask(question.message, question.choices, at="table")
     with st.container(horizontal=True):
@@ -33,6 +36,7 @@ def choose_table() -> None:
 def other_table() -> None:
     question = workspace().question
     trouble = bool(question and question.new_table) or "complaint table" in st.session_state
+    trouble = trouble or workspace().unread is not None
     with st.expander("Use another table", expanded=trouble, icon=":material/upload:"):
         choose_table()
 
@@ -40,7 +44,8 @@ def other_table() -> None:
 def describe_table() -> None:
     """The table's name and size, and for an example, what it teaches and where it is from."""
     setup, problem = workspace().setup, workspace().problem
-    st.markdown(f":material/table: **{escape(setup.table.name)}** · {problem.rows:,} rows")
+    name = problem.table.name if setup.more_tables else setup.table.name
+    st.markdown(f":material/table: **{escape(name)}** · {problem.rows:,} rows")
     for example in list_examples():
         if example.name == setup.example:
             origin = " ".join((example.credit, example.licence))
@@ -52,10 +57,13 @@ def _fresh(name: str) -> str:
     return f"{name} {workspace().versions['table']}"
 
 
-def _take(file: File) -> None:
-    if file.name.lower().endswith(SUFFIX):
+def _take(file: File, *more: File) -> None:
+    workspace().unread = None
+    if more:
+        workspace().load(Setup(file, more_tables=more))
+    elif file.name.lower().endswith(SUFFIX):
         workspace().restore(file)
-    elif file.name.lower().endswith(".json"):
+    elif file.name.lower().endswith(".json") and law_file.may_be_law(file.data):
         workspace().open_law(law_file.from_bytes(file.data, name=file.name))
     else:
         workspace().load(Setup(file))

@@ -35,20 +35,24 @@ def bound(
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     report = action(lambda: change(st.session_state[key]), at=at)
+    if widget == st.number_input and "placeholder" in options:
+        options["value"] = None  # Only then can the field be emptied.
     widget(label, key=key, on_change=report, **options)
 
 
-def upload(label: str, take: Callable[[File], object], *, key: str, **options: Any) -> None:
-    """A drop zone that hands its file to `take` and empties. `complaint(key)` shows a refusal."""
+def upload(label: str, take: Callable[..., object], *, key: str, **options: Any) -> None:
+    """A drop zone that hands its files to `take` and empties. `complaint(key)` shows a refusal."""
     turn = st.session_state.get(f"{key} turn", 0)
 
     def receive() -> None:
         if uploaded := st.session_state[f"{key} {turn}"]:
             st.session_state[f"{key} turn"] = turn + 1
-            file = File(uploaded.name, uploaded.getvalue())
-            forget_upload(uploaded.file_id)
+            files = []
+            for each in uploaded if isinstance(uploaded, list) else [uploaded]:
+                files.append(File(each.name, each.getvalue()))
+                forget_upload(each.file_id)
             with st.spinner("Reading the file", show_time=True):
-                take(file)
+                take(*files)
 
     st.file_uploader(label, key=f"{key} {turn}", on_change=action(receive, at=key), **options)
 

@@ -10,9 +10,10 @@ from core.errors import Choice, InputError
 from core.filtering import Filtering, filter_groups
 from core.law.discovery import Discovery
 from core.law.result import Law
-from core.preparation import Problem, prepare
-from core.reading import read_table
-from core.saving.analysis import File, Setup, revive, unpack
+from core.preparation import Problem
+from core.reading import READING
+from core.saving.analysis import File, Setup
+from core.saving.reopening import reopen
 from core.settings import Settings
 
 from .jobs import Job
@@ -21,10 +22,12 @@ Stage = Literal["visit", "table", "problem", "basis", "discovery"]
 SEARCH = "search"
 
 _STAGES: tuple[Stage, ...] = get_args(Stage)
-_READING = ("sheet", "decimal", "encoding")
+_OF_THE_COLUMNS = ("header_line", "shape")
 _OF_THE_BASIS = ("basis", "repeating", "scale")
 # The empty values that are a choice, not the lack of one.
-_SWITCHED_OFF: tuple[tuple[str, object], ...] = (("series", []), ("unknown_constants", False))
+_SWITCHED_OFF: tuple[tuple[str, object], ...] = (
+    ("series", []), ("unknown_constants", False), ("header_line", 0), ("unit_line", 0),
+)  # fmt: skip
 _Value = TypeVar("_Value")
 
 
@@ -45,6 +48,8 @@ class Workspace:
     discarded: why the last result is gone, until there is a new one.
     news: messages that the visitor has yet to see.
     question: a refused change that the visitor can still save by a choice; it raises nothing.
+    remark: what to know about a result that was opened from a file.
+    unread: a new table that could not be read, and whose lines the visitor may yet name.
     versions: for each stage, a number that grows whenever the stage is discarded.
     """
 
@@ -57,6 +62,8 @@ class Workspace:
         self.discovery: Discovery | None = None
         self.opened_law: Law | None = None
         self.question: Question | None = None
+        self.remark = ""
+        self.unread: Setup | None = None
         self._data: tuple[Setup, Problem] | None = None
         self._kept: dict[Stage, dict[str, tuple[Hashable, Any]]] = {each: {} for each in _STAGES}
         self._jobs: dict[str, tuple[Stage, Job]] = {}
@@ -126,18 +133,12 @@ class Workspace:
         self._data = setup, problem
 
     def restore(self, file: File) -> None:
-        setup, result = unpack(file)
-        problem = _prepared(setup, None)
-        if result and problem.output != result.law.output.name and not setup.options.get("output"):
-            # Formats 1 and 2 never took words for the output.
-            setup = replace(setup, options={**setup.options, "output": result.law.output.name})
-            problem = _prepared(setup, None)
-        discovery = revive(result, problem.sample) if result and not problem.refusals else None
+        opened = reopen(file)
         self._discard("table")
-        self.question = None
-        self._data, self.discovery, self.discarded = (setup, problem), discovery, ""
-        if result and not discovery:
-            self.discarded = "The saved result does not match the table as it now reads."
+        self.question, self.unread, self.discarded = None, None, ""
+        self._data = (opened.setup, opened.problem) if opened.problem else None
+        self.discovery, self.opened_law = opened.discovery, opened.law
+        self.remark = opened.remark
 
     def open_law(self, law: Law | None) -> None:
         """Put a saved law before the visitor's own result, or with None, put it away."""
@@ -152,7 +153,7 @@ class Workspace:
         if setup == old:
             self.question = None
             return
-        same_table = all(options.get(name) == old.options.get(name) for name in _READING)
+        same_table = all(options.get(name) == old.options.get(name) for name in READING)
         earlier = self.problem if same_table else None
         if (problem := self._attempt(setup, earlier, new_table=False)) is None:
             return
@@ -180,8 +181,20 @@ class Workspace:
         options = {**setup.options, choice.option: entry}
         if question and question.new_table:
             self.load(replace(setup, options=options))
+        elif choice.option in _OF_THE_COLUMNS:
+            self.change_layout(**{choice.option: entry})
         else:
             self.change_reading(options, dimensions=setup.dimensions)
+
+    def change_layout(self, **options: Any) -> None:
+        """As `change_options`, for those that may give the table other columns."""
+        old = self.setup.options
+        try:
+            self.change_options(**options)
+        except InputError:
+            kept = (name for name in old if name in READING and not isinstance(old[name], dict))
+            self.change_options(**dict.fromkeys(old.keys() - set(kept)) | options)
+            self.news.append("Your choices about the earlier columns no longer apply.")
 
     def change_options(self, **options: Any) -> None:
         """Set keywords of `prepare`; an empty value unsets one, unless it switches it off."""
@@ -262,7 +275,7 @@ class Workspace:
     def release(self) -> None:
         """Forget everything, for a visitor who has left."""
         self._discard("visit")
-        self._data = self.question = None
+        self._data = self.question = self.unread = None
 
     def _loaded_data(self) -> tuple[Setup, Problem]:
         if self._data is None:
@@ -270,11 +283,12 @@ class Workspace:
         return self._data
 
     def _attempt(self, setup: Setup, earlier: Problem | None, new_table: bool) -> Problem | None:
-        self.question = None
+        self.question = self.unread = None
         try:
-            return _prepared(setup, earlier)
+            return setup.prepare(earlier.table if earlier else None)
         except InputError as error:
             if not error.choices:
+                self.unread = setup if new_table else None
                 raise
             self.question = Question(setup, str(error), error.choices, new_table)
             return None
@@ -298,13 +312,4 @@ class Workspace:
             if needs in outdated:
                 self.drop_job(name)
         self.discovery = self.opened_law = None
-
-
-def _prepared(setup: Setup, earlier: Problem | None) -> Problem:
-    """The setup's problem. The table of an `earlier` one saves reading the file again."""
-    options = dict(setup.options)
-    reading = {name: options.pop(name, None) for name in _READING}
-    table = (
-        earlier.table if earlier else read_table(setup.table.data, name=setup.table.name, **reading)
-    )
-    return prepare(table, dimensions=setup.dimensions and setup.dimensions.data, **options)
+        self.remark = ""

@@ -34,14 +34,14 @@ def discover(
     ] = None,
 ) -> None:
     """Find the groups and the law in a table."""
-    path, _ = table.source()
+    paths, _ = table.source()
     figures, exports = [_figure(each) for each in figure or ()], export or []
     if exports:
         from ..report.exports import exported, suffix_of
 
         suffixes = [suffix_of(each) for each in exports]
     check_targets(
-        [save, report, *exports, *(each for each, _ in figures)], sources=[path, table.dimensions]
+        [save, report, *exports, *(each for each, _ in figures)], sources=[*paths, table.dimensions]
     )
     # A bad setting is refused before a large file is read.
     analysis.settings()
@@ -72,8 +72,12 @@ def discover(
         if report:
             from ..report import render_report
 
-            command = discover_command(str(path), options, settings, example=table.example)
-            page = render_report(discovery, source=path.name, command=command)
+            command = discover_command(
+                list(map(str, paths)), options, settings, example=table.example
+            )
+            page = render_report(
+                discovery, source=", ".join(each.name for each in paths), command=command
+            )
             write_file(report, page.encode(errors="replace"))
             tell(f"Saved the report as {report}")
         for target, kind in figures:

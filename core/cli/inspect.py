@@ -1,9 +1,9 @@
 """`dimlearn inspect`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 from . import terminal
-from .options import JsonFlag, with_flag_sets
+from .options import JsonFlag, option, with_flag_sets
 from .table_flags import FileFlags, TableFlags
 
 if TYPE_CHECKING:
@@ -11,13 +11,23 @@ if TYPE_CHECKING:
 
 
 @with_flag_sets
-def inspect(table: TableFlags, file: FileFlags, as_json: JsonFlag = False) -> None:
+def inspect(
+    table: TableFlags,
+    file: FileFlags,
+    lines: Annotated[
+        bool, option("Show the top of the file, with the role of each line.", None, "--lines")
+    ] = False,
+    as_json: JsonFlag = False,
+) -> None:
     """Show how a table is read, without analysing it."""
     problem, _ = table.prepare(file)
     if as_json:
         terminal.show_json(problem.to_dict())
     else:
         terminal.say(f"{problem.table.name}: {problem.rows:,} rows", "bold")
+        if lines:
+            shown = ((str(each.number), each.role, each.text) for each in problem.table.lines)
+            terminal.table(("line", "taken as", "text"), shown)
         header = ("column", "role", "lowest (SI)", "highest (SI)", "gaps", "read as")
         terminal.table(header, map(_row, problem.columns))
         if not problem.refusals:

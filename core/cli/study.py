@@ -148,15 +148,15 @@ def _experiment(
         raise InputError("Give either --law or --saved, not both.")
     planned = assignments("--range", ranges or (), "'L=0.1 to 2 m'", bare=True)
     inputs: dict[str, Any] = {"ranges": planned}
-    path = None
-    if table.data is None and table.example is None:
+    paths = []
+    if not table.data and table.example is None:
         if law is None and saved is None:
             raise InputError("Give a law with --law or --saved, or a table to discover one in.")
         if unused := [name for name in given(vars(table) | vars(file)) if name != "constant"]:
             raise InputError(f"--{unused[0].replace('_', '-')} is for a table. Give one as DATA.")
         planned |= assignments("--constant", table.constant or (), "g", bare=True)
     else:
-        path = table.source()[0]
+        paths = table.source()[0]
         problem, reading = table.prepare(file)
         inputs |= {"table": problem.table, "reading": reading}
 
@@ -171,7 +171,7 @@ def _experiment(
         truth = load(saved) if saved else str(law)
         return would_find(truth, **inputs, **given(changes), **options)
 
-    run.carry_out(EXPERIMENT, work, path, saved, table.dimensions)
+    run.carry_out(EXPERIMENT, work, *paths, saved, table.dimensions)
 
 
 @_command(STABILITY)
@@ -191,6 +191,6 @@ def _stability(
     run.carry_out(
         STABILITY,
         lambda **options: check_stability(problem, settings, **given(changes), **options),
-        table.source()[0],
+        *table.source()[0],
         table.dimensions,
     )

@@ -19,28 +19,57 @@ UnitFlag = Annotated[Texts, option("A column's unit; wins over the file. Repeata
 
 @dataclass(frozen=True)
 class FileFlags:
-    sheet: Annotated[str | None, option("The sheet of a workbook.", "NAME")] = None
+    sheet: Annotated[
+        Texts, option("The sheet of a workbook. Repeat it, or give '*', to stack several.", "NAME")
+    ] = None
     decimal: Annotated[str | None, option("The decimal mark, if it is unclear.", ".|,")] = None
     encoding: Annotated[str | None, option("The text encoding, such as cp1251.", "NAME")] = None
+    header_line: Annotated[int | None, option("The line of the names; 0 for none.", "N")] = None
+    unit_line: Annotated[int | None, option("The line of the units; 0 for none.", "N")] = None
+    data_line: Annotated[int | None, option("The first line of data.", "N")] = None
+    shape: Annotated[
+        str | None,
+        option(
+            "A variable in each column, or in each row; or columns to stack.", "plain|turned|wide"
+        ),
+    ] = None
+    logarithm: Annotated[
+        Texts, option("Undo a column of logarithms to this base. Repeatable.", "NAME=10|e|2")
+    ] = None
+    suffix: Annotated[
+        Texts, option("What the letters after its numbers are.", "NAME=units|marks|prefixes")
+    ] = None
 
-    def read(self, path: Path) -> "Table":
+    def options(self) -> dict[str, Any]:
+        """The keywords of `read_table`."""
+        options = given(vars(self))
+        if len(self.sheet or ()) == 1:
+            options["sheet"] = options["sheet"][0]
+        if options.pop("logarithm", None):
+            options["logarithms"] = assignments("--logarithm", self.logarithm or (), "'log m=10'")
+        if options.pop("suffix", None):
+            options["suffixes"] = assignments("--suffix", self.suffix or (), "t=marks")
+        return options
+
+    def read(self, *paths: Path) -> "Table":
         from ..reading import read_table
 
-        return read_table(path, **vars(self))
+        return read_table(paths, **self.options())
 
 
 @dataclass(frozen=True)
 class TableFlags:
     data: Annotated[
-        Path | None,
-        typer.Argument(help="The table: text, a workbook or Parquet.", metavar="DATA"),
+        list[Path] | None,
+        typer.Argument(help="The table's file. Several are stacked as series.", metavar="DATA"),
     ] = None
     example: Annotated[str | None, option("A shipped example, in place of DATA.", "NAME")] = None
     dimensions: Annotated[
         Path | None, option("A dimension matrix, or a list of variables with their units.", "FILE")
     ] = None
     output: Annotated[
-        str | None, option("Default: the name that ends in *, else the last number column.", "NAME")
+        str | None,
+        option("Default: the name that ends in *, else the last number or outcome.", "NAME"),
     ] = None
     inputs: Annotated[
         Texts, option("Default: the other number columns, or those of --dimensions.", "A,B,C")
@@ -89,15 +118,15 @@ class TableFlags:
         option("Only laws that the listed inputs close.", None, "--no-unknown-constants"),
     ] = None
 
-    def source(self) -> tuple[Path, dict[str, Any]]:
-        """The file, and the options that come with it."""
+    def source(self) -> tuple[list[Path], dict[str, Any]]:
+        """The files, and the options that come with them."""
         from ..examples import find_example
 
-        if self.data is not None and self.example is None:
+        if self.data and self.example is None:
             return self.data, {}
-        if self.data is None and self.example is not None:
+        if not self.data and self.example is not None:
             example = find_example(self.example)
-            return example.path, example.options
+            return [example.path], example.options
         raise InputError(
             "Give either a table's file or --example NAME. `dimlearn examples` lists the names."
         )
@@ -106,7 +135,7 @@ class TableFlags:
         """The problem, and the options of `prepare` that gave it."""
         from ..preparation import prepare
 
-        path, options = self.source()
+        paths, options = self.source()
         own_units = assignments("--base-dimension", self.base_dimension or (), "cells", bare=True)
         by_name = {
             "units": assignments("--unit", self.unit or (), "'U=cm/s'"),
@@ -122,7 +151,7 @@ class TableFlags:
         }
         options |= given({"dimensions": self.dimensions, "output": self.output})
         options |= {key: options.get(key, {}) | new for key, new in by_name.items() if new}
-        table = file.read(path)
+        table = file.read(*paths)
         known = {column.name for column in table.columns}.union(by_name["derived"])
         if self.series and self.no_series:
             raise InputError("--series and --no-series contradict each other. Give one of them.")
@@ -134,4 +163,4 @@ class TableFlags:
             options["offsets"] = name_list(self.offset, known)
         if self.inputs:
             options["inputs"] = name_list(self.inputs, known)
-        return prepare(table, **options), options | given(vars(file))
+        return prepare(table, **options), options | file.options()

@@ -298,7 +298,7 @@ def assume_dimensionless(output: Measure, has_matrix: bool) -> None:
     looks_dimensional = (
         hinted not in (None, "1")
         or output.suggestion not in (None, suggest_unit(name))
-        or re.search(r"\w \(.+\)$|\w\(.{2,}\)$|[\[\]]", name)
+        or re.search(r"\w \(.+\)$|\w\(.{2,}\)$|[\[\]（]|, \S+$|[\u2e80-\uffff]/", name)
     )
     if has_matrix or not looks_dimensional:
         output.variable, output.words = Variable(name, Dimension()), "taken as dimensionless"

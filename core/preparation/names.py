@@ -39,6 +39,11 @@ def _folded(name: str) -> str:
     return _unspaced(name).casefold()
 
 
+def _stem(name: str) -> str:
+    """Without a last bracket, as W is for "W (Width)"."""
+    return re.sub(r" ?[(\[][^()\[\]]*[)\]]$", "", clean(name)) if " " in name else name
+
+
 def match_names(wanted: Iterable[str], headers: Mapping[str, str]) -> dict[str, str]:
     """Pair wanted names with the names of `headers`, which maps each to its full header.
 
@@ -61,6 +66,10 @@ def match_names(wanted: Iterable[str], headers: Mapping[str, str]) -> dict[str, 
             alike = free.get(each, set()) - set(found.values())
             if len(alike) == 1 and wanted_keys.count(each) == 1:
                 found[name] = alike.pop()
+    for name in (each for each in rest if each not in found):
+        alike = {each for each in headers if _stem(each) == name}
+        if len(alike) == 1 and not alike & set(found.values()):
+            found[name] = alike.pop()
     return found
 
 

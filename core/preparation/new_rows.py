@@ -12,6 +12,7 @@ from ..base.notice import Notice
 from ..base.sample import Label, Variable
 from ..errors import Choice, InputError
 from ..reading import Column, Source, Table, read_table
+from ..reading.logarithms import logarithm_of, undo_logarithms
 from ..units import Unit, UnitError, read_unit, si_unit
 from ..units.grammar import is_word
 from ..units.quantities import describe
@@ -58,10 +59,13 @@ def read_rows(
 
     `units` win over the table's own.
     """
-    table = read_table(table)
+    table = _with_quantities(read_table(table), inputs)
     reader = _Reader(table, inputs, as_mapping("units", units))
     x = np.column_stack([reader.values(variable) for variable in inputs])
-    notices = [*table.notices, *reader.notices()]
+    used = {column.name for column in reader.columns.values()} - reader.units.keys()
+    doubts = (each for each in table.questions if used.intersection(each.columns or used))
+    notices = [*table.notices, *(Notice(each.code, each.message) for each in doubts)]
+    notices += reader.notices()
     usable = np.ones(table.rows, dtype=bool)
     for variable, values in zip(inputs, x.T, strict=True):
         faults = {"has no number": np.isnan(values)}
@@ -102,6 +106,17 @@ def read_value(text: str, variable: Variable) -> float:
     """The SI value of a typed quantity. A bare number is in the variable's own unit."""
     plain = replace(variable, entry="linear", constant=None, sources=())
     return float(typed_row({variable.name: text}, [plain]).x[0, 0])
+
+
+def _with_quantities(table: Table, inputs: Sequence[Variable]) -> Table:
+    """With a logarithm undone, where the law needs its quantity and the base is stated."""
+    missing = _all_variables(inputs).keys() - {column.name for column in table.columns}
+    bases = {
+        column.name: found.base
+        for column in table.columns
+        if (found := logarithm_of(column)) and found.name in missing and found.base
+    }
+    return undo_logarithms(table, bases)
 
 
 def _all_variables(inputs: Sequence[Variable]) -> dict[str, Variable]:

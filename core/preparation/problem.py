@@ -121,5 +121,6 @@ class Problem:
             "rows": self.rows,
             "rows_used": None if self._sample is None else len(self._sample.y),
             "columns": [column.to_dict() for column in self.columns],
+            "lines": [{"line": each.number, "role": each.role} for each in self.table.lines],
             "warnings": [notice.to_dict() for notice in (*refusals, *self.notices)],
         }

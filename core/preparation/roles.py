@@ -17,7 +17,7 @@ from .problem import Role
 _IDENTIFIER = re.compile(
     r"(?:(?:run|test|trial|sample|case|row|exp(?:eriment)?|specimen|point|batch|serial|record|obs"
     r"|lfd|versuch|shot|replicate|rep)[ ._-]*)?(?:id|\(id\)|no|nr|num|number|#|№|n°|index|idx)?\.?"
-    r"|unnamed: \d+|.+[ _]id",
+    r"|unnamed: \d+(?:\.\d+)?|level_\d|.+[ _]id",
     re.IGNORECASE,
 )
 _DATE = re.compile(r"date|datum|time ?stamp|date ?time|year", re.IGNORECASE)
@@ -54,6 +54,8 @@ def assign_roles(
     """
     named = {*options.units, *(in_listing or ()), *(n for each in sources.values() for n in each)}
     reasons = {c.name: why for c in table.columns if (why := _no_variable(c, c.name in named))}
+    if _is_index(table) and table.columns[0].name not in named:
+        reasons[table.columns[0].name] = "a running number"
     serving = {column: f"the uncertainty of {name}" for name, column in errors.items()}
     for column in table.columns:
         if column.name in (options.series or ()) and not _is_quantity(column, column.name in named):
@@ -114,6 +116,14 @@ def _no_variable(column: Column, is_named: bool) -> str | None:
     if _IDENTIFIER.fullmatch(column.name) or not column.header:
         return "a running number" if counts_up or column.header or _rises(values) else None
     return "a running number" if counts_up and column.unit is None else None
+
+
+def _is_index(table: Table) -> bool:
+    """Whether the first column alone has no header, and holds whole numbers, as pandas writes."""
+    first, *others = table.columns
+    if first.header or first.unit or first.kind != "number" or first.cell_units:
+        return False
+    return bool(others) and all(each.header for each in others) and not (first.values % 1).any()
 
 
 def _is_quantity(column: Column, is_named: bool) -> bool:

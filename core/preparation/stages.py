@@ -21,6 +21,7 @@ from .names import listed, match_names, near_miss
 from .options import Options, check_options
 from .outcomes import as_outcome, check_outcome, with_classes_in_use
 from .problem import Problem, Reading, Refusal
+from .questions import open_questions, sort_questions
 from .roles import Roles, assign_roles, has_dimension
 from .rows import Selection, select_rows
 from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
@@ -52,16 +53,28 @@ def prepare(
     uncertainties: Mapping[str, str] | None = None,
     unknown_constants: bool = True,
     offsets: Sequence[str] | None = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    header_line: int | None = None,
+    unit_line: int | None = None,
+    data_line: int | None = None,
+    shape: str | None = None,
+    logarithms: Mapping[str, str] | None = None,
+    suffixes: Mapping[str, str] | None = None,
 ) -> Problem:
     """Read a table, and settle its roles, its units and the rows to use.
 
     A file that cannot be read, or a wrong option, raises InputError. Whatever else stands in the
     way of an analysis is listed in the problem's `refusals`. docs/files.md describes the options.
     """
-    table = read_table(table, sheet=sheet, decimal=decimal, encoding=encoding)
+    table = read_table(
+        table, sheet=sheet, decimal=decimal, encoding=encoding, header_line=header_line,
+        unit_line=unit_line, data_line=data_line, shape=shape, logarithms=logarithms,
+        suffixes=suffixes,
+    )  # fmt: skip
+    if series is None and table.series and table.series not in (output, *(roles or ())):
+        series = [table.series]
     options = check_options(
         table,
         output,
@@ -86,14 +99,22 @@ def prepare(
     sources = {name: node.names() for name, node in nodes.items()}
     errors = error_columns(table, options, entries)
     assigned = assign_roles(table, options, entries if listing else None, sources, errors)
-    measures = _measure(table, options, assigned, entries, nodes, listing is not None)
+    questions = open_questions(table, options)
+    doubted = {name for each in questions if each.when == "used" for name in each.columns}
+    measures = _measure(table, options, assigned, entries, nodes, listing is not None, doubted)
     used = _in_use(assigned, sources)
 
     notices, refusals = [*table.notices, *_ignored(assigned)], _check_roles(table, assigned)
     if listing:
         _check_strays(listing.name, strays, measures, entries, assigned, notices, refusals)
-    unitless = [measures[name] for name in used if _lacks_unit(measures[name])]
-    refusals += unit_refusals(unitless, listing.name if listing else None)
+    unitless = [name for name in used if _lacks_unit(measures[name])]
+    asked, said = sort_questions(questions, options, assigned, used, unitless)
+    notices, refusals = notices + said, asked + refusals
+    explained = {name for each in questions if each.when != "output" for name in each.columns}
+    for name in explained.intersection(unitless):
+        measures[name].suggestion = None
+    lacking = [measures[name] for name in unitless if name not in explained]
+    refusals += unit_refusals(lacking, listing.name if listing else None)
     for name in used:
         notices += measures[name].notices
         refusals += measures[name].refusals
@@ -120,7 +141,7 @@ def prepare(
             sample = with_classes_in_use(sample)
             notices, refusals = [*sample.notices], check_outcome(sample, options.offsets)
         refusals = refusals or _check_sample(sample, selection, measures, used)
-        if sample.unknown_constants and not sample.fixed().all():
+        if sample.unknown_constants and len(sample.y) and not sample.fixed().all():
             unclosed = [each for each in refusals if each.code in _UNCLOSED]
             refusals = [each for each in refusals if each not in unclosed]
             notices += [Notice(each.code, f"{each.message} {_GOES_ON}") for each in unclosed]
@@ -188,6 +209,7 @@ def _measure(
     entries: Entries,
     nodes: dict[str, Node],
     listed: bool,
+    doubted: set[str],
 ) -> dict[str, Measure]:
     measures = {
         column.name: measure_column(
@@ -205,7 +227,8 @@ def _measure(
             and not (column.kind == "text" and has_dimension(column))
         ):
             outcome = as_outcome(output, column)
-    if output and _lacks_unit(output) and any(each.variable for each in measures.values()):
+    has_units = any(each.variable for each in measures.values())
+    if output and _lacks_unit(output) and has_units and output.name not in doubted:
         assume_dimensionless(output, listed)
     for name in options.constants:
         measures[name] = measure_constant(name, entries.get(name), options, table.rows)

@@ -1,13 +1,16 @@
 """Checking a zipped workbook before it is unpacked in memory.
 
-The workbook reader lays a sheet out as a full rectangle, so a few far-flung cells can take as
-much memory as a zip bomb does.
+The workbook reader lays a sheet out as a full rectangle, and copies a shared text into each of its
+cells. So a few far-flung cells, or one long text, can take as much memory as a zip bomb does.
 """
 
 import io
 import re
 import zipfile
 import zlib
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import IO
 from xml.parsers import expat
 
@@ -15,26 +18,46 @@ from ..errors import InputError
 from .limits import check_bytes
 
 _MOST_CELLS = 30_000_000
+# A sheet that spans more cells than this must fill one in twenty of them.
+_SPARSE_CELLS, _SPARSEST = 2_000_000, 20
+_LONG_TEXT = 200
 _CHUNK = 1 << 22
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
+_CELL = rb"""<(?:\w+:)?c\s[^<>]{0,200}?\br=["']([A-Za-z]{1,8})(\d{1,9})["'][^<>]*+(?<!/)>"""
+_FILLED_CELL = re.compile(_CELL)
+_FORMULA = rb"\s*+<(?:\w+:)?f\b[^<>]*+>(?:[^<>]*+</(?:\w+:)?f>)?\s*+"
+_UNSAVED = re.compile(
+    rb"""(?!<[^<>]{0,200}t=["']str)""" + _CELL + _FORMULA + rb"(?:<v ?/>|<v></v>)?\s*+</(?:\w+:)?c>"
+)
+_SHARED = re.compile(rb"""\bt=["']s["'][^<>]{0,200}+>\s*+<(?:\w+:)?v>(\d{1,9})<""")
 
 
-def check_archive(data: bytes, name: str) -> None:
+@dataclass
+class _Sheet:
+    """`unsaved` counts the formulas without a value in each column, from 1."""
+
+    rows: int = 0
+    columns: int = 0
+    filled: int = 0
+    text_bytes: int = 0
+    unsaved: Counter[int] = field(default_factory=Counter)
+
+
+def check_archive(data: bytes, name: str) -> dict[str, Counter[int]]:
+    """For each sheet, the number of formulas without a value in each column, from 1."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
             check_bytes(name, sum(member.file_size for member in members), " when unpacked")
+            titles, lengths = _titles(archive), _text_lengths(archive)
+            sheets: dict[str, _Sheet] = {}
             # Each member is read to its end, which fails if it is larger than it claims.
             for member in members:
                 with archive.open(member) as stream:
-                    is_open_document = member.filename == "content.xml"
-                    rows, columns = (_ods_extent if is_open_document else _xlsx_extent)(stream)
-                if rows * columns > _MOST_CELLS:
-                    raise InputError(
-                        f"A sheet of {name} spans {rows:,} rows and {columns:,} columns, and the "
-                        f"limit is {_MOST_CELLS:,} cells. Delete stray cells far from the table, "
-                        "or save it as CSV."
-                    )
+                    if member.filename == "content.xml":
+                        sheets |= _ods_sheets(stream)
+                    else:
+                        title = titles.get(member.filename.rpartition("/")[2], member.filename)
+                        sheets[title] = _xlsx_sheet(stream, lengths)
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError,
@@ -42,43 +65,120 @@ def check_archive(data: bytes, name: str) -> None:
         raise InputError(
             f"{name} is a damaged workbook or archive. Save it again, or save it as CSV."
         ) from error
+    check_bytes(name, sum(sheet.text_bytes for sheet in sheets.values()), " of text when unpacked")
+    for title, sheet in sheets.items():
+        cells = sheet.rows * sheet.columns
+        if cells > min(_MOST_CELLS, max(_SPARSE_CELLS, _SPARSEST * sheet.filled)):
+            raise InputError(
+                f"The sheet '{title}' of {name} spans {sheet.rows:,} rows and {sheet.columns:,} "
+                f"columns, and fills {sheet.filled:,} cells. The limit is {_MOST_CELLS:,} cells, "
+                f"or {_SPARSE_CELLS:,} if nearly all are empty. Delete stray cells far from the "
+                "table, or save it as CSV."
+            )
+    return {title: sheet.unsaved for title, sheet in sheets.items()}
 
 
-def _xlsx_extent(stream: IO[bytes]) -> tuple[int, int]:
-    rows, columns, carried = 0, 0, b""
-    while chunk := stream.read(_CHUNK):
-        found = _FILLED_CELL.findall(carried + chunk)
-        carried = chunk[-500:]
-        if found:
-            letters, numbers = zip(*found, strict=True)
-            rows = max(rows, *map(int, set(numbers)))
-            columns = max(columns, *map(_column_number, set(letters)))
-    return rows, columns
+def column_letters(number: int) -> str:
+    return column_letters((number - 1) // 26) + chr(65 + (number - 1) % 26) if number else ""
 
 
-def _column_number(letters: bytes) -> int:
-    return sum(26**i * (code - 64) for i, code in enumerate(reversed(letters.upper()[:8])))
+def _parse(archive: zipfile.ZipFile, member: str, parser: expat.XMLParserType) -> None:
+    if member in archive.namelist():
+        with archive.open(member) as stream:
+            parser.ParseFile(stream)
 
 
-def _ods_extent(stream: IO[bytes]) -> tuple[int, int]:
-    """The largest sheet, counting the repeats by which OpenDocument shortens equal cells."""
-    largest = extent = (0, 0)
-    row = column = 0
+def _titles(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The name of the sheet that each file holds."""
+    names, files = {}, {}
 
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal largest, extent, row, column
-        if tag == "table:table":
-            row, extent = 0, (0, 0)
-        elif tag == "table:table-row":
-            row += int(attributes.get("table:number-rows-repeated", 1))
-            column = 0
-        elif tag in ("table:table-cell", "table:covered-table-cell"):
-            column += int(attributes.get("table:number-columns-repeated", 1))
-            if "office:value-type" in attributes or "office:value" in attributes:
-                extent = (row, max(extent[1], column))
-                largest = max(largest, extent, key=lambda each: each[0] * each[1])
+    def start(_: str, attributes: dict[str, str]) -> None:
+        plain = {key.rpartition(":")[2]: value for key, value in attributes.items()}
+        if {"name", "id"} <= plain.keys():
+            names[plain["id"]] = plain["name"]
+        elif {"Target", "Id"} <= plain.keys():
+            files[plain["Target"].rpartition("/")[2]] = plain["Id"]
+
+    for member in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels"):
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = start
+        _parse(archive, member, parser)
+    return {file: names[key] for file, key in files.items() if key in names}
+
+
+def _text_lengths(archive: zipfile.ZipFile) -> dict[int, int]:
+    """Of the long shared texts, by their places."""
+    lengths: Counter[int] = Counter()
+    place = -1
+
+    def start(tag: str, _: dict[str, str]) -> None:
+        nonlocal place
+        if tag.rpartition(":")[2] == "si":
+            if lengths[place] < _LONG_TEXT:
+                del lengths[place]
+            place += 1
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = start
+    parser.CharacterDataHandler = lambda text: lengths.update({place: len(text)})
+    _parse(archive, "xl/sharedStrings.xml", parser)
+    return {key: length for key, length in lengths.items() if length >= _LONG_TEXT}
+
+
+def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
+    """Pieces that end between two cells."""
+    carried = b""
+    while chunk := stream.read(_CHUNK):
+        cut = chunk.rfind(b"c>") + 2 if b"c>" in chunk else max(len(chunk) - 500, 0)
+        yield carried + chunk[:cut]
+        carried = chunk[cut:]
+    yield carried
+
+
+def _xlsx_sheet(stream: IO[bytes], lengths: dict[int, int]) -> _Sheet:
+    sheet = _Sheet()
+    for chunk in _chunks(stream):
+        if found := _FILLED_CELL.findall(chunk):
+            letters, numbers = zip(*found, strict=True)
+            sheet.rows = max(sheet.rows, *map(int, set(numbers)))
+            sheet.columns = max(sheet.columns, *map(_column_number, set(letters)))
+            sheet.filled += len(found)
+        if b"f>" in chunk:
+            sheet.unsaved.update(_column_number(each) for each, _ in _UNSAVED.findall(chunk))
+        if lengths:
+            sheet.text_bytes += sum(lengths.get(int(each), 0) for each in _SHARED.findall(chunk))
+    return sheet
+
+
+def _column_number(letters: bytes) -> int:
+    return sum(26**i * (code - 64) for i, code in enumerate(reversed(letters.upper())))
+
+
+def _ods_sheets(stream: IO[bytes]) -> dict[str, _Sheet]:
+    """With the repeats by which OpenDocument shortens equal cells."""
+    sheets: dict[str, _Sheet] = {}
+    sheet, row, column, height, copies = _Sheet(), 0, 0, 1, 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal sheet, row, column, height, copies
+        if tag == "table:table":
+            sheet, row = sheets.setdefault(attributes.get("table:name", ""), _Sheet()), 0
+        elif tag == "table:table-row":
+            height = int(attributes.get("table:number-rows-repeated", 1))
+            row, column = row + height, 0
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            width = int(attributes.get("table:number-columns-repeated", 1))
+            column, copies = column + width, width * height
+            if "office:value-type" in attributes or "office:value" in attributes:
+                sheet.rows, sheet.columns = max(sheet.rows, row), max(sheet.columns, column)
+                sheet.filled += copies
+            elif "table:formula" in attributes:
+                sheet.unsaved[column] += height
+
+    def text(words: str) -> None:
+        sheet.text_bytes += copies * len(words.strip())
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.CharacterDataHandler = start, text
     parser.ParseFile(stream)
-    return largest
+    return sheets

@@ -1,16 +1,23 @@
 """From a header and raw columns to a table: names, kinds, and the decimal mark."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pyarrow.compute as pc
 
 from ..base.notice import Notice
-from ..errors import InputError
+from ..errors import Choice, InputError
+from ..units.recognition import likeness
+from ..units.suggestions import suggest_unit
 from .headers import Header, split_headers
 from .layout import Layout
+from .limits import MAX_CELL
 from .numbers import Numbers, RawColumn, read_numbers
-from .table import Column, Kind, Table
+from .request import Request
+from .suffixes import settle_suffixes, with_unit_columns
+from .table import Column, Kind, Question, Table
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -19,7 +26,7 @@ def assemble(
     name: str,
     layout: Layout,
     raw: Sequence[RawColumn],
-    decimal: str | None,
+    request: Request,
     usual_point: bool = True,
     notices: Sequence[Notice] = (),
 ) -> Table:
@@ -27,14 +34,12 @@ def assemble(
     notes = list(notices)
     if not raw or not len(raw[0]):
         raise InputError(f"{name} has no data rows. Give a header, and rows of numbers under it.")
-    if layout.skipped:
-        lines = f"{layout.skipped} line{'s' * (layout.skipped > 1)}"
-        notes.append(Notice("lines_skipped", f"Not read as data: {lines} of titles or comments."))
     if not any(layout.headers):
         message = f"{name} has no header, so its columns are named by their places."
         notes.append(Notice("no_header", message))
+    _check_cells(name, layout, raw)
     found = [read_numbers(column) for column in raw]
-    headers = split_headers(layout.headers, layout.units)
+    headers, decimal, questions = _headers(layout, notes), request.decimal, []
     kinds = [_kind(numbers, header) for numbers, header in zip(found, headers, strict=True)]
     numeric = [numbers for numbers, kind in zip(found, kinds, strict=True) if kind == "number"]
     marks = {mark for numbers in numeric for mark in numbers.marks}
@@ -58,10 +63,57 @@ def assemble(
         doubt = None
         if kind == "number":
             doubt = _settle(label, numbers, {decimal} if decimal else numbers.marks or marks, notes)
-        columns.append(_column(label, layout.headers[i], header, kind, numbers, doubt))
+        column = _column(label, layout.headers[i], header, kind, numbers, doubt)
+        columns.append(replace(column, group=layout.groups[i]) if layout.groups else column)
+        if header.doubt and kind == "number":
+            questions.append(_aside_question(label, header))
     if not columns:
         raise InputError(f"{name} is empty. Give a table with a header and rows of numbers.")
-    return Table(name, tuple(columns), tuple(notes))
+    table = Table(name, tuple(columns), tuple(notes), questions=tuple(questions))
+    return with_unit_columns(settle_suffixes(table, request.suffixes))
+
+
+def _check_cells(name: str, layout: Layout, raw: Sequence[RawColumn]) -> None:
+    for place, column in enumerate(raw):
+        if column.text is not None and column.text.nbytes > MAX_CELL:
+            lengths = pc.utf8_length(column.text).to_numpy()
+            if lengths.max() > MAX_CELL:
+                raise InputError(
+                    f"Data row {lengths.argmax() + 1} of {name} has a cell of {lengths.max():,} "
+                    f"characters in column {place + 1} ({layout.headers[place][:40]}), and the "
+                    f"limit is {MAX_CELL:,}. Shorten it."
+                )
+
+
+def _headers(layout: Layout, notes: list[Notice]) -> list[Header]:
+    """With the factors of a scale row in their units."""
+    headers = split_headers(layout.headers, layout.units)
+    if layout.verbatim:
+        pairs = zip(layout.headers, headers, strict=True)
+        headers = [header if text.endswith("]") else Header(text) for text, header in pairs]
+    for i, scale in enumerate(layout.scales[: len(headers)]):
+        name, unit = headers[i].name, headers[i].unit
+        if scale and unit:
+            scaled = scale if unit in ("-", "1") else f"{scale} ({unit})"
+            headers[i] = replace(headers[i], unit=scaled, second_unit=None)
+            message = f"The values of {name} were multiplied by {scale}, from the row of scales."
+            notes.append(Notice("scale_applied", message))
+        elif scale:
+            message = f"{name} has the scale {scale} but no unit. Give both, as in '{scale} m'."
+            headers[i] = replace(headers[i], possible_unit=scale)
+            notes.append(Notice("scale_not_applied", message))
+    return headers
+
+
+def _aside_question(name: str, header: Header) -> Question:
+    text = header.possible_unit or ""
+    message = f"In {name}, '{text}' may be {header.doubt}, not its unit. Give the unit."
+    hinted = suggest_unit(re.sub(r" ?[(\[].*", "", name))
+    ways = {hinted or "1": f"{name} is in {hinted}", "1": f"{name} is dimensionless"}
+    if likeness(text) or text.isdigit():
+        ways[text] = f"{name} counts in units of {text}"
+    choices = tuple(Choice(label, "units", name, unit) for unit, label in ways.items())
+    return Question("unit_ambiguous", message, choices, "unit", (name,))
 
 
 def _free_name(stem: str, number: int, taken: set[str]) -> str:

@@ -6,7 +6,6 @@ small file is, so the result does not depend on the size of the file.
 
 import io
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -14,11 +13,12 @@ import pyarrow.compute as pc
 from pyarrow import csv
 
 from .body import Body
-from .cells import GAPS, PLAIN, is_gap
+from .cells import GAPS, PLAIN, as_text, is_gap
 from .dialect import delimited_rows
-from .layout import SUMMARY
 from .limits import check_shape
 from .numbers import RawColumn, read_numbers
+from .rows import SUMMARY, Numbered, Row
+from .text import Text
 
 BLOCK = 1 << 21
 # Footnotes stand at the end, so the last lines are a block of their own.
@@ -28,33 +28,30 @@ _ODD_LABEL = rf"^\s*(?:[#%!;]|//|---)|{SUMMARY}"
 
 
 def read_bulk(
-    data: bytes,
-    start: int,
-    delimiter: str,
-    head: Sequence[list[str]],
-    body: Body,
-    decimal: str | None,
+    text: Text, delimiter: str, head: Sequence[Numbered], body: Body, decimal: str | None
 ) -> list[RawColumn] | None:
-    """The rows from the byte `start` on, of which `head` are the first.
+    """The rows of which `head` are the first.
 
     None where the file cannot be cut into blocks safely.
     """
-    blocks = list(_blocks(data, start))
+    data, line = text.data, head[0][0]
+    blocks = list(_blocks(data, text.offset(line)))
     if not blocks or blocks[-1][1] != len(data):
         return None
-    mark, plain = _plain_columns(head, body.layout.numeric)
+    mark, plain = _plain_columns([row for _, row in head], body.layout.numeric)
     if (decimal or mark) != mark:
         plain = set()
     parts = []
     for begin, end in blocks:
         block = data[begin:end]
-        columns = _by_arrow(block, delimiter, body, mark, plain) if end < len(data) else None
+        is_usual = end < len(data) and not body.other and body.blocks.current == body.blocks.first
+        columns = _by_arrow(block, delimiter, body, mark, plain) if is_usual else None
         if columns is None:
             lines = io.StringIO(block.decode(), newline="")
-            rows = delimited_rows(lines, delimiter, body.name, partial(data.count, b"\n", 0, begin))
-            columns = body.columns(rows)
+            columns = body.columns(delimited_rows(lines, delimiter, body.name, line))
             columns = [_settled(c, mark) if i in plain else c for i, c in enumerate(columns)]
         parts.append(columns)
+        line += block.count(b"\n")
     return [RawColumn.joined(each) for each in zip(*parts, strict=True)]
 
 
@@ -77,9 +74,9 @@ def _blocks(data: bytes, start: int) -> Iterator[tuple[int, int]]:
         start = end or len(data)
 
 
-def _plain_columns(rows: Sequence[list[str]], numeric: Sequence[int]) -> tuple[str, set[int]]:
+def _plain_columns(rows: Sequence[Row], numeric: Sequence[int]) -> tuple[str, set[int]]:
     """The decimal mark that the first rows prove, and the columns of nothing but such numbers."""
-    cells = {i: [r[i].strip() for r in rows if i < len(r) and not is_gap(r[i])] for i in numeric}
+    cells = {i: [as_text(r[i]) for r in rows if i < len(r) and not is_gap(r[i])] for i in numeric}
     found = {i: read_numbers(RawColumn.of(each)) for i, each in cells.items()}
     marks = {mark for numbers in found.values() for mark in numbers.marks}
     if len(marks) != 1:
@@ -142,6 +139,7 @@ def _starts_as_number(text: pa.Array) -> pa.Array:
 def _settled(column: RawColumn, mark: str) -> RawColumn:
     """As numbers alone, if that loses nothing: text for one block would cost text for all."""
     found = read_numbers(column)
-    if len(found.bad) or found.units or found.spreads or {*found.doubtful, *found.marks} - {mark}:
+    has_more = len(found.bad) or found.units or found.spreads is not None
+    if has_more or {*found.doubtful, *found.marks} - {mark}:
         return column
     return RawColumn(numbers=found.values, mark=mark)

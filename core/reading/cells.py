@@ -17,6 +17,8 @@ GAPS = frozenset(
     | {"missing", "nd", "n.d.", "n/d", "k.a.", "inf", "-inf", "+inf", "infinity", "-infinity", "∞"}
     | {"#n/a", "#na", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "#spill!"}
     | {"#calc!", "#error!", "#nv", "#wert!", "#zahl!", "#bezug!", "#valeur!", "#n/d", "#¡div/0!"}
+    | {"unknown", "unk", "unbekannt", "inconnu", "not available", "not measured", "no data", "n.m."}
+    | {"masked", "tbd", "nan(ind)", "-nan(ind)"}
     | {"#¡valor!", "err:502", "err:503", "1.#inf", "-1.#inf", "1.#qnan", "-1.#ind", "1.#ind"}
 )
 
@@ -42,7 +44,15 @@ DATE = (
     r"|[A-Za-z]{3,9}\.? [0-9]{1,2},? [0-9]{4})"
 )
 
-PLAIN = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
+PLAIN = re.compile(r"[-+]?(?:[0-9]++(?:[.,][0-9]*+)?|[.,][0-9]++)(?:[eE][-+]?[0-9]++)?")
+# Cells that `respelled` may be able to write in the notation of NUMBER.
+RESPELLABLE = r"[0-9]\([0-9]|^\([-+−]?[0-9]|[0-9]{3}[-+][0-9]{3}$|\+ -"
+_DECIMAL = r"[0-9]+(?:[.,][0-9]+)?"
+_TIMES_TEN = r"(?: ?(?:[eE]|[x×*·⋅] ?10\^?)\(?([-+]?[0-9]{1,3})\)?)?"
+_CONCISE = re.compile(rf"([-+]?{_DECIMAL})\(({_DECIMAL})\){_TIMES_TEN}(.*)")
+_FACTORED = re.compile(rf"\(([-+]?{_DECIMAL}) ?(?:±|\+/?-) ?({_DECIMAL})\){_TIMES_TEN}(.*)")
+_FORTRAN = re.compile(r"([-+]?[0-9]?\.[0-9]{3,})([-+][1-3][0-9]{2})")
+_RAISED = str.maketrans(SUPERSCRIPTS)
 _NUMBER = re.compile(NUMBER)
 _FRACTION = re.compile(r"[-+]?[0-9]+/[0-9]+")
 _DATE = re.compile(DATE)
@@ -66,9 +76,25 @@ def is_text(cell: Cell) -> bool:
     return not is_number(cell) and not is_gap(cell)
 
 
+def respelled(cell: str) -> str:
+    """1.23(4) and (1.23 ± 0.04)e-3 with a plain ±, and Fortran's 7.050-103 with its E."""
+    if len(cell) > 200:
+        return cell
+    plain = cell.translate(_TRANSLATION).replace("+ -", "±")
+    if match := _FORTRAN.fullmatch(plain):
+        return f"{match[1]}e{match[2]}"
+    raised = re.sub("(?<=10)[⁻⁺]?[⁰¹²³⁴-⁹]+", lambda power: power[0].translate(_RAISED), plain)
+    if not (match := _CONCISE.fullmatch(raised) or _FACTORED.fullmatch(raised)):
+        return plain
+    value, spread, power, unit = match[1], match[2], int(match[3] or 0), match[4]
+    in_last_digits = match.re is _CONCISE and spread.isdigit()
+    places = len(value.replace(",", ".").partition(".")[2]) * in_last_digits
+    return f"{value}e{power} ± {spread}e{power - places}{unit}"
+
+
 @lru_cache(maxsize=4096)
 def _is_odd_number(cell: str) -> bool:
-    cell = cell.strip(SPACES + "'\"=").translate(_TRANSLATION)
+    cell = respelled(cell.strip(SPACES + "'\"="))
     match = _NUMBER.match(cell)
     if not match or _DATE.match(cell):
         return bool(_FRACTION.fullmatch(cell))

@@ -5,6 +5,7 @@ import re
 
 from ..base.notice import Notice
 from ..errors import InputError
+from ..units.recognition import Likeness, likeness
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -12,12 +13,22 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_ALPHABETS = ("cp1252", "cp850", "mac_roman", "cp1253")
+_WESTERN = (
+    "[äöüßÄÖÜ]", r"[éêâçîôûÉ]|è(?=[^\Waeiou]+e|s\b)|à\b", "[áéíóúñ]",
+    r"[áéíóúâêôç]|ã(?=o|\b)|õ(?=e)", r"[àèéìòù]\b", "[åøæäöÅØ]",
+)  # fmt: skip
+_CENTRAL = (
+    "[ąćęłńóśźżŁŚŻ]", r"[áčďéěíňřšťúůžČŘŠŽÚľĺô]|ý(?=\b|ch|m)|(?<=[vVbmr])ý", "[áéíóöőúüűÁÉÖ]",
+    "[ăâîşţÎ]", "[čćđšžČŠŽ]",
+)  # fmt: skip
+# The code pages of alphabets, with the letters of each language that is written in them.
+_ALPHABETS = {
+    "cp1252": _WESTERN, "cp850": _WESTERN, "mac_roman": _WESTERN, "cp1250": _CENTRAL,
+    "cp1254": ("[çğıİöşüÇÖŞÜ]",), "cp1253": (r"\b[α-ω]\b|\bΔ(?=\w\b)",),
+}  # fmt: skip
 _OTHERS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5", "koi8_r", "cp866", "cp1255",
            "cp1256", "cp874", "euc_jp", "cp1252"]  # fmt: skip
-_PLAUSIBLE = re.compile(
-    r"[µμ][a-zA-Z]|[a-z][²³]|°[CF\])]|[a-zA-Z]·[a-zA-Z]|[a-zA-Z][äöüßéèàáíóñç]|\b[α-ω]\b|\bΔ\w\b"
-)
+_SIGNS = re.compile(r"[µμ][a-zA-Z]|[a-z][²³](?![a-z]{2})|°[CF\])]|[a-zA-Z]·[a-zA-Z]|\d ?± ?\d")
 _STRAY = re.compile("[\udc80-\udcff]")
 _CHUNK = 1 << 22
 
@@ -92,20 +103,42 @@ def _wide_encoding(head: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
+    """Among those in which the most units can be read, the one that gives the likeliest words."""
     lines = [line[:2000] for line in data[:_CHUNK].splitlines() if not line.isascii()]
     sample = b"\n".join(lines[:200])
+    pages = [each for each in dict.fromkeys([*_ALPHABETS, *_OTHERS]) if _decodes(data, each)]
+    units = {each: _count_units(b"\n".join(lines[:5]).decode(each, "ignore")) for each in pages}
+    pages = [each for each in pages if units[each] == max(units.values())]
+    scores = {
+        each: _count_letters(sample.decode(each), each) for each in pages if each in _ALPHABETS
+    }
+    alphabet = max(scores, key=lambda each: scores[each], default=None)
     # Western words have an accent here and there; other scripts have whole runs of high bytes.
-    if re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", sample):
-        from charset_normalizer import from_bytes
+    has_runs = re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", sample)
+    if alphabet and (not has_runs or scores[alphabet] >= len(re.findall(rb"[\x80-\xff]", sample))):
+        return alphabet
+    from charset_normalizer import from_bytes
 
-        # Chinese text also decodes as Korean, but then to ideographs that Korean seldom uses.
-        is_chinese = re.search("[\u4e00-\u9fff]", sample.decode("cp949", errors="ignore"))
-        pages = [each for each in _OTHERS if not (is_chinese and each == "cp949")]
-        best = from_bytes(sample, cp_isolation=pages).best()
-        if best is not None and _decodes(data, best.encoding):
-            return best.encoding
-    usable = [each for each in _ALPHABETS if _decodes(data, each)]
-    return max(usable, key=lambda each: len(_PLAUSIBLE.findall(sample.decode(each))))
+    # Chinese text also decodes as Korean, but then to ideographs that Korean seldom uses.
+    is_chinese = re.search("[\u4e00-\u9fff]", sample.decode("cp949", errors="ignore"))
+    others = [each for each in pages if each in _OTHERS and not (is_chinese and each == "cp949")]
+    best = from_bytes(sample, cp_isolation=others).best() if others else None
+    return best.encoding if best and _decodes(data, best.encoding) else alphabet or pages[0]
+
+
+def _count_units(text: str) -> int:
+    """Of those with a character beyond ASCII."""
+    parts = [
+        each.strip() for each in re.split(r"[][()（）;,\t\n]", text)[:400] if not each.isascii()
+    ]
+    return sum(len(each) > 1 and likeness(each) == Likeness.SURE for each in parts)
+
+
+def _count_letters(text: str, page: str) -> int:
+    """Of those beyond ASCII that suit one language, or stand where a unit has them."""
+    words = text if page == "cp1253" else " ".join(re.findall(r"\w{2,}+", text))
+    letters = max(len(re.findall(language, words)) for language in _ALPHABETS[page])
+    return letters + len(_SIGNS.findall(text))
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

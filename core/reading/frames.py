@@ -13,20 +13,26 @@ from .assembly import assemble
 from .cells import as_text, is_number
 from .headers import clean
 from .layout import HEAD_ROWS, Layout, find_layout
-from .limits import check_bytes, check_shape
+from .limits import check_shape
 from .numbers import RawColumn
+from .request import Request
 from .table import Cell, Table
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def read_frame(frame: "pd.DataFrame", name: str, decimal: str | None) -> Table:
+def read_frame(frame: "pd.DataFrame", name: str, request: Request) -> Table:
     """The index counts as a column if it has a name or holds labels."""
     check_shape(name, *frame.shape)
     levels = frame.columns.nlevels
     labels = [label if levels > 1 else (label,) for label in frame.columns]
     series = [values for _, values in frame.items()]
+    if request.lines or request.shape == "turned":
+        raise InputError(
+            f"{name} has named columns, so it has no lines to choose and cannot be turned. Give "
+            "no such option."
+        )
     for level in reversed(range(frame.index.nlevels)):
         index = frame.index.get_level_values(level)
         if index.name is not None or index.dtype.kind not in "iuf":
@@ -39,10 +45,12 @@ def read_frame(frame: "pd.DataFrame", name: str, decimal: str | None) -> Table:
     # The units may be in a second level of the header, or in the first row.
     if len(head) > levels and (levels > 1 or not any(map(is_number, head[1]))):
         found = find_layout(head, name)
-        if found.start == levels or (found.units and found.start == levels + 1):
-            layout = replace(found, skipped=0)
+        if found.start == levels + bool(found.scales) or (
+            found.units and found.start == levels + 1
+        ):
+            layout = found
     columns = [_column(values.iloc[layout.start - levels :]) for values in series]
-    return replace(assemble(name, layout, columns, decimal), head=tuple(map(tuple, head)))
+    return replace(assemble(name, layout, columns, request), head=tuple(map(tuple, head)))
 
 
 def _label(label: Any) -> str:
@@ -69,26 +77,3 @@ def _column(values: "pd.Series") -> RawColumn:
     if values.dtype.kind == "m":
         return RawColumn.of([f"{s!r} s" if s == s else "" for s in values.dt.total_seconds()])
     return RawColumn.of([_cell(value) for value in values.tolist()])
-
-
-def read_parquet(data: bytes, name: str, decimal: str | None) -> Table:
-    from pyarrow import parquet
-
-    try:
-        file = parquet.ParquetFile(pa.BufferReader(data))
-        about = file.metadata
-        check_shape(name, about.num_rows, about.num_columns)
-        groups = map(about.row_group, range(about.num_row_groups))
-        check_bytes(name, sum(group.total_byte_size for group in groups), " when unpacked")
-        # Repeated text is stored once, and can grow far beyond the stated size.
-        batches, size = [], 0
-        for batch in file.iter_batches(batch_size=8192):
-            size += batch.nbytes
-            check_bytes(name, size, " or more when unpacked")
-            batches.append(batch)
-        frame = pa.Table.from_batches(batches, file.schema_arrow).to_pandas()
-    except InputError:
-        raise
-    except (pa.ArrowException, OSError, ValueError, KeyError) as error:
-        raise InputError(f"{name} is a damaged Parquet file. Save it again.") from error
-    return read_frame(frame, name, decimal)

@@ -10,9 +10,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ..units.recognition import Likeness, agrees_with_name, likeness, suits_symbol
+from ..units.recognition import Likeness, agrees_with_name, is_guess, likeness, suits_symbol
+from .asides import aside_kind
 
 _LONGEST = 300
 _FUNCTIONS = re.compile(
@@ -27,14 +28,21 @@ _SEPARATED = (
     ("space", r"\s+"),
 )
 _LOOSE = ("underscore", "slash", "space")
+_BRACKETED = ("bracket", "parentheses", "tight parentheses")
+_FULL_WIDTH = str.maketrans("（）［］【】〔〕／，：", "()[][][]/,:")
+_NO_SUGGESTION = re.compile(r"(?i)\d[^/]*|number|ratio|fraction|count")
+_FIRST_IDEOGRAPH = "\u2e80"
 
 
 @dataclass(frozen=True)
 class Header:
+    """`doubt` says what `possible_unit` may be instead of a unit."""
+
     name: str
     unit: str | None = None
     possible_unit: str | None = None
     second_unit: str | None = None
+    doubt: str | None = None
 
 
 @dataclass(frozen=True)
@@ -61,7 +69,7 @@ def clean(text: str) -> str:
 
 def bare_unit(cell: str) -> str:
     """A cell of a unit row, without the brackets or the "in" around the unit."""
-    cell = clean(cell)
+    cell = re.sub(r"(?i)^(?:units?|einheit(?:en)?) ?[:=] ?", "", clean(cell).translate(_FULL_WIDTH))
     match = re.fullmatch(r"\[([^\[\]]*)\]|\{([^{}]*)\}", cell)
     if match:
         return "".join(match.groups("")).strip() or "-"
@@ -72,33 +80,39 @@ def bare_unit(cell: str) -> str:
 
 def split_headers(headers: Sequence[str], unit_row: Sequence[str] = ()) -> list[Header]:
     """Beside a cell of `unit_row`, only an unmistakable unit in the header counts too."""
-    options = [list(_splits(header)) for header in headers]
+    options = [list(_splits(header.translate(_FULL_WIDTH))) for header in headers]
     stems = {
         each[0].name if each else header for header, each in zip(headers, options, strict=True)
     }
     firsts = [each[0] for each in options if each]
-    starts = Counter(re.sub(r"\s*[\[(_/][^\[(_/]*$", "", header) for header in headers)
+    starts = Counter(re.sub(r" ?[\[(_/][^\[(_/]*$", "", header) for header in headers)
     result = []
     for i, (header, splits) in enumerate(zip(headers, options, strict=True)):
-        given = unit_row[i] if i < len(unit_row) else ""
-        if given:
-            sure = (s for s in splits if s.style in ("bracket", "parentheses"))
-            same = next((s for s in sure if s.likeness == Likeness.SURE), None)
-            same = same or next((s for s in splits if s.unit == given), None)
-            if same:
-                second = given if given not in (same.unit, "-") else None
-                result.append(Header(same.name, same.unit, second_unit=second))
-            else:
-                result.append(Header(header, given))
-            continue
-        taken = next((s for s in splits if _is_unit(s, firsts, stems, starts[s.name] > 1)), None)
-        if taken:
+        doubts = {s: kind for s in splits if (kind := aside_kind(s.name, s.unit, headers))}
+        units = [s for s in splits if _is_unit(s, firsts, stems, starts[s.name] > 1)]
+        taken = next((s for s in units if s not in doubts), None)
+        if given := unit_row[i] if i < len(unit_row) else "":
+            plain = [s for s in splits if s not in doubts]
+            result.append(_beside_unit_row(header, given, plain, taken))
+        elif taken:
             result.append(Header(taken.name, taken.unit))
+        elif units:
+            result.append(Header(header, None, units[0].unit, doubt=doubts[units[0]]))
         else:
             possible = (s.unit for s in splits if s.likeness >= Likeness.POSSIBLE)
-            possible = (unit for unit in possible if not unit.isdigit())
+            possible = (unit for unit in possible if not _NO_SUGGESTION.fullmatch(unit))
             result.append(Header(header, None, next(possible, None)))
     return result
+
+
+def _beside_unit_row(header: str, given: str, splits: list[_Split], taken: _Split | None) -> Header:
+    sure = (s for s in splits if s.style in _BRACKETED[:2] and s.likeness == Likeness.SURE)
+    same = next(sure, None) or next((s for s in splits if s.unit == given), None)
+    if given == "-" and taken and taken.style in _BRACKETED:
+        same = same or taken
+    if not same:
+        return Header(header, given)
+    return Header(same.name, same.unit, None, given if given not in (same.unit, "-") else None)
 
 
 def _is_unit(split: _Split, firsts: list[_Split], stems: set[str], shared: bool) -> bool:
@@ -110,6 +124,8 @@ def _is_unit(split: _Split, firsts: list[_Split], stems: set[str], shared: bool)
     agrees = agrees_with_name(split.name, split.unit)
     if not sure and agrees is False and len(split.unit) <= 3:
         return False  # "Height (h)" gives the symbol.
+    if split.name[-1] >= _FIRST_IDEOGRAPH and usual:
+        return True
     if not sure and not agrees and shared and len(split.unit) == 1:
         return False
     style = split.style.removeprefix("tight ")
@@ -117,7 +133,7 @@ def _is_unit(split: _Split, firsts: list[_Split], stems: set[str], shared: bool)
     proven = any(s.likeness == Likeness.SURE for s in others)
     if split.style in ("parentheses", "comma", "in"):
         is_ratio = re.fullmatch(r"\w/\w", split.unit)
-        return usual or bool(agrees) or (proven and not is_ratio)
+        return usual or bool(agrees) or (proven and not is_ratio and not is_guess(split.unit))
     if split.style == "tight parentheses":
         return sure or bool(agrees) or (usual and (proven or split.unit not in stems))
     suits = bool(agrees) or suits_symbol(split.name, split.unit)
@@ -153,6 +169,14 @@ def _opening(text: str) -> int:
 
 def _splits(header: str) -> Iterator[_Split]:
     """The ways in which a header may end in a unit, the likeliest first."""
+    if (last := re.fullmatch(r"(.+[)\]]) ?([(\[]([^()\[\]]+)[)\]])", header)) and (
+        aside_kind("", last[3]) and (inner := next(_splits(last[1]), None))
+    ):  # "U (m/s) (10 m)"
+        yield replace(inner, name=f"{inner.name} {last[2]}")
+        return
+    if qualified := _qualified(header):
+        yield qualified
+        return
     match = re.fullmatch(r"(.*\S)\s*\[([^\[\]]*)\]\s*(\*?)", header)
     if match and (name := match[1].rstrip(" ,_/:")):
         yield _Split("bracket", name + match[3], match[2].strip() or "-", Likeness.SURE)
@@ -170,13 +194,29 @@ def _splits(header: str) -> Iterator[_Split]:
     match = re.fullmatch(r"(.+?)\s*(?:\[([^\[\]]+)\]|\{([^{}]+)\}|\(([^()]+)\))(.*)", header)
     if match and not _FUNCTIONS.search(match[1]) and not match[1].endswith(("/", "_", "^")):
         unit = (match[2] or match[3] or match[4]).strip()
-        if likeness(unit) >= (Likeness.POSSIBLE if match[2] or unit[1:] else Likeness.SURE):
+        is_likely = match[2] or unit[1:] or match[5].startswith((" @", " at "))
+        if likeness(unit) >= (Likeness.POSSIBLE if is_likely else Likeness.SURE):
             yield _Split("bracket", (match[1] + match[5]).strip(), unit, Likeness.SURE)
-            return
+            if not aside_kind(match[1], unit):
+                return
     found = [split for pair in _SEPARATED if (split := _separated(header, *pair))]
     # T_m/K is T_m in K, and U_m/s is U in m/s: the name decides, or else the longer unit.
     suited = [split for split in found if suits_symbol(split.name, split.unit)]
     yield from sorted(suited or found, key=lambda s: (s.style in _LOOSE, len(s.name)))
+
+
+def _qualified(header: str) -> _Split | None:
+    """A bracket with a unit and something else: "Density (l, kg/m3)"."""
+    match = re.fullmatch(r"([^(\[]+?) ?[(\[](.+)[)\]]", header)
+    if not match or len(parts := re.split(r"[,;] ", match[2])) != 2 or likeness(match[2]):
+        return None
+    grades = [Likeness.NONE if aside_kind(match[1], each) else likeness(each) for each in parts]
+    if max(grades) < Likeness.POSSIBLE or grades[0] == grades[1] or _FUNCTIONS.search(match[1]):
+        return None
+    other, unit = parts if grades[1] > grades[0] else parts[::-1]
+    if max(grades) < Likeness.SURE and not suits_symbol(match[1], unit):
+        return None  # f(x, T)
+    return _Split("parentheses", f"{match[1]} ({other})", unit, Likeness.SURE)
 
 
 def _separated(header: str, style: str, separator: str) -> _Split | None:

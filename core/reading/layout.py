@@ -2,96 +2,189 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 from ..errors import InputError
-from ..units.recognition import Likeness, agrees_with_name, likeness
+from ..units.recognition import likeness
 from .cells import as_text, is_blank, is_gap, is_number, is_text
-from .headers import bare_unit, clean
-from .table import Cell
+from .headers import bare_unit
+from .heading import (
+    column_names,
+    find_unit_row,
+    group_names,
+    header_cells,
+    header_rows,
+    scale_row,
+    unit_cells,
+    uses_groups,
+)
+from .rows import (
+    Row,
+    cells_at,
+    is_comment,
+    is_data,
+    is_empty,
+    is_header,
+    is_rule,
+    is_summary,
+    trimmed,
+)
+from .table import LineRole
 
 HEAD_ROWS = 600
-COMMENT = re.compile(r"\s*(?:#+|//|%+|!|;)\s*")
-SUMMARY = (
-    r"(?i)^\s*(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|mittel(?:wert)?"
-    r"|moyenne|promedio|min(?:imum)?|max(?:imum)?|sd|std|sem|variance|count|σ"
-    r"|st(?:d|andard)?\.? ?(?:dev(?:iation)?|error))(?: values?)?[.:]?\s*$"
-)
-_SUMMARY = re.compile(SUMMARY)
-
-Row = Sequence[Cell]
+NONE = -1
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`start` is the position of the first data row. `numeric` lists the columns of numbers."""
+    """`start` is the position of the first data row. `numeric` lists the columns of numbers.
+
+    roles: those of the rows above the data that were used, by position.
+    verbatim: no part of a name is a unit, unless it stands in square brackets.
+    """
 
     headers: tuple[str, ...]
     units: tuple[str, ...]
     start: int
     numeric: tuple[int, ...]
     header_rows: tuple[tuple[str, ...], ...] = ()
-    skipped: int = 0
     summaries_are_data: bool = False
+    roles: Mapping[int, LineRole] = field(default_factory=dict)
+    scales: tuple[str, ...] = ()
+    groups: tuple[str, ...] = ()
+    verbatim: bool = False
 
 
-def is_comment(row: Row) -> bool:
-    first = row[0] if row else ""
-    return isinstance(first, str) and bool(COMMENT.match(first)) and not is_gap(first)
+@dataclass(frozen=True)
+class Marks:
+    """The positions of the rows that the user named, or NONE where there is said to be none."""
+
+    header: int | None = None
+    unit: int | None = None
+    data: int | None = None
 
 
-def is_summary(row: Row, columns: Iterable[int]) -> bool:
-    """Whether one of these cells says Total, Mean or the like."""
-    return any(isinstance(cell, str) and _SUMMARY.match(cell) for cell in _at(row, columns))
-
-
-def trimmed(row: Row) -> tuple[str, ...]:
-    cells = [as_text(cell) for cell in row]
-    while cells and not cells[-1]:
-        cells.pop()
-    return tuple(cells)
-
-
-def find_layout(head: Sequence[Row], name: str) -> Layout:
-    filled = [i for i, row in enumerate(head) if not all(map(is_blank, row))]
+def find_layout(head: Sequence[Row], name: str, marks: Marks = Marks()) -> Layout:
+    filled = [i for i, row in enumerate(head) if not is_empty(row)]
     if not filled:
         raise InputError(f"{name} is empty. Give a table with a header and rows of numbers.")
-    numeric = _numeric_columns([head[i] for i in filled])
-    start = _first_data_row(head, filled, numeric)
+    numeric, start = _find_data(head, filled, marks)
     if start is None:
-        return _text_layout(head, filled)
-    start = _with_flawed_rows(head, start, numeric)
+        return _text_layout(head, [i for i in filled if i >= (marks.header or 0)] or filled)
     above = [i for i in filled if i < start]
-    rows = _header_rows(head, above, numeric)
-    if not rows and above and len(head[above[-1]]) > 1 and all(map(is_text, head[above[-1]])):
-        rows = [] if is_comment(head[above[-1]]) else above[-1:]  # Narrower than its data.
-    if not rows:
-        width = max(len(head[i]) for i in filled if i >= start)
-        return Layout(("",) * width, (), start, numeric, skipped=len(above))
-    width = max(len(head[i]) for i in rows)
-    cells = [_header_cells(head[i], width) for i in rows]
-    units = _take_unit_row(cells, numeric)
+    if marks.data is None and _holds_levels(head, above, start, numeric):
+        above, rows = [*above, start], [*above[-1:], start]
+        start += 1
+    else:
+        rows = []
+    scaled = (i for i in reversed([*above[-2:], start][: 3 - (marks.data is not None)]))
+    scale = next((i for i in scaled if _is_scale_row(head, i, above, numeric, marks)), None)
+    start += scale == start
+    above = [i for i in above if i not in (scale, marks.unit)]
+    rows = _given_rows(head, above, marks) if marks.header is not None else rows
+    if not rows and marks.header is None:
+        rows = header_rows(head, above, numeric) or _narrow_header(head, above)
+    widths = [len(head[i]) for i in rows] or [len(head[i]) for i in filled if i >= start]
+    width = max(widths, default=1)
+    cells = [header_cells(head[i], width) for i in rows]
+    unit, kept = _unit_and_names(rows, cells, numeric, marks)
     # Where most rows are labelled min, mean or max, these are the conditions of the runs.
     data = [head[i] for i in filled if i >= start][:60]
-    labels = [i for i in range(width) if i not in numeric]
-    summaries = sum(is_summary(row, labels) for row in data)
+    summaries = sum(is_summary(row, set(range(width)) - set(numeric)) for row in data)
+    named = rows[:kept][-2 if rows and uses_groups(cells[:kept]) else -1 :]
+    roles: dict[int | None, LineRole] = dict.fromkeys(named, "header")
+    roles |= {unit: "unit", scale: "scale"}
     return Layout(
-        headers=_names(cells),
-        units=units,
+        headers=column_names(cells[:kept]) if rows else ("",) * width,
+        units=() if unit is None else unit_cells(header_cells(head[unit], width)),
         start=start,
         numeric=numeric,
-        header_rows=tuple(trimmed(head[i]) for i in rows),
-        skipped=len(above) - len(rows),
+        header_rows=tuple(trimmed(head[i]) for i in (*rows, unit, scale) if i is not None),
         summaries_are_data=len(data) > 5 and summaries > 0.6 * len(data),
+        roles={i: role for i, role in roles.items() if i is not None},
+        scales=() if scale is None else scale_row(head[scale], numeric),
+        groups=group_names(cells[:kept]),
     )
 
 
-def _at(row: Row, columns: Iterable[int]) -> list[Cell]:
-    return [row[i] if i < len(row) else "" for i in columns]
+def _find_data(
+    head: Sequence[Row], filled: list[int], marks: Marks
+) -> tuple[tuple[int, ...], int | None]:
+    """The columns of numbers, and the first data row."""
+    named = max(-1 if each is None else each for each in (marks.header, marks.unit))
+    if named < 0 and marks.data is None:
+        numeric = numeric_columns([head[i] for i in filled])
+        start = _first_data_row(head, filled, numeric)
+    else:
+        below = [i for i in filled if i > named and i >= (marks.data or 0)]
+        if not (first := [head[i] for i in below if any(map(is_number, head[i]))][:5]):
+            return (), marks.data
+        numeric = numeric_columns(first)
+        if marks.data is not None:
+            return numeric, marks.data
+        start = next((i for i in below if is_data(head[i], numeric)), None)
+    return numeric, start if start is None else max(
+        named + 1, _with_flawed_rows(head, start, numeric)
+    )
 
 
-def _numeric_columns(rows: list[Row]) -> tuple[int, ...]:
+def _given_rows(head: Sequence[Row], above: list[int], marks: Marks) -> list[int]:
+    """The header that the user named, and the row under it, which may hold units."""
+    if marks.header is None or marks.header == NONE:
+        return []
+    return [marks.header, *[i for i in above if i > marks.header and not is_rule(head[i])][:1]]
+
+
+def _narrow_header(head: Sequence[Row], above: list[int]) -> list[int]:
+    last = head[above[-1]] if above else ()
+    return above[-1:] if len(last) > 1 and all(map(is_text, last)) and not is_comment(last) else []
+
+
+def _unit_and_names(
+    rows: list[int], cells: list[list[str]], numeric: Sequence[int], marks: Marks
+) -> tuple[int | None, int]:
+    """The position of the unit row, and how many of the header's rows give the names."""
+    found = find_unit_row(cells, numeric) if marks.unit is None else None
+    given = None if marks.unit == NONE else marks.unit
+    kept = 1 if marks.header is not None else found or len(rows)
+    return (rows[found] if found else given), kept
+
+
+def _is_scale_row(
+    head: Sequence[Row], i: int, above: list[int], numeric: Sequence[int], marks: Marks
+) -> bool:
+    if i >= len(head) or i in (marks.header, marks.unit, marks.data):
+        return False
+    return any(j < i for j in above) and bool(scale_row(head[i], numeric))
+
+
+def _holds_levels(
+    head: Sequence[Row], above: list[int], start: int, numeric: Sequence[int]
+) -> bool:
+    """Whether the first row of numbers heads a cross table: a corner, then values in order."""
+    cells = cells_at(head[start], numeric)
+    first = next((i for i, cell in enumerate(cells) if is_number(cell)), 0)
+    starts = [re.match(r"[-+]?\d+(?:[.,]\d+)?", as_text(cell)[:40]) for cell in cells[first:]]
+    levels = [float(match[0].replace(",", ".")) for match in starts if match]
+    if not first or len(levels) < max(2, len(starts)) or not all(map(is_number, cells[first:])):
+        return False
+    steps = {(b > a) - (b < a) for a, b in pairwise(levels)}
+    names = cells_at(head[above[-1]] if above else (), numeric[first:])
+    is_named = len({as_text(name) for name in names if not is_blank(name)}) > 1
+    has_corner = bool(above) or any(map(is_text, cells[:first]))
+    return (
+        steps in ({1}, {-1}) and has_corner and not is_named and not _is_named(head, above, numeric)
+    )
+
+
+def _is_named(head: Sequence[Row], above: list[int], numeric: Sequence[int]) -> bool:
+    """Whether a row further up names every column."""
+    return any(all(map(is_text, cells_at(head[i], numeric))) for i in above[-3:-1])
+
+
+def numeric_columns(rows: list[Row]) -> tuple[int, ...]:
     """The columns that hold numbers in the widest run of rows, away from titles and footnotes."""
     rows = [row for row in rows if not is_comment(row)] or rows
     rows = rows[len(rows) // 2 :][:30] + rows[-10:] + rows[: len(rows) // 2][-10:]
@@ -106,28 +199,13 @@ def _numeric_columns(rows: list[Row]) -> tuple[int, ...]:
     return tuple(sorted(i for i in numbers if numbers[i] > texts[i]))
 
 
-def _is_header(row: Row, numeric: Sequence[int]) -> bool:
-    cells = _at(row, numeric)
-    return 2 * sum(map(is_text, cells)) > len(cells)
-
-
-def _is_data(row: Row, numeric: Sequence[int]) -> bool:
-    cells = _at(row, numeric)
-    numbers, texts = [cell for cell in cells if is_number(cell)], sum(map(is_text, cells))
-    if is_comment(row) and (0 in numeric or 2 * len(numbers) <= len(cells)):
-        return False
-    if texts and all(re.fullmatch(r"1|(?:1[eE]|10\^).*[a-zA-Z].*", as_text(n)) for n in numbers):
-        return False  # A unit row, with 1 for dimensionless.
-    return len(numbers) > texts
-
-
 def _first_data_row(head: Sequence[Row], filled: list[int], numeric: Sequence[int]) -> int | None:
     """The start of the first long run of data. Settings above the header make short ones."""
     runs: list[list[int]] = []
     headed: list[bool] = []
     after_header = False
     for i in filled:
-        if _is_data(head[i], numeric):
+        if is_data(head[i], numeric):
             if after_header or not runs:
                 runs.append([])
                 headed.append(after_header)
@@ -135,7 +213,7 @@ def _first_data_row(head: Sequence[Row], filled: list[int], numeric: Sequence[in
             after_header = False
             if len(runs[-1]) >= 12 and headed[-1]:
                 break
-        elif _is_header(head[i], numeric) and not (is_comment(head[i]) and any(headed)):
+        elif is_header(head[i], numeric) and not (is_comment(head[i]) and any(headed)):
             after_header = True
     if not runs:
         return None
@@ -143,7 +221,7 @@ def _first_data_row(head: Sequence[Row], filled: list[int], numeric: Sequence[in
         return None  # A list of words, with a number here and there.
     longest = max(map(len, runs))
     for run, has_header in zip(runs, headed, strict=True):
-        full = 2 * sum(map(is_number, _at(head[run[len(run) // 2]], numeric))) > len(numeric)
+        full = 2 * sum(map(is_number, cells_at(head[run[len(run) // 2]], numeric))) > len(numeric)
         same_header = _above(head, filled, run[0]) == _above(head, filled, max(runs, key=len)[0])
         if has_header and (same_header or (full and len(run) >= min(longest, 4))):
             return run[0]
@@ -158,7 +236,7 @@ def _above(head: Sequence[Row], filled: list[int], start: int) -> tuple[str, ...
 def _with_flawed_rows(head: Sequence[Row], start: int, numeric: Sequence[int]) -> int:
     """First rows that hold text or only NA are data too, if they stand right under a header."""
     for i in range(start - 1, -1, -1):
-        cells = _at(head[i], numeric)
+        cells = cells_at(head[i], numeric)
         texts = [bare_unit(as_text(cell)) for cell in cells if is_text(cell)]
         has_numbers = any(map(is_number, cells))
         is_units = has_numbers and texts and all(map(likeness, texts))
@@ -172,103 +250,5 @@ def _text_layout(head: Sequence[Row], filled: list[int]) -> Layout:
     """With no numbers to go by, the header is the first of the widest rows."""
     plain = [i for i in filled if not is_comment(head[i])] or filled
     first = max(plain, key=lambda i: sum(not is_blank(cell) for cell in head[i]))
-    headers = tuple(_header_cells(head[first], len(head[first])))
-    return Layout(headers, (), first + 1, (), skipped=filled.index(first))
-
-
-def _header_cells(row: Row, width: int) -> list[str]:
-    cells = [clean(as_text(cell)) for cell in row] + [""] * (width - len(row))
-    if re.match(r"(?:#+|//)(?! ?of\b) *\S|% *\S+ *[\[(]", cells[0]):
-        cells[0] = COMMENT.sub("", cells[0], count=1)
-    return cells
-
-
-def _is_rule(row: Row) -> bool:
-    return all(re.fullmatch(r"[-=_:+#*~ ]{2,}|", as_text(cell)) for cell in row)
-
-
-def _header_rows(head: Sequence[Row], above: list[int], numeric: Sequence[int]) -> list[int]:
-    """Up to three rows over the data: names, perhaps with groups above and units below."""
-    above = [i for i in above if not _is_rule(head[i])]
-
-    def suits(i: int) -> bool:
-        cells = [bare_unit(as_text(cell)) for cell in _at(head[i], numeric)]
-        if _is_header(head[i], numeric):
-            return True
-        others = [cell for cell in cells if cell]
-        lone_title = len(trimmed(head[i])) == 1 and likeness(cells[0]) < Likeness.POSSIBLE
-        return bool(others) and not lone_title and all(map(likeness, others))
-
-    plain = [i for i in above if not is_comment(head[i]) or as_text(head[i][0]) == "#"]
-    named = [i for i in plain if _is_header(head[i], numeric)]
-    commented = [i for i in above[-4:] if i not in plain and _is_header(head[i], numeric)]
-    if commented and named and named[-1] < commented[-1]:
-        # A header may have a comment under it, and a title may have a commented header under it.
-        fits = len(trimmed(head[commented[-1]])) == numeric[-1] + 1
-        units = _is_unit_row(_header_cells(head[commented[-1]], numeric[-1] + 1), numeric)
-        candidates = (
-            above if fits and (units or len(trimmed(head[named[-1]])) <= numeric[-1]) else plain
-        )
-    else:
-        candidates = above if commented or not named else plain
-    suited = [i for i in candidates if suits(i)]
-    if not any(_is_header(head[i], numeric) for i in suited):
-        return []
-    rows = [suited[-1]]
-    for i in reversed(candidates[: candidates.index(rows[0])]):
-        if is_comment(head[i]) and not _is_unit_row(_header_cells(head[rows[0]], 0), numeric):
-            break
-        is_group = sum(not is_blank(cell) for cell in head[i]) > 1 and i == rows[0] - 1
-        if len(rows) == 3 or not (i in suited or is_group):
-            break
-        rows.insert(0, i)
-    return rows
-
-
-def _is_unit_row(cells: list[str], numeric: Sequence[int]) -> bool:
-    written = [as_text(cell) for cell in _at(cells, numeric) if cell]
-    if written and all(re.fullmatch(r"\[.*\]", cell) for cell in written):
-        return True
-    grades = [likeness(bare_unit(cell)) for cell in written]
-    usual = sum(grade >= Likeness.POSSIBLE for grade in grades) + written.count("1")
-    sure = any(grade == Likeness.SURE for grade in grades)
-    return 2 * usual >= len(grades) > 0 and (sure or all(grades))
-
-
-def _take_unit_row(rows: list[list[str]], numeric: Sequence[int]) -> tuple[str, ...]:
-    """Remove the unit row from `rows` and return it. Loggers put one more row under it."""
-    scores = {}
-    for i in range(len(rows) - 1, 0, -1):
-        names, units = rows[i - 1], [bare_unit(cell) for cell in rows[i]]
-        if not _is_unit_row(rows[i], numeric) or not _is_header(names, numeric):
-            continue
-        # Under "mass, height, time" the row "m, h, t" gives symbols.
-        votes = [agrees_with_name(n, u) for n, u in zip(names, units, strict=True) if u]
-        grades = [likeness(unit) for unit in units if unit and unit != "1"]
-        evidence = votes.count(True) + grades.count(Likeness.SURE) + ("[" in "".join(rows[i]))
-        if votes.count(False) <= evidence and (evidence or Likeness.RARE not in grades):
-            scores[i] = sum(grades)
-    if not scores:
-        return ()
-    best = max(scores, key=lambda i: scores[i])
-    units = [bare_unit(cell) for cell in rows[best]]
-    del rows[best:]
-    return tuple(units)
-
-
-def _names(rows: list[list[str]]) -> tuple[str, ...]:
-    """The lowest row names the columns. The one above fills its blanks and parts its repeats."""
-    names = rows[-1]
-    if len(rows) == 1:
-        return tuple(names)
-    counts, group, result = Counter(names), "", []
-    for name, upper in zip(names, rows[-2], strict=True):
-        group = upper or group
-        if not name:
-            result.append(upper)
-        elif match := re.search(r"\[[^\[\]]*\]$", group if "[" not in name else ""):
-            stem = group[: match.start()].strip() if counts[name] > 1 else ""
-            result.append(f"{stem} {name} {match[0]}".strip())
-        else:
-            result.append(f"{group} {name}".strip() if counts[name] > 1 else name)
-    return tuple(result)
+    headers = tuple(header_cells(head[first], len(head[first])))
+    return Layout(headers, (), first + 1, (), roles={first: "header"})

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from ..base.arrays import Flags, Floats, Integers
 from ..units.recognition import Likeness, likeness
-from .cells import DATE, GAPS, NUMBER, SPACES, SUPERSCRIPTS, TRANSLATION
+from .cells import DATE, GAPS, NUMBER, RESPELLABLE, SPACES, SUPERSCRIPTS, TRANSLATION, respelled
 from .table import Cell
 
 _MOST_CELL_UNITS = 40
@@ -56,6 +56,10 @@ class RawColumn:
                 [np.full(len(p), np.nan) if p.numbers is None else p.numbers for p in parts]
             )
         return cls(text, numbers, max(part.mark for part in parts))
+
+    def take(self, positions: Integers) -> "RawColumn":
+        text = None if self.text is None else self.text.take(positions)
+        return RawColumn(text, None if self.numbers is None else self.numbers[positions], self.mark)
 
     def __len__(self) -> int:
         return len(self.text if self.numbers is None else self.numbers)  # type: ignore[arg-type]
@@ -141,6 +145,9 @@ def _any_notation(text: pa.Array) -> Numbers:
     # Spreadsheets keep a number as text by writing '1.5 or ="1.5".
     bare = pc.replace_substring_regex(text, r"""^(?:="(.*)"|'([^']*)'?)$""", r"\1\2")
     gaps = _flags(pc.is_in(pc.utf8_lower(bare), _GAPS))
+    if (odd := _matches(bare, RESPELLABLE)).any():
+        written = [respelled(cell) for cell in bare.filter(odd).to_pylist()]
+        bare = pc.replace_with_mask(bare, pa.array(odd), pa.array(written, bare.type))
     parts = pc.extract_regex(_translated(bare, TRANSLATION), NUMBER)
     found = Numbers(np.full(len(text), np.nan), text)
     positions = np.flatnonzero(_flags(parts.is_valid()) & ~gaps)
@@ -204,7 +211,7 @@ def _cell_units(suffixes: pa.Array) -> tuple[tuple[str, ...], Integers]:
         suffix = encoded.dictionary[int(code)].as_py()
         if not suffix:
             lookup[code] = -1
-        elif likeness(suffix) > Likeness.NONE:
+        elif len(suffix) <= 200 and likeness(suffix) > Likeness.NONE:
             lookup[code] = len(units)
             units.append(suffix)
     return tuple(units), lookup[codes]

@@ -1,22 +1,34 @@
 """Telling the kinds of source apart, by their content rather than their names."""
 
 import os
-from collections.abc import Sequence
-from pathlib import Path
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, TypeAlias
 
 from ..errors import InputError
-from .frames import read_frame, read_parquet
+from .decoding import to_utf8
+from .formats.arrays import NPY, is_npz, numpy_arrays, read_arrays
+from .formats.matlab import is_matlab, matlab_arrays
+from .frames import read_frame
 from .limits import MAX_BYTES, check_bytes
-from .table import Cell, Table
+from .logarithms import ask_about_logarithms, undo_logarithms
+from .parquet import read_parquet
+from .request import Request, check_request
+from .stacking import free_name, stack_runs
+from .table import Cell, Line, Table
 from .text_file import read_text, text_head
+from .wide import settle_width
 from .workbook import read_workbook, workbook_head
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Source: TypeAlias = "str | os.PathLike[str] | bytes | pd.DataFrame | Table"
+Single: TypeAlias = "str | os.PathLike[str] | bytes | pd.DataFrame | Table"
+Source: TypeAlias = "Single | list[Single] | tuple[Single, ...]"
 
+_TOP = 50_000
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _COMPRESSED = (b"\x1f\x8b", b"BZh91", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd", b"Rar!")
 
@@ -24,22 +36,55 @@ _COMPRESSED = (b"\x1f\x8b", b"BZh91", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f
 def read_table(
     source: Source,
     *,
-    name: str | None = None,
-    sheet: str | None = None,
+    name: str | Sequence[str] | None = None,
+    sheet: str | Sequence[str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    header_line: int | None = None,
+    unit_line: int | None = None,
+    data_line: int | None = None,
+    shape: str | None = None,
+    logarithms: Mapping[str, str] | None = None,
+    suffixes: Mapping[str, str] | None = None,
 ) -> Table:
-    """Read a path, the bytes of a file or of pasted cells, or a DataFrame.
+    """Read a path, the bytes of a file or of pasted cells, a DataFrame, or a list of those.
 
-    `name` is what messages call it. `decimal` ("." or ",") decides cells such as 1,234.
+    `name` is what messages call it, or each of them. docs/files.md describes the other options.
     """
-    if decimal not in (None, ".", ","):
-        raise InputError(f"The decimal mark is {decimal!r}. Make it '.' or ','.")
+    request = check_request(
+        sheet=sheet, decimal=decimal, encoding=encoding, header_line=header_line,
+        unit_line=unit_line, data_line=data_line, shape=shape, logarithms=logarithms,
+        suffixes=suffixes,
+    )  # fmt: skip
+    if isinstance(source, Table):
+        return source
+    sources = list(source) if isinstance(source, list | tuple) else [source]
+    names = [name] if isinstance(name, str) else list(name or ())
+    if not sources:
+        raise InputError("The list of tables is empty. Give a path or a pandas DataFrame.")
+    if len(sources) == 1:
+        table = _read_one(sources[0], "".join(names[:1]), request)
+    else:
+        table = _read_several(sources, names if len(names) == len(sources) else [], request)
+    known = {column.name for column in table.columns}
+    for option in ("logarithms", "suffixes"):
+        for each in getattr(request, option).keys() - known:
+            raise InputError(
+                f"The option {option} names '{each[:80]}', which is not a column. Choose among "
+                f"{', '.join(sorted(known)[:30])}."
+            )
+    return ask_about_logarithms(
+        settle_width(undo_logarithms(table, request.logarithms), request.shape)
+    )
+
+
+def _read_one(source: Single, name: str, request: Request) -> Table:
     if isinstance(source, Table):
         return source
     if isinstance(source, str | os.PathLike):
         name = name or Path(source).name or str(source)
         source = _read_file(Path(source))
+    name = name or "the table"
     if not isinstance(source, bytes | bytearray | memoryview):
         import pandas as pd
 
@@ -47,18 +92,43 @@ def read_table(
             raise InputError(
                 f"A table must be a path or a pandas DataFrame, not a {type(source).__name__}."
             )
-        return read_frame(source, name or "the table", decimal)
-    name, data = name or "the table", bytes(source)
+        return read_frame(source, name, request)
+    data = bytes(source)
     check_bytes(name, len(data))
-    if data.startswith(_WORKBOOKS):
-        return read_workbook(data, name, sheet, decimal)
-    if sheet is not None:
-        raise InputError(f"{name} is not a workbook, so it has no sheet '{sheet}'. Give no sheet.")
+    if data.startswith(_WORKBOOKS) and not is_npz(data):
+        return read_workbook(data, name, request)
+    if request.sheet is not None:
+        raise InputError(
+            f"{name} is not a workbook, so it has no sheet '{request.sheet}'. Give no sheet."
+        )
+    if is_npz(data) or data.startswith(NPY):
+        return read_arrays(numpy_arrays(data, name), name, request)
+    if is_matlab(data):
+        return read_arrays(matlab_arrays(data, name), name, request)
     if data.startswith(b"PAR1") and b"\x00" in data:
-        return read_parquet(data, name, decimal)
+        return read_parquet(data, name, request)
     if data.startswith(_COMPRESSED):
         raise InputError(f"{name} is compressed. Unpack it, and give the table inside.")
-    return read_text(data, name, decimal, encoding)
+    return read_text(data, name, request)
+
+
+def _read_several(sources: list[Single], names: list[str], request: Request) -> Table:
+    """Each is labelled by its name, with its folders where the names are the same."""
+    paths = [
+        PurePath(each if isinstance(each, str | os.PathLike) else f"table {i}")
+        for i, each in enumerate(names or sources, 1)
+    ]
+    depths = range(1, max(len(path.parts) for path in paths) + 1)
+    distinct = (n for n in depths if len({path.parts[-n:] for path in paths}) == len(paths))
+    depth = next(distinct, 1)
+    shown = ["/".join(path.parts[-depth:]) for path in paths]
+    labels: list[str] = []
+    for each, path in zip(shown, paths, strict=True):
+        ending = path.suffix if path.suffix[1:2].isalpha() else ""
+        labels.append(free_name(each.removesuffix(ending), set(labels)))
+    parts = [_read_one(each, name, request) for each, name in zip(sources, shown, strict=True)]
+    name = f"{shown[0]} and {len(parts) - 1} more"
+    return replace(stack_runs(name, parts, labels, "file"), sheets=(), sheet=None)
 
 
 def read_cells(source: Source, name: str) -> tuple[str, Sequence[Sequence[Cell]]]:
@@ -70,6 +140,16 @@ def read_cells(source: Source, name: str) -> tuple[str, Sequence[Sequence[Cell]]
         return name, (workbook_head if source.startswith(_WORKBOOKS) else text_head)(source, name)
     table = read_table(source, name=name)
     return table.name, table.head
+
+
+def top_lines(data: bytes) -> tuple[Line, ...]:
+    """The first lines of a text file, whatever they hold. Another kind of file has none."""
+    try:
+        text = to_utf8(data[: data.find(b"\n", _TOP) + 1 or 20 * _TOP], "", None)[0].decode()
+    except InputError:
+        return ()
+    lines = re.split(r"\r\n?|\n", text)[:100] if text.strip() else []
+    return tuple(Line(number, "skipped", line[:200]) for number, line in enumerate(lines, 1))
 
 
 def _read_file(path: Path) -> bytes:

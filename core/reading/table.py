@@ -1,6 +1,6 @@
 """A table as it was found in a file: named columns, still in their own units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from ..base.arrays import Floats, Integers, frozen
 from ..base.notice import Notice
+from ..errors import Choice
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,6 +16,29 @@ if TYPE_CHECKING:
 # A cell of a text file is text. A workbook's or a frame's may be a number already.
 Cell = str | float
 Kind = Literal["number", "text", "date", "empty"]
+LineRole = Literal["header", "unit", "scale", "data", "skipped", "empty"]
+
+
+@dataclass(frozen=True)
+class Line:
+    number: int
+    role: LineRole
+    text: str
+
+
+@dataclass(frozen=True)
+class Question:
+    """A doubt about the reading. The last of the `choices` takes the file as it stands.
+
+    It stops an analysis `when` one of its `columns` is "used", or lacks a "unit", or is the
+    "output" beside another as an input, or else "always". No `columns` means any.
+    """
+
+    code: str
+    message: str
+    choices: tuple[Choice, ...]
+    when: Literal["used", "unit", "output", "always"]
+    columns: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +53,7 @@ class Column:
     possible_unit: a part of the name that may be its unit, such as the "mm" of "d_mm".
     second_unit: what the unit row says, where the header spells the unit otherwise.
     spreads: (rows,) the uncertainty that a cell states after ±, in the cell's unit, or NaN.
+    group: the header that spans this column and others, in the row above.
     """
 
     name: str
@@ -44,11 +69,23 @@ class Column:
     possible_unit: str | None = None
     second_unit: str | None = None
     spreads: Floats | None = None
+    group: str = ""
 
     def __post_init__(self) -> None:
         for array in (self.values, self.bad, self.cell_unit_index, self.spreads):
             if isinstance(array, np.ndarray):
                 frozen(array)
+
+    def take(self, positions: Integers) -> "Column":
+        index, spreads = self.cell_unit_index, self.spreads
+        return replace(
+            self,
+            values=self.values[positions],
+            text=None if self.text is None else self.text.take(positions),
+            bad=np.flatnonzero(np.isin(positions, self.bad)),
+            cell_unit_index=None if index is None else index[positions],
+            spreads=None if spreads is None else spreads[positions],
+        )
 
     def cell(self, position: int) -> str:
         """The cell as text, for a message."""
@@ -59,7 +96,11 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`head` is the first rows of the file as cells, titles and header included."""
+    """`head` is the first rows of the file as cells, titles and header included.
+
+    lines: the top of the file as it stands, with what each line was taken for.
+    series: the column that tells stacked files or sheets apart.
+    """
 
     name: str
     columns: tuple[Column, ...]
@@ -67,10 +108,22 @@ class Table:
     head: tuple[tuple[Cell, ...], ...] = ()
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
+    lines: tuple[Line, ...] = ()
+    questions: tuple[Question, ...] = ()
+    series: str | None = None
 
     @property
     def rows(self) -> int:
         return len(self.columns[0].values)
+
+    def take(self, positions: Integers) -> "Table":
+        return replace(self, columns=tuple(column.take(positions) for column in self.columns))
+
+    def noting(self, code: str, message: str) -> "Table":
+        return replace(self, notices=(*self.notices, Notice(code, message)))
+
+    def asking(self, question: Question) -> "Table":
+        return replace(self, questions=(*self.questions, question))
 
     def preview(self, rows: int = 100) -> "pd.DataFrame":
         """The first rows as they were read, indexed by data row from 1."""

@@ -1,112 +1,120 @@
 """Delimited and aligned text."""
 
-import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
 from ..errors import InputError
-from .assembly import assemble
+from .aligned import aligned_rows
 from .body import Body
 from .bulk import read_bulk
 from .decoding import to_utf8
-from .dialect import ALIGNED, aligned_rows, delimited_rows, find_delimiter
-from .layout import HEAD_ROWS, Layout, find_layout, trimmed
-from .limits import MAX_COLUMNS, MAX_ROWS, check_shape
+from .dialect import ALIGNED, delimited_rows, find_delimiter
+from .formats import Announced, announced
+from .formats.records import is_json, read_records
+from .grid import Grid, head_of, read_grid, read_under
+from .layout import HEAD_ROWS, Layout, numeric_columns
+from .limits import MAX_ROWS, check_shape
+from .numbers import RawColumn
+from .request import Request
+from .rows import Numbered, Row, is_empty
 from .table import Table
+from .text import LONGEST_LINE, Text
 
 # From this size on, Arrow reads the bulk of the rows.
 _LARGE = 200_000
-_LONGEST_LINE = 1_000_000
+# The lines under a given header that decide what parts the cells.
+_SAMPLE = 12
 # A spreadsheet that opened a file as one column saves each line as one quoted cell.
-_WRAPPED = re.compile(r'(?:"(?:[^"]|"")*")?\s*')
+_WRAPPED = re.compile(r'(?:"(?:[^"]|"")*+")?\s*')
 
 
-def read_text(data: bytes, name: str, decimal: str | None, encoding: str | None) -> Table:
-    data, notices = to_utf8(data, name, encoding)
-    data, delimiter = _find_dialect(data, name)
-    head = _head(data, delimiter, name)
-    layout = _with_row_names(find_layout(head, name), head)
-    body = Body(name, layout, len(layout.headers))
-    columns = None
-    if len(data) > _LARGE and delimiter != ALIGNED:
-        start = _offset(data, head[: layout.start], name)
-        columns = read_bulk(data, start, delimiter, head[layout.start :], body, decimal)
-    if columns is None:
-        columns = body.columns(islice(_rows(data, delimiter, name), layout.start, None))
-    # Semicolons part the cells where the comma is taken, so there a point may mark thousands.
-    usual_point = delimiter != ";"
-    table = assemble(name, layout, columns, decimal, usual_point, notices + body.notices())
-    return replace(table, head=tuple(map(tuple, head)))
+def read_text(data: bytes, name: str, request: Request) -> Table:
+    data, notices = to_utf8(data, name, request.encoding)
+    if is_json(data):
+        table = read_records(data, name, request)
+    else:
+        text = _checked(Text(name, data))
+        found = None if request.lines or request.shape == "turned" else announced(text)
+        table = (
+            _read_announced(text, found, request)
+            if found
+            else read_grid(_grid(text, request), request)
+        )
+    return replace(table, notices=(*notices, *table.notices))
 
 
-def text_head(data: bytes, name: str) -> list[list[str]]:
+def text_head(data: bytes, name: str) -> list[Row]:
     """The first rows as cells, whatever they hold."""
-    return _head(*_find_dialect(to_utf8(data, name, None)[0], name), name)
+    text = _checked(Text(name, to_utf8(data, name, None)[0]))
+    return [row for _, row in head_of(_grid(text, Request()), Request())]
 
 
-def _find_dialect(data: bytes, name: str) -> tuple[bytes, str]:
-    """The text without a line that states its delimiter, and the delimiter."""
-    if re.match(rb'\s*(?:<[?!a-zA-Z][^,;\t]*>\s*<|\{\s*"|\[\s*[{\[]|%PDF)', data[:2000]):
-        raise InputError(f"{name} is HTML, XML, JSON or PDF. Save the table as CSV or a workbook.")
-    stated = re.match(rb'"?sep=([ -~\t])"?[,;\t]*(?:\r\n?|\n)', data[:600], re.IGNORECASE)
-    if stated:
-        data = data[stated.end() :]
+def _checked(text: Text) -> Text:
+    data = text.data
+    if re.match(rb"\s*+(?:<[?!a-zA-Z][^,;\t]*>\s*<|%PDF)", data[:2000]) or is_json(data):
+        raise InputError(
+            f"{text.name} is HTML, XML, JSON or PDF. Save the table as CSV or a workbook."
+        )
     # Twice the limit, since some programs put an empty line after each row.
-    if data.count(b"\n" if b"\n" in data[:_LONGEST_LINE] else b"\r") > 2 * MAX_ROWS + HEAD_ROWS:
-        check_shape(name, MAX_ROWS + 1, 1)
-    if stated:
-        return data, stated[1].decode()
-    lines = list(islice(_lines(data, name), HEAD_ROWS))
-    if len(lines) > 1 and all(_WRAPPED.fullmatch(line) for line in lines) and _has_cells(lines[0]):
-        data = re.sub(rb'(?m)^"|"(?=\r?$)', b"", data).replace(b'""', b'"')
-        lines = list(islice(_lines(data, name), HEAD_ROWS))
-    return data, find_delimiter(lines)
+    if data.count(b"\n" if b"\n" in data[:LONGEST_LINE] else b"\r") > 2 * MAX_ROWS + HEAD_ROWS:
+        check_shape(text.name, MAX_ROWS + 1, 1)
+    return text
 
 
-def _has_cells(line: str) -> bool:
-    return any(delimiter in line for delimiter in ",;\t")
+def _grid(text: Text, request: Request, delimiter: str | None = None, first: int = 1) -> Grid:
+    """The rows from the line `first` on, or from the first that the request names."""
+    raw, lines = text.head, text.head
+    if stated := re.fullmatch(r'(?i)"?sep=([ -~\t])"?[,;\t]*', raw[0] if raw else ""):
+        delimiter, first = stated[1], max(first, 2)
+    elif len(raw) > 1 and all(map(_WRAPPED.fullmatch, raw)) and re.search("[,;\t]", raw[0]):
+        data = re.sub(rb'(?m)^"|"(?=\r?$)', b"", text.data).replace(b'""', b'"')
+        text = Text(text.name, data)
+    if request.header_line is not None and any(request.lines):
+        first = min(filter(None, request.lines))
+    text = text.blank_above(first) if first > 1 else text
+    start = max([first, *request.lines])
+    lines = list(islice(text.lines(start), _SAMPLE if request.lines else HEAD_ROWS))
+    if request.lines:  # Another table may follow a blank line.
+        blank = (i for i, line in enumerate(lines) if i > 2 and not line.strip())
+        lines = lines[: next(blank, None)]
+    mark = delimiter or find_delimiter(lines)
+
+    def rows() -> Iterator[Numbered]:
+        if mark == ALIGNED:
+            return aligned_rows(text.lines(), lines, text.name)
+        return delimited_rows(text.lines(), mark, text.name)
+
+    def quick(head: Sequence[Numbered], body: Body) -> list[RawColumn] | None:
+        is_large = head and len(text.data) > _LARGE and mark != ALIGNED
+        return read_bulk(text, mark, head, body, request.decimal) if is_large else None
+
+    # Semicolons part the cells where the comma is taken, so there a point may mark thousands.
+    return Grid(text.name, rows, raw, mark != ";", quick)
 
 
-def _rows(data: bytes, delimiter: str, name: str) -> Iterator[list[str]]:
-    if delimiter == ALIGNED:
-        return aligned_rows(_lines(data, name), list(islice(_lines(data, name), HEAD_ROWS)), name)
-    return delimited_rows(_lines(data, name), delimiter, name)
+def _read_announced(text: Text, found: Announced, request: Request) -> Table:
+    request = replace(request, decimal=request.decimal or found.decimal)
+    check_shape(text.name, 0, len(found.headers))
+    own = found.rows or _grid(text, request, found.delimiter, found.start).rows
+    above: list[Numbered] = [(n, [line]) for n, line in islice(text.numbered(), found.start - 1)]
 
+    def rows() -> Iterator[Numbered]:
+        yield from above
+        yield from (each for each in own() if each[0] >= found.start)
 
-def _head(data: bytes, delimiter: str, name: str) -> list[list[str]]:
-    head = []
-    for row in islice(_rows(data, delimiter, name), HEAD_ROWS):
-        if len(row) > MAX_COLUMNS:
-            check_shape(name, 0, len(trimmed(row)))
-        head.append(row[:MAX_COLUMNS])
-    return head
-
-
-def _lines(data: bytes, name: str) -> Iterator[str]:
-    stream = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="")
-    while line := stream.readline(_LONGEST_LINE):
-        if len(line) == _LONGEST_LINE:
-            raise InputError(
-                f"{name} has a line of over {_LONGEST_LINE:,} characters. Give a table with one "
-                f"row on each line, and at most {MAX_COLUMNS} columns."
-            )
-        yield line
-
-
-def _with_row_names(layout: Layout, head: list[list[str]]) -> Layout:
-    """R's write.table numbers the rows, and writes no header over the numbers."""
-    rows = [row for row in head[layout.start :] if row]
-    numbered = [row[0] for row in rows] == [str(i + 1) for i in range(len(rows))]
-    longer = all(len(row) == len(layout.headers) + 1 and row[-1] for row in rows)
-    if len(rows) > 2 and numbered and longer:
-        units = ("", *layout.units) if layout.units else ()
-        return replace(layout, headers=("", *layout.headers), units=units)
-    return layout
-
-
-def _offset(data: bytes, rows: list[list[str]], name: str) -> int:
-    """The number of bytes that the first rows take up."""
-    breaks = sum(len(re.findall(r"\r\n?|\n", cell)) for row in rows for cell in row)
-    return sum(len(line.encode()) for line in islice(_lines(data, name), len(rows) + breaks))
+    quick = None if found.rows else _grid(text, request, found.delimiter, found.start).quick
+    grid = Grid(text.name, rows, text.head, found.delimiter != ";", quick)
+    head = list(islice(rows(), len(above) + HEAD_ROWS))
+    data = [row for _, row in head[len(above) :] if not is_empty(row)]
+    layout = Layout(
+        tuple(found.headers),
+        (),
+        len(above),
+        numeric_columns(data) if data else (),
+        roles={line - 1: role for line, role in found.roles.items() if line < found.start},
+        verbatim=found.verbatim,
+    )
+    table = read_under(grid, head, layout, request)
+    return table.noting("format_recognised", f"{text.name} was read as {found.kind}.")

@@ -2,61 +2,70 @@
 
 import io
 import re
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
 from ..base.notice import Notice
 from ..errors import Choice, InputError
-from .archive import check_archive
-from .assembly import assemble
-from .body import Body
-from .layout import HEAD_ROWS, find_layout
+from .archive import check_archive, column_letters
+from .cells import as_text, is_text
+from .grid import Grid, read_grid
+from .layout import HEAD_ROWS
 from .limits import check_shape
-from .table import Cell, Table
+from .request import ALL_SHEETS, Request
+from .stacking import stack_runs
+from .table import Cell, Question, Table
+
+Unsaved = dict[str, Counter[int]]
 
 
-def read_workbook(data: bytes, name: str, sheet: str | None, decimal: str | None) -> Table:
-    """The named sheet, or else the first visible one that holds a table."""
+def read_workbook(data: bytes, name: str, request: Request) -> Table:
+    """The named sheets, or else the first visible one that holds a table."""
     from python_calamine import SheetVisibleEnum
 
-    book = _open(data, name)
-    sheets = tuple(book.sheet_names)
-    if sheet is not None:
-        chosen = _find_sheet(str(sheet), sheets, name)
-        return replace(_read_sheet(book, chosen, name, decimal), sheets=sheets)
-    visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
-    counts = {each: _count_numbers(book, each, name) for each in visible or sheets}
-    # The first sheet of any weight: a cover page or a list of settings has few numbers.
-    tables = [each for each in counts if 3 * counts[each] >= max(counts.values())]
-    table = _read_sheet(book, tables[0], name, decimal)
-    others = [each for each in counts if each != tables[0] and counts[each]]
-    if others:
-        message = (
-            f"The sheet '{tables[0]}' was read. {name} also has numbers in "
-            f"{', '.join(map(repr, others))}: choose the sheet to read one of those."
+    book, unsaved = _open(data, name)
+    sheets, wanted, notices = tuple(book.sheet_names), request.sheet, []
+    if wanted is None or wanted == ALL_SHEETS:
+        visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+        counts = {each: _count_numbers(book, each, name) for each in visible or sheets}
+        # The sheets of any weight: a cover page or a list of settings has few numbers.
+        tables = [each for each in counts if 3 * counts[each] >= max(counts.values())]
+        chosen = tables[: None if wanted else 1]
+        if others := [each for each in counts if each not in chosen and counts[each]]:
+            message = (
+                f"Read: the sheet {', '.join(map(repr, chosen))}. {name} also has numbers in "
+                f"{', '.join(map(repr, others))}: choose one of those, or several to be stacked."
+            )
+            notices.append(Notice("sheet_chosen", message))
+    else:
+        listed = wanted if isinstance(wanted, list | tuple) else [wanted]
+        chosen = list(
+            dict.fromkeys(_find_sheet(str(each), sheets, name) for each in listed or [""])
         )
-        table = replace(table, notices=(Notice("sheet_chosen", message), *table.notices))
-    return replace(table, sheets=sheets)
+    parts = [_read_sheet(book, each, name, request, unsaved) for each in chosen]
+    table = stack_runs(name, parts, chosen, "sheet") if len(parts) > 1 else parts[0]
+    sheet = ALL_SHEETS if len(parts) > 1 else chosen[0]
+    return replace(table, notices=(*notices, *table.notices), sheets=sheets, sheet=sheet)
 
 
 def workbook_head(data: bytes, name: str) -> list[list[Cell]]:
     """The first rows of the sheet that is named for dimensions or units, or else of the first."""
-    book = _open(data, name)
+    book, _ = _open(data, name)
     named = [each for each in book.sheet_names if re.search("(?i)dimension|unit|variable", each)]
     sheet = _guarded(name, book.get_sheet_by_name, (named or book.sheet_names)[0])
     check_shape(name, 0, sheet.width)
     return [list(map(to_cell, row)) for row in sheet.to_python(nrows=HEAD_ROWS)]
 
 
-def _open(data: bytes, name: str) -> Any:
+def _open(data: bytes, name: str) -> tuple[Any, Unsaved]:
     from python_calamine import CalamineWorkbook
 
-    if data.startswith(b"PK"):
-        check_archive(data, name)
+    unsaved = check_archive(data, name) if data.startswith(b"PK") else {}
     book = _guarded(name, CalamineWorkbook.from_filelike, io.BytesIO(data))
     if not book.sheet_names:
         raise InputError(f"{name} has no sheets. Give a workbook that holds a table.")
-    return book
+    return book, unsaved
 
 
 def _guarded(name: str, function: Any, *arguments: Any) -> Any:
@@ -101,7 +110,7 @@ def to_cell(value: Any) -> Cell:
     return float(value) if type(value) is int else str(value)
 
 
-def _read_sheet(book: Any, sheet: str, name: str, decimal: str | None) -> Table:
+def _read_sheet(book: Any, sheet: str, name: str, request: Request, unsaved: Unsaved) -> Table:
     found = _guarded(name, book.get_sheet_by_name, sheet)
     label = name if len(book.sheet_names) == 1 else f"{name} (sheet {sheet})"
     check_shape(label, max(found.height - HEAD_ROWS, 0), found.width)
@@ -109,12 +118,43 @@ def _read_sheet(book: Any, sheet: str, name: str, decimal: str | None) -> Table:
     _fill_merged(rows, found)
     for row in rows:
         row[:] = map(to_cell, row)
-    head = rows[:HEAD_ROWS]
-    layout = find_layout(head, label)
-    body = Body(label, layout, len(layout.headers))
-    columns = body.columns(rows[layout.start :])
-    table = assemble(label, layout, columns, decimal, notices=body.notices())
-    return replace(table, head=tuple(map(tuple, head)), sheet=sheet)
+    top, left = found.start or (0, 0)
+    try:
+        table = read_grid(Grid(label, lambda: enumerate(rows, top + 1)), request)
+    except InputError as error:
+        if not unsaved.get(sheet):
+            raise
+        raise InputError(f"{_unsaved_text(label, unsaved[sheet])} As it is: {error}") from None
+    return _with_unsaved(table, unsaved[sheet], left) if unsaved.get(sheet) else table
+
+
+def _unsaved_text(name: str, unsaved: Counter[int]) -> str:
+    columns = ", ".join(map(column_letters, sorted(unsaved)[:12]))
+    return (
+        f"{name} has formulas without values in column {columns}, which read as empty. Open it "
+        "in a spreadsheet and save it, so that they are computed."
+    )
+
+
+def _with_unsaved(table: Table, unsaved: Counter[int], left: int) -> Table:
+    """A whole column of formulas stops the analysis. A few are gaps, or totals."""
+    message = _unsaved_text(table.name, unsaved)
+    places = [each - 1 - left for each, count in unsaved.items() if 2 * count > table.rows]
+    cells = {
+        as_text(row[i])
+        for row in table.head[:50]
+        for i in places
+        if 0 <= i < len(row) and is_text(row[i])
+    }
+    names = tuple(c.name for c in table.columns if c.kind == "empty" and c.header in cells)
+    if not names:
+        return table.noting("formulas_unsaved", message)
+    for name in names:
+        choice = Choice(f"Leave {name} out", "roles", name, "ignored")
+        table = table.asking(
+            Question("formulas_unsaved", f"{name}: {message}", (choice,), "always", (name,))
+        )
+    return table
 
 
 def _fill_merged(rows: list[list[Any]], sheet: Any) -> None:

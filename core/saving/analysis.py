@@ -26,7 +26,9 @@ from ..law import encoding
 from ..law.discovery import Discovery
 from ..law.onset import nonzero_rows
 from ..law.result import Law
+from ..preparation import Problem, prepare
 from ..preparation.uncertainties import may_be_error_column
+from ..reading import READING, Table, read_table
 from ..search.result import Ensemble, Member
 from ..settings import Settings
 from . import law_file
@@ -86,6 +88,7 @@ class Setup:
 
     fix_count: use `settings.groups`, or filtering's count where that is None.
     example: the name of the shipped example that the table is.
+    more_tables: the files that are stacked under `table`.
     """
 
     table: File
@@ -96,6 +99,20 @@ class Setup:
     fix_count: bool = False
     truth: KnownLaw | None = None
     example: str | None = None
+    more_tables: tuple[File, ...] = ()
+
+    @property
+    def tables(self) -> tuple[File, ...]:
+        return self.table, *self.more_tables
+
+    def prepare(self, table: Table | None = None) -> Problem:
+        """The `table` of an earlier problem saves reading the files again."""
+        options = dict(self.options)
+        reading = {name: options.pop(name, None) for name in READING}
+        if table is None:
+            names = [each.name for each in self.tables]
+            table = read_table([each.data for each in self.tables], name=names, **reading)
+        return prepare(table, dimensions=self.dimensions and self.dimensions.data, **options)
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,9 +140,15 @@ class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     uncertainties: dict[str, str] | None = None
     unknown_constants: bool | None = None
     offsets: list[str] | None = None
-    sheet: str | None = None
+    sheet: str | list[str] | None = None
     decimal: str | None = None
     encoding: str | None = None
+    header_line: int | str | None = None
+    unit_line: int | str | None = None
+    data_line: int | str | None = None
+    shape: str | None = None
+    logarithms: dict[str, str] | None = None
+    suffixes: dict[str, str] | None = None
 
 
 class _Heading(msgspec.Struct):
@@ -142,6 +165,7 @@ class _Contents(_Heading):
     fix_count: bool
     truth: KnownLaw | None
     example: str | None
+    more_tables: tuple[str, ...] = ()
 
 
 def pack(setup: Setup, discovery: Discovery | None = None) -> bytes:
@@ -156,8 +180,10 @@ def pack(setup: Setup, discovery: Discovery | None = None) -> bytes:
         fix_count=setup.fix_count,
         truth=setup.truth,
         example=setup.example,
+        more_tables=tuple(each.name for each in setup.more_tables),
     )
     parts = {"analysis.json": msgspec.json.encode(contents), "table": setup.table.data}
+    parts |= {f"table {number}": each.data for number, each in enumerate(setup.more_tables, 2)}
     if setup.dimensions:
         parts["dimensions"] = setup.dimensions.data
     if discovery:
@@ -203,6 +229,11 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
         sample = replace(
             sample, output=law.output, y=numbers * law.output.factor + law.output.offset
         )
+    pairs = zip((*sample.inputs, sample.output), (*law.inputs, law.output), strict=True)
+    if not all(
+        a.dimension == b.dimension and np.isclose(a.factor, b.factor, atol=0) for a, b in pairs
+    ):
+        return None
     whole = sample if law.onset else None
     sample = nonzero_rows(sample) if law.onset else sample
     if len(sample.rows) > len(result.rows):  # Today's reader may read cells that were dropped.
@@ -258,10 +289,14 @@ def _part(archive: zipfile.ZipFile, name: str) -> bytes:
     # Only these two methods let zipfile bound what one read unpacks.
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise ValueError(entry.compress_type)
-    if entry.file_size > _LIMITS[name]:
+    kind = name.partition(" ")[0]
+    size = sum(
+        each.file_size for each in archive.infolist() if each.filename.partition(" ")[0] == kind
+    )
+    if size > _LIMITS[kind]:
         raise InputError(
             f"The part {name} of the saved analysis unpacks to more than "
-            f"{_LIMITS[name] // _MB} MB, which is the limit. Start from a smaller table."
+            f"{_LIMITS[kind] // _MB} MB, which is the limit. Start from a smaller table."
         )
     with archive.open(entry) as stream:
         return stream.read(entry.file_size + 1)
@@ -280,6 +315,10 @@ def _setup(archive: zipfile.ZipFile, contents: _Contents) -> Setup:
         fix_count=contents.fix_count,
         truth=contents.truth,
         example=contents.example,
+        more_tables=tuple(
+            File(name, _part(archive, f"table {number}"))
+            for number, name in enumerate(contents.more_tables, 2)
+        ),
     )
 
 

@@ -1,7 +1,7 @@
 """The command line that reproduces a run."""
 
 import shlex
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from os import PathLike, fspath
 from typing import Any
@@ -22,11 +22,13 @@ _FLAGS = {
     "uncertainties": "--uncertainty",
     "offsets": "--offset",
     "base_dimensions": "--base-dimension",
+    "logarithms": "--logarithm",
+    "suffixes": "--suffix",
 }
 
 
 def discover_command(
-    file_name: str,
+    file_name: str | Sequence[str],
     options: Mapping[str, Any],
     settings: Settings,
     *,
@@ -38,7 +40,8 @@ def discover_command(
     The name of a shipped `example` takes the place of the file.
     """
     words = ["dimlearn", "discover"]
-    words += ["--example", example] if example else [_not_a_flag(file_name)]
+    files = [file_name] if isinstance(file_name, str) else file_name
+    words += ["--example", example] if example else map(_not_a_flag, files)
     for option, value in options.items():
         words += _table_words(option, value)
     for field in fields(settings):
@@ -101,4 +104,4 @@ def _table_words(option: str, value: Any) -> Iterator[str]:
                 yield from (flag, f"{_quoted(name, '=')}={entry}")
     else:
         for word in value:
-            yield from (flag, _quoted(word, "="))
+            yield from (flag, word if option == "sheet" else _quoted(word, "="))

@@ -33,6 +33,11 @@ def load(path: str | PathLike[str]) -> Law:
     return from_bytes(data, str(path))
 
 
+def may_be_law(data: bytes) -> bool:
+    """Whether JSON is something that dimlearn wrote, rather than a table."""
+    return KIND.encode() in data or (b'"verdict"' in data and b'"groups"' in data)
+
+
 def from_bytes(data: bytes, name: str = "The file") -> Law:
     document = _document(data, name)
     try:

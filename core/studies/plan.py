@@ -17,7 +17,7 @@ from ..law.values import check_names
 from ..preparation import Problem, prepare
 from ..preparation.expression import parse_expression
 from ..preparation.new_rows import read_rows
-from ..reading import read_table
+from ..reading import READING, read_table
 from .ranges import Range, TypedRange, read_range
 from .supposed import split_equation
 
@@ -93,7 +93,7 @@ def _table_inputs(
             raise InputError("The table has other inputs than the law. Leave the table out.")
         return sample.inputs, sample.x, ()
     options = dict(reading)
-    table = read_table(table, **{k: options.pop(k, None) for k in ("sheet", "decimal", "encoding")})
+    table = read_table(table, **{k: options.pop(k, None) for k in READING})
     if isinstance(law, Law):
         rows = read_rows(table, law.inputs, options.get("units"))
         if rows.usable.sum() < 8:

@@ -137,7 +137,7 @@ def si_unit(dimension: Dimension) -> str:
     if dimension in _BY_DIMENSION:
         return _BY_DIMENSION[dimension].unit
     powers = [(_SI_SYMBOLS.get(label, label), power) for label, power in dimension.powers]
-    return unit_text(powers, " ")
+    return unit_text(powers, " ").replace("kg mol", "kg·mol")  # With a space it is a kilomole.
 
 
 def unit_text(powers: list[tuple[str, Fraction]], times: str) -> str:

@@ -46,7 +46,7 @@ def likeness(text: str) -> Likeness:
     except UnitError as error:
         if not error.alternatives:
             return Likeness.NONE
-        if error.guess and plain.isalpha():
+        if error.guess and not re.match(r"\W*x? ?10\d", plain):
             return Likeness.RARE
         dimension = None
     if dimension and any(label in _OWN_UNITS for label, _ in dimension.powers):
@@ -56,7 +56,7 @@ def likeness(text: str) -> Likeness:
         return Likeness.POSSIBLE if is_usual else Likeness.RARE
     if re.fullmatch(r"\w/\w", plain):
         is_common = dimension is None or quantity_name(dimension)
-        is_usual = _USUAL_RATIOS.fullmatch(plain) or plain >= _FIRST_CYRILLIC
+        is_usual = bool(_USUAL_RATIOS.fullmatch(plain)) or plain >= _FIRST_CYRILLIC
         return Likeness.SURE if is_common and is_usual else Likeness.RARE
     if plain in _ALSO_WORDS or re.fullmatch(r"[^\W\d]\d", plain):
         return Likeness.POSSIBLE if plain[0] == "m" or plain in _ALSO_WORDS else Likeness.RARE

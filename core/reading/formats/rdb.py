@@ -1,0 +1,32 @@
+"""The RDB tables of the US Geological Survey: comments, names, and a row of widths and types."""
+
+import re
+
+from ...units.recognition import Likeness, likeness
+from ..table import LineRole
+from ..text import Text
+from .announcement import Announced, comments, header
+
+_DEFINITION = re.compile(r"\d+[sdnSDN]")
+# "#   69928   00060   00003   Discharge, cubic feet per second (Mean)"
+_PARAMETER = re.compile(r"#\s++((?:\d++\s++){2,3})[^\d\s].*, ([^,()]+?)(?: \(\w+\))?$")
+
+
+def read(text: Text) -> Announced | None:
+    top = comments(text, "#")
+    lines = text.numbered(len(top) + 1)
+    names, kinds = (next(lines, (0, ""))[1].split("\t") for _ in range(2))
+    first = next(lines, (0, ""))[1].split("\t")
+    if len(names) != len(kinds) or len(names) < 2 or not all(map(_DEFINITION.fullmatch, kinds)):
+        return None
+    if all(map(_DEFINITION.fullmatch, first)):
+        return None  # Times in seconds or days.
+    roles: dict[int, LineRole] = {len(top) + 1: "header", len(top) + 2: "header"}
+    units = {}
+    for number, line in enumerate(top, 1):
+        if (match := _PARAMETER.match(line[:300].rstrip())) and likeness(
+            match[2]
+        ) >= Likeness.POSSIBLE:
+            units["_".join(match[1].split())], roles[number] = match[2], "unit"
+    headers = [header(name, units.get(name, "")) for name in names]
+    return Announced("an RDB table", headers, len(top) + 3, roles, None, "\t", ".", verbatim=True)

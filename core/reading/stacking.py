@@ -1,0 +1,138 @@
+"""Tables with the same columns, one under the other."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..base.notation import listed
+from ..base.notice import Notice
+from ..errors import InputError
+from .levels import level_of
+from .limits import check_shape
+from .table import Column, Table
+
+
+def stack(name: str, parts: Sequence[Table]) -> Table:
+    """Columns are matched by name. Where their units differ, each cell keeps its own."""
+    first = parts[0]
+    by_name = [{column.name: column for column in part.columns} for part in parts]
+    own = [column.name for column in first.columns]
+    added = dict.fromkeys(each for columns in by_name for each in columns if each not in own)
+    check_shape(name, sum(part.rows for part in parts), len(own) + len(added))
+    # The last column stays last, since it is the output by default.
+    columns = tuple(
+        _joined([(each.get(label), part.rows) for each, part in zip(by_name, parts, strict=True)])
+        for label in (*own[:-1], *added, own[-1])
+    )
+    notices = tuple(dict.fromkeys(notice for part in parts for notice in part.notices))
+    questions = tuple(dict.fromkeys(question for part in parts for question in part.questions))
+    return replace(first, name=name, columns=columns, notices=notices, questions=questions)
+
+
+def stack_runs(name: str, parts: Sequence[Table], labels: Sequence[str], what: str) -> Table:
+    """Files or sheets, with their `labels` in a new column `what`, which tells the series apart."""
+    numbers = [{c.name for c in part.columns if c.kind == "number"} for part in parts]
+    for part, names in zip(parts, numbers, strict=True):
+        if 2 * len(names & numbers[0]) <= len(names | numbers[0]) - (len(names & numbers[0]) > 1):
+            raise InputError(
+                f"{part.name} has the columns {_some(names)}, but {parts[0].name} has "
+                f"{_some(numbers[0])}. Give only {what}s whose columns have the same names."
+            )
+    what = free_name(what, {column.name for part in parts for column in part.columns})
+    table = stack(name, [_labelled(part, what, labels, i) for i, part in enumerate(parts)])
+    counts = listed([f"{label} ({p.rows:,} rows)" for label, p in zip(labels, parts, strict=True)])
+    table = table.noting("stacked", f"Stacked, with their names in the column {what}: {counts}.")
+    everywhere, anywhere = set.intersection(*numbers), set.union(*numbers)
+    for lacking in sorted(anywhere - everywhere):
+        without = [label for label, own in zip(labels, numbers, strict=True) if lacking not in own]
+        table = table.noting("column_missing", f"{lacking} has no values in {_some(without)}.")
+    return replace(table, series=what)
+
+
+def free_name(name: str, taken: set[str]) -> str:
+    names = (name if number == 1 else f"{name}_{number}" for number in range(1, len(taken) + 2))
+    return next(each for each in names if each not in taken)
+
+
+def label_column(name: str, label: str, rows: int) -> Column:
+    text = pa.repeat(pa.scalar(label, pa.large_string()), rows)
+    return Column(name, name, "text", np.full(rows, np.nan), text=text)
+
+
+def _some(names: set[str] | list[str]) -> str:
+    return listed(sorted(names)[:12]) if names else "none with numbers"
+
+
+def _labelled(part: Table, what: str, labels: Sequence[str], place: int) -> Table:
+    """Labels such as "d = 5 mm" give a variable too."""
+    added = [label_column(what, labels[place], part.rows)]
+    levels = [level_of(label) for label in labels]
+    variables = {level.variable if level and not level.stem else "" for level in levels}
+    is_new = not variables & {"", *(column.name for column in part.columns)}
+    if (level := levels[place]) and len(variables) == 1 and is_new:
+        values = np.full(part.rows, level.value)
+        added.append(Column(level.variable, level.variable, "number", values, level.unit))
+    notices = tuple(
+        each if part.name in each.message else Notice(each.code, f"{part.name}: {each.message}")
+        for each in part.notices
+    )
+    return replace(part, columns=(*added, *part.columns), notices=notices)
+
+
+def _joined(parts: Sequence[tuple[Column | None, int]]) -> Column:
+    present = [column for column, _ in parts if column]
+    model = min(present, key=lambda column: ("number", "text", "date", "empty").index(column.kind))
+    columns = [c or Column("", "", "empty", np.full(rows, np.nan)) for c, rows in parts]
+    starts = np.cumsum([0, *(rows for _, rows in parts)])
+    text = None
+    if any(column.text is not None and column.kind != "empty" for column in columns):
+        text = pa.concat_arrays([_text(column) for column in columns])
+    joined = replace(
+        model,
+        values=np.concatenate([column.values for column in columns]),
+        text=text,
+        doubt=next((column.doubt for column in present if column.doubt), None),
+    )
+    if model.kind != "number":
+        return joined
+    spreads = None
+    if any(column.spreads is not None for column in columns):
+        spreads = np.concatenate(
+            [np.full(len(c.values), np.nan) if c.spreads is None else c.spreads for c in columns]
+        )
+    bad = np.concatenate([_bad(c) + start for c, start in zip(columns, starts, strict=False)])
+    return _with_units(replace(joined, bad=bad, spreads=spreads), columns)
+
+
+def _text(column: Column) -> pa.Array:
+    if column.text is None:
+        return pa.repeat(pa.scalar("", pa.large_string()), len(column.values))
+    return column.text.cast(pa.large_string())
+
+
+def _bad(column: Column) -> np.ndarray:
+    """Under numbers, every cell of a part that is text is a flaw."""
+    if column.kind in ("text", "date") and column.text is not None:
+        return np.flatnonzero(pc.not_equal(column.text, "").to_numpy(zero_copy_only=False))
+    return np.asarray(column.bad, dtype=int)
+
+
+def _with_units(joined: Column, parts: Sequence[Column]) -> Column:
+    """A part without a unit does not borrow another's."""
+    numbers = [part for part in parts if part.kind == "number"]
+    unit = None if any(part.unit is None for part in numbers) else joined.unit
+    own = (each for part in numbers for each in (*part.cell_units, *{part.unit} - {unit, None}))
+    units = tuple(dict.fromkeys(filter(None, own)))
+    if not units:
+        return joined
+    places = {each: i for i, each in enumerate(units)}
+    indices = []
+    for part in parts:
+        bare = -1 if part.unit == unit else places.get(part.unit or "", -1)
+        lookup = np.array([*(places[each] for each in part.cell_units), bare], dtype=np.int16)
+        index = part.cell_unit_index
+        indices.append(lookup[np.full(len(part.values), -1) if index is None else index])
+    return replace(joined, unit=unit, cell_units=units, cell_unit_index=np.concatenate(indices))

@@ -1,0 +1,104 @@
+"""A saved analysis with its result, even where today's reader reads its table otherwise."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..base.sample import Variable
+from ..errors import InputError
+from ..law.discovery import Discovery
+from ..law.result import Law
+from ..preparation import Problem
+from ..units import si_unit
+from .analysis import File, Result, Setup, revive, unpack
+
+_KEPT = (
+    "The table would now be read otherwise than when this result was found. The earlier reading is "
+    "kept. Load the table itself to have it read anew."
+)
+_APART = (
+    "The table is now read otherwise than when this result was found, so the result is shown "
+    "without its rows. Close it to find the law again."
+)
+
+
+@dataclass(frozen=True)
+class Reopened:
+    """`law` is the stored result where it cannot be joined to the rows; else `discovery` is."""
+
+    setup: Setup
+    problem: Problem | None
+    discovery: Discovery | None = None
+    law: Law | None = None
+    remark: str = ""
+
+
+def reopen(file: File) -> Reopened:
+    setup, result = unpack(file)
+    if result is None:
+        return Reopened(setup, setup.prepare())
+    try:
+        problem = setup.prepare()
+    except InputError as error:
+        return Reopened(setup, None, law=result.law, remark=f"{error} The result is shown alone.")
+    if discovery := _revived(result, problem):
+        return Reopened(setup, problem, discovery)
+    for remark, options in _earlier_readings(setup, problem, result.law):
+        pinned = replace(setup, options=options)
+        try:
+            other = pinned.prepare()
+        except InputError:
+            continue
+        if discovery := _revived(result, other):
+            return Reopened(pinned, other, discovery, remark=remark)
+    return Reopened(setup, problem, law=result.law, remark=_APART)
+
+
+def _revived(result: Result, problem: Problem) -> Discovery | None:
+    return None if problem.refusals else revive(result, problem.sample)
+
+
+def _earlier_readings(
+    setup: Setup, problem: Problem, law: Law
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Options that bring the reading ever closer to the stored one."""
+    # Formats 1 and 2 never took words for the output.
+    options = {**setup.options, "output": law.output.name}
+    yield "", options
+    options = dict(options)
+    for question in problem.table.questions:
+        for last in question.choices[-1:]:
+            if last.option in ("shape", "suffixes", "header_line"):
+                entry = {**options.get(last.option, {}), last.key: last.value}
+                options[last.option] = last.value if last.key is None else entry
+    variables = [each for one in (*law.inputs, law.output) for each in (one, *one.sources)]
+    units = {each.name: _unit(each) for each in variables if _differs(each, problem)}
+    options["units"] = {**options.get("units", {}), **units}
+    yield _KEPT, options
+    yield _KEPT, options | {"inputs": [each.name for each in law.inputs]}
+
+
+def _differs(variable: Variable, problem: Problem) -> bool:
+    column = next((c for c in problem.table.columns if c.name == variable.name), None)
+    if column is None or column.kind != "number" or column.cell_units or variable.classes:
+        return False
+    reading = next(each for each in problem.columns if each.name == variable.name)
+    is_asked = any(
+        (choice.option, choice.key) == ("units", variable.name)
+        for refusal in problem.refusals
+        for choice in refusal.choices
+    )
+    stored = np.nanmax(column.values) * variable.factor + variable.offset
+    same = reading.dimension == variable.dimension and np.isclose(
+        reading.maximum or 0, stored, atol=0
+    )
+    return is_asked or not same
+
+
+def _unit(variable: Variable) -> str:
+    if variable.offset:
+        return variable.unit
+    unit = si_unit(variable.dimension)
+    return unit if variable.factor == 1 else f"{variable.factor:.14e} ({unit})"
