@@ -21,7 +21,7 @@ _UNWANTED = frozenset(
     standard_liter_per_minute""".split()  # noqa: SIM905
 )
 _SPELLED_PREFIXES = ("pico", "nano", "micro", "milli", "centi", "deci", "hecto", "kilo", "mega",
-                     "giga", "tera")  # fmt: skip
+                     "giga", "tera", "peta")  # fmt: skip
 
 
 @cache

@@ -224,5 +224,3 @@ for _each in (*trades(), *translations()):
         DOUBTFUL[_each.word] = (*DOUBTFUL.get(_each.word, ()), replace(_found[0], guess=True))
     elif _each.word not in GENERAL:
         SEVERAL[_each.word] = SEVERAL["deg"] if _each.symbol == "deg" else _found
-for _mass, _pair in (("kgmol", "kg mol"), ("gmol", "g mol")):  # kgmol-1 is a molar mass.
-    SEVERAL[_mass] += (_other(_pair, ("molar mass",)),)

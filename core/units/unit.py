@@ -15,7 +15,7 @@ from .grammar import MAX_LENGTH, Term, UnitError, parse, plain_characters
 from .quantities import quantity_name, unit_text
 from .registry import measure
 from .symbols import ANGLES, REVOLUTIONS, Meaning, Symbol
-from .words import lookalikes, meanings
+from .words import first_meanings, lookalikes, meanings
 
 _ATMOSPHERE = 101325.0
 _ZEROS = {"°C": 273.15, "°F": 459.67 * 5 / 9}
@@ -172,6 +172,8 @@ def _readings(
     for term in terms:
         own = _declared_word(term.word, declared)
         found, undecided = ((Meaning((Symbol(own, ""),)),), False) if own else meanings(term.word)
+        if term is terms[0] and term.written < 0 and not own:
+            found = first_meanings(term.word) or found
         if not found:
             raise _unknown(text, term.word)
         options.append(found)

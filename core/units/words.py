@@ -26,10 +26,10 @@ _ANY_CASE = frozenset(
     oz gal pound pounds gallon gallons deg degrees""".split()  # noqa: SIM905
 )
 # Symbols that run together so often that they are no guess.
-_JOINED = frozenset(
+JOINED = frozenset(
     """Nm kNm MNm mNm Nmm Ncm kNmm daNm Nms Ns kNs Pas mPas μPas uPas kPas Js Ws Vs As mAs Ωm Ωcm
     μΩcm μΩm ohmcm Ohmm Ohmcm kgfm kgfcm kgfmm ftlb ftlbf lbft lbfft inlb inlbf lbin lbfin kipft
-    kipin kgK gK molK kmolK kgC gC KNm KNM KgK Kgk kgk""".split()  # noqa: SIM905
+    kipin kgK gK molK kmolK kgC gC KNm KNM Ftlb Inlb KGK KgK Kgk kgk""".split()  # noqa: SIM905
 )
 # What can follow another symbol with nothing between: the K of kgK, the s of Pas.
 _TAILS = ("mol", "lbf", "lbm", "min", "sec", "kg", "cm", "mm", "ft", "in", "hr", "°C", "°F", "Pa",
@@ -61,10 +61,7 @@ def meanings(word: str) -> tuple[tuple[Meaning, ...], bool]:
     if word in SYMBOLS:
         return (means(word),), False
     listed = DOUBTFUL.get(word, ())
-    products = tuple(
-        replace(means(" ".join(parts)), fallback=True, guess=word not in _JOINED)
-        for parts in _splits(word)[:4]
-    )
+    products = _products(word)
     # Nm and Ns are products, not nm and ns with a capital.
     folded = [] if products and word[0] == "N" and word[1:].islower() else _case_folded(word)
     if len(folded) > 1 and not listed:
@@ -79,10 +76,22 @@ def meanings(word: str) -> tuple[tuple[Meaning, ...], bool]:
     return products, False
 
 
+def first_meanings(word: str) -> tuple[Meaning, ...]:
+    """Of a trade's word that starts a unit with a negative power, as in cms-1 and kgmol-1."""
+    return _products(word) if word not in GENERAL and word in (*SEVERAL, *DOUBTFUL) else ()
+
+
 def lookalikes(word: str) -> tuple[str, ...]:
     """The other units for which a listed word may have been typed."""
     others = (each for each in _FOLDED.get(word.lower(), ()) if each != word and len(word) > 1)
     return (*_STANDS_FOR.get(word, ()), *others)
+
+
+def _products(word: str) -> tuple[Meaning, ...]:
+    return tuple(
+        replace(means(" ".join(parts)), fallback=True, guess=word not in JOINED)
+        for parts in _splits(word)[:4]
+    )
 
 
 def _recased(word: str, symbol: str, is_doubtful: bool) -> list[Meaning]:
@@ -98,9 +107,7 @@ def _recased(word: str, symbol: str, is_doubtful: bool) -> list[Meaning]:
 
 def _case_folded(word: str) -> list[str]:
     """The symbols that a word in the wrong case may be. The M of Mpa is kept as mega."""
-    found = _FOLDED.get(word.lower(), [])
-    if not found and (word.islower() or word.isupper() or word.istitle()):
-        found = _FOLDED_TRADES.get(word.lower(), [])
+    found = _FOLDED.get(word.lower()) or _FOLDED_TRADES.get(word.lower(), [])
     if len(found) > 1 and not word.islower() and not word.isupper():
         found = [symbol for symbol in found if symbol[0] == word[0]] or found
     distinct = {_definition(symbol): symbol for symbol in reversed(found)}
@@ -121,7 +128,7 @@ def _splits(word: str, depth: int = 2) -> list[list[str]]:
             continue
         tails = ["lbf", "lbm"] if tail == "lb" else [_LOOSE_TAILS.get(tail, tail)]
         heads = [head] if head in SYMBOLS or len(head) == 1 else _case_folded(head)[:1]
-        heads = ["lbm", "lbf"] if head == "lb" else heads
+        heads = {"lb": ["lbm", "lbf"], "Kg": ["kg"], "KG": ["kg"]}.get(head, heads)
         found += [[h, t] for h in heads for t in tails if h in SYMBOLS and h not in _RARE_HEADS]
         if depth > 1:
             found += [[*parts, t] for parts in _splits(head, depth - 1) for t in tails]

@@ -61,7 +61,7 @@ ASKED = {
                 "a_z [g]",
                 "Force [kn]",
                 "x [Wm2/kgs]",
-                "x [mms]",
+                "x [Pam]",
                 "Length [Wm-2]",
                 "c [Mg/L]",
                 "c [Mmol/L]",

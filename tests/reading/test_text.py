@@ -287,3 +287,33 @@ def test_any_bytes_are_described_or_refused(data):
         assert prepare(data).to_dict()["rows"] > 0
     with suppress(InputError):
         assert prepare(b"a,m\n1,2\n", dimensions=data).rows == 1
+
+
+PARTS = [
+    *PIECES,
+    *"~|=:@{}\\（）±",
+    "log ",
+    "d = 5 mm",
+    "run 1",
+    "x10^-3",
+    "(4)",
+    "kg",
+    "U [m/s]",
+    "103 Pa",
+]
+
+
+@settings(max_examples=300)
+@given(
+    cells=st.lists(
+        st.lists(st.sampled_from(PARTS), max_size=3).map("".join), min_size=9, max_size=9
+    ),
+    mark=st.sampled_from([",", "\t", "  "]),
+    shape=st.sampled_from([None, None, "wide", "turned"]),
+    header_line=st.sampled_from([None, None, 0, 1, 2]),
+)
+def test_any_heading_over_numbers_is_described_or_refused(cells, mark, shape, header_line):
+    lines = [cells[:3], cells[3:6], *([f"{i}.5", "2", f"{i}"] for i in range(9)), cells[6:]]
+    data = "".join(mark.join(line) + "\n" for line in lines).encode()
+    with suppress(InputError):
+        assert prepare(data, shape=shape, header_line=header_line).to_dict()["columns"]
