@@ -92,7 +92,7 @@ def _text_cells(line: str, width: int, numbered: bool) -> list[str]:
     )
     ways = list(header_ways(text))
     for cells in ways:
-        if len(cells) == width:
+        if len(cells) == width > 0:
             return ["# " + cells[0], *cells[1:]] if marker else cells
     # The first column has no name, or is called "#".
     if numbered:
@@ -103,7 +103,7 @@ def _text_cells(line: str, width: int, numbered: bool) -> list[str]:
 def _other_header(line: str, following: str, width: int) -> list[str]:
     """The line's cells, if it heads a row of numbers of another width."""
     below = following.split()
-    if len(below) == width or not all(map(is_number, below[1:])):
+    if len(below) in (0, width) or not all(map(is_number, below[1:])):
         return []
     cells = _text_cells(line, len(below), False)
     has_units = any(cell.endswith((")", "]")) for cell in cells)

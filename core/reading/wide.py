@@ -61,6 +61,7 @@ def _grouped(table: Table) -> _Spread:
     """The columns under the last column's group, with their names as labels."""
     group = table.columns[-1].group
     columns = [column for column in table.columns if group and column.group == group]
+    columns = [column for column in columns if column.kind == "number"]
     if len(columns) < 2:
         raise InputError(
             f"{table.name} has no columns to stack. Write each one's value in its header, as in "
@@ -107,6 +108,8 @@ def _stacked(table: Table, spread: _Spread) -> Table:
         part = replace(table, columns=(*shared, *columns), questions=kept)
         tables.append(part.take(np.flatnonzero(filled)))
     stacked = stack(table.name, tables)
+    if not stacked.rows:
+        raise InputError(f"The columns of {table.name} that would be stacked hold no numbers.")
     quantities = listed([each.name for each in stacked.columns[len(shared) + 1 :]])
     message = f"{len(spread)} columns were stacked as {quantities}, with a new column {name}."
     return stacked.noting("stacked", message)

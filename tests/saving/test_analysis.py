@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from core.errors import InputError
 from core.preparation import prepare
 from core.saving.analysis import File, FilterChoice, KnownLaw, Setup, pack, revive, unpack
+from core.saving.reopening import reopen
 from core.settings import Settings
 
 SAVED = Path(__file__).with_name("format-1.dimlearn").read_bytes()
@@ -137,3 +138,35 @@ def test_format_3_keeps_its_maps(name, classes):
     law = revived(f"format-3-{name}.dimlearn")[1].law
     assert (law.onset or law).classes.names == classes
     assert (law.onset or law).classes.accuracy > 0.9
+
+
+def reopened(name):
+    return reopen(File(name, Path(__file__).with_name(name).read_bytes()))
+
+
+@pytest.mark.parametrize("path", Path(__file__).parent.glob("*.dimlearn"), ids=lambda p: p.stem)
+def test_each_sample_opens_with_its_result(path):
+    found = reopened(path.name)
+    assert (found.law or found.discovery.law) == opened(path.read_bytes())[1].law
+    assert bool(found.remark) == ("misread" in path.name)
+
+
+def test_a_result_keeps_the_units_that_it_was_found_with():
+    found = reopened("format-1-misread-units.dimlearn")
+    assert set(found.setup.options["units"]) == {"Q", "log V"}
+    assert found.discovery.sample.x.max() < 11 and "earlier reading is kept" in found.remark
+    again = reopen(File("again", pack(found.setup, found.discovery)))
+    assert again.discovery.law == found.discovery.law
+
+
+def test_a_result_of_other_rows_opens_beside_the_table():
+    found = reopened("format-1-misread-rows.dimlearn")
+    assert (found.problem.rows, found.discovery) == (30, None) and found.law.output.name == "t"
+
+
+def test_several_files_and_the_choices_about_them_are_kept():
+    tables = [File(f"{name}.csv", b"x\nlog10 a (m),b [s]\n1,2\n2,3\n") for name in "pqr"]
+    options = {"header_line": 2, "unit_line": 0, "logarithms": {"log10 a": "10"}, "shape": "plain"}
+    setup = Setup(tables[0], options=options, more_tables=tuple(tables[1:]))
+    found = reopen(File("a", pack(setup)))
+    assert found.setup == setup and (found.problem.rows, found.problem.inputs) == (6, ("a",))

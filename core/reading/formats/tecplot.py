@@ -16,6 +16,7 @@ from .announcement import Announced, header
 _VALUES = re.compile(r"\s*+[-+]?(?:\.?\d|(?i:nan|inf))")
 _RECORD = re.compile(r"(?i)\s*+(?:zone|title|text|geometry|filetype|\w*auxdata|customlabels)\b")
 _SETTING = re.compile(r'(?<!\w)(\w++)\s*+=\s*+("[^"]*+"|\([^()]*+\)|[^\s,]+)')
+_LONGEST_HEADER = 20_000
 
 
 @dataclass
@@ -77,7 +78,7 @@ def _zones(text: Text, start: int, width: int) -> Iterator[_Zone]:
         elif _RECORD.match(line):
             is_drawing = line.lstrip().lower().startswith("geometry")
         elif not (zone.values or line.lstrip().startswith("#")):
-            zone.text += " " + line
+            zone.text = f"{zone.text} {line}"[:_LONGEST_HEADER]
     yield from [zone] * bool(zone.values)
 
 

@@ -1,0 +1,43 @@
+from pathlib import Path
+
+from tests.reading.forms import rows
+
+SAVED = Path(__file__).parents[1] / "saving"
+
+
+def test_the_lines_are_shown_and_can_be_named(app):
+    app.upload("a.csv", "m/s,mm,s\nTitle\nU,L,t\n" + rows())
+    assert "may hold the units" in app.text
+    roles = next(each.value for each in app.dataframe if "Taken as" in each.value)["Taken as"]
+    assert roles.tolist()[:4] == ["skipped", "skipped", "header", "data"]
+    app.set("number_input", "Unit line", 1)
+    assert app.work.ready and app.work.problem.columns[1].unit == "mm"
+    assert not app.set("number_input", "Unit line", None).work.ready
+
+
+def test_a_file_that_cannot_be_read_opens_from_a_later_line(app):
+    app.upload("a.csv", '"a title\n1,2,3\n4,5,6\nU [m/s],L [mm],t [s]\n' + rows())
+    assert "opens a quote" in app.text and not app.work.loaded
+    assert app.set("number_input", "Header line", 4).work.ready
+
+
+def test_a_wide_table_is_stacked_by_one_click_whatever_was_chosen_before(app):
+    app.upload("a.csv", "U [m/s],t run 1 [s],t run 2 [s]\n" + rows())
+    app.set("selectbox", "Output", "t run 1").click("Stack these columns")
+    assert (app.work.problem.rows, app.work.problem.output) == (24, "t")
+
+
+def test_several_files_and_a_table_in_json(app):
+    data = ("U [m/s],L [mm],t [s]\n" + rows()).encode()
+    app.set(
+        "file_uploader", "Your table", [(name, data, "text/csv") for name in ("a.csv", "b.csv")]
+    )
+    assert "a.csv and 1 more** · 24 rows" in app.text
+    app.upload("c.json", '{"U [m/s]": [1, 2], "t [s]": [3, 4]}')
+    assert app.work.problem.rows == 2
+
+
+def test_a_result_opens_where_its_table_now_reads_otherwise(app):
+    for kind, words in (("units", "earlier reading is kept"), ("rows", "without its rows")):
+        app.upload("a.dimlearn", (SAVED / f"format-1-misread-{kind}.dimlearn").read_bytes())
+        assert words in app.text and "law of t" in app.text
