@@ -14,7 +14,7 @@ from ..reading import Column
 from ..reading.table import Kind
 from ..units import Unit, UnitError, read_unit, si_unit
 from ..units.quantities import describe
-from ..units.recognition import agrees_with_name
+from ..units.recognition import agrees_with_name, suits_symbol
 from ..units.suggestions import (
     leaning_unit,
     says_difference,
@@ -251,14 +251,23 @@ def _check_against_name(measure: Measure, unit: Unit) -> None:
             *(_use_unit(name, each.symbols, f"{name}: {describe(each.dimension)}, {each.symbols}")
               for each in (other, unit)),
         )  # fmt: skip
-    elif len(unit.text) == 1 and unit.dimension and agrees_with_name(name, unit.text) is False:
+    elif _may_be_no_unit(name, unit):
         measure.note(
             "unit_unexpected",
             f"{name} was read as {unit.words}, which its name does not suggest. If {unit.text} is "
-            "its symbol, give its unit.",
+            "its symbol or a word, give its unit.",
         )
     elif unit.text == "g" and not _WEIGHED.search(name):
         measure.note("unit_assumed", f"In {name} [g], g is taken as gram; gravity is g_n.")
+
+
+def _may_be_no_unit(name: str, unit: Unit) -> bool:
+    """The h of "Height [h]", or the in of "T (in)"."""
+    if unit.text in ("in", "min"):
+        return suggest_unit(name) is not None and not suits_symbol(name, unit.text)
+    return (
+        len(unit.text) == 1 and bool(unit.dimension) and agrees_with_name(name, unit.text) is False
+    )
 
 
 def _check_scale(measure: Measure, unit: Unit, role: Role, chosen: bool) -> None:

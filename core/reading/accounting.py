@@ -160,7 +160,7 @@ def _with_scale_warning(table: Table, head: Sequence[Numbered], layout: Layout) 
         [bool(re.fullmatch(r"(?:0[.,]0*1|10*(?:[.,]0*)?)(?:[eE][-+]?\d+)?", c)) for c in row]
         for row in rows
     ]
-    if len(rows) < 4 or len(rows[0]) < 2 or not all(powers[0]) or any(map(any, powers[1:])):
+    if len(rows) < 4 or len(set(rows[0])) < 2 or not all(powers[0]) or any(map(any, powers[1:])):
         return table
     line, row = head[layout.start]
     message = (

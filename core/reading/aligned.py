@@ -30,6 +30,8 @@ def aligned_rows(
     body = [line.expandtabs() for line in head if line.strip() and not COMMENT.match(line)]
     body = ([line for line in body if any(map(is_number, line.split()))] or body)[-200:]
     pattern = max((WORD, _PHRASE), key=lambda each: evenness([*map(each.findall, body[-20:])]))
+    if pattern is WORD and body and _names_touching(head, body[-1]):
+        pattern = _TOUCHING
     counts = Counter(len(pattern.findall(line)) for line in body)
     width = max(counts, key=lambda count: (counts[count] > len(body) / 5, count), default=1)
     full = [[m.span() for m in pattern.finditer(line)] for line in body]
@@ -82,6 +84,15 @@ def header_ways(text: str) -> Iterator[list[str]]:
         yield [cell.strip('"') for cell in pattern.findall(each)]
     if "," in text:
         yield [cell.strip(' "') for cell in text.split(",")]
+
+
+def _names_touching(head: Sequence[str], row: str) -> bool:
+    """Whether the header has a name for each number of a row in which some touch."""
+    width = len(_TOUCHING.findall(row))
+    texts = (line for line in head[:50] if not any(map(is_number, line.split()[:50])))
+    return width > len(WORD.findall(row)) and any(
+        len(_text_cells(line, width, False)) == width for line in texts
+    )
 
 
 def _text_cells(line: str, width: int, numbered: bool) -> list[str]:

@@ -119,6 +119,8 @@ def _is_unit(split: _Split, firsts: list[_Split], stems: set[str], shared: bool)
     """`shared` says that another header starts with the same name, as T_s and T_m do."""
     if split.style == "bracket":
         return not (split.unit.isdigit() and (shared or split.unit == "0"))
+    if re.fullmatch(r"[-+]?[\d.,]+", split.name):
+        return False  # "5 mm" is a value.
     sure = split.likeness == Likeness.SURE
     usual = split.likeness >= Likeness.POSSIBLE
     agrees = agrees_with_name(split.name, split.unit)

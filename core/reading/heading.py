@@ -70,11 +70,14 @@ def scale_row(row: Row, numeric: Sequence[int]) -> tuple[str, ...]:
     cells = [plain_characters(bare_unit(cell)) for cell in trimmed(row)]
     labelled = bool(cells and _SCALE_LABEL.fullmatch(cells[0]))
     written = {i: cells[i] for i in numeric if labelled <= i < len(cells) and cells[i].strip("-")}
-    marked = labelled or any(re.match(r"[x*·]|10\^", cell) for cell in written.values())
+    marked = labelled or any(re.match(r"[x*·]|10[-+^]|[eE][-+]", cell) for cell in written.values())
     sparse = len(written) < len(numeric) and not any(cells[: numeric[0] if numeric else 0])
     if not (marked or (sparse and all(re.match(r"1(?:\.0*)?[eE]", c) for c in written.values()))):
         return ()
-    found = {i: _SCALE.fullmatch("x" + cell.lstrip("x*· ")) for i, cell in written.items()}
+    found = {
+        i: _SCALE.fullmatch("x" + re.sub("^[eE]", "1e", cell.lstrip("x*· ")))
+        for i, cell in written.items()
+    }
     if not written or not all(found.values()):
         return ()
     sizes = {i: m[3] or f"1e{m[1] or m[2]}" for i, m in found.items() if m}

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from ..errors import InputError
@@ -74,7 +74,7 @@ def find_layout(head: Sequence[Row], name: str, marks: Marks = Marks()) -> Layou
     if start is None:
         return _text_layout(head, [i for i in filled if i >= (marks.header or 0)] or filled)
     above = [i for i in filled if i < start]
-    if marks.data is None and _holds_levels(head, above, start, numeric):
+    if has_levels := marks.data is None and _holds_levels(head, above, start, numeric):
         above, rows = [*above, start], [*above[-1:], start]
         start += 1
     else:
@@ -89,7 +89,11 @@ def find_layout(head: Sequence[Row], name: str, marks: Marks = Marks()) -> Layou
     widths = [len(head[i]) for i in rows] or [len(head[i]) for i in filled if i >= start]
     width = max(widths, default=1)
     cells = [header_cells(head[i], width) for i in rows]
-    unit, kept = _unit_and_names(rows, cells, numeric, marks)
+    if has_levels and len(rows) == 2 and not any(cells[0][1:]):  # A title names the values.
+        cells[0] = ["", *cells[0][:-1]]
+    unit, kept = _unit_and_names(
+        rows, cells, numeric, replace(marks, unit=marks.unit or NONE) if has_levels else marks
+    )
     # Where most rows are labelled min, mean or max, these are the conditions of the runs.
     data = [head[i] for i in filled if i >= start][:60]
     summaries = sum(is_summary(row, set(range(width)) - set(numeric)) for row in data)

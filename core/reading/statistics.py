@@ -12,6 +12,8 @@ _FEWEST_ABOVE = 4
 _WORDS = re.compile(
     r"(?i)\b(?:mean|average|deviation|dev|variation|variance|percentile|quartile|confidence|c\.?[o.]?v"
     r"|rsd|s\.d|s\.e|rms|iqr|skewness|kurtosis|standardabweichung|écart.type)\b"
+    r"|^(?:range|spread|span|mode|n|q[13]|durchschnitt|spanne|streuung|étendue|media)"
+    r"(?: ?\(.*\))?:?$"
 )
 
 
@@ -23,16 +25,22 @@ def without_statistics(table: Table, totals: list[int]) -> Table:
     labels = {row: _label(table, row) for row in range(first - _FEWEST_ABOVE, table.rows)}
     # The statistics of a whole table come after all of its rows; a subtotal does not.
     after_total = totals[0] if totals and totals[0] >= first else None
+    doubt = ""
     for start in range(first, table.rows):
         own = [labels[row] for row in range(start, table.rows)]
         above = {_kind(labels[row]) for row in range(start - _FEWEST_ABOVE, start)}
         is_apart = all(own) and len(set(own)) == len(own) and not above & set(map(_kind, own))
-        is_named = start == after_total or (_WORDS.search(own[0]) and len(above) == 1)
+        is_named = start == after_total or _WORDS.search(own[0])
         if (is_apart and is_named) or (
             (is_apart or not any(own)) and _sums_up(table, start, is_apart)
         ):
             return _cut(table, start, own)
-    return table
+        if is_apart and len(above) == 1 and len(own) < _FEWEST_ABOVE and not doubt:
+            doubt = (
+                f"The last rows ({', '.join(label[:30] for label in own)}) are labelled unlike the "
+                "others, and were read as data. If they are statistics, delete them."
+            )
+    return table.noting("odd_last_rows", doubt) if doubt else table
 
 
 def _label(table: Table, row: int) -> str:
@@ -63,14 +71,14 @@ def _sums_up(table: Table, start: int, has_labels: bool) -> bool:
     fits: Floats | None = None
     count = 0
     for values in varied:
-        found = _fits(values[:start], values[start : start + 1 if has_labels else None])
+        found = _fits(values[:start], values[start : start + 1 if has_labels else None], has_labels)
         fits, count = found if fits is None else fits * found, count + 1
         if not (fits[0, :4].any() and fits.any(axis=1).all()):
             return False
     return count > 1
 
 
-def _fits(above: Floats, values: Floats) -> Floats:
+def _fits(above: Floats, values: Floats, is_labelled: bool) -> Floats:
     """(values, statistics): 1 where a value is that statistic of the rows above."""
     above = above[np.isfinite(above)]
     with np.errstate(all="ignore"):
@@ -80,7 +88,7 @@ def _fits(above: Floats, values: Floats) -> Floats:
         others += [spread / mean, 100 * spread / mean, np.median(above) if count < 1e4 else mean]
         errors = np.abs(values[:, None] - np.array([*leading, *others]))
     places = [len(f"{value:.12g}".partition(".")[2].partition("e")[0]) for value in values]
-    rounding = np.minimum(0.51 * 10.0 ** -np.array(places), 0.02 * spread)
+    rounding = np.minimum(0.51 * 10.0 ** -np.array(places), (0.1 if is_labelled else 0.02) * spread)
     return (errors <= np.maximum(rounding, 1e-9 * np.abs(values))[:, None]).astype(float)
 
 

@@ -60,6 +60,7 @@ TEXTS = {
     + rows("S{3}\t{0}\t{1}\t{2}"),
     "IPAC": "\\a = 1\n|     U|     L|     t|\n|double|double|double|\n|   m/s|    mm|     s|\n"
     "|  null|  null|  null|\n" + rows(" {:6} {:6} {:6} "),
+    "numbered": "#  1 U   speed [m/s]\n#  2 L   size [mm]\n# Column 3: t (s)\n" + SPACED,
     "OpenFOAM": "# Time U[m/s] (L[mm] t[s])\n" + rows("{3} {0} ({1} {2})"),
     "JSON records": FRAME.to_json(orient="records"),
     "JSON lines": FRAME.to_json(orient="records", lines=True),
@@ -137,6 +138,11 @@ def test_comsol_gives_its_coordinates_their_unit():
 )
 def test_openfoam_vectors_give_a_column_to_each_component(head, row, names):
     assert list(columns(f"{head}\n{row}\n{row}\n"))[:5] == names.split()
+
+
+def test_the_types_of_rdb_are_no_newtons():
+    assert columns("a\tb\tc\nN\tN\tN\n1\t2\t3\n") == dict.fromkeys("abc")
+    assert set(columns("Fx\tFy\tFz\nN\tN\tN\n1\t2\t3\n").values()) == {"N"}
 
 
 def test_rdb_takes_units_from_its_list_of_parameters():

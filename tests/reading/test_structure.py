@@ -46,6 +46,8 @@ SAME = {
     "statistics under numbers": f"No.,{HEADER}"
     + rows("{3},{0},{1},{2}")
     + "95th percentile,8,80,8\n",
+    "a range under names": f"fluid,{HEADER}" + rows("f{3}{3},{0},{1},{2}") + "Range,7,70,8\n",
+    "an exponent for a scale": "U,L,t\nm/s,m,s\n,E-03,\n" + rows(),
     "a small table below": HEADER + rows() + "\nParameter,Value\nrho,998\nmu,0.001\n",
     "a small wider table below": "U[m/s] L[mm] t[s]\n" + rows("{} {} {}") + "\nA B C D\n1 2 3 4\n",
     "numbers that touch": " U[m/s] L[mm] t[s]\n" + rows(" {:.3E} {:.3E} {:.3E}"),
@@ -105,6 +107,13 @@ def test_what_was_done_is_said(name, words):
 def test_numbers_in_a_fixed_width_may_touch():
     text = "  a[m]   b[m]\n" + rows("{0:6.2f} {1:6.2f}") + "  1.50-100.25\n"
     assert read_table(text.encode()).preview().iloc[-1].tolist() == [1.5, -100.25]
+    always = "  a[m]   b[m] c[s]\n" + rows("{0:6.2f}-{1:5.2f} {2}")
+    assert read_table(always.encode()).columns[1].values.tolist() == (-VALUES[:, 1]).tolist()
+
+
+def test_a_last_row_with_an_odd_label_stays_with_a_warning():
+    problem = read(f"id,{HEADER}" + rows("S{3},{0},{1},{2}") + "Control,7,70,8\n")
+    assert problem.rows == 13 and "(Control) are labelled unlike" in said(problem)
 
 
 def test_a_centre_point_or_a_last_short_series_is_no_statistic():
@@ -198,6 +207,8 @@ WIDE = {
     "U [m/s],t [s] @ 5 mm,t [s] @ 10 mm,t [s] @ 2 cm\n": "level",
     "U [m/s],t [s] for L [mm],,\n,5,10,20\n": "L",
     ",t [s],,\nU [m/s] \\ L [mm],5,10,20\n": "L",
+    "U [m/s],t [s],t [s],t [s]\n,5 mm,10 mm,20 mm\n": "level",
+    "t [s]\nU [m/s],5 mm,10 mm,20 mm\n": "level",
     "U [m/s],t (s),,\n,5 mm,10 mm,20 mm\n": "level",
 }
 

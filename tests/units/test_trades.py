@@ -73,6 +73,6 @@ def test_random_letters_are_no_unit_unless_they_are_listed():
             except UnitError as error:
                 for _, text in error.alternatives:
                     read_unit(text)
-    assert read and not {
-        w for w in read if w.lower() not in known and not pint_name(w.lower()) and not pint_name(w)
-    } - {"oC", "oF"}
+    unlisted = {w for w in read if not (w.lower() in known or pint_name(w.lower()) or pint_name(w))}
+    # The grammar lists these: a plural, a gauge pressure, a fresh weight, and "no dimension".
+    assert len(read) > 50 and unlisted <= {"Kgs", "Pag", "gFW", "nD"}

@@ -1,10 +1,10 @@
 """Formats that announce their structure, each in a module of its own."""
 
 from ..text import Text
-from . import ansys, comsol, ecsv, fluent, ipac, labview, las, openfoam, rdb, tecplot
+from . import ansys, comsol, ecsv, fluent, ipac, labview, las, numbered, openfoam, rdb, tecplot
 from .announcement import Announced
 
-_FORMATS = (labview, las, ecsv, tecplot, fluent, comsol, ansys, openfoam, rdb, ipac)
+_FORMATS = (labview, las, ecsv, tecplot, fluent, comsol, ansys, openfoam, rdb, ipac, numbered)
 
 __all__ = ["Announced", "announced"]
 

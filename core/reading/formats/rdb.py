@@ -3,6 +3,7 @@
 import re
 
 from ...units.recognition import Likeness, likeness
+from ...units.suggestions import suggest_unit
 from ..table import LineRole
 from ..text import Text
 from .announcement import Announced, comments, header
@@ -17,7 +18,15 @@ def read(text: Text) -> Announced | None:
     lines = text.numbered(len(top) + 1)
     names, kinds = (next(lines, (0, ""))[1].split("\t") for _ in range(2))
     first = next(lines, (0, ""))[1].split("\t")
-    if len(names) != len(kinds) or len(names) < 2 or not all(map(_DEFINITION.fullmatch, kinds)):
+    # Astropy leaves the widths out, and then N stands for a number, unless most are forces.
+    is_bare = (
+        set(kinds) <= {"N", "S"} and len(kinds) > 2 and "N" not in map(suggest_unit, names[:500])
+    )
+    if (
+        len(names) != len(kinds)
+        or len(names) < 2
+        or not (is_bare or all(map(_DEFINITION.fullmatch, kinds)))
+    ):
         return None
     if all(map(_DEFINITION.fullmatch, first)):
         return None  # Times in seconds or days.
