@@ -68,7 +68,7 @@ def _editor(
                 step=1,
                 placeholder="as detected",
                 help=None if least else "0 if there is none.",
-                width=150,
+                width=180,
             )
         bound(
             st.selectbox,

@@ -52,7 +52,8 @@ _REWRITES = tuple(
         (r"(?:°|\bdeg(?:rees?|\.)?)[ _]*(?:(C)(?:elsius)?|(F)(?:ahrenheit)?|(K)(?:elvin)?|(R))\b",
          lambda match: "°" + "".join(match.groups("")).upper()),
         (r"(?-i:\bo([CF]))\b", r"°\1"),
-        (r"\b(mm|cm|m|in|ft)(?:ch|ches)?[ .]*(?:of )?(?:H2[O0]|w\.?[cg]\b\.?|water|(?-i:WS)\b|Aq\b)",
+        (r"\b(mm|cm|m|in|ft)(?:ch|ches)?[ .]*(?:of )?"
+         r"(?:H2[O0]|w\.?[cg]\b\.?|water|(?-i:WS)\b|Aq\b)",
          lambda match: match[1].lower() + "_water"),
         (r"\b(mm|cm|in)[ .]*Hg", lambda match: match[1].lower() + "_Hg"),
         (r"\b(?:[uμ]m|microns?)[ .]*Hg", "μm_Hg"),

@@ -19,14 +19,10 @@ def read(text: Text) -> Announced | None:
     names, kinds = (next(lines, (0, ""))[1].split("\t") for _ in range(2))
     first = next(lines, (0, ""))[1].split("\t")
     # Astropy leaves the widths out, and then N stands for a number, unless most are forces.
-    is_bare = (
-        set(kinds) <= {"N", "S"} and len(kinds) > 2 and "N" not in map(suggest_unit, names[:500])
-    )
-    if (
-        len(names) != len(kinds)
-        or len(names) < 2
-        or not (is_bare or all(map(_DEFINITION.fullmatch, kinds)))
-    ):
+    forces = sum(suggest_unit(name[:300]) == "N" for name in names[:500])
+    is_bare = set(kinds) <= {"N", "S"} and len(kinds) > max(2, 2 * forces)
+    is_defined = is_bare or all(map(_DEFINITION.fullmatch, kinds))
+    if not (is_defined and len(names) == len(kinds) > 1):
         return None
     if all(map(_DEFINITION.fullmatch, first)):
         return None  # Times in seconds or days.
