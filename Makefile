@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test check browser programs
+.PHONY: run test check browser programs space
 
 run: $(VENV)/requirements.installed
 	$(BIN)/python -m core app $(ARGS)
@@ -14,6 +14,10 @@ test: $(VENV)/requirements-dev.installed browser programs
 check: $(VENV)/requirements-dev.installed
 	$(BIN)/ruff check .
 	$(BIN)/mypy
+
+# SPACE is the git address of a Hugging Face Space.
+space:
+	$(PYTHON) distribution/space.py $(SPACE)
 
 # The browser tests take Chromium from PATH, or else Playwright's own.
 browser: $(VENV)/requirements-dev.installed

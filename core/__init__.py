@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from .filtering import filter_groups
     from .generation import generate
     from .pipeline import analyse, discover
+    from .planning.buckingham import find_groups
     from .preparation import prepare
     from .saving.law_file import load
     from .search import search_groups
@@ -25,6 +26,7 @@ __all__ = [
     "discover",
     "filter_groups",
     "find_basis",
+    "find_groups",
     "generate",
     "load",
     "prepare",
@@ -38,6 +40,7 @@ _HOMES = {
     "discover": ".pipeline",
     "filter_groups": ".filtering",
     "find_basis": ".algebra.basis",
+    "find_groups": ".planning.buckingham",
     "generate": ".generation",
     "load": ".saving.law_file",
     "prepare": ".preparation",

@@ -11,7 +11,7 @@ from .algebra.basis import Basis, first_basis, lifted_basis, may_lift
 from .base.difference import OUTPUT
 from .base.dimension import Dimension
 from .base.notice import Notice
-from .base.progress import Progress, Step, silent, within
+from .base.progress import Progress, Step, beating, within
 from .base.sample import Sample
 from .base.threads import one_thread
 from .errors import InputError
@@ -51,10 +51,24 @@ _TEMPERATURE = Dimension.of({"temperature": 1})
 def analyse(
     problem: Problem | Sample, settings: Settings | None = None, *, progress: Progress | None = None
 ) -> Discovery:
-    """Run every stage on a prepared problem, and keep what each one gave."""
-    settings, progress = settings or Settings(), progress or silent
-    progress(Step("Finding the basis", 0.0))
+    """Run every stage on a prepared problem, and keep what each one gave.
+
+    Args:
+        problem: what `prepare` returned.
+        settings: the options of the search; the defaults need no change.
+        progress: called with each step. Raise `Cancelled` in it to stop.
+
+    Example:
+        found = analyse(prepare("runs.csv"), Settings(seed=1))
+        found.law, found.basis, found.ensemble
+    """
     sample = problem if isinstance(problem, Sample) else problem.sample
+    with beating(progress) as report:
+        return _analysed(sample, settings or Settings(), report)
+
+
+def _analysed(sample: Sample, settings: Settings, progress: Progress) -> Discovery:
+    progress(Step("Finding the basis", 0.0))
     if sample.output.classes and (settings.formula or settings.scale):
         raise InputError(
             f"{sample.output.name} is an outcome, which has neither a formula nor a scale. "
@@ -210,9 +224,27 @@ def discover(
     progress: Progress | None = None,
     **options: Any,
 ) -> Law:
-    """The law behind a table (a path or a DataFrame).
+    """The dimensionless groups that govern a table's output, and the law that links them.
 
-    Further options are those of `prepare` and the fields of `Settings`.
+    Args:
+        table: a path, a DataFrame, an Astropy table, a dict of arrays, or a list of those.
+        output: the column to explain; by default the last.
+        inputs: the columns that may matter; by default the other number columns.
+        dimensions: a dimension matrix or a list of units, as a path or a DataFrame.
+        units: by column, where the header gives none, such as {"U": "cm/s"}.
+        constants: inputs that are not in the table, such as {"g": "9.81 m/s^2"}.
+        groups: how many groups govern; by default they are counted.
+        basis: "integer" or "unit", the basis in which gamma is given.
+        seed: the same table and seed give the same law.
+        progress: called with each step. Raise `Cancelled` in it to stop.
+        options: those of `prepare`, and the fields of `Settings`.
+
+    Raises:
+        InputError: the table cannot be used. The message names the cause and the remedy.
+
+    Example:
+        law = discover("runs.csv", output="F", units={"U": "cm/s"})
+        law.verdict, law.groups, law.predict("new.csv")
     """
     tuning = {field.name for field in fields(Settings)}
     known = tuning | set(signature(prepare).parameters)

@@ -9,5 +9,8 @@ from hatchling.metadata.plugin.interface import MetadataHookInterface
 class Dependencies(MetadataHookInterface):
     def update(self, metadata: dict[str, Any]) -> None:
         lines = Path(self.root, "requirements.txt").read_text(encoding="utf-8").splitlines()
-        requirements = (line.partition("#")[0].strip() for line in lines)
-        metadata["dependencies"] = [each for each in requirements if each]
+        parts = (line.partition("#") for line in lines)
+        requirements = (
+            (note.partition("wheel:")[2] or pin).strip() for pin, _, note in parts if pin.strip()
+        )
+        metadata["dependencies"] = list(requirements)

@@ -10,6 +10,7 @@ from core.units import QUANTITIES
 from ui import navigation
 from ui.matrix import matrix_frame
 from ui.session import complaint, workspace
+from ui.variables import groups_of_a_list
 from ui.widgets import bound, cells, chart, colour_choice, grid, points, tabs
 
 navigation.begin(
@@ -88,6 +89,9 @@ def reference() -> None:
     grid(pd.DataFrame(rows, columns=["Quantity", "SI unit", "Dimensions"]))
 
 
+if not work.loaded:
+    groups_of_a_list()
+    st.divider()
 if navigation.need_data():
     screens = {"Dimension matrix": dimension_matrix, "Common quantities": reference}
     if not work.basis.lifted:

@@ -5,16 +5,17 @@ import streamlit as st
 from core.base.notation import group_latex, product_latex, product_text
 from core.figures.collapse import collapse, effects, surface
 from core.figures.data import most_telling, output_against
-from core.law.formulas import preferred
-from core.law.result import Law
-from core.report import formula_tables, tables
-from core.report.equations import (
+from core.law.display import VERDICTS, verdict_sentence
+from core.law.equations import (
     curve_symbol,
     form_equation,
     group_equation,
     law_equation,
     typeset_sentence,
 )
+from core.law.formulas import preferred
+from core.law.result import Law
+from core.report import formula_tables, tables
 
 from .outcome import boundaries
 from .session import workspace
@@ -46,9 +47,9 @@ def pressing(law: Law) -> list[str]:
 
 def verdict(law: Law) -> None:
     alert, icon = _ALERTS[law.verdict]
-    pieces = typeset_sentence(law, tables.verdict_sentence(law))
+    pieces = typeset_sentence(law, verdict_sentence(law))
     sentence = "".join(f" ${text}$" if typeset else _spaced(text) for text, typeset in pieces)
-    paragraphs = [f"**{tables.VERDICTS[law.verdict]}.** {sentence}"]
+    paragraphs = [f"**{VERDICTS[law.verdict]}.** {sentence}"]
     paragraphs += map(escape, pressing(law))
     alert("\n\n".join(paragraphs), icon=icon)
 

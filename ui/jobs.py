@@ -1,8 +1,10 @@
 """Long computations, run in background threads so that clicks cannot interrupt them."""
 
 import logging
+import math
 import os
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from typing import Any, Literal
@@ -32,12 +34,13 @@ def explain(error: Exception) -> str:
 
 
 class Job:
-    """One call of `work(progress)`. Its worker writes the fields; any thread may read them.
+    """One call of `work(progress)`, for at most `seconds`.
 
+    Its worker writes the fields; any thread may read them.
     curve: the steps of the training in progress that carry losses, thinned to a bounded number.
     """
 
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: Work, seconds: float = math.inf) -> None:
         self.state: State = "waiting"
         self.step = Step("Starting", 0.0)
         self.curve: tuple[Step, ...] = ()
@@ -45,6 +48,7 @@ class Job:
         self.error = ""
         self._work: Work | None = work
         self._lock = threading.Lock()
+        self._seconds, self._deadline = seconds, math.inf
 
     @property
     def active(self) -> bool:
@@ -59,7 +63,7 @@ class Job:
             work = self._work
             if work is None:
                 return
-            self.state = "running"
+            self.state, self._deadline = "running", time.monotonic() + self._seconds
         try:
             self._end("done", result=work(self._report))
         except Cancelled:
@@ -76,6 +80,12 @@ class Job:
     def _report(self, step: Step) -> None:
         if self.state == "cancelled":
             raise Cancelled
+        if time.monotonic() > self._deadline:
+            raise InputError(
+                f"The job was stopped after {self._seconds:g} seconds, which is this server's "
+                "limit (DIMLEARN_JOB_SECONDS). Use fewer rows, inputs, epochs or networks, or run "
+                "it on the command line, which has no limit."
+            )
         self.step = step
         if step.losses:
             curve = self.curve
@@ -89,14 +99,14 @@ class Job:
 class JobQueue:
     """Runs `workers` jobs at a time, in order of arrival. At most `capacity` more may wait."""
 
-    def __init__(self, workers: int, capacity: int) -> None:
-        self.workers, self.capacity = workers, capacity
+    def __init__(self, workers: int, capacity: int, seconds: float = math.inf) -> None:
+        self.workers, self.capacity, self.seconds = workers, capacity, seconds
         self._waiting: deque[Job] = deque()
         self._busy = 0
         self._lock = threading.Lock()
 
     def submit(self, work: Work) -> Job:
-        job = Job(work)
+        job = Job(work, self.seconds)
         with self._lock:
             self._waiting = deque(each for each in self._waiting if each.active)
             if self._busy < self.workers:
@@ -140,9 +150,21 @@ def server_queue() -> JobQueue:
     with _making:
         if _queue is None:
             _queue = JobQueue(
-                _from_host("DIMLEARN_WORKERS", cpu_count()), _from_host("DIMLEARN_QUEUE", 20)
+                _from_host("DIMLEARN_WORKERS", cpu_count()),
+                _from_host("DIMLEARN_QUEUE", 20),
+                _from_host("DIMLEARN_JOB_SECONDS", 900),
             )
         return _queue
+
+
+def check_size(size: int) -> None:
+    """Refuse a job that would take more bytes than the host allows."""
+    if size > 1e6 * (most := _from_host("DIMLEARN_JOB_MEGABYTES", 4000)):
+        raise InputError(
+            f"This job would take about {math.ceil(size / 1e6):,} MB, and this server's limit is "
+            f"{most:,} MB (DIMLEARN_JOB_MEGABYTES). Use fewer rows, members, layers or a smaller "
+            "width, or run it on the command line, which has no limit."
+        )
 
 
 def _from_host(name: str, default: int) -> int:

@@ -16,6 +16,7 @@ from core.saving.command import discover_command
 from core.settings import Settings
 
 from .session import workspace
+from .visitors import minutes_kept
 from .widgets import cells, download
 
 _FIGURES = dict(zip(KINDS, ("The collapse", "Before and after", "Parity plot"), strict=True))
@@ -57,7 +58,10 @@ def downloads(discovery: Discovery) -> None:
             lambda: law_latex(law),
         ),
     )
-    st.caption("Your work is lost when you close or reload this page, unless you save it here.")
+    st.caption(
+        f"This tab gets your work back if you reload it, for {minutes_kept():.3g} minutes after it "
+        "lost the server. To keep your work for longer, save it here."
+    )
     for place, (label, explanation, name, make) in zip(cells(len(offers), 3), offers, strict=True):
         with place:
             download(label, make, name, width="stretch")

@@ -4,7 +4,7 @@ import threading
 
 import streamlit as st
 
-from . import running, visitors, warming
+from . import returning, running, visitors, warming
 from .session import complaint, guarded, workspace
 from .text import escape
 from .workspace import SEARCH
@@ -29,10 +29,16 @@ _STYLE = """<style>
 [data-testid="stFileUploaderDropzone"] { border-style: dashed; padding: 1.4rem 1rem; }
 /* A grid's own export would let a name such as =1+1 reach a spreadsheet as a formula. */
 [data-testid="stElementToolbarButton"]:has([aria-label="Download as CSV"]) { display: none; }
+.st-key-ticket { display: none; }
 h1 { font-size: 2rem !important; }
 h3 { font-size: 1.25rem !important; }
 .katex-display { overflow-x: auto; overflow-y: hidden; padding: 2px 0; }
 </style>"""
+_LOGO = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 24" width="100" height="24">'
+    '<text y="19" font-family="sans-serif" font-size="20" font-weight="700" fill="#3f83e8">'
+    "dimlearn</text></svg>"
+)
 _this_run = threading.local()
 
 
@@ -40,10 +46,12 @@ def run() -> None:
     """Show the page that the visitor asked for."""
     st.set_page_config(page_title="dimlearn", page_icon="📐", layout="wide")
     page = _choose_page()
+    st.logo(_LOGO)
     st.html(_STYLE)
     with guarded():
         warming.wait_for_pages()
         visitors.watch(workspace())
+        returning.keep_ticket()
         with workspace().changing:
             workspace().collect()
         with st.container():

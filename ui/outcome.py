@@ -6,9 +6,9 @@ from core.figures.points import choose_points
 from core.figures.regime_map import regime_map
 from core.law.classes import Classes
 from core.law.discovery import Discovery
+from core.law.equations import group_equation
 from core.law.onset import as_onset
 from core.report import class_tables, tables
-from core.report.equations import group_equation
 
 from .session import workspace
 from .text import escape

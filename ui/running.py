@@ -8,7 +8,7 @@ from core.base.progress import Progress
 from core.figures.search import live_losses
 
 from . import warming
-from .jobs import Work, server_queue
+from .jobs import Work, check_size, server_queue
 from .session import action, guarded, workspace
 from .text import escape
 from .widgets import chart
@@ -31,6 +31,9 @@ def start(name: str, work: Work, *, until: Stage = "discovery") -> None:
 
 def start_search() -> None:
     sample, settings = workspace().problem.sample, workspace().run_settings
+    from core.search.memory import bytes_needed
+
+    check_size(bytes_needed(sample, settings))
 
     def search(progress: Progress) -> Any:
         from core.pipeline import analyse

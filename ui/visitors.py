@@ -5,6 +5,8 @@ Streamlit keeps a disconnected session until some later visitor's arrival happen
 
 import ctypes
 import gc
+import math
+import secrets
 import threading
 import time
 from collections.abc import Callable
@@ -41,30 +43,51 @@ class Register:
         with self._lock:
             self._visits[session] = _Visit(workspace, now)
 
-    def sweep(self, connected: Callable[[str], bool], now: float) -> list[str]:
-        """Release those who have been away for longer than `patience`, and name their sessions."""
-        gone = []
+    def workspace_of(self, ticket: str) -> Workspace | None:
         with self._lock:
-            for session, visit in list(self._visits.items()):
-                if connected(session):
-                    visit.last_seen = now
-                elif now - visit.last_seen > self.patience:
-                    self._visits.pop(session).workspace.release()
-                    gone.append(session)
-                elif now - visit.last_seen > _JOBS_WAIT:
-                    visit.workspace.cancel_jobs()
+            kept = [visit.workspace for visit in self._visits.values()]
+        given = ticket.encode(errors="replace")
+        return next((w for w in kept if secrets.compare_digest(w.ticket.encode(), given)), None)
+
+    def sweep(self, connected: Callable[[str], bool], now: float) -> list[str]:
+        """Release those who have been away for longer than `patience`, and name their sessions.
+
+        After a reload, two sessions have one workspace. It stays while either does.
+        """
+        with self._lock:
+            seen: dict[Workspace, float] = {}
+            for session, visit in self._visits.items():
+                visit.last_seen = now if connected(session) else visit.last_seen
+                seen[visit.workspace] = max(visit.last_seen, seen.get(visit.workspace, -math.inf))
+            gone = [s for s, visit in self._visits.items() if now - visit.last_seen > self.patience]
+            for session in gone:
+                del self._visits[session]
+            for workspace, last in seen.items():
+                if now - last > self.patience:
+                    workspace.release()
+                elif now - last > _JOBS_WAIT:
+                    workspace.cancel_jobs()
         return gone
 
 
 _register = Register(st.get_option("server.disconnectedSessionTTL"))
 _watching = threading.Lock()
+workspace_of = _register.workspace_of
+
+
+def minutes_kept() -> float:
+    return _register.patience / 60
+
+
+def has_server() -> bool:
+    """Under AppTest there is none, and so no browser that could leave or come back."""
+    return runtime.exists() and type(runtime.get_instance()) is runtime.Runtime
 
 
 def watch(workspace: Workspace) -> None:
     """Release this session's workspace once its browser has gone."""
     context = get_script_run_ctx()
-    # Under AppTest there is no server, and so no browser that could leave.
-    if context and runtime.exists() and type(runtime.get_instance()) is runtime.Runtime:
+    if context and has_server():
         _register.enter(context.session_id, workspace, time.monotonic())
         if _watching.acquire(blocking=False):
             threading.Thread(target=_sweep, args=(runtime.get_instance(),), daemon=True).start()

@@ -1,5 +1,6 @@
 """One visitor's work. Results flow one way, and a change discards what comes after it."""
 
+import secrets
 import threading
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
@@ -44,6 +45,7 @@ class Question:
 class Workspace:
     """A change that is refused raises InputError and leaves everything as it was.
 
+    ticket: the secret by which its browser tab gets it back after a reload.
     changing: held during a change. A click starts a new run while the last may still read a file.
     discarded: why the last result is gone, until there is a new one.
     news: messages that the visitor has yet to see.
@@ -54,6 +56,7 @@ class Workspace:
     """
 
     def __init__(self) -> None:
+        self.ticket = secrets.token_urlsafe(32)
         self.changing = threading.RLock()
         self.versions = dict.fromkeys(_STAGES, 0)
         self.news: list[str] = []

@@ -79,8 +79,14 @@ def find_basis(
 ) -> Basis:
     """The basis groups of a prepared problem (or of its sample).
 
-    `repeating` variables are used first to cancel dimensions. `scale` gives the exponents of the
-    product that divides the output; by default it is the simplest product of that dimension.
+    Args:
+        problem: what `prepare` returned.
+        basis: "integer" for whole exponents, or "unit" for vectors of length 1.
+        repeating: the variables that are used first to cancel dimensions.
+        scale: exponents of the product that divides the output; by default the simplest.
+
+    Example:
+        find_basis(prepare("runs.csv"), repeating=["rho", "U", "d"]).vectors
     """
     sample = problem if isinstance(problem, Sample) else problem.sample
     if basis not in ("integer", "unit"):

@@ -8,11 +8,13 @@ from typing import Annotated, NoReturn
 import typer
 
 from .. import __version__
+from ..base.files import is_full
 from ..errors import InputError
 from .app import start_app
 from .discover import discover
 from .examples import examples
 from .generate import generate
+from .groups import groups
 from .inspect import inspect
 from .predict import predict
 from .study import studies
@@ -27,6 +29,7 @@ commands = typer.Typer(
 )
 commands.command()(discover)
 commands.command()(inspect)
+commands.command()(groups)
 commands.command()(predict)
 commands.command()(generate)
 commands.command()(examples)
@@ -64,6 +67,11 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except MemoryError:
         tell("Error: The memory ran out. Use fewer rows or columns, or close other programs.")
     except Exception as error:
+        if is_full(error):
+            # What is still in the buffer would fail again as Python exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            tell("Error: The disk is full. Free some space, or send the output elsewhere.")
+            sys.exit(1)
         if os.environ.get("DIMLEARN_DEBUG"):
             raise
         tell(

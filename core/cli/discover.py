@@ -58,34 +58,36 @@ def discover(
     from .law_text import show_law
 
     law = discovery.law
+    saved: list[str] = []
     # A reader that closes the pipe early must not cost the files, nor a full disk the result.
     try:
-        warn(law.notices)
-        if as_json:
-            show_json(law.to_dict())
-        else:
-            show_law(law)
-    finally:
         if save:
             law.save(save)
-            tell(f"Saved the law as {save}")
+            saved.append(f"the law as {save}")
         if report:
             from ..report import render_report
 
             command = discover_command(
                 list(map(str, paths)), options, settings, example=table.example
             )
-            page = render_report(
-                discovery, source=", ".join(each.name for each in paths), command=command
-            )
+            source = ", ".join(each.name for each in paths)
+            page = render_report(discovery, source=source, command=command)
             write_file(report, page.encode(errors="replace"))
-            tell(f"Saved the report as {report}")
+            saved.append(f"the report as {report}")
         for target, kind in figures:
             law.figure(target, kind)
-            tell(f"Saved the figure as {target}")
+            saved.append(f"the figure as {target}")
         for number, target in enumerate(exports):
             write_file(target, exported(law, suffixes[number]))
-            tell(f"Saved the formula as {target}")
+            saved.append(f"the formula as {target}")
+    finally:
+        warn(law.notices)
+        if as_json:
+            show_json(law.to_dict())
+        else:
+            show_law(law)
+        for each in saved:
+            tell(f"Saved {each}")
 
 
 def _figure(text: str) -> tuple[Path, str]:

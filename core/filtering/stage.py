@@ -27,9 +27,15 @@ def filter_groups(
 ) -> Filtering:
     """PCA, the tutorial's SIR, whitened SIR and SAVE of the basis groups and the scaled output.
 
-    `slices` of the output are chosen from the number of rows by default. Without
-    `include_output`, PCA sees only how the inputs were sampled. `seed` thins a large sample.
-    An outcome has a slice for each class.
+    Args:
+        basis: what `find_basis` returned.
+        threshold: the share of the spectrum that the suggested groups must hold.
+        slices: of the output; by default from the number of rows, or one for each class.
+        include_output: without it, PCA sees only how the inputs were sampled.
+        seed: thins a large sample.
+
+    Example:
+        filter_groups(find_basis(prepare("runs.csv"))).counts()
     """
     _check(basis, threshold, slices)
     sample = basis.sample.thinned(ROW_LIMIT, seed).differenced()

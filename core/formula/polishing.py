@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg.lapack import dposv
 
 from ..base.arrays import Flags, Floats
+from ..base.progress import beat
 from .forms import Factor, Form, Monomial, Term, length, monomials
 from .shapes import SHAPES
 from .target import EXACT, Target
@@ -100,6 +101,7 @@ class Parameters:
             return values, misfit
         moves, damping, moved = self.centring(free), 1e-7, True
         for _ in range(steps):
+            beat()
             if moved:
                 jacobian = moves @ self.jacobian(total, slopes, free)
                 normal, gradient = jacobian @ jacobian.T, jacobian @ target.residuals(total)

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 
 from ..base.arrays import Floats, Integers
+from ..base.progress import beat
 from .forms import TERM_PRICE, Factor, Form, Monomial, Term, length, monomial, released
 from .polishing import least_squares, rescaled, term_values
 from .simple_values import FREE_CONSTANT, cheapest_products
@@ -181,6 +182,7 @@ def _best_subsets(columns: Floats, values: Floats, prices: Floats, most: int) ->
     squares = np.array([values @ values])
     floor, best_score = _RESOLUTION * squares[0], np.inf
     for size in range(1, min(most, rows // 3) + 1):
+        beat()
         left = np.where(remaining > 1e-10, squares[:, None] - overlaps**2 / remaining, np.inf)
         left[left < -1e4 * floor] = np.inf
         paid = (prices[subsets].sum(axis=1)[:, None] + prices).ravel()

@@ -22,10 +22,18 @@ from .sampling import draw_inputs
 
 
 def generate(*, preset: str | Recipe | None = None, **options: Any) -> Generated:
-    """A table computed from a known law. `options` are the fields of Recipe, and win over `preset`.
+    """A table computed from a known law.
 
     The law, the inputs and the noise each draw from their own stream of the seed, so changing the
     rows, the sampling or the noise leaves the groups as they were.
+
+    Args:
+        preset: a name, such as "planted" or "tutorial", or a Recipe.
+        options: the fields of Recipe, which win over the preset's.
+
+    Example:
+        made = generate(preset="planted", noise=0.02, seed=1)
+        analyse(made.sample).law, made.truth
     """
     recipe = _recipe(preset, options)
     for_law, for_inputs, for_noise = np.random.default_rng(recipe.seed).spawn(3)

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.linalg.lapack import dposv
 
 from ..base.arrays import Floats
+from ..base.progress import beat
 from . import rules
 from .classes.logits import ClassParametrisation
 from .classes.margins import Margins
@@ -186,6 +187,7 @@ def refine(
     diagonal = np.diag_indices(len(vector))
     damping, idle = 0.0, 0
     for step in range(steps):
+        beat()
         if step:  # The slopes change less and less, so they are taken afresh ever more seldom.
             residuals.reweigh(vector, new_slopes=not step & (step - 1))
         loss = residuals.loss(residuals.own, residuals.sizes) + precision @ vector**2

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..algebra.lattice import complexity, distinct, near_vectors, reduce_basis
 from ..base.arrays import Flags, Floats, Integers
+from ..base.progress import beat
 from . import rules
 
 # The price of each product that needs an unknown constant: an effect that has to be real.
@@ -105,6 +106,7 @@ def short_vectors(problem: LatticeProblem) -> Integers:
         misfit = problem.beside @ axes / np.sqrt(np.maximum(variances, 1e-16))
         weight = 1 / max(float(np.abs(basis @ misfit).max()), 1e-9)
         while weight < 10:
+            beat()
             weight *= 3
             reduced = reduce_basis(basis, np.hstack([np.eye(width), weight * misfit]))
             if not np.array_equal(reduced, basis):

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import softmax
 
 from ..base.arrays import Floats
+from ..base.progress import beat
 from .classes.logits import SHARPNESS, coefficients, features, with_coefficients
 from .index_model import IndexModel, Parametrisation, bare_model
 from .residuals import spread
@@ -76,6 +77,7 @@ def _most_useful(normal: Floats, moments: Floats, held: int, count: int, least: 
     explained = np.linalg.solve(normal[:held, :held], normal[:held]).T
     rest, left = normal - explained @ normal[:held], moments - explained @ moments[:held]
     for _ in range(count):
+        beat()
         merit = np.sum(left**2, axis=1) / np.maximum(rest.diagonal(), least)
         merit[chosen] = -1
         best = int(merit.argmax())

@@ -82,9 +82,28 @@ def asked_inputs(law: LawRecord) -> tuple[Variable, ...]:
 
 def predict(law: LawRecord, table: Any, units: Mapping[str, str] | None = None) -> Prediction:
     """For a path, a DataFrame or a Table. Inputs that the law does not use may be absent."""
+    return _prediction(law, _read(law, table, units))
+
+
+def group_values(
+    law: LawRecord, table: Any, units: Mapping[str, str] | None = None
+) -> tuple[Floats, tuple[Notice, ...]]:
+    """(rows, 1 + groups) the scale in SI and then each group, and what the reading gave to note."""
+    rows, model = _read(law, table, units), law.model
+    x = np.tile(usual_case(law), (len(rows.x), 1))
+    x[:, used_inputs(law)] = rows.x
+    with np.errstate(all="ignore"):
+        logs = log_inputs(law.inputs, x)
+        groups = model.log_groups(logs)
+        is_signed = np.isin(np.arange(len(law.groups)), model.signed_groups(law.inputs))
+        scale = model.scale_values(logs)
+        return np.column_stack([scale, np.where(is_signed, groups, np.exp(groups))]), rows.notices
+
+
+def _read(law: LawRecord, table: Any, units: Mapping[str, str] | None) -> NewRows:
     spare = {v.name for v in needed_columns(law.inputs)} - {v.name for v in asked_inputs(law)}
     units = {name: unit for name, unit in (units or {}).items() if name not in spare}
-    return _prediction(law, read_rows(table, _used(law), units, _category_names(law)))
+    return read_rows(table, _used(law), units, _category_names(law))
 
 
 def predict_case(law: LawRecord, case: Mapping[str, Typed]) -> Prediction:

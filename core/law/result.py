@@ -11,36 +11,66 @@ from numpy.typing import NDArray
 from ..base.arrays import Floats
 from ..base.files import write_file
 from ..errors import InputError
+from .display import as_html, as_text
 from .document import describe
 from .encoding import to_bytes
 from .record import LawRecord
 from .rows import Rows
 
+_NO_ROWS = (
+    "A law file holds no rows to draw. Make the figure from the law that discover returns, or "
+    "open the saved analysis in the app."
+)
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Law(LawRecord):
     """A law's record, with the ways to use it.
 
-    shown, draw: the rows for its figures, and what writes those. Neither is saved with the law.
+    shown, draw, plot: the rows for its figures, and what makes those. None is saved with the law.
     """
 
     shown: Rows | None = field(default=None, compare=False, repr=False, kw_only=True)
     draw: Callable[["Law", str | PathLike[str], str], None] | None = field(
         default=None, compare=False, repr=False, kw_only=True
     )
+    plot: Callable[["Law"], dict[str, Any]] | None = field(
+        default=None, compare=False, kw_only=True
+    )
+
+    def __repr__(self) -> str:
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `dimlearn discover`."""
         return describe(self)
 
     def predict(self, table: Any, *, units: Mapping[str, str] | None = None) -> NDArray[Any]:
-        """The output for each row of a file or DataFrame: in its own unit, or its class."""
+        """The output for each row: in its own unit, or its class. NaN where a row is unusable.
+
+        Args:
+            table: anything that `discover` takes, with the law's inputs in any units.
+            units: by column, where the header gives none.
+
+        Example:
+            law.predict({"U": [0.5, 2.0], "d": [3, 3]}, units={"U": "m/s", "d": "mm"})
+        """
         from .prediction import warned  # It loads the reader and the units.
 
         return warned(self, table, units).values.copy()
 
     def predict_proba(self, table: Any, *, units: Mapping[str, str] | None = None) -> Floats:
-        """For an outcome, (rows, classes) probabilities, in the order of `classes.names`."""
+        """For an outcome, (rows, classes) probabilities, in the order of `classes.names`.
+
+        Args:
+            table, units: as for `predict`.
+
+        Example:
+            law.predict_proba("new.csv")[:, law.classes.names.index("splash")]
+        """
         from .prediction import warned
 
         if self.classes is None:
@@ -48,13 +78,51 @@ class Law(LawRecord):
         return np.column_stack([*warned(self, table, units).probabilities.values()])
 
     def figure(self, path: str | PathLike[str], kind: str = "collapse") -> None:
-        """Write a figure for print: "collapse", "before-after" or "parity", as PDF, SVG or PNG."""
+        """Write a figure for print.
+
+        Args:
+            path: its name ends in .pdf, .svg or .png.
+            kind: "collapse", "before-after" or "parity".
+
+        Example:
+            law.figure("collapse.pdf")
+        """
         if self.draw is None:
-            raise InputError(
-                "A law file holds no rows to draw. Make the figure from the law that discover "
-                "returns, or open the saved analysis in the app."
-            )
+            raise InputError(_NO_ROWS)
         self.draw(self, path, kind)
 
+    def plots(self) -> dict[str, Any]:
+        """The Plotly figures of the report, by name.
+
+        They are "before", "collapse" (for up to two groups), "effect 1" and so on, and "parity".
+
+        Example:
+            law.plots()["collapse"].show()
+        """
+        if self.plot is None:
+            raise InputError(_NO_ROWS)
+        return self.plot(self)
+
+    def to_sympy(self) -> Any:
+        """The headline formula as a SymPy expression for the output, in SI units.
+
+        Its symbols have the inputs' names. Unknown constants have their values, and a category
+        is a symbol for its factor.
+
+        Example:
+            sympy.diff(law.to_sympy(), sympy.Symbol("U"))
+        """
+        from .symbolic import as_sympy
+
+        return as_sympy(self)
+
     def save(self, path: str | PathLike[str]) -> None:
+        """Write the law as JSON, for `load`. It holds no rows.
+
+        Args:
+            path: the file. An earlier one is replaced, unless it is read-only.
+
+        Example:
+            law.save("law.json")
+        """
         write_file(path, to_bytes(self))

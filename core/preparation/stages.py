@@ -67,6 +67,20 @@ def prepare(
 
     A file that cannot be read, or a wrong option, raises InputError. Whatever else stands in the
     way of an analysis is listed in the problem's `refusals`. docs/files.md describes the options.
+
+    Args:
+        table, output, inputs, dimensions, units, constants: as for `discover`.
+        derived: new columns, such as {"dT": "T_wall - T_inf"}.
+        roles, signs, temperatures, bad_cells: by column, how to take it.
+        base_dimensions: units from outside physics, such as {"USD": "currency"}.
+        series, uncertainties: what tells the series apart, and how precise each column is.
+        unknown_constants, offsets: whether constants may be missing, and whose origins are.
+        sheet, decimal, encoding, header_line, unit_line, data_line, shape, logarithms, suffixes:
+            how to read the file, where it does not show that.
+
+    Example:
+        problem = prepare("runs.csv", output="F")
+        problem.columns, problem.refusals
     """
     table = read_table(
         table, sheet=sheet, decimal=decimal, encoding=encoding, header_line=header_line,

@@ -5,9 +5,10 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import InputError
+from .carriers import as_frame
 from .decoding import to_utf8
 from .formats.arrays import NPY, is_npz, numpy_arrays, read_arrays
 from .formats.matlab import is_matlab, matlab_arrays
@@ -25,7 +26,7 @@ from .workbook import read_workbook, workbook_head
 if TYPE_CHECKING:
     import pandas as pd
 
-Single: TypeAlias = "str | os.PathLike[str] | bytes | pd.DataFrame | Table"
+Single: TypeAlias = "str | os.PathLike[str] | bytes | pd.DataFrame | Mapping[str, Any] | Table"
 Source: TypeAlias = "Single | list[Single] | tuple[Single, ...]"
 
 _TOP = 50_000
@@ -86,13 +87,7 @@ def _read_one(source: Single, name: str, request: Request) -> Table:
         source = _read_file(Path(source))
     name = name or "the table"
     if not isinstance(source, bytes | bytearray | memoryview):
-        import pandas as pd
-
-        if not isinstance(source, pd.DataFrame):
-            raise InputError(
-                f"A table must be a path or a pandas DataFrame, not a {type(source).__name__}."
-            )
-        return read_frame(source, name, request)
+        return read_frame(as_frame(source, name), name, request)
     data = bytes(source)
     check_bytes(name, len(data))
     if data.startswith(_WORKBOOKS) and not is_npz(data):

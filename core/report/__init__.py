@@ -1,6 +1,6 @@
 """What a user takes away: the HTML report, the table with its groups, and the LaTeX."""
 
-from .equations import law_latex
+from ..law.equations import law_latex
 from .page import render_report
 from .spreadsheet import safe_csv, table_with_groups
 

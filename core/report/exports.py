@@ -6,9 +6,9 @@ from os import PathLike
 from pathlib import PurePath
 
 from ..errors import InputError
+from ..law.equations import law_latex
 from ..law.formulas import Formula, best, own
 from ..law.result import Law
-from .equations import law_latex
 from .spreadsheet import as_text
 
 SUFFIXES = (".py", ".m", ".c", ".csv", ".tex")

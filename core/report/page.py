@@ -8,16 +8,14 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from .. import __version__
-from ..figures.collapse import collapse, effects, parity
-from ..figures.data import most_telling, output_against
-from ..figures.points import choose_points, points_by_series
-from ..figures.regime_map import regime_map
+from ..base.mathml import mathml
+from ..figures.overview import overview
+from ..figures.points import points_by_series
 from ..law.discovery import Discovery
+from ..law.display import VERDICTS, verdict_sentence
+from ..law.equations import group_equation, law_equation, typeset_sentence
 from ..law.formulas import preferred
-from ..law.onset import as_onset
 from . import class_tables, formula_tables, tables
-from .equations import group_equation, law_equation, typeset_sentence
-from .mathml import mathml
 
 
 def render_report(discovery: Discovery, *, source: str = "", command: str = "") -> str:
@@ -35,7 +33,8 @@ def render_report(discovery: Discovery, *, source: str = "", command: str = "") 
         law=law,
         tables=tables,
         class_tables=class_tables,
-        sentence=typeset_sentence(law, tables.verdict_sentence(law)),
+        sentence=typeset_sentence(law, verdict_sentence(law)),
+        verdict=VERDICTS[law.verdict],
         formula_tables=formula_tables,
         groups=[(group_equation(law.groups, i), group) for i, group in enumerate(law.groups)],
         equation=law_equation(law),
@@ -49,23 +48,11 @@ def render_report(discovery: Discovery, *, source: str = "", command: str = "") 
 
 
 def _figures(discovery: Discovery) -> list[tuple[str, go.Figure]]:
-    law = discovery.law
     points = points_by_series(discovery)
-    telling = most_telling(points, [need.name for need in law.needs if need.needed])
-    figures = [("Before: against one input", output_against(points, telling))]
-    if law.verdict == "no_law":
-        return figures
-    if law.threshold and discovery.whole:
-        rows = choose_points(as_onset(discovery.whole))
-        figures.append(("Where the output is zero", regime_map(law.threshold, rows)))
-    if law.classes:
-        figures.append(("After: the map", collapse(law, points)))
-    elif len(law.groups) <= 2:
-        figures.append(("After: all inputs together", collapse(law, points)))
-    if len(law.groups) >= 2 and not law.classes:
-        figures += [(f"The effect of group {n}", f) for n, f in enumerate(effects(law, points), 1)]
-    predicted = discovery.predicted[points.positions]
-    return [*figures, ("Predictions for rows that the fit did not see", parity(points, predicted))]
+    figures = overview(
+        discovery.law, points, discovery.predicted[points.positions], discovery.whole
+    )
+    return list(figures.values())
 
 
 def _drawn(figure: go.Figure) -> str:

@@ -11,14 +11,7 @@ from ..law.record import LawRecord
 from ..law.result import Law
 from .class_tables import accuracy_sentence
 
-VERDICTS = {"clear": "Clear", "ambiguous": "Ambiguous", "no_law": "No law"}
 _MOST_ROW_NUMBERS = 40
-
-
-def verdict_sentence(law: Law) -> str:
-    """The summary, as it follows the verdict's name."""
-    sentence = law.summary.removeprefix(f"{VERDICTS[law.verdict]}: ")
-    return sentence[:1].upper() + sentence[1:]
 
 
 def number_text(value: float, digits: int = 3) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import re
 from fractions import Fraction
 from os import PathLike
@@ -23,9 +24,16 @@ _REMEDY = "Use a file written by `dimlearn discover --save`, or by the app's dow
 
 
 def load(path: str | PathLike[str]) -> Law:
-    """The law in a file that `Law.save` wrote."""
+    """The law in a file that `Law.save` wrote, by this release or an earlier one.
+
+    Args:
+        path: the file.
+
+    Example:
+        load("law.json").predict("new.csv")
+    """
     try:
-        with Path(path).open("rb") as stream:
+        with Path(os.path.expanduser(path)).open("rb") as stream:
             data = stream.read(_LARGEST_FILE + 1)
     except OSError as error:
         cause = str(error.strerror).lower()

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ..base.progress import Progress, silent
+from ..base.progress import Progress, beating
 from ..errors import InputError
 from ..settings import Settings
 from .result import Ensemble
@@ -21,7 +21,18 @@ def search_groups(
     filtering: "Filtering | None" = None,
     progress: Progress | None = None,
 ) -> Ensemble:
-    """Search for `groups` groups, without refining or snapping. `filtering` suggests starts."""
+    """Search for gamma, without refining or snapping it.
+
+    Args:
+        basis: what `find_basis` returned.
+        settings: the optimiser and its networks.
+        groups: how many groups to search for.
+        filtering: what `filter_groups` returned; it suggests starts.
+        progress: called with each step. Raise `Cancelled` in it to stop.
+
+    Example:
+        search_groups(find_basis(prepare("runs.csv")), groups=1).consensus
+    """
     from .task import make_task
     from .whitening import whiten
 
@@ -32,7 +43,8 @@ def search_groups(
             "independent groups. Ask for at least one, and at most that many."
         )
     data = whiten(basis, settings)
-    return run_task(make_task(data, settings, groups, filtering), progress or silent)
+    with beating(progress) as report:
+        return run_task(make_task(data, settings, groups, filtering), report)
 
 
 def run_task(task: "Task", progress: Progress) -> Ensemble:

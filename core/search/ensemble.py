@@ -1,7 +1,10 @@
 """Training the tutorial's ensemble, with its quantization penalty."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from math import ceil
+from threading import Lock
 
 import numpy as np
 import torch
@@ -15,6 +18,9 @@ from .targets import TARGETS
 from .task import Attempt, Task
 
 _RECORDS = 25
+# For each training under way, the number of threads that PyTorch had before the first.
+_trainings: list[int] = []
+_counting = Lock()
 
 
 @dataclass(frozen=True)
@@ -47,13 +53,23 @@ def penalty_slope(gamma: Tensor, grid: str) -> Tensor:
 
 
 def train_ensemble(task: Task, progress: Progress) -> tuple[list[Attempt], Integers]:
-    threads = torch.get_num_threads()
-    torch.set_num_threads(1)
+    with _one_thread(), torch.inference_mode():
+        return _Training(task).run(progress)
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """A training that starts during another would find one thread, and keep it so afterwards."""
+    with _counting:
+        threads = _trainings[0] if _trainings else torch.get_num_threads()
+        _trainings.append(threads)
+        torch.get_num_threads()  # A new thread takes the process's setting at its first use.
+        torch.set_num_threads(1)
     try:
-        with torch.inference_mode():
-            return _Training(task).run(progress)
+        yield
     finally:
-        torch.set_num_threads(threads)
+        with _counting:
+            torch.set_num_threads(_trainings.pop())
 
 
 class _Training:
@@ -93,8 +109,6 @@ class _Training:
         stage = f"Training {members} members on {_groups(self.task.groups)}"
         for record in range(records):
             for epoch in range(marks[record], marks[record + 1]):
-                if epoch % 50 == 49:  # So that a long training can be cancelled between records.
-                    progress(Step(stage, epoch / plan.epochs))
                 remaining = 1 - epoch / plan.epochs
                 self._epoch(plan.rate * (min(1.0, 0.1 + 2.5 * remaining) if plan.thrifty else 1))
             latest[active] = losses[active, record] = self._errors(self.training[:, :512])

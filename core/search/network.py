@@ -12,6 +12,7 @@ import torch
 from torch import Tensor
 
 from ..base.arrays import Floats, Integers
+from ..base.progress import beat
 
 _BETAS = (0.9, 0.999)
 _EPSILON = 1e-8
@@ -59,6 +60,7 @@ class Networks:
         first[:, : self.groups, :-1] = starts
         blocks = [first]
         for weights, biases in layers:
+            beat()
             block = np.zeros((members, weights.shape[1] + 1, blocks[-1].shape[1]))
             block[:, :-1, : weights.shape[2]], block[:, :-1, -1] = weights, biases
             blocks.append(block)
@@ -70,11 +72,12 @@ class Networks:
         blocks[-1], trained[-1] = blocks[-1][:, :-1], trained[-1][:, :-1]
 
         self._shapes = [block.shape[1:] for block in blocks]
-        state = np.zeros((5, sum(block.size for block in blocks)))
-        state[0] = np.concatenate([block.ravel() for block in blocks])
-        state[1] = np.concatenate([mask.ravel() for mask in trained])
+        state = torch.zeros((5, sum(block.size for block in blocks)), dtype=dtype, device=device)
+        for row, parts in enumerate((blocks, trained)):
+            beat()
+            state[row] = torch.from_numpy(np.concatenate([part.ravel() for part in parts]))
         self._steps = 0
-        self._adopt(torch.tensor(state, dtype=dtype, device=device), members)
+        self._adopt(state, members)
 
     def _adopt(self, state: Tensor, members: int) -> None:
         self.members = members
@@ -108,8 +111,10 @@ class Networks:
         """(members, outputs, rows) predictions or probabilities, valid until the next call."""
         values = self._buffers(batch.shape[1])[0]
         weights = self._weights
+        beat()
         torch.mm(weights[0].flatten(0, 1), batch, out=values[0].flatten(0, 1))
         for layer in range(1, len(weights) - 1):
+            beat()
             torch.bmm(weights[layer], values[layer - 1], out=values[layer]).relu_()
         output = torch.bmm(weights[-1], values[-2], out=values[-1])
         if output.shape[1] > 1:
@@ -122,6 +127,7 @@ class Networks:
         values, slopes, transposed = self._buffers(rows)
         torch.sub(self.forward(batch), response, out=slopes[-1]).mul_(2 / rows)
         for layer in range(len(values) - 1, 0, -1):
+            beat()
             torch.bmm(slopes[layer], transposed[layer - 1], out=self._gradients[layer])
             below = torch.bmm(self._transposed[layer], slopes[layer], out=slopes[layer - 1])
             if layer > 1:

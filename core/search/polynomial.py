@@ -7,6 +7,7 @@ import numpy as np
 
 from ..algebra.spans import orthonormal
 from ..base.arrays import Floats
+from ..base.progress import beat
 from .task import Task
 
 _ROWS = 400
@@ -22,6 +23,7 @@ def polynomial_errors(task: Task, spans: Floats) -> tuple[Floats, Floats]:
         degree -= 1
     squares = []
     for start in range(0, len(spans), 256):
+        beat()
         terms = _terms(orthonormal(spans[start : start + 256]) @ z.T / 2, degree)
         if task.data.free_scale:
             terms = np.concatenate([terms, np.broadcast_to(z.T, (len(terms), *z.T.shape))], axis=1)

@@ -1,8 +1,10 @@
 """Carrying out runs: in this process, on all cores, or on a cluster."""
 
 import json
-from collections.abc import Callable, Generator, Iterable, Sequence
-from contextlib import closing
+import os
+import signal
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -74,7 +76,7 @@ class Execution:
 
 
 def made_folder(folder: Folder) -> Path:
-    path = Path(folder)
+    path = Path(os.path.expanduser(folder))
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -99,6 +101,25 @@ def _numbered(number: int, run: Run) -> tuple[int, Rows]:
     return number, perform(run)
 
 
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """Workers that start within this never hear Ctrl-C, so that this process alone answers it."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    from joblib.externals.loky.backend import resource_tracker as loky_tracker
+
+    for each in (resource_tracker, loky_tracker):  # Starting one lets the signal through again.
+        each.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _on_cores(runs: Sequence[Run], workers: int) -> Finished:
     from concurrent.futures import BrokenExecutor
 
@@ -107,7 +128,9 @@ def _on_cores(runs: Sequence[Run], workers: int) -> Finished:
     with parallel_config(backend="loky", inner_max_num_threads=1):
         pool = Parallel(workers, return_as="generator_unordered", batch_size=1, max_nbytes=None)
     try:
-        for number, rows in pool(delayed(_numbered)(*each) for each in enumerate(runs)):
+        with _ctrl_c_held():
+            results = pool(delayed(_numbered)(*each) for each in enumerate(runs))
+        for number, rows in results:
             yield runs[number], rows
     except BrokenExecutor:
         raise InputError(

@@ -16,6 +16,7 @@ from ..generation import add_noise
 from ..law.result import Law
 from ..law.values import outside_ranges
 from ..pipeline import analyse
+from ..planning.ranges import TypedRange
 from ..preparation.sufficiency import basis_size, check_rows
 from ..settings import Settings
 from .catalogue import EXPERIMENT
@@ -25,7 +26,6 @@ from .figures.rates import recovery_figure
 from .outcomes import is_exact, judged
 from .parameters import setting_text
 from .plan import Plan, make_plan
-from .ranges import TypedRange
 from .result import Findings, tabulate
 from .runs import Rows, Run
 from .stage import RATES

@@ -16,14 +16,36 @@ KIND = "dimlearn run"
 FORMAT = 1
 
 _OPENING = json.dumps({"kind": KIND})[:-1].encode()
+_JUDGED = "verdict groups_found error r2"
+_NEEDED = {
+    "ensemble": "estimate error",
+    "default": f"estimate exact {_JUDGED}",
+    "filtering": "method first_share count",
+    "recovery": f"outcome answer {_JUDGED}",
+    "experiment": f"outcome answer {_JUDGED}",
+    "stability": f"rows same exact answer {_JUDGED}",
+}
+_WORDS = {
+    "estimate": ("member", "consensus", "default"),
+    "verdict": ("clear", "ambiguous", "no_law"),
+    "outcome": ("found", "doubted", "wrong", "close", "missed"),
+}
+_TYPES: dict[str, tuple[type, ...]] = {
+    "method": (str,), "answer": (str,), "exact": (bool,), "same": (bool,), "collapsed": (bool,),
+}  # fmt: skip
 
 
 def read_journal(path: Path, wanted: Container[str] | None = None) -> dict[str, Rows]:
     """The rows of each finished run, by its key. A line that was cut short is passed over."""
     finished = {}
-    for record in _records(path):
+    for line, record in _records(path):
         key = key_of(record["run"])
         if wanted is None or key in wanted:
+            if not all(_is_sound(row, str(record["run"].get("trial"))) for row in record["rows"]):
+                raise InputError(
+                    f"Line {line} of {path} has been changed, and holds no run that can be used. "
+                    "Delete that line, and the run will be done again."
+                )
             finished[key] = record["rows"]
     return finished
 
@@ -47,7 +69,18 @@ def append_run(path: Path, run: Run, rows: Rows) -> None:
         ) from None
 
 
-def _records(path: Path) -> Iterator[dict[str, Any]]:
+def _is_sound(row: Any, trial: str) -> bool:
+    if not isinstance(row, dict) or not row.keys() >= set(_NEEDED.get(trial, "").split()):
+        return False
+    if row.get("estimate") == "member" and not row.keys() >= {"rank", "r2", "collapsed"}:
+        return False
+    return all(
+        value in _WORDS[name] if name in _WORDS else type(value) in _TYPES.get(name, (int, float))
+        for name, value in row.items()
+    )
+
+
+def _records(path: Path) -> Iterator[tuple[int, dict[str, Any]]]:
     try:
         with path.open("rb") as stream:
             # After a power cut, a file system may leave zeros where the data was to go.
@@ -57,9 +90,9 @@ def _records(path: Path) -> Iterator[dict[str, Any]]:
                     f"{path} does not hold the runs of a study. Move it, or choose another folder."
                 )
             stream.seek(0)
-            for line in stream:
+            for number, line in enumerate(stream, 1):
                 if record := _record(line, path):
-                    yield record
+                    yield number, record
     except FileNotFoundError:
         return
     except OSError as error:

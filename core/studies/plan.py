@@ -14,11 +14,11 @@ from ..errors import InputError
 from ..generation import draw_inputs
 from ..law.result import Law
 from ..law.values import check_names
+from ..planning.ranges import Range, TypedRange, read_range
 from ..preparation import Problem, prepare
 from ..preparation.expression import parse_expression
 from ..preparation.new_rows import read_rows
 from ..reading import READING, read_table
-from .ranges import Range, TypedRange, read_range
 from .supposed import split_equation
 
 # An analysis fits fewer rows than this, so more would only slow each run.

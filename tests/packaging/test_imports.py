@@ -33,7 +33,9 @@ def test_every_imported_library_is_required(checkout):
     modules = absolute_imports(paths) - sys.stdlib_module_names - OWN - EXTRAS
     homes = packages_distributions()
     lines = (checkout / "requirements.txt").read_text().splitlines()
-    required = {Requirement(line).name for line in lines if not line.startswith("#")}
+    required = {
+        Requirement(line.partition("#")[0]).name for line in lines if not line.startswith("#")
+    }
     assert {canonicalize_name(homes[module][0]) for module in modules} <= required
 
 

@@ -7,10 +7,10 @@ import pytest
 import core
 from core.algebra.spans import largest_angle
 from core.errors import InputError
+from core.planning.ranges import read_range
 from core.studies import advise, check_stability, would_find
 from core.studies.outcomes import form_of, form_of_law, judged
 from core.studies.plan import make_plan
-from core.studies.ranges import read_range
 from core.studies.supposed import typed
 
 DRAG = "F = 0.2*rho*U^2*d^2 + 9*mu*U*d"

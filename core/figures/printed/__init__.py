@@ -6,6 +6,7 @@ import warnings
 from dataclasses import replace
 from os import PathLike
 from pathlib import PurePath
+from typing import Any
 
 from ...base.files import write_file
 from ...base.notation import listed
@@ -37,7 +38,19 @@ def with_figures(found: Discovery) -> Discovery:
     rows = Rows(
         found.sample.take(at), len(found.outlying), found.outlying[at], found.predicted[at], series
     )
-    return replace(found, law=replace(found.law, shown=rows, draw=_write))
+    return replace(found, law=replace(found.law, shown=rows, draw=_write, plot=_plots))
+
+
+def _plots(law: Law) -> dict[str, Any]:
+    from ..overview import overview
+    from ..points import choose_points, labelled
+
+    rows = law.shown
+    assert rows is not None
+    points = replace(choose_points(rows.sample, rows.outlying), total=rows.total)
+    codes = None if rows.series is None else rows.series[points.positions]
+    found = overview(law, labelled(points, law, codes), rows.predicted[points.positions])
+    return {name: figure for name, (_, figure) in found.items()}
 
 
 def _write(law: Law, path: str | PathLike[str], kind: str) -> None:

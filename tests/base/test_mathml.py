@@ -2,8 +2,8 @@ from xml.etree.ElementTree import fromstring
 
 import pytest
 
+from core.base.mathml import mathml
 from core.base.notation import product_latex
-from core.report.mathml import mathml
 
 
 def tags(tree):

@@ -12,10 +12,10 @@ from ..base.notation import (
     product_latex,
     product_text,
 )
-from ..law.classes import Boundary, power_text
-from ..law.formulas import preferred
-from ..law.parts import Group
-from ..law.result import Law
+from .classes import Boundary, power_text
+from .formulas import preferred
+from .parts import Group
+from .record import LawRecord
 
 
 def group_equation(groups: Sequence[Group], index: int) -> str:
@@ -24,12 +24,12 @@ def group_equation(groups: Sequence[Group], index: int) -> str:
     return f"{group_latex(index, len(groups))} {sign} {product_latex(groups[index].written)}"
 
 
-def curve_symbol(law: Law) -> str:
+def curve_symbol(law: LawRecord) -> str:
     """f, unless a variable has that name."""
     return "Φ" if any(each.name == "f" for each in (*law.inputs, law.output)) else "f"
 
 
-def form_equation(law: Law) -> str:
+def form_equation(law: LawRecord) -> str:
     """The law with its curve left as f, or its constant as C."""
     count = len(law.groups)
     symbols = ", ".join(group_latex(index, count) for index in range(count))
@@ -40,7 +40,7 @@ def form_equation(law: Law) -> str:
     return f"{name_latex(law.output_label)} {sign} {right}{factors}"
 
 
-def law_equation(law: Law) -> str:
+def law_equation(law: LawRecord) -> str:
     """The shortest formula that is accurate enough, or else the form with the fitted curve."""
     formula = preferred(law.formulas)
     return formula.short_latex if formula else form_equation(law)
@@ -61,7 +61,7 @@ def boundary_equation(boundary: Boundary) -> str:
     return f"{product} = {_number(boundary.value)}"
 
 
-def typeset_sentence(law: Law, sentence: str) -> list[tuple[str, bool]]:
+def typeset_sentence(law: LawRecord, sentence: str) -> list[tuple[str, bool]]:
     """The verdict's sentence in pieces, each with whether it is LaTeX for one of the products."""
     if law.verdict == "no_law":
         return [(sentence, False)]
@@ -77,7 +77,7 @@ def typeset_sentence(law: Law, sentence: str) -> list[tuple[str, bool]]:
     return [*pieces, (sentence, False)]
 
 
-def law_latex(law: Law) -> str:
+def law_latex(law: LawRecord) -> str:
     """Equations to paste into a paper. They need amsmath."""
     if law.verdict == "no_law":
         return "% No law was found.\n"

@@ -1,0 +1,239 @@
+"""dimlearn as scikit-learn estimators."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin, TransformerMixin
+from sklearn.utils import Tags
+from sklearn.utils.multiclass import check_classification_targets
+from sklearn.utils.validation import (
+    _check_feature_names_in,
+    check_array,
+    check_consistent_length,
+    check_is_fitted,
+    column_or_1d,
+    validate_data,
+)
+
+from .base.arrays import Floats
+from .base.notation import product_text
+from .errors import InputError
+from .law.prediction import Prediction, group_values, predict
+from .pipeline import discover
+from .reading import read_table
+from .reading.carriers import as_frame
+from .reading.cells import is_gap
+
+__all__ = ["DimensionlessClassifier", "DimensionlessGroups", "DimensionlessRegressor"]
+
+_PARAMETERS = """
+    Args:
+        units: by column name, or a list in the order of the columns and then the output. They are
+            not needed where the names hold them, as in "U [m/s]", or the columns carry them. The
+            columns of an array are x0, x1 and so on. With no unit at all, they are plain numbers.
+        constants: inputs that are not in the table, such as {"g": "9.81 m/s^2"}.
+        seed: the same rows and seed give the same law.
+        options: further keywords of `discover`, such as {"groups": 2}.
+
+    Attributes:
+        law_: the law that was found, with its verdict, groups and formulas.
+"""
+
+
+class _Dimensionless(BaseEstimator):
+    def __init__(
+        self,
+        units: Mapping[str, str] | Sequence[str] | None = None,
+        constants: Mapping[str, str] | None = None,
+        seed: int = 0,
+        options: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.units, self.constants, self.seed, self.options = units, constants, seed, options
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.target_tags.required = True
+        return tags
+
+    def _frame(self, X: Any, *, reset: bool) -> pd.DataFrame:
+        """A DataFrame may hold words, gaps and units. An array holds finite numbers."""
+        if isinstance(X, Mapping) or hasattr(X, "colnames"):
+            X = as_frame(X, "X")
+        if isinstance(X, pd.DataFrame):
+            validate_data(self, X, reset=reset, skip_check_array=True)
+        else:
+            X = pd.DataFrame(validate_data(self, X, reset=reset, dtype=float))
+        return as_frame(X.set_axis(_check_feature_names_in(self), axis=1), "X").reset_index(
+            drop=True
+        )
+
+    def _fit(self, X: pd.DataFrame, y: Any, label: Any) -> None:
+        """`label` is the name that y came with."""
+        check_consistent_length(X, y)
+        if len(X) == 1:
+            raise InputError("One row (1 sample) shows no law. Give at least 8.")
+        columns = read_table(X).columns
+        names, units = [each.name for each in columns], self.units or {}
+        is_named = isinstance(label, str)
+        if isinstance(units, Mapping):  # The one name that is no input's is the output's.
+            known = {*names, *X.columns, *(self.constants or ()), "*"}
+            spare = [name for name in units if name not in known]
+            label = label if is_named else spare[0] if len(spare) == 1 else "y"
+        label = label if isinstance(label, str) else "y"
+        table = pd.concat([X, as_frame({label + "_" * (label in names): y}, "y")], axis=1)
+        output = read_table(table.iloc[:, -1:]).columns[0]
+        if not isinstance(units, Mapping):
+            if len(units) - len(names) not in (0, 1):
+                raise InputError(
+                    f"There are {len(names)} columns but {len(units)} units. Give one each."
+                )
+            units = dict(zip([*names, output.name], units, strict=False))
+        if not (units or any(each.unit or each.cell_units for each in (*columns, output))):
+            units = {"*": "1"}
+        self.law_ = discover(
+            table, output=output.name, units=units, constants=self.constants, seed=self.seed,
+            **(self.options or {}),
+        )  # fmt: skip
+        if self.law_.verdict == "no_law":
+            warnings.warn(self.law_.summary, stacklevel=3)
+
+    def _units(self, X: pd.DataFrame) -> dict[str, str]:
+        """Those of the fit, for the columns that came without one."""
+        trained = {each.name: each.unit for each in self.law_.inputs if each.unit}
+        return {name: trained[name] for name in X.columns if name in trained}
+
+    def _prediction(self, X: Any) -> Prediction:
+        """Of the law's warnings, those that `law_` does not hold already are raised."""
+        check_is_fitted(self)
+        X = self._frame(X, reset=False)
+        found = predict(self.law_, X, self._units(X))
+        for notice in found.notices:
+            if notice.code in ("rows_unusable", "outside_range", "no_value", "category_unseen"):
+                warnings.warn(notice.message, stacklevel=3)
+        return found
+
+
+class DimensionlessRegressor(RegressorMixin, _Dimensionless):
+    __doc__ = f"""Predicts a number by the law of its governing dimensionless groups.
+{_PARAMETERS}
+    Example:
+        model = DimensionlessRegressor(units={{"U": "m/s", "d": "mm", "nu": "cSt", "f": "Hz"}})
+        cross_val_score(model, table[["U", "d", "nu"]], table["f"])
+    """
+
+    def fit(self, X: Any, y: Any) -> Self:
+        """Find the law. A Series' name, such as "F [N]", may give the unit of y."""
+        self._fit(self._frame(X, reset=True), _numbers(self, y), getattr(y, "name", None))
+        return self
+
+    def predict(self, X: Any) -> Floats:
+        """In the unit of y. A row that the law cannot take gets NaN, with a warning."""
+        return self._prediction(X).values.astype(float)
+
+
+class DimensionlessClassifier(ClassifierMixin, _Dimensionless):
+    __doc__ = f"""Predicts a class by a regime map in its governing dimensionless groups.
+{_PARAMETERS}
+    Example:
+        model = DimensionlessClassifier().fit(table.drop(columns="regime"), table["regime"])
+        model.law_.groups, model.predict_proba(new)
+    """
+
+    def fit(self, X: Any, y: Any) -> Self:
+        """Find the map, of up to 12 classes."""
+        frame, classes = self._frame(X, reset=True), column_or_1d(_given(self, y), warn=True)
+        check_classification_targets(classes)
+        self.classes_, codes = np.unique(classes, return_inverse=True)
+        self._fit(frame, np.array(self._words(), dtype=object)[codes], getattr(y, "name", None))
+        return self
+
+    def predict_proba(self, X: Any) -> Floats:
+        """(rows, classes), in the order of `classes_`. NaN for a row that the law cannot take."""
+        found = self._prediction(X)
+        never = np.zeros(len(found.values))
+        return np.column_stack([found.probabilities.get(word, never) for word in self._words()])
+
+    def predict(self, X: Any) -> NDArray[Any]:
+        """The likeliest class of each row."""
+        chances = self.predict_proba(X)
+        if (rows := np.flatnonzero(np.isnan(chances).any(axis=1))).size:
+            raise InputError(
+                f"The law gives no class for data row {rows[0] + 1}. Correct or drop it."
+            )
+        return self.classes_[chances.argmax(axis=1)]
+
+    def _words(self) -> list[str]:
+        """The classes as words that the reader keeps apart, and takes for no number or gap."""
+        words = [str(each) for each in self.classes_]
+        if all(word.isalpha() and not is_gap(word) for word in words) and len(
+            {each.casefold() for each in words}
+        ) == len(words):
+            return words
+        return [
+            f"class {chr(97 + i % 26) * (1 + i // 26)} ({word})" for i, word in enumerate(words)
+        ]
+
+
+class DimensionlessGroups(TransformerMixin, _Dimensionless):
+    __doc__ = f"""Turns a table into the values of the groups that govern y.
+
+    Where y has a dimension, the groups give it only up to its scale; see `scale`.
+{_PARAMETERS}
+    Example:
+        make_pipeline(DimensionlessGroups(), RandomForestClassifier()).fit(X, y)
+    """
+
+    def fit(self, X: Any, y: Any = None) -> Self:
+        """Find the groups. y may be numbers or classes."""
+        frame = self._frame(X, reset=True)
+        is_words = any(
+            isinstance(each, str)
+            for each in np.asarray(getattr(y, "magnitude", _given(self, y))).flat[:100]
+        )
+        values = column_or_1d(y) if is_words else _numbers(self, y)
+        self._fit(frame, values, getattr(y, "name", None))
+        return self
+
+    def transform(self, X: Any) -> Floats:
+        """(rows, groups), the strongest first. A law without a group gives no column."""
+        return self._values(X)[:, 1:]
+
+    def scale(self, X: Any) -> Floats:
+        """(rows,) the product that divides y, in SI. y over it is a function of the groups."""
+        return self._values(X)[:, 0]
+
+    def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
+        """Each group as a product, such as "U*d*rho/mu"."""
+        check_is_fitted(self)
+        _check_feature_names_in(self, input_features)
+        return np.array([product_text(each.written) for each in self.law_.groups], dtype=object)
+
+    def _values(self, X: Any) -> Floats:
+        check_is_fitted(self)
+        X = self._frame(X, reset=False)
+        values, notices = group_values(self.law_, X, self._units(X))
+        for notice in notices:
+            warnings.warn(notice.message, stacklevel=3)
+        return values
+
+
+def _given(model: BaseEstimator, y: Any) -> Any:
+    if y is None:
+        raise InputError(
+            f"{type(model).__name__} requires y to be passed, but the target y is None."
+        )
+    return y
+
+
+def _numbers(model: BaseEstimator, y: Any) -> Any:
+    """As they are, if they carry a unit."""
+    if hasattr(y, "magnitude") or hasattr(y, "unit") or "pint[" in str(getattr(y, "dtype", "")):
+        return y
+    values = column_or_1d(_given(model, y), dtype=float, warn=True)
+    return (
+        values if isinstance(y, pd.Series) else check_array(values, ensure_2d=False, input_name="y")
+    )

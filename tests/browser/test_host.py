@@ -1,0 +1,58 @@
+"""What a public host needs, in Chromium. Its server runs one job at a time."""
+
+from playwright.sync_api import expect
+
+from benchmarks.browser import button, go_to, settle, upload, verdict
+from core.examples import find_example
+from core.saving.analysis import File, Setup, pack
+from core.settings import Settings
+
+DRAG = find_example("sphere-drag").path
+
+
+def test_groups_from_a_typed_list_and_a_table_to_fill_in(arrive):
+    page = arrive()
+    go_to(page, "Dimensional analysis")
+    field = page.get_by_label("Your variables")
+    field.fill("U = m/s\nd = mm\nrho = kg/m3\nmu = Pa s")
+    field.blur()
+    expect(page.get_by_text("Reynolds number").first).to_be_visible()
+    page.get_by_text("Plan the runs").click()
+    for name, text in (("U", "1 to 5"), ("d", "1 to 9"), ("rho", "998"), ("mu", "0.001")):
+        page.get_by_role("textbox", name=f"{name} ").last.fill(text)
+        page.keyboard.press("Enter")
+        settle(page)
+    with page.expect_download() as event:
+        page.get_by_text("The table to fill in", exact=True).click()
+    assert len(event.value.path().read_text().splitlines()) == 31
+
+
+def test_a_reload_keeps_the_result_and_a_copied_link_does_not(arrive, server):
+    page = arrive()
+    upload(page, DRAG)
+    button(page, "Find the law").click()
+    expect(verdict(page)).to_contain_text("Reynolds")
+    for _ in range(2):
+        page.reload()
+        expect(verdict(page)).to_contain_text("Reynolds")
+    other = arrive(page.url.removeprefix(f"{server.url}/"))
+    other.reload()
+    expect(other.get_by_text("Find the law in your measurements")).to_be_visible()
+    settle(other)
+    assert "sphere-drag" not in other.inner_text("body") and page.url.rstrip("/") == server.url
+
+
+def test_a_cancelled_heavy_job_frees_the_queue(arrive, tmp_path):
+    heavy = Settings(members=100, layers=8, width=96, epochs=100_000, batch=1)
+    saved = tmp_path / "heavy.dimlearn"
+    saved.write_bytes(pack(Setup(File("a.csv", DRAG.read_bytes()), settings=heavy)))
+    first, second = arrive(), arrive()
+    upload(first, saved)
+    button(first, "Find the law").click()
+    expect(first.get_by_text("Training 100 members")).to_be_visible()
+    upload(second, DRAG)
+    button(second, "Find the law").click()
+    expect(second.get_by_text("number 1 in the queue")).to_be_visible()
+    button(first, "Cancel").click()
+    expect(verdict(second)).to_contain_text("Reynolds")
+    expect(first.get_by_text("Cancelled.")).to_be_visible()
