@@ -44,7 +44,7 @@ def in_own_coordinates(task: Task) -> Task:
 
 def errors(recipe: dict, penalty: float, own: bool, seed: int) -> list[float]:
     """The angle of each member to the truth, the best on held-out rows first."""
-    made = generate(**{"preset": "tutorial", "noise": 0.0} | recipe, seed=seed)
+    made = generate(**{"preset": "tutorial-one", "noise": 0.0} | recipe, seed=seed)
     settings = Settings(method="tutorial", basis="unit", quantization=penalty, seed=seed)
     data = whiten(find_basis(made.sample, basis="unit"), settings)
     task = make_task(data, settings, len(made.truth.gamma), None)

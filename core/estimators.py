@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy.sparse import issparse
 from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.multiclass import check_classification_targets
@@ -61,7 +62,7 @@ class _Dimensionless(BaseEstimator):
 
     def _frame(self, X: Any, *, reset: bool) -> pd.DataFrame:
         """A DataFrame may hold words, gaps and units. An array holds finite numbers."""
-        if isinstance(X, Mapping) or hasattr(X, "colnames"):
+        if (isinstance(X, Mapping) and not issparse(X)) or hasattr(X, "colnames"):
             X = as_frame(X, "X")
         if isinstance(X, pd.DataFrame):
             validate_data(self, X, reset=reset, skip_check_array=True)

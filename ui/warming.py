@@ -8,7 +8,15 @@ import logging
 import threading
 from importlib import import_module
 
-_FOR_PAGES = ("sympy", "scipy.linalg", "scipy.special", "scipy.spatial", "joblib", "core.filtering")
+_FOR_PAGES = (
+    "sympy",
+    "scipy.linalg",
+    "scipy.special",
+    "scipy.spatial",
+    "scipy.optimize",
+    "joblib",
+    "core.filtering",
+)
 _FOR_JOBS = ("torch", "core.pipeline")
 
 _started = threading.Lock()

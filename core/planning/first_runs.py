@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from scipy.optimize import lsq_linear
-from scipy.stats import qmc
 
 from ..base.arrays import Floats
 from ..base.notation import listed
@@ -92,10 +91,10 @@ def plan_runs(
 def _settings(slopes: Floats, runs: int, random: np.random.Generator) -> tuple[Floats, float]:
     """(runs, inputs) from -1 to 1, and the largest correlation between two groups."""
     count, inputs = slopes.shape
-    free = 2 * qmc.LatinHypercube(inputs, rng=random).random(runs) - 1
+    free = _latin(runs, inputs, random)
     if not count:
         return free, 0.0
-    targets = 2 * qmc.LatinHypercube(count, rng=random).random(runs) - 1
+    targets = _latin(runs, count, random)
     if runs > count > 1:  # Ranks of columns that are made uncorrelated.
         ranks = np.linalg.qr(targets - targets.mean(axis=0))[0].argsort(axis=0).argsort(axis=0)
         targets = 2 * ranks / (runs - 1) - 1
@@ -109,3 +108,8 @@ def _settings(slopes: Floats, runs: int, random: np.random.Generator) -> tuple[F
             break
     best = min(tried, key=lambda each: each[1])
     return best if best[1] <= _TIED else tried[0]
+
+
+def _latin(runs: int, columns: int, random: np.random.Generator) -> Floats:
+    """Each column has the same even steps from -1 to 1, in an order of its own."""
+    return np.column_stack([random.permutation(np.linspace(-1, 1, runs)) for _ in range(columns)])

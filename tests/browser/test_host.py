@@ -1,5 +1,7 @@
 """What a public host needs, in Chromium. Its server runs one job at a time."""
 
+import re
+
 from playwright.sync_api import expect
 
 from benchmarks.browser import button, go_to, settle, upload, verdict
@@ -17,9 +19,10 @@ def test_groups_from_a_typed_list_and_a_table_to_fill_in(arrive):
     field.fill("U = m/s\nd = mm\nrho = kg/m3\nmu = Pa s")
     field.blur()
     expect(page.get_by_text("Reynolds number").first).to_be_visible()
+    settle(page)
     page.get_by_text("Plan the runs").click()
     for name, text in (("U", "1 to 5"), ("d", "1 to 9"), ("rho", "998"), ("mu", "0.001")):
-        page.get_by_role("textbox", name=f"{name} ").last.fill(text)
+        page.get_by_role("textbox", name=re.compile(f"^{name} ")).fill(text)
         page.keyboard.press("Enter")
         settle(page)
     with page.expect_download() as event:
