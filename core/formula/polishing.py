@@ -179,7 +179,7 @@ def term_values(form: Form, target: Target) -> Floats:
 def least_squares(columns: Floats, values: Floats) -> Floats:
     """Coefficients of the (columns, rows), whatever their sizes; NaN where one is not finite."""
     sizes = np.abs(columns).max(axis=1)
-    if not (np.isfinite(sizes).all() and sizes.all()):
+    if not (np.isfinite(sizes).all() and sizes.all() and np.isfinite(values).all()):
         return np.full(len(columns), np.nan)
     return np.linalg.lstsq(columns.T / sizes, values, rcond=1e-14)[0] / sizes
 
