@@ -22,7 +22,7 @@ CASES = {
     "a million rows": ({"rows": 1_000_000, "groups": 2}, {}),
     "an outcome": ({"rows": 200_000, "groups": 2, "classes": 12}, {}),
 }
-SECONDS = 12
+SECONDS = 10
 
 
 def longest_wait(table: dict, settings: dict) -> tuple[float, str]:

@@ -43,6 +43,7 @@ class LatticeProblem:
         A law that is practically as good can have any chi-square if the rows are many. So that it
         is still proposed, a large misfit grows only with the ratio of the errors.
         """
+        beat()
         log_ratio = np.log1p(self.chi_square(sets) / self.rows)
         return np.minimum(self.rows * log_ratio, rules.RIVAL_ODDS + _TEMPERED_ROWS * log_ratio)
 

@@ -109,6 +109,8 @@ class _Training:
         stage = f"Training {members} members on {_groups(self.task.groups)}"
         for record in range(records):
             for epoch in range(marks[record], marks[record + 1]):
+                if epoch % 50 == 0:
+                    progress(Step(stage, epoch / plan.epochs))
                 remaining = 1 - epoch / plan.epochs
                 self._epoch(plan.rate * (min(1.0, 0.1 + 2.5 * remaining) if plan.thrifty else 1))
             latest[active] = losses[active, record] = self._errors(self.training[:, :512])

@@ -74,8 +74,11 @@ class Networks:
         self._shapes = [block.shape[1:] for block in blocks]
         state = torch.zeros((5, sum(block.size for block in blocks)), dtype=dtype, device=device)
         for row, parts in enumerate((blocks, trained)):
-            beat()
-            state[row] = torch.from_numpy(np.concatenate([part.ravel() for part in parts]))
+            for place, part in zip(
+                state[row].split([each.size for each in parts]), parts, strict=True
+            ):
+                beat()
+                place.copy_(torch.from_numpy(part.ravel()))
         self._steps = 0
         self._adopt(state, members)
 
