@@ -9,7 +9,7 @@ run: $(VENV)/requirements.installed
 	$(BIN)/python -m core app $(ARGS)
 
 test: $(VENV)/requirements-dev.installed browser programs
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 check: $(VENV)/requirements-dev.installed
 	$(BIN)/ruff check .

@@ -28,9 +28,14 @@ _ROW_HEIGHT, _MOST_ROWS = 28, 12
 def file_lines() -> None:
     work = workspace()
     in_doubt = any(refusal.code in _OF_THE_LINES for refusal in work.problem.refusals)
-    with st.expander("The file, line by line", expanded=in_doubt, icon=":material/list:"):
-        _editor(work.problem.table.lines, work.setup.options, work.change_layout, "lines")
-        complaint("lines")
+    key = f"file lines {work.versions['table']}"
+    part = st.expander(
+        "The file, line by line", in_doubt, icon=":material/list:", key=key, on_change="rerun"
+    )
+    if part.open:
+        with part:
+            _editor(work.problem.table.lines, work.setup.options, work.change_layout, "lines")
+            complaint("lines")
 
 
 def unread_lines() -> None:

@@ -59,3 +59,18 @@ def test_a_cancelled_heavy_job_frees_the_queue(arrive, tmp_path):
     button(first, "Cancel").click()
     expect(verdict(second)).to_contain_text("Reynolds")
     expect(first.get_by_text("Cancelled.")).to_be_visible()
+
+
+def test_a_line_is_named_in_the_view_of_the_file(arrive, tmp_path):
+    names, units = zip(
+        *(each[:-1].split(" [") for each in DRAG.read_text().split("\n")[0].split(",")), strict=True
+    )
+    lines = [",".join(units), "Rig 2", ",".join(names), *DRAG.read_text().splitlines()[1:]]
+    (tmp_path / "a.csv").write_text("\n".join(lines))
+    page = arrive()
+    upload(page, tmp_path / "a.csv")
+    page.get_by_label("Unit line", exact=True).fill("1")
+    page.keyboard.press("Enter")
+    expect(button(page, "Find the law")).to_be_enabled()
+    settle(page)
+    expect(page.get_by_label("Unit line", exact=True)).to_have_value("1")

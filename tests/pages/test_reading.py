@@ -10,7 +10,7 @@ def test_the_lines_are_shown_and_can_be_named(app):
     assert "may hold the units" in app.text
     roles = next(each.value for each in app.dataframe if "Taken as" in each.value)["Taken as"]
     assert roles.tolist()[:4] == ["skipped", "skipped", "header", "data"]
-    app.set("number_input", "Unit line", 1)
+    app.tab(f"file lines {app.work.versions['table']}", True).set("number_input", "Unit line", 1)
     assert app.work.ready and app.work.problem.columns[1].unit == "mm"
     assert not app.set("number_input", "Unit line", None).work.ready
 
