@@ -7,9 +7,9 @@ from typing import ClassVar
 
 import sympy as sp
 
+from ..base.columns import column_letters
 from ..base.sample import Sample
 from ..law.model import Category, Model
-from .columns import column_letters
 from .identifiers import C_WORDS, MATLAB_WORDS, ascii_identifiers, python_identifiers
 from .printing import TextPrinter
 

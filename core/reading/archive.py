@@ -78,10 +78,6 @@ def check_archive(data: bytes, name: str) -> dict[str, Counter[int]]:
     return {title: sheet.unsaved for title, sheet in sheets.items()}
 
 
-def column_letters(number: int) -> str:
-    return column_letters((number - 1) // 26) + chr(65 + (number - 1) % 26) if number else ""
-
-
 def _parse(archive: zipfile.ZipFile, member: str, parser: expat.XMLParserType) -> None:
     if member in archive.namelist():
         with archive.open(member) as stream:

@@ -6,9 +6,10 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any
 
+from ..base.columns import column_letters
 from ..base.notice import Notice
 from ..errors import Choice, InputError
-from .archive import check_archive, column_letters
+from .archive import check_archive
 from .cells import as_text, is_text
 from .grid import Grid, read_grid
 from .layout import HEAD_ROWS
@@ -129,7 +130,7 @@ def _read_sheet(book: Any, sheet: str, name: str, request: Request, unsaved: Uns
 
 
 def _unsaved_text(name: str, unsaved: Counter[int]) -> str:
-    columns = ", ".join(map(column_letters, sorted(unsaved)[:12]))
+    columns = ", ".join(column_letters(each - 1) for each in sorted(unsaved)[:12])
     return (
         f"{name} has formulas without values in column {columns}, which read as empty. Open it "
         "in a spreadsheet and save it, so that they are computed."

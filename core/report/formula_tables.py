@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from ..base.columns import column_letters
 from ..base.notation import group_symbol, listed
-from ..formula.columns import column_letters
 from ..law.formulas import Formula, best, own, preferred
 from ..law.result import Law
 from .tables import number_text, ratio_text, score_text

@@ -71,6 +71,7 @@ def test_a_line_is_named_in_the_view_of_the_file(arrive, tmp_path):
     upload(page, tmp_path / "a.csv")
     page.get_by_label("Unit line", exact=True).fill("1")
     page.keyboard.press("Enter")
-    expect(button(page, "Find the law")).to_be_enabled()
+    expect(page.get_by_text("may hold the units")).to_have_count(0)
     settle(page)
+    expect(button(page, "Find the law")).to_be_enabled()
     expect(page.get_by_label("Unit line", exact=True)).to_have_value("1")
