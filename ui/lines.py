@@ -27,7 +27,9 @@ _ROW_HEIGHT, _MOST_ROWS = 28, 12
 
 def file_lines() -> None:
     work = workspace()
-    in_doubt = any(refusal.code in _OF_THE_LINES for refusal in work.problem.refusals)
+    # As it was at first: a change would fold the part away while it is in use.
+    codes = {refusal.code for refusal in work.problem.refusals}
+    in_doubt = work.kept("table", "lines in doubt", lambda: bool(codes.intersection(_OF_THE_LINES)))
     key = f"file lines {work.versions['table']}"
     part = st.expander(
         "The file, line by line", in_doubt, icon=":material/list:", key=key, on_change="rerun"

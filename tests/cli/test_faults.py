@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -62,15 +63,24 @@ def test_an_edited_journal_is_named(run, rows):
 
 @pytest.mark.skipif(not hasattr(os, "killpg"), reason="needs process groups")
 def test_ctrl_c_as_the_workers_start(tmp_path):
-    words = [*COMMAND, "study", "noise", "--workers", "2"]
     study = subprocess.Popen(
-        words, cwd=tmp_path, stderr=subprocess.PIPE, start_new_session=True, **OPTIONS
+        [*COMMAND, "study", "noise", "--workers", "2"],
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        # Tests that run in the background would pass on that Ctrl-C is ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **OPTIONS,
     )
-    while len(psutil.Process(study.pid).children()) < 4 and study.poll() is None:
-        time.sleep(0.01)
-    time.sleep(0.15)
-    os.killpg(study.pid, signal.SIGINT)
-    said = study.communicate(timeout=120)[1]
+    try:
+        while len(psutil.Process(study.pid).children()) < 4 and study.poll() is None:
+            time.sleep(0.01)
+        time.sleep(0.15)
+        os.killpg(study.pid, signal.SIGINT)
+        said = study.communicate(timeout=60)[1]
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(study.pid, signal.SIGKILL)
     assert study.returncode == 130 and "Traceback" not in said, said
 
 
