@@ -67,7 +67,7 @@ def test_a_long_search_survives_page_changes_holds_up_the_queue_and_can_be_cance
     first.get_by_label("Epochs", exact=True).press("Enter")
     settle(first)
     button(first, "Find the law").click()
-    expect(first.locator(".js-plotly-plot")).to_contain_text("Training loss")
+    expect(first.locator(".js-plotly-plot").last).to_contain_text("Training loss")
 
     button(second, "Find the law").click()
     expect(second.get_by_text("You are number 1 in the queue")).to_be_visible()
