@@ -1,6 +1,8 @@
 """The two ways in which an analysis stops without an answer."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,12 @@ class Choice:
     option: str
     key: str | None
     value: str
+
+    def taken(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        """The options, with this way out."""
+        if self.key is None:
+            return {**options, self.option: self.value}
+        return {**options, self.option: {**options.get(self.option, {}), self.key: self.value}}
 
 
 class InputError(ValueError):

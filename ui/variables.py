@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from core.base.notation import group_latex, name_latex, product_latex, product_text
+from core.base.notation import group_latex, name_latex, product_latex
 from core.errors import InputError
 from core.planning.buckingham import GroupSet, find_groups, split_variables
 from core.report.spreadsheet import safe_csv
@@ -66,14 +66,7 @@ def _show(found: GroupSet) -> None:
     for notice in found.notices:
         st.caption(escape(notice.message))
     if found.others:
-        rows = [
-            (
-                ", ".join(each.repeating),
-                "; ".join(g.text for g in each.groups),
-                product_text(each.output_scale),
-            )
-            for each in found.others
-        ]
+        rows = [each.texts for each in found.others]
         frame = pd.DataFrame(rows, columns=["Repeating variables", "Groups", "Scale"])
         with st.expander(f"Other sets ({len(rows)})"):
             grid(frame if found.output else frame.drop(columns="Scale"))

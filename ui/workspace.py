@@ -178,14 +178,11 @@ class Workspace:
         """Take a way out of the open question, or else of one of the problem's refusals."""
         question = self.question if self.question and choice in self.question.choices else None
         setup = question.setup if question else self.setup
-        entry: Any = choice.value
-        if choice.key is not None:
-            entry = {**setup.options.get(choice.option, {}), choice.key: choice.value}
-        options = {**setup.options, choice.option: entry}
+        options = choice.taken(setup.options)
         if question and question.new_table:
             self.load(replace(setup, options=options))
         elif choice.option in _OF_THE_COLUMNS:
-            self.change_layout(**{choice.option: entry})
+            self.change_layout(**{choice.option: choice.value})
         else:
             self.change_reading(options, dimensions=setup.dimensions)
 

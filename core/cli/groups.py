@@ -82,13 +82,6 @@ def _show(found: "GroupSet") -> None:
         terminal.say(f"  {found.output.name} = {' * '.join(parts)}")
     if found.others:
         terminal.heading("Other sets")
-        rows = (
-            (
-                ", ".join(each.repeating),
-                "; ".join(g.text for g in each.groups),
-                product_text(each.output_scale),
-            )
-            for each in found.others
-        )
+        rows = (each.texts for each in found.others)
         width = 3 if found.output else 2
         terminal.table(("repeating", "groups", "scale")[:width], (row[:width] for row in rows))

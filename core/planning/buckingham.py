@@ -78,6 +78,12 @@ class GroupSet:
             "warnings": [notice.to_dict() for notice in self.notices],
         }
 
+    @property
+    def texts(self) -> tuple[str, str, str]:
+        """Its repeating variables, its groups and its scale, for a table of sets."""
+        groups = "; ".join(group.text for group in self.groups)
+        return ", ".join(self.repeating), groups, product_text(self.output_scale)
+
     def _parts(self) -> dict[str, Any]:
         return {
             "groups": [group.to_dict() for group in self.groups],

@@ -41,7 +41,8 @@ class Grid:
 def read_grid(grid: Grid, request: Request) -> Table:
     head = head_of(grid, request)
     rows = [row for _, row in head]
-    if request.shape == "turned" or not (request.shape or request.lines or not is_turned(rows)):
+    is_left_to_us = not (request.shape or request.lines)
+    if request.shape == "turned" or (is_left_to_us and is_turned(rows)):
         return _read_turned(grid, head, request)
     for row in rows:
         if len(row) > MAX_COLUMNS:

@@ -65,7 +65,7 @@ def _checked(text: Text) -> Text:
 
 def _grid(text: Text, request: Request, delimiter: str | None = None, first: int = 1) -> Grid:
     """The rows from the line `first` on, or from the first that the request names."""
-    raw, lines = text.head, text.head
+    raw = text.head
     if stated := re.fullmatch(r'(?i)"?sep=([ -~\t])"?[,;\t]*', raw[0] if raw else ""):
         delimiter, first = stated[1], max(first, 2)
     elif len(raw) > 1 and all(map(_WRAPPED.fullmatch, raw)) and re.search("[,;\t]", raw[0]):
@@ -97,15 +97,18 @@ def _grid(text: Text, request: Request, delimiter: str | None = None, first: int
 def _read_announced(text: Text, found: Announced, request: Request) -> Table:
     request = replace(request, decimal=request.decimal or found.decimal)
     check_shape(text.name, 0, len(found.headers))
-    own = found.rows or _grid(text, request, found.delimiter, found.start).rows
+    own = (
+        Grid(text.name, found.rows)
+        if found.rows
+        else _grid(text, request, found.delimiter, found.start)
+    )
     above: list[Numbered] = [(n, [line]) for n, line in islice(text.numbered(), found.start - 1)]
 
     def rows() -> Iterator[Numbered]:
         yield from above
-        yield from (each for each in own() if each[0] >= found.start)
+        yield from (each for each in own.rows() if each[0] >= found.start)
 
-    quick = None if found.rows else _grid(text, request, found.delimiter, found.start).quick
-    grid = Grid(text.name, rows, text.head, found.delimiter != ";", quick)
+    grid = Grid(text.name, rows, text.head, found.delimiter != ";", own.quick)
     head = list(islice(rows(), len(above) + HEAD_ROWS))
     data = [row for _, row in head[len(above) :] if not is_empty(row)]
     layout = Layout(

@@ -71,8 +71,7 @@ def _earlier_readings(
     for question in problem.table.questions:
         for last in question.choices[-1:]:
             if last.option in ("shape", "suffixes", "header_line"):
-                entry = {**options.get(last.option, {}), last.key: last.value}
-                options[last.option] = last.value if last.key is None else entry
+                options = last.taken(options)
     variables = [each for one in (*law.inputs, law.output) for each in (one, *one.sources)]
     units = {each.name: _unit(each) for each in variables if _differs(each, problem)}
     options["units"] = {**options.get("units", {}), **units}
