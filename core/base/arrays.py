@@ -16,3 +16,8 @@ def frozen(array: _Array) -> _Array:
     """The same array, made read-only, so that a result cannot be changed through it."""
     array.setflags(write=False)
     return array
+
+
+def diagonal_of(matrix: Floats) -> Floats:
+    """A view that can be written to."""
+    return np.einsum("ii->i", matrix)

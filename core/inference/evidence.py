@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, diagonal_of
 from . import rules
 from .offsets import inverted, prior_deviance
 from .residuals import Residuals
@@ -28,7 +28,7 @@ class Posterior:
         self.state, self.response = state, state.response
         vector, precision, offsets = parameters.start, parameters.precision, state.offsets
         self.normal, _, self.leaning, self.jacobian = state.normal_equations(vector)
-        self.normal[np.diag_indices(len(vector))] += precision + 1e-13 * self.normal.trace()
+        diagonal_of(self.normal)[:] += precision + 1e-13 * self.normal.trace()
         self.inverse, log_determinant = inverted(self.normal)
         self.residuals, self.shared = state.own, state.misses - state.own
         self.roots = np.sqrt(state.weights)
@@ -58,7 +58,7 @@ class Posterior:
     def _projected(self) -> Floats:
         """(parameters, rows) J √W, less what the offsets can mimic."""
         if self.state.offsets and self.leaning is not None:
-            return self.jacobian - self.state.offsets.on_rows(self.leaning) * self.roots
+            return self.jacobian - (self.state.offsets.matrix.T @ self.leaning).T
         return self.jacobian
 
     @cached_property

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg.lapack import dposv
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, diagonal_of
 from ..base.progress import beat
 from . import rules
 from .classes.logits import ClassParametrisation
@@ -115,11 +115,11 @@ class LinkFit:
         for _ in range(10):
             normal, _, leaning, _ = residuals.normal_equations(vector)
             assert leaning is not None
-            normal[np.diag_indices_from(normal)] += parameters.precision
+            diagonal_of(normal)[:] += parameters.precision
             if residuals.update_spreads(leaning, inverted(normal)[0]):
                 break
             residuals.reweigh(vector, new_slopes=False)
-        model = replace(self.model, spreads=residuals.spreads)
+        model = replace(self.model, spreads=residuals.spreads, weighing=residuals.weighing())
         return replace(self, response=parameters.response, model=model)
 
     @cached_property
@@ -221,5 +221,7 @@ def refine(
         idle = idle + 1 if fall < 0.1 + 1e-3 * response.rows and settled else 0
         if idle == 2:
             break
-    model = replace(parameters.model_at(vector), spreads=residuals.spreads)
+    model = replace(
+        parameters.model_at(vector), spreads=residuals.spreads, weighing=residuals.weighing()
+    )
     return LinkFit(response, model, fit_span, fit_scale)

@@ -1,6 +1,7 @@
 """The smooth model that is refined: a few tanh neurons on a few whitened directions."""
 
 from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -16,6 +17,16 @@ _GENTLE_PRIOR = 0.5
 _TURN_PRIOR = 1.0
 _LOOSE_PRIOR = 30.0
 _CATEGORY_PRIOR = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Weighing:
+    """Where a fit to `values` left the rows' own errors; see `Residuals`. The next starts there."""
+
+    values: Floats
+    own: Floats
+    offset_freedom: float
+    unshared: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +54,7 @@ class IndexModel:
     spreads: Floats = field(default_factory=lambda: np.zeros(0))
     origins: Floats = field(default_factory=lambda: np.zeros(0))
     levels: Floats = field(default_factory=lambda: np.zeros(0))
+    weighing: Weighing | None = None
 
     @property
     def groups(self) -> int:
@@ -92,12 +104,29 @@ def bare_model(span: Floats, shift: Floats, trend: Floats) -> IndexModel:
     )
 
 
+def _or_zeros(values: Floats, size: int) -> Floats:
+    return values if len(values) == size else np.zeros(size)
+
+
+def activations(weights: Floats, u: Floats) -> Floats:
+    """(neurons, rows) tanh(weightsᵀ u), by way of the exponential, which is twice as quick."""
+    values = (2 * weights.T) @ u
+    with np.errstate(over="ignore"):
+        np.exp(values, out=values)
+    values += 1
+    np.divide(-2, values, out=values)
+    values += 1
+    return values
+
+
 class Parametrisation:
     """A model's free parameters as one vector, with predictions and their analytic Jacobian.
 
     With `fit_span` the span may move, to span + B @ across, where `across` is its complement. With
     `fit_scale` the shift may move, by b @ across. B and b are the last parameters, in that order.
     """
+
+    _along_groups: Floats | None
 
     def __init__(
         self, response: Response, model: IndexModel, *, fit_span: bool, fit_scale: bool
@@ -108,26 +137,28 @@ class Parametrisation:
         free = len(self.across)
         slopes = model.slopes[: groups * response.signed]
         # A neuron that is steep already may stay so: the prior has heavy tails.
-        steepness = np.hypot(_WEIGHT_PRIOR, 0.7 * np.linalg.norm(model.weights, axis=0))
+        steepness = np.sqrt(_WEIGHT_PRIOR**2 + 0.49 * np.square(model.weights).sum(axis=0))
         if model.gentle:
             steepness = np.full(neurons, _GENTLE_PRIOR)
         priors = np.array([each.prior for each in response.origins])
         parts = (
-            (model.weights.ravel(), np.tile(steepness, groups + 1)),
+            (model.weights.ravel(), np.concatenate([steepness] * (groups + 1))),
             (model.heights, response.size),
             (np.array([model.level]), _LOOSE_PRIOR),
             (slopes, response.size),
             (model.tilt, _WEIGHT_PRIOR if response.signed else _LOOSE_PRIOR),
-            (np.resize(model.categories, len(response.members)), _CATEGORY_PRIOR),
-            (np.resize(model.origins, len(priors)), priors),
+            (_or_zeros(model.categories, len(response.members)), _CATEGORY_PRIOR),
+            (_or_zeros(model.origins, len(priors)), priors),
             (np.zeros(groups * free * fit_span), _TURN_PRIOR),
             (np.zeros(free * fit_scale), _LOOSE_PRIOR),
         )
         self.start = np.concatenate([values for values, _ in parts])
         sizes = [len(values) for values, _ in parts]
-        self.precision = np.concatenate([np.ones(len(v)) / prior**2 for v, prior in parts])
-        ends = np.cumsum(sizes).tolist()
-        self._parts = [slice(end - size, end) for size, end in zip(sizes, ends, strict=True)]
+        self._parts = [slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
+        self.precision = np.empty(len(self.start))
+        for part, (_, prior) in zip(self._parts, parts, strict=True):
+            self.precision[part] = prior
+        self.precision **= -2
         self.geometry = sizes[-2] + sizes[-1]
         self.neuron_parameters, self.category_parameters = sizes[0] + sizes[1], self._parts[5]
         self.origin_parameters = self._parts[6]
@@ -169,6 +200,9 @@ class Parametrisation:
         self.gain, self._lifts = law / total, response.sign / total
         return np.log(total)
 
+    def _bend(self, weights: Floats) -> None:
+        self._tanh, self._along_groups = activations(weights, self.u), None
+
     def _predict(self, vector: Floats) -> Floats:
         weights, heights, level, slopes, tilt, categories, _, turn, slide = (
             vector[p] for p in self._parts
@@ -176,7 +210,7 @@ class Parametrisation:
         u = self.u[:-1]
         if turn.size:
             np.add(self._along, turn.reshape(self._groups, -1) @ self._beside, out=u)
-        self._tanh = np.tanh(weights.reshape(self._groups + 1, self._neurons).T @ self.u)
+        self._bend(weights.reshape(self._groups + 1, self._neurons))
         self._h = heights @ self._tanh + level
         exponent = self._offset + tilt @ u
         if categories.size:
@@ -194,8 +228,15 @@ class Parametrisation:
 
     def sensitivity(self, vector: Floats) -> Floats:
         """(groups, rows) slopes along u, before the gain. `predict(vector)` must have run last."""
+        if self._along_groups is None:
+            self._along_groups = self._sensitivity(vector)
+        return self._along_groups
+
+    def _sensitivity(self, vector: Floats) -> Floats:
         weights, heights, _, slopes, tilt = (vector[p] for p in self._parts[:5])
-        self._steepness = (1 - self._tanh**2) * heights[:, None]
+        self._steepness = np.square(self._tanh)
+        self._steepness -= 1
+        self._steepness *= -heights[:, None]
         inner = weights.reshape(self._groups + 1, self._neurons)[:-1] @ self._steepness
         if not self.response.signed:
             return inner + tilt[:, None]
@@ -218,9 +259,10 @@ class Parametrisation:
             shift = shift + slide @ self.across
         outer = self.gain * self._h if self.response.signed else self.gain
         to_exponents = self.response.to_exponents
-        slopes = (span @ to_exponents).T @ (self.sensitivity(vector) * self.gain)
-        slopes += np.outer(self.response.reference + shift @ to_exponents, outer)
-        return np.vstack([slopes, outer])
+        exponents = np.zeros((self._groups + 1, to_exponents.shape[1] + 1))
+        exponents[:-1, :-1] = span @ to_exponents
+        exponents[-1, :-1], exponents[-1, -1] = self.response.reference + shift @ to_exponents, 1
+        return exponents.T @ np.concatenate([self.sensitivity(vector) * self.gain, outer[None]])
 
     def jacobian(self, vector: Floats, root_weights: Floats) -> Floats:
         """(parameters, rows), each row's column weighted. `predict(vector)` must have run last."""

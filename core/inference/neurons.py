@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import softmax
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, diagonal_of
 from ..base.progress import beat
 from .classes.logits import SHARPNESS, coefficients, features, with_coefficients
-from .index_model import IndexModel, Parametrisation, bare_model
+from .index_model import IndexModel, Parametrisation, activations, bare_model
 from .residuals import spread
 from .response import Response
 
@@ -50,11 +50,11 @@ def with_neurons(
         u, np.abs(centred) * root_weights, _CANDIDATES + count, _generator(model)
     )
     weights = np.hstack([model.weights, pool])
-    columns = np.vstack([u, np.tanh(weights.T @ u)]) * (gain * root_weights)
+    columns = np.vstack([u, activations(weights, u)]) * (gain * root_weights)
     held = len(u) + model.neurons
     normal = columns @ columns.T
     penalty = (0.3 * spread(centred) / response.size) ** 2 + 1e-10 * normal.trace() / len(normal)
-    normal[np.diag_indices_from(normal)] += penalty
+    diagonal_of(normal)[:] += penalty
     moments = columns @ (residuals * root_weights)
 
     chosen = _most_useful(normal, moments[:, None], held, count, penalty)
@@ -96,9 +96,9 @@ def _with_class_neurons(response: Response, model: IndexModel, count: int) -> In
     pool = 0.5 * _random_neurons(
         u, np.abs(misses).sum(axis=0), _CANDIDATES + count, _generator(model)
     )
-    columns = np.vstack([known, np.tanh(pool.T @ u)])
+    columns = np.vstack([known, activations(pool, u)])
     normal = columns * np.sum(chances * (1 - chances), axis=0) @ columns.T
-    normal[np.diag_indices_from(normal)] += SHARPNESS**-2
+    diagonal_of(normal)[:] += SHARPNESS**-2
     chosen = _most_useful(normal, columns @ misses.T, len(known), count, SHARPNESS**-2)
     weights = np.hstack([model.weights, pool[:, np.array(chosen[len(known) :], int) - len(known)]])
     model = with_coefficients(model, weights, np.pad(values, ((0, count), (0, 0))))

@@ -4,12 +4,16 @@ Each level of a factor has a relative error in its output and in each input that
 errors act through the law's slopes, and share one standard deviation for each factor.
 """
 
+from copy import copy
+from functools import lru_cache
+
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dpotri
 from scipy.sparse import csc_array
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, diagonal_of
 from . import rules
+from .design import Design
 from .response import Response
 
 # The prior on a factor's standard deviation is a half Student's t with so many degrees of freedom.
@@ -18,79 +22,95 @@ _TAIL = 1.0
 _SMALLEST, _LARGEST = 1e-7, 1e3
 
 
+class _Layout:
+    """Where the entries of Z lie, for so many `effects` of each factor. Many fits share one."""
+
+    def __init__(self, design: Design, effects: tuple[int, ...]) -> None:
+        self.levels = np.array([factor.levels for factor in design.factors])
+        self.owners = np.repeat(np.arange(len(effects)), self.levels * effects)
+        self.size = size = len(self.owners)
+        factors = np.repeat(np.arange(len(effects)), effects)
+        starts = np.cumsum(self.levels[factors]) - self.levels[factors]
+        self.places = np.array([design.factors[i].codes for i in factors]) + starts[:, None]
+        self.pairs = (self.places[:, None] * size + self.places).ravel()
+        pointers = np.arange(0, self.places.size + 1, len(factors))
+        entries = np.ones(self.places.size), self.places.T.ravel(), pointers
+        self.pattern = csc_array(entries, (size, self.places.shape[1]))
+
+
+_layout = lru_cache(maxsize=16)(_Layout)
+
+
 class Offsets:
     """The matrix Z, (offsets, rows), whose transpose turns the offsets into changes of the rows.
 
     slopes: (inputs + 1, rows) of the response along each log input and, last, the log output.
-    owners: (offsets,) the factor of each.
+    owners: (offsets,) the factor of each. spreads: (factors,) the standard deviations in use.
+    matrix: Z √W. normal: Z W Zᵀ plus the offsets' `precision`.
     """
 
     def __init__(self, response: Response, slopes: Floats) -> None:
-        places, effects, owners, start = [], [], [], 0
-        for number, (factor, held) in enumerate(response.held):
-            for effect in _main_effects(slopes[held]):
-                places.append(start + factor.codes)
-                effects.append(effect)
-                owners.append(np.full(factor.levels, number))
-                start += factor.levels
-        self.size, self.owners = start, np.concatenate(owners)
-        self.places, self.effects = np.array(places), np.array(effects)
-        pointers = np.arange(0, self.places.size + 1, len(places))
-        self.matrix = csc_array(
-            (self.effects.T.ravel(), self.places.T.ravel(), pointers), (start, response.rows)
-        )
-        self._bounded = response.bounded
-        self._levels = np.array([factor.levels for factor, _ in response.held])
-        self._pairs = (self.places[:, None] * start + self.places).ravel()
-        self._products = self.effects[:, None] * self.effects
+        effects = [_main_effects(slopes[held]) for _, held in response.held]
+        self._layout = layout = _layout(response.design, tuple(map(len, effects)))
+        self.size, self.owners, self.matrix = layout.size, layout.owners, copy(layout.pattern)
+        self._effects, self._bounded = np.concatenate(effects), response.bounded
+        self._products = self._effects[:, None] * self._effects
 
     def weigh(self, weights: Floats, spreads: Floats) -> None:
         """Set the rows' precisions W, and each factor's standard deviation or its bound."""
-        normal = np.bincount(self._pairs, (self._products * weights).ravel(), self.size**2)
-        self.normal: Floats = normal.astype(float, copy=False).reshape(self.size, self.size)
-        diagonal = self.normal.reshape(-1)[:: self.size + 1]
-        least = np.bincount(self.owners, diagonal) / self._levels / rules.OFFSET_SHARE
-        self.at_bound = self._bounded & (spreads**-2.0 < 1.001 * least)
-        self.weights = weights
-        self.precision = np.where(self.at_bound, least, spreads**-2.0)[self.owners]
+        layout, size = self._layout, self.size
+        entries = np.bincount(layout.pairs, (self._products * weights).ravel(), size**2)
+        self.normal: Floats = entries.reshape(size, size).astype(float, copy=False)
+        diagonal = diagonal_of(self.normal)
+        least = np.bincount(self.owners, diagonal) / (layout.levels * rules.OFFSET_SHARE)
+        precision = spreads**-2.0
+        self.at_bound = self._bounded & (precision < 1.001 * least)
+        precision[self.at_bound] = least[self.at_bound]
+        self.weights, self.spreads, self.precision = (
+            weights,
+            precision**-0.5,
+            precision[self.owners],
+        )
+        self.matrix.data = (self._effects * np.sqrt(weights)).T.ravel()
         diagonal += self.precision + 1e-12 * diagonal
-        self.inverse, self.log_determinant = inverted(self.normal)
-
-    @property
-    def spreads(self) -> Floats:
-        """(factors,) the standard deviations in use."""
-        return self.precision[np.searchsorted(self.owners, np.arange(len(self._levels)))] ** -0.5
+        if len(layout.levels) > 1:
+            self.inverse, self.log_determinant = inverted(self.normal)
+        else:
+            self.inverse, self.log_determinant = _inverted_by_level(self.normal, layout.levels[0])
 
     def solve(self, values: Floats) -> Floats:
         """The (offsets,) or (offsets, m) that best explain (rows,) or (m, rows) values."""
-        return self.inverse @ (self.matrix @ (values * self.weights).T)
+        if values.ndim > 1:
+            return self.inverse @ (self.matrix @ (values * np.sqrt(self.weights)).T)
+        pulls = (self._effects * (values * self.weights)).ravel()
+        return self.inverse @ np.bincount(self._layout.places.ravel(), pulls, self.size)
 
     def on_rows(self, offsets: Floats) -> Floats:
         """(rows,) or (m, rows): the inverse direction of `solve`."""
-        if offsets.ndim == 1:
-            return np.sum(offsets[self.places] * self.effects, axis=0)
-        return (self.matrix.T @ offsets).T
+        if offsets.ndim > 1:
+            return (self.matrix.T @ offsets).T / np.sqrt(self.weights)
+        return np.einsum("en,en->n", offsets[self._layout.places], self._effects)
 
     def excess(self, offsets: Floats) -> float:
         """The part of the offsets' penalty that is due to their bound. It counts as noise."""
         surplus = (offsets**2 + self.inverse.diagonal()) * self.precision - 1
-        return float(np.bincount(self.owners, surplus).clip(0) @ self.at_bound)
+        return float(np.maximum(np.bincount(self.owners, surplus), 0) @ self.at_bound)
 
     def leverage(self) -> Floats:
         """(rows,) each row's pull on its own offsets."""
-        entries = self.inverse.ravel()[self._pairs].reshape(self._products.shape)
-        return np.sum(entries * self._products, axis=(0, 1)) * self.weights
+        entries = self.inverse.take(self._layout.pairs).reshape(self._products.shape)
+        return np.einsum("ijn,ijn->n", entries, self._products) * self.weights
 
     def updated(self, offsets: Floats, variances: Floats) -> Floats:
         """A step towards the posterior mode of each factor's log standard deviation.
 
         variances: (offsets,) their posterior variances, with the law's own parameters unknown.
         """
-        freedom = np.bincount(self.owners, 1 - variances * self.precision).clip(0)
+        freedom = np.maximum(np.bincount(self.owners, 1 - variances * self.precision), 0)
         squares, present = np.bincount(self.owners, offsets**2), self.spreads**2
         prior = (_TAIL + 1) * present / (present + _TAIL * rules.ORDINARY_ERROR**2)
         spreads = np.sqrt((squares + present) / (freedom + prior))
-        return spreads.clip(_SMALLEST, _LARGEST)
+        return np.minimum(np.maximum(spreads, _SMALLEST), _LARGEST)
 
 
 def prior_deviance(spreads: Floats) -> float:
@@ -108,8 +128,23 @@ def inverted(normal: Floats) -> tuple[Floats, float]:
         sizes, axes = np.linalg.eigh(np.nan_to_num(normal))
         sizes = np.maximum(sizes, 1e-14 * abs(sizes[-1]) + 1e-100)
         return axes / sizes @ axes.T, float(np.log(sizes).sum())
-    inverse = dpotri(root, lower=True)[0]
-    return inverse + np.tril(inverse, -1).T, 2 * float(np.log(root.diagonal()).sum())
+    half = dpotri(root, lower=True)[0]
+    inverse = np.add(half, half.T, order="C")
+    diagonal_of(inverse)[:] = half.diagonal()
+    return inverse, 2 * float(np.log(root.diagonal()).sum())
+
+
+def _inverted_by_level(normal: Floats, levels: int) -> tuple[Floats, float]:
+    """The same for one factor, whose levels are independent and have one or two offsets each."""
+    diagonal = normal.diagonal()
+    if len(normal) == levels:
+        return np.diag(1 / diagonal), float(np.log(diagonal).sum())
+    first, second, both = diagonal[:levels], diagonal[levels:], normal.diagonal(levels)
+    determinants = first * second - both**2
+    inverse, one = np.zeros_like(normal), np.arange(levels)
+    diagonal_of(inverse)[:] = (np.array([second, first]) / determinants).ravel()
+    inverse[one, one + levels] = inverse[one + levels, one] = -both / determinants
+    return inverse, float(np.log(determinants).sum())
 
 
 def _main_effects(slopes: Floats) -> Floats:

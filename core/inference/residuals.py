@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, diagonal_of
 from . import rules
-from .index_model import Parametrisation
+from .index_model import Parametrisation, Weighing
 from .offsets import Offsets
 
 # The Cauchy loss bends away from least squares just short of the largest residual.
@@ -29,8 +29,10 @@ def capped_error(residuals: Floats, floor: float) -> float:
 
 
 def _four_fifths(values: Floats) -> float:
+    """The values are reordered."""
     place = int(0.8 * len(values))
-    return float(np.partition(values, place)[place])
+    values.partition(place)
+    return float(values[place])
 
 
 class Residuals:
@@ -52,11 +54,18 @@ class Residuals:
         self.own: Floats = self.misses
         self.offsets: Offsets | None = None
         self.sizes: Floats = np.zeros(0)
-        self._stated: Floats | None = None
+        self._stated: Floats = np.zeros(self.response.rows)
         self._offset_freedom, self.unshared = 0.0, 0.0
+        earlier, rounds = parameters.model.weighing, 2 * bool(factors)
+        if factors and earlier and earlier.values is self.values:
+            self.own, self._offset_freedom = earlier.own, earlier.offset_freedom
+            self.unshared, rounds = earlier.unshared * self.response.bounded, 0
         self.reweigh(parameters.start, new_slopes=True)
-        for _ in range(2 * bool(factors)):
+        for _ in range(rounds):
             self.reweigh(parameters.start, new_slopes=False)
+
+    def weighing(self) -> Weighing | None:
+        return Weighing(self.values, self.own, self._offset_freedom, self.unshared)
 
     def reweigh(self, vector: Floats, *, new_slopes: bool) -> None:
         """`parameters.predict(vector)` must have run last."""
@@ -69,12 +78,13 @@ class Residuals:
                 self._stated = np.sum(effects**2, axis=0) + response.uncertainties[-1] ** 2
         # Residuals understate the noise; about half of the link's parameters are used in earnest.
         used = min(len(vector) / 2 + self._offset_freedom, 0.7 * response.rows)
-        squares = (self.own / _FOUR_FIFTHS) ** 2 / (1 - used / response.rows)
-        stated = np.zeros(response.rows) if self._stated is None else self._stated
-        noise = max(_four_fifths(squares - stated), 0.0) + (response.floor / 2) ** 2
-        self.deviations = np.sqrt(noise + self.unshared + stated)
-        self.trust = 1 / (1 + (self.own / (_KNEE * self.deviations)) ** 2)
-        self.weights = self.trust / self.deviations**2
+        squares = np.square(self.own)
+        unstated = squares / (_FOUR_FIFTHS**2 * (1 - used / response.rows)) - self._stated
+        noise = max(_four_fifths(unstated), 0.0) + (response.floor / 2) ** 2
+        variances = self._stated + (noise + self.unshared)
+        self.deviations = np.sqrt(variances)
+        self.weights = 1 / (variances + squares / _KNEE**2)
+        self.trust = self.weights * variances
         if self.offsets:
             self.offsets.weigh(self.weights, self.spreads)
             self._offset_freedom = self.offsets.size - float(
@@ -121,15 +131,15 @@ class Residuals:
         normal, gradient = jacobian @ jacobian.T, jacobian @ (self.own * roots)
         if not self.offsets:
             return normal, gradient, None, jacobian
-        overlap = self.offsets.matrix @ (jacobian * roots).T
+        overlap = self.offsets.matrix @ jacobian.T
         leaning = self.offsets.inverse @ overlap
-        normal[np.diag_indices_from(normal)] *= 1 + 1e-11  # The difference below can cancel.
+        diagonal_of(normal)[:] *= 1 + 1e-11  # The difference below can cancel.
         return normal - overlap.T @ leaning, gradient, leaning, jacobian
 
     def update_spreads(self, leaning: Floats, covariance: Floats) -> bool:
         """Take one step for the factors' variances, and say whether they have settled."""
         assert self.offsets is not None
-        variances = self.offsets.inverse.diagonal() + np.sum(leaning @ covariance * leaning, axis=1)
+        variances = self.offsets.inverse.diagonal() + np.vecdot(leaning @ covariance, leaning)
         self.spreads = self.offsets.updated(self.sizes, variances)
         change = np.log(self.spreads / self.offsets.spreads)
         return bool(np.where(self.offsets.at_bound, -change, np.abs(change)).max() < 0.05)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg.lapack import dposv
 from scipy.special import ndtri, stdtr
 
-from ..base.arrays import Floats, Integers
+from ..base.arrays import Floats, Integers, diagonal_of
 from . import rules
 from .design import Factor
 from .evidence import Posterior
@@ -141,8 +141,8 @@ def _left_out(posterior: Posterior, factors: list[Factor]) -> Floats:
     overlap = state.offsets.normal @ posterior.leaning
     law = posterior.normal + posterior.leaning.T @ overlap
     normal = np.block([[law, overlap.T], [overlap, state.offsets.normal]])
-    normal[np.diag_indices_from(normal)] *= 1 + 1e-10
-    columns = np.vstack([posterior.jacobian, state.offsets.matrix.toarray() * roots])
+    diagonal_of(normal)[:] *= 1 + 1e-10
+    columns = np.vstack([posterior.jacobian, state.offsets.matrix.toarray()])
     own, alone = posterior.at_optimum
     misses = np.empty((len(factors), 2, len(roots)))
     for number, factor in enumerate(factors):

@@ -39,7 +39,7 @@ def test_the_deviance_is_that_of_the_linear_mixed_model(beams):
     table["y [m]"] *= np.random.default_rng(1).normal(1, 0.05, 20)[5 * material + specimen]
     fit = fitted(table, (), BEAM).unbounded
     state, posterior = fit.posterior.state, fit.posterior
-    z = state.offsets.matrix.toarray()
+    z = state.offsets.matrix.toarray() / posterior.roots
     covariance = np.diag(state.deviations**2 * posterior.noise) + z.T / state.offsets.precision @ z
     density = multivariate_normal.logpdf(state.misses, cov=covariance)
     constants = 2 * np.log(fit.response.sigma).sum() - 120 * np.log(2 * np.pi)

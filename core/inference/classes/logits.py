@@ -75,7 +75,7 @@ class ClassParametrisation(Parametrisation):
         (weights, values), turn = self._link(vector), vector[self._parts[-2]]
         if turn.size:
             self.u[:-1] = self._along + turn.reshape(self._groups, -1) @ self._beside
-        self._tanh = np.tanh(weights.T @ self.u)
+        self._bend(weights)
         self._features = np.vstack([self.u[-1:], self.u[:-1], self._tanh])
         every = values.T @ self._features
         others = np.where(self._own, -np.inf, every)
@@ -85,7 +85,7 @@ class ClassParametrisation(Parametrisation):
         self.contrasts = self._own - odds / total  # (classes, rows) the margin's slopes
         return self.gain * (np.sum(every * self._own, axis=0) - top - np.log(total))
 
-    def sensitivity(self, vector: Floats) -> Floats:
+    def _sensitivity(self, vector: Floats) -> Floats:
         weights, values = self._link(vector)
         slopes, heights = np.split(values[1:] @ self.contrasts, [self._groups])
         self._steepness = (1 - self._tanh**2) * heights

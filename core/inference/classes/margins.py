@@ -51,6 +51,9 @@ class Margins(Residuals):
             self.offsets.weigh(self.weights, self.spreads)
             self.own, self.sizes = self.split(self.misses)
 
+    def weighing(self) -> None:
+        """The margins are weighed afresh for each fit."""
+
     def margins(self, misses: Floats) -> Floats:
         return (self.values - misses) / self.parameters.gain
 
