@@ -50,6 +50,10 @@ class Standing:
     def gain_over(self, other: "Standing") -> Gain:
         return gain(other.fit.transferring.transfer, self.fit.transferring.transfer)
 
+    def may_gain_over(self, other: "Standing") -> bool:
+        """Without evidence, a law is tried with other links only if its own shows promise."""
+        return gain(other.fit.transfer, self.fit.transfer).size > rules.PRACTICAL_GAIN / 2
+
 
 def displaces(new: Standing, old: Standing) -> bool:
     """Whether `new` takes the lead from `old`, which is of the same kind or a simpler one."""
@@ -64,6 +68,8 @@ def displaces(new: Standing, old: Standing) -> bool:
         # What differs only between a few series is hardly told from their offsets by evidence. It
         # shows when a series that was left out is predicted.
         if not in_series or (richer and not likelier and evidence < 0):
+            return False
+        if not (likelier or new.may_gain_over(old)):
             return False
         transfer = new.gain_over(old)
         return transfer.decisive or (likelier and transfer.practical and transfer.strong)
@@ -110,7 +116,7 @@ def is_rival(other: Standing, leader: Standing, *, model_holds: bool = True) -> 
     untold = abs(other.misfit - leader.misfit) < rules.RIVAL_ODDS / 2
     if other.kind > leader.kind or not like:
         # A richer law can always fit as well. It must do better.
-        if not (close or other.fit.response.held):
+        if not (close or (other.fit.response.held and other.may_gain_over(leader))):
             return False
         transfer = other.gain_over(leader)
         return transfer.practical and (close or transfer.strong)
@@ -120,9 +126,12 @@ def is_rival(other: Standing, leader: Standing, *, model_holds: bool = True) -> 
         return not (transfer.practical and (transfer.strong or _far_likelier(other, leader)))
     if not other.fit.response.held:
         return False
-    transfer = other.gain_over(leader)
     if not model_holds and other.kind == leader.kind:
+        transfer = other.gain_over(leader)
         return transfer.size > -3 * rules.PRACTICAL_GAIN and transfer.t > -rules.DECISIVE_ERRORS
+    if not other.may_gain_over(leader):
+        return False
+    transfer = other.gain_over(leader)
     return transfer.practical and transfer.strong
 
 

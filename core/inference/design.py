@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from . import rules
 
 # A column without a repeat among this many rows is passed over unsorted.
 _GLANCE = 20_000
+# A factor with more levels than this has several of them left out at a time.
+_FOLDS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +32,14 @@ class Factor:
     held: tuple[str, ...] = ()
     named: bool = False
 
-    @property
+    @cached_property
     def levels(self) -> int:
         return int(self.codes.max()) + 1
+
+    @cached_property
+    def folds(self) -> list[Integers]:
+        """The rows that are left out together."""
+        return [np.flatnonzero(self.codes % _FOLDS == i) for i in range(min(self.levels, _FOLDS))]
 
     def nearly(self, finer: "Factor") -> bool:
         """Whether this only merges a few levels of another, as where two specimens share a size."""

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..base.arrays import Floats, diagonal_of
 from . import rules
-from .offsets import inverted, prior_deviance
+from .inverses import inverted
+from .offsets import prior_deviance
 from .residuals import Residuals
 
 # What each estimated coefficient adds to a score.

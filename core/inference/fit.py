@@ -13,8 +13,8 @@ from .classes.logits import ClassParametrisation
 from .classes.margins import Margins
 from .evidence import AKAIKE, Posterior
 from .index_model import IndexModel, Parametrisation
+from .inverses import inverted
 from .neurons import PARAMETERS_PER_ROW, gentle_start
-from .offsets import inverted
 from .residuals import Residuals
 from .response import Response
 from .transfer import Transfer, gain, transfer_of
@@ -184,8 +184,7 @@ def refine(
     residuals = LinkFit(response, model, fit_span, fit_scale).state()
     parameters = residuals.parameters
     vector, precision = parameters.start, parameters.precision
-    diagonal = np.diag_indices(len(vector))
-    damping, idle = 0.0, 0
+    damping, idle = 0.0, False
     for step in range(steps):
         beat()
         if step:  # The slopes change less and less, so they are taken afresh ever more seldom.
@@ -193,15 +192,16 @@ def refine(
         loss = residuals.loss(residuals.own, residuals.sizes) + precision @ vector**2
         normal, gradient, leaning = residuals.normal_equations(vector)[:3]
         gradient -= precision * vector
-        curvature = normal[diagonal] + precision
-        damping = damping or 1e-4 * float(curvature.mean())
+        diagonal = diagonal_of(normal)
+        curvature = diagonal + precision
+        damping = damping or 1e-5 * float(curvature.mean())
         settled = True
         if leaning is not None:
-            normal[diagonal] = curvature * (1 + 1e-10)
+            diagonal[:] = curvature * (1 + 1e-10)
             settled = residuals.update_spreads(leaning, inverted(normal)[0])
         for _ in range(8):
-            normal[diagonal] = curvature + damping
-            _, move, failed = dposv(normal, gradient)
+            diagonal[:] = curvature + damping
+            _, move, failed = dposv(normal.T, gradient, lower=True)
             if not failed:
                 trial = vector + move
                 misses = residuals.values - parameters.predict(trial)
@@ -216,10 +216,13 @@ def refine(
             parameters.predict(vector)
             damping = 0.0
             continue
-        vector, damping = trial, damping / 4
-        residuals.misses, residuals.own = misses, own
-        idle = idle + 1 if fall < 0.1 + 1e-3 * response.rows and settled else 0
-        if idle == 2:
+        vector, residuals.misses, residuals.own = trial, misses, own
+        held_back = damping * (move @ move)
+        share = fall / (move @ gradient + held_back)  # of the fall that was expected
+        damping *= max(0.1, 1 - (2 * share - 1) ** 3)  # Nielsen's rule
+        was_idle, idle = idle, settled and fall < 0.1 + 1e-3 * response.rows
+        # A small fall ends the fit, unless it was the damping that kept the step short.
+        if idle and (was_idle or share < 0.75 or held_back < 0.2 * fall):
             break
     model = replace(
         parameters.model_at(vector), spreads=residuals.spreads, weighing=residuals.weighing()

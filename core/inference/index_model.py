@@ -25,8 +25,8 @@ class Weighing:
 
     values: Floats
     own: Floats
-    offset_freedom: float
-    unshared: float
+    offset_freedom: float = 0.0
+    unshared: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

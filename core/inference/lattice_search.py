@@ -94,6 +94,10 @@ class Proposal:
     def score(self) -> float:
         return self.price + self.misfit
 
+    def may_lead(self, first: "Proposal") -> bool:
+        """The expected misfit is rough, so it gets the benefit of the doubt."""
+        return self.score < first.score + rules.RIVAL_ODDS * (4 if self.price < first.price else 1)
+
 
 def short_vectors(problem: LatticeProblem) -> Integers:
     """Reduce under length plus misfit, for weights of the misfit from none to decisive.
@@ -162,12 +166,13 @@ def _extensions(problem: LatticeProblem, pool: Pool, chosen: list[int]) -> Integ
 
 
 def promising(proposals: Sequence[Proposal], most: int) -> list[Proposal]:
-    """Those worth a fit. The expected misfit is rough, so each gets the benefit of the doubt."""
+    """Those that may lead, or be a rival to the leader."""
     first = proposals[0]
     return [
         each
         for each in proposals
-        if each.score < first.score + rules.RIVAL_ODDS * (4 if each.price < first.price else 2)
+        if each.may_lead(first)
+        or each.score < first.score + 2 * rules.RIVAL_ODDS
         or (
             each.misfit < first.misfit + rules.RIVAL_ODDS
             and each.price < first.price + rules.LIKE_PRICE

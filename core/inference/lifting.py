@@ -38,8 +38,12 @@ def may_lack_constants(closed: Selection, lifted: Callable[[], WhitenedData]) ->
         return True
     if fit.error + np.mean(fit.posterior.shared**2) < fit.ordinary_error:
         return False
-    freed = _freed(closed, lifted()).held
-    return gain(fit.transferring.transfer, freed.transfer).size > _LARGE_GAIN
+    freed, present = _freed(closed, lifted()), fit.transferring.transfer
+    if gain(present, freed.held.transfer).size <= _LARGE_GAIN:
+        return False
+    # Those exponents have seen every series. Among a few, they can pass through each one's offset.
+    within = np.log(fit.unbounded.error / freed.unbounded.error) / 2
+    return bool(within > _LARGE_GAIN or gain(present, freed.transfer).practical)
 
 
 def does_better(lifted: Selection, closed: Selection) -> bool:

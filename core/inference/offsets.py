@@ -8,12 +8,12 @@ from copy import copy
 from functools import lru_cache
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf, dpotri
 from scipy.sparse import csc_array
 
 from ..base.arrays import Floats, diagonal_of
 from . import rules
 from .design import Design
+from .inverses import LevelBlocks, inverted_by_levels
 from .response import Response
 
 # The prior on a factor's standard deviation is a half Student's t with so many degrees of freedom.
@@ -32,6 +32,8 @@ class _Layout:
         factors = np.repeat(np.arange(len(effects)), effects)
         starts = np.cumsum(self.levels[factors]) - self.levels[factors]
         self.places = np.array([design.factors[i].codes for i in factors]) + starts[:, None]
+        # The last factor tells all the series apart, so its elimination couples no other's levels.
+        self.last = list(zip(self.levels.tolist(), effects, strict=True))[-2:]
         self.pairs = (self.places[:, None] * size + self.places).ravel()
         pointers = np.arange(0, self.places.size + 1, len(factors))
         entries = np.ones(self.places.size), self.places.T.ravel(), pointers
@@ -73,10 +75,7 @@ class Offsets:
         )
         self.matrix.data = (self._effects * np.sqrt(weights)).T.ravel()
         diagonal += self.precision + 1e-12 * diagonal
-        if len(layout.levels) > 1:
-            self.inverse, self.log_determinant = inverted(self.normal)
-        else:
-            self.inverse, self.log_determinant = _inverted_by_level(self.normal, layout.levels[0])
+        self.inverse, self.log_determinant = inverted_by_levels(self.normal, layout.last)
 
     def solve(self, values: Floats) -> Floats:
         """The (offsets,) or (offsets, m) that best explain (rows,) or (m, rows) values."""
@@ -90,6 +89,12 @@ class Offsets:
         if offsets.ndim > 1:
             return (self.matrix.T @ offsets).T / np.sqrt(self.weights)
         return np.einsum("en,en->n", offsets[self._layout.places], self._effects)
+
+    def last_factor(self) -> tuple[int, LevelBlocks]:
+        """Where the offsets of the series themselves start, and the inverse of their block."""
+        levels, effects = self._layout.last[-1]
+        start = self.size - levels * effects
+        return start, LevelBlocks(self.normal[start:, start:], effects)
 
     def excess(self, offsets: Floats) -> float:
         """The part of the offsets' penalty that is due to their bound. It counts as noise."""
@@ -117,34 +122,6 @@ def prior_deviance(spreads: Floats) -> float:
     """−2 log of the prior density of the log standard deviations, less that at its mode."""
     ratios = (spreads / rules.ORDINARY_ERROR) ** 2
     return float(np.sum((_TAIL + 1) * np.log((_TAIL + ratios) / (_TAIL + 1)) - np.log(ratios)))
-
-
-def inverted(normal: Floats) -> tuple[Floats, float]:
-    """The inverse of a positive definite matrix, and the logarithm of its determinant."""
-    if not normal.size:
-        return normal, 0.0
-    root, failed = dpotrf(normal, lower=True)
-    if failed:  # Rounding has made it indefinite.
-        sizes, axes = np.linalg.eigh(np.nan_to_num(normal))
-        sizes = np.maximum(sizes, 1e-14 * abs(sizes[-1]) + 1e-100)
-        return axes / sizes @ axes.T, float(np.log(sizes).sum())
-    half = dpotri(root, lower=True)[0]
-    inverse = np.add(half, half.T, order="C")
-    diagonal_of(inverse)[:] = half.diagonal()
-    return inverse, 2 * float(np.log(root.diagonal()).sum())
-
-
-def _inverted_by_level(normal: Floats, levels: int) -> tuple[Floats, float]:
-    """The same for one factor, whose levels are independent and have one or two offsets each."""
-    diagonal = normal.diagonal()
-    if len(normal) == levels:
-        return np.diag(1 / diagonal), float(np.log(diagonal).sum())
-    first, second, both = diagonal[:levels], diagonal[levels:], normal.diagonal(levels)
-    determinants = first * second - both**2
-    inverse, one = np.zeros_like(normal), np.arange(levels)
-    diagonal_of(inverse)[:] = (np.array([second, first]) / determinants).ravel()
-    inverse[one, one + levels] = inverse[one + levels, one] = -both / determinants
-    return inverse, float(np.log(determinants).sum())
 
 
 def _main_effects(slopes: Floats) -> Floats:

@@ -56,15 +56,19 @@ class Residuals:
         self.sizes: Floats = np.zeros(0)
         self._stated: Floats = np.zeros(self.response.rows)
         self._offset_freedom, self.unshared = 0.0, 0.0
-        earlier, rounds = parameters.model.weighing, 2 * bool(factors)
-        if factors and earlier and earlier.values is self.values:
+        if earlier := self._earlier():
             self.own, self._offset_freedom = earlier.own, earlier.offset_freedom
-            self.unshared, rounds = earlier.unshared * self.response.bounded, 0
+            self.unshared = earlier.unshared * self.response.bounded
         self.reweigh(parameters.start, new_slopes=True)
-        for _ in range(rounds):
+        for _ in range(2 if factors and not earlier else 0):
             self.reweigh(parameters.start, new_slopes=False)
 
-    def weighing(self) -> Weighing | None:
+    def _earlier(self) -> Weighing | None:
+        """Without it, the offsets and the noise take some rounds to agree."""
+        earlier, response = self.parameters.model.weighing, self.response
+        return earlier if response.held and earlier and earlier.values is response.values else None
+
+    def weighing(self) -> Weighing:
         return Weighing(self.values, self.own, self._offset_freedom, self.unshared)
 
     def reweigh(self, vector: Floats, *, new_slopes: bool) -> None:

@@ -27,7 +27,7 @@ from .merging import hidden_part
 from .response import first_response
 from .scale import simple_shifts, with_scale
 from .signed import unblended
-from .snap import snap, with_scales
+from .snap import Snapper, Span
 
 MOST_RIVALS = 4
 _ROUNDS = 3
@@ -79,12 +79,12 @@ def check_count(groups: int | None, size: int) -> None:
 
 def select(ensembles: Ensembles, fits: Fits) -> Selection:
     data, counted = ensembles.data, ensembles.settings.groups is None
-    candidates: list[Candidate] = []
+    snapper, candidates = Snapper(data), list[Candidate]()
     for fit in fits.open if fits.lawful else ():
         ensembles.report("Looking for exact exponents")
-        candidates = _merged(data, candidates, snap(data, fit))
+        candidates = _merged(data, candidates, snapper.laws(fit))
     if counted:
-        candidates = _merged(data, candidates, _curves(data, candidates))
+        candidates = _merged(data, candidates, _curves(snapper, candidates))
     if not candidates:
         none = np.zeros((0, len(data.reference)))
         nothing = Candidate(none, (), data.reference, True, fits.constant, Standing(fits.best, 0))
@@ -101,17 +101,18 @@ def select(ensembles: Ensembles, fits: Fits) -> Selection:
         if leader.fit.unbounded is not leader.fit:
             real = further_groups(data, leader.fit.unbounded)[1]
         visited[leader] = free.preferred, real
+        neighbours = snapper.other_scales(leader)
         if len(visited) <= _ROUNDS:
-            neighbours = _extensions(data, leader, best) if counted else []
+            neighbours += _extensions(snapper, leader, best) if counted else []
             if len(visited) > 1 or leader.fit.response.held:
-                neighbours += snap(data, replace(free.preferred, response=free.response))
-            candidates = _merged(data, candidates, neighbours)
+                neighbours += snapper.laws(replace(free.preferred, response=free.response))
+        candidates = _merged(data, candidates, neighbours)
     free, corrections = visited[leader]
     rivals = _rivals(leader, candidates)
     if not rivals and data.constant_directions.any():
         rivals = _along_constant(data, leader)
     elif not rivals and counted and leader.wholly_exact:
-        rivals = _unmerged(data, leader, fits.constant)
+        rivals = _unmerged(snapper, leader, fits.constant)
     rivals = [rival for rival in rivals if computable(data, rival)]
     return Selection(data, leader, free, True, tuple(rivals), tuple(corrections))
 
@@ -146,9 +147,9 @@ def _same(one: Candidate, other: Candidate) -> bool:
     return one.standing.kind == other.standing.kind and one.holds(other)
 
 
-def _extensions(data: WhitenedData, leader: Candidate, trends: list[Trend]) -> list[Candidate]:
+def _extensions(snapper: Snapper, leader: Candidate, trends: list[Trend]) -> list[Candidate]:
     """The leader with one more simple group, where that could displace it or be its rival."""
-    fit, size = leader.fit, len(leader.groups) + 1
+    data, fit, size = snapper.data, leader.fit, len(leader.groups) + 1
     if not all(leader.exact) or size > MOST_GROUPS or not can_fit(fit.response, size):
         return []
     # A group can take up what the series share without evidence, and a row's own error with it.
@@ -159,12 +160,13 @@ def _extensions(data: WhitenedData, leader: Candidate, trends: list[Trend]) -> l
             start = widened(fit, trend.exponents @ data.from_exponents)
             wider = refine(fit.response, start, fit_span=False, fit_scale=data.free_scale)
             groups = np.vstack([leader.groups, trend.exponents])
-            candidates.append(_completed(data, groups, smoothed(grown(wider))))
+            candidates.append(_completed(snapper, groups, smoothed(grown(wider))))
     return candidates
 
 
-def _curves(data: WhitenedData, candidates: list[Candidate]) -> list[Candidate]:
+def _curves(snapper: Snapper, candidates: list[Candidate]) -> list[Candidate]:
     """An exact power law is also the simplest scale times a curve along what that leaves."""
+    data = snapper.data
     power_law = next((c for c in candidates if not len(c.groups) and c.scale_exact), None)
     if power_law is None or not data.free_scale or data.basis.kind == "unit":
         return []
@@ -175,12 +177,13 @@ def _curves(data: WhitenedData, candidates: list[Candidate]) -> list[Candidate]:
     ):
         return []
     groups = np.array([left], dtype=float)
-    return [_completed(data, groups, fit_groups(data, groups, power_law.fit.response))]
+    return [_completed(snapper, groups, fit_groups(data, groups, power_law.fit.response))]
 
 
-def _completed(data: WhitenedData, groups: Floats, fit: LinkFit) -> Candidate:
+def _completed(snapper: Snapper, groups: Floats, fit: LinkFit) -> Candidate:
     ordinary = bool(np.abs(groups).max() <= rules.SIMPLE_EXPONENT / 2)
-    return with_scales(data, groups, fit, Standing(fit, span_price(data, groups), 0, ordinary))[0]
+    standing = Standing(fit, span_price(snapper.data, groups), 0, ordinary)
+    return snapper.with_scale(Span(groups, (True,) * len(groups), fit, standing))
 
 
 def _rivals(leader: Candidate, candidates: list[Candidate]) -> list[Candidate]:
@@ -214,13 +217,14 @@ def _rewrites(candidate: Candidate, other: Candidate) -> bool:
     return power_law or not candidate.wholly_exact
 
 
-def _unmerged(data: WhitenedData, leader: Candidate, constant: LinkFit) -> list[Candidate]:
+def _unmerged(snapper: Snapper, leader: Candidate, constant: LinkFit) -> list[Candidate]:
     """The law with a group of the leader split in two, if the data could not have shown that."""
+    data = snapper.data
     variation = constant.error + float(np.mean(constant.posterior.shared**2))
     if (part := hidden_part(data, leader, variation)) is None:
         return []
     groups = np.vstack([leader.groups, part])
-    return [_completed(data, groups, fit_groups(data, groups, leader.fit.response))]
+    return [_completed(snapper, groups, fit_groups(data, groups, leader.fit.response))]
 
 
 def _along_constant(data: WhitenedData, leader: Candidate) -> list[Candidate]:

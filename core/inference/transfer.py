@@ -12,8 +12,6 @@ from .design import Factor
 from .evidence import Posterior
 from .residuals import spread
 
-# A factor with more levels than this has several of them left out at a time.
-_FOLDS = 10
 # Fewer levels than this give no standard error.
 _FEWEST_LEVELS = 3
 
@@ -135,28 +133,41 @@ def transfer_of(posterior: Posterior) -> Transfer:
 
 
 def _left_out(posterior: Posterior, factors: list[Factor]) -> Floats:
-    """(factors, 2, rows) one Gauss–Newton step from the full fit to the fit without each level."""
-    state, roots = posterior.state, posterior.roots
-    assert state.offsets is not None and posterior.leaning is not None
-    overlap = state.offsets.normal @ posterior.leaning
-    law = posterior.normal + posterior.leaning.T @ overlap
-    normal = np.block([[law, overlap.T], [overlap, state.offsets.normal]])
+    """(factors, 2, rows) one Gauss–Newton step from the full fit to the fit without each level.
+
+    A series' own offsets leave with it and touch no other row, so they are eliminated first.
+    """
+    offsets, roots, size = posterior.state.offsets, posterior.roots, len(posterior.normal)
+    assert offsets is not None and posterior.leaning is not None
+    start, blocks = offsets.last_factor()
+    overlap = offsets.normal @ posterior.leaning
+    coupling = np.hstack([overlap, offsets.normal[:, :start]])
+    leaning = blocks.times(coupling[start:])
+    law = np.hstack([posterior.normal + posterior.leaning.T @ overlap, overlap[:start].T])
+    normal = np.vstack([law, coupling[:start]])
     diagonal_of(normal)[:] *= 1 + 1e-10
-    columns = np.vstack([posterior.jacobian, state.offsets.matrix.toarray()])
-    own, alone = posterior.at_optimum
-    misses = np.empty((len(factors), 2, len(roots)))
+    normal -= coupling[start:].T @ leaning
+
+    by_row, (own, alone) = offsets.matrix.T, posterior.at_optimum
+    columns = np.hstack([posterior.jacobian.T, by_row @ np.eye(offsets.size, start)])
+    projected = columns - by_row @ np.vstack([np.zeros((start, len(normal))), leaning])
+    pulls = own * roots
+    sizes = offsets.matrix @ pulls / offsets.precision
+    sizes[:start] = 0
+    changes = np.empty((len(factors), 2, len(roots)))
     for number, factor in enumerate(factors):
-        for fold in range(min(factor.levels, _FOLDS)):
-            rows = np.flatnonzero(factor.codes % _FOLDS == fold)
-            part = columns[:, rows]
-            used = np.flatnonzero(part.any(axis=1))
-            rest = normal.copy()
-            rest[np.ix_(used, used)] -= part[used] @ part[used].T
-            pull = part @ (own[rows] * roots[rows])
-            _, move, failed = dposv(rest, pull)
+        for rows in factor.folds:
+            part, rest = columns[rows], normal.copy()
+            if start:  # Most of the other offsets touch none of these rows.
+                used = np.flatnonzero(part.any(axis=0))
+                rest[used[:, None], used] -= part[:, used].T @ projected[rows][:, used]
+            else:
+                rest -= part.T @ projected[rows]
+            _, move, failed = dposv(rest.T, pulls[rows] @ part, lower=True)
             if failed:
-                move = np.linalg.lstsq(rest, pull, rcond=1e-13)[0]
-            by_law = move[: len(law)] @ part[: len(law)]
-            misses[number, 0, rows] = own[rows] + move @ part / roots[rows]
-            misses[number, 1, rows] = alone[rows] + by_law / roots[rows]
-    return misses
+                move = np.linalg.lstsq(rest, pulls[rows] @ part, rcond=1e-13)[0]
+            changes[number, 0, rows], changes[number, 1, rows] = (
+                part @ move,
+                part[:, :size] @ move[:size],
+            )
+    return changes / roots + np.array([own + offsets.on_rows(sizes), alone])

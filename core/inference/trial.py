@@ -17,7 +17,7 @@ from .design import design_of
 from .groups import fit_groups
 from .response import direct_response, first_response
 from .signed import with_difference_apart
-from .snap import with_scales
+from .snap import Snapper, Span
 
 
 def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Rival:
@@ -38,10 +38,10 @@ def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> R
             response = direct_response(data, design, shape, predicted)
         exact = tuple(bool(np.allclose(12 * row, np.round(12 * row))) for row in exponents)
         fit = fit_groups(data, exponents[:, order], response)
-        candidate = with_scales(data, exponents[:, order], fit, Standing(fit, 0.0))[0]
+        span = Span(exponents[:, order], exact, fit, Standing(fit, 0.0))
         return rival_of(
             data,
-            with_difference_apart(data, replace(candidate, exact=exact)),
+            with_difference_apart(data, Snapper(data).with_scale(span)),
             discovery.outlying,
             law.scale.labels,
         )

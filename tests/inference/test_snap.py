@@ -7,7 +7,7 @@ from core.inference.design import Design
 from core.inference.groups import simplest_basis, span_price
 from core.inference.link import fresh_fit, grown
 from core.inference.response import first_response
-from core.inference.snap import snap
+from core.inference.snap import Snapper
 from core.search.whitening import whiten
 
 
@@ -27,7 +27,7 @@ def snapped(known, noise):
     span += 0.05 * np.linalg.norm(span) * np.random.default_rng(0).normal(size=span.shape)
     response, free = first_response(data, Design()), data.free_scale
     fit = fresh_fit(response, span, data.trend, fit_span=True, fit_scale=free, steps=40)
-    return data, snap(data, grown(fit))
+    return data, Snapper(data).laws(grown(fit))
 
 
 @pytest.mark.parametrize("known", [TEXTBOOK[0], TEXTBOOK[2], TEXTBOOK[10]], ids=lambda k: k.name)

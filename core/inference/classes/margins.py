@@ -5,6 +5,7 @@ from scipy.special import expit
 
 from ...base.arrays import Floats
 from .. import rules
+from ..index_model import Weighing
 from ..offsets import Offsets
 from ..residuals import Residuals
 from .logits import ClassParametrisation
@@ -32,7 +33,9 @@ class Margins(Residuals):
         self.misses = self.own = np.zeros(response.rows)
         self.deviations = self.weights = self.trust = np.ones(response.rows)
         self.offsets, self.sizes, self.unshared = None, np.zeros(0), 0.0
-        for _ in range(5 if factors else 1):
+        if earlier := self._earlier():
+            self.own = earlier.own
+        for _ in range(5 if factors and not earlier else 1):
             self.reweigh(parameters.start, new_slopes=True)
 
     def reweigh(self, vector: Floats, *, new_slopes: bool) -> None:
@@ -51,8 +54,9 @@ class Margins(Residuals):
             self.offsets.weigh(self.weights, self.spreads)
             self.own, self.sizes = self.split(self.misses)
 
-    def weighing(self) -> None:
-        """The margins are weighed afresh for each fit."""
+    def weighing(self) -> Weighing:
+        """With the rows' own errors as they are before any gain."""
+        return Weighing(self.response.values, (self.own - self.misses) / self.parameters.gain)
 
     def margins(self, misses: Floats) -> Floats:
         return (self.values - misses) / self.parameters.gain
