@@ -25,9 +25,12 @@ from .laws import NOISE_FREE, TEXTBOOK, KnownLaw, not_simple
 from .layouts import LABORATORY, LAYOUTS, LaboratoryLaw, Layout
 from .measured import FOLDER as MEASURED
 from .measured import law_text
+from .planted import TURNING, turning
 
 KEYHOLE = {"etaP": 2, "Vs": -1, "r0": -3, "alpha": -1, "rho": -2, "cp": -2, "Tl-T0": -2}
 REYNOLDS = {"U": 1, "d": 1, "rho": 1, "mu": -1}
+WEAK = {"members": 1, "epochs": 1}
+TURNING_ROWS = dict(zip(TURNING, (300, 600, 400), strict=True))
 
 Exponents = Mapping[str, float]
 
@@ -158,6 +161,13 @@ def generated(seed: int, *, count: int | None = None, **recipe: object) -> Trial
     return Trial(label, exact, exact, law.verdict, covers(law, made.truth.groups))
 
 
+def turning_link(link: str, rows: int, settings: Mapping[str, int], seed: int) -> Trial:
+    made, table = turning(link, rows, seed)
+    law = core.discover(table, dimensions=made.dimensions, seed=seed, **settings)
+    exact = is_exact(law, made.truth.groups)
+    return Trial(law_text(law), exact, exact, law.verdict)
+
+
 def tutorial_formula(seed: int) -> Trial:
     made = core.generate(preset="tutorial-one", seed=seed)
     law = core.analyse(made.sample, core.Settings(basis="unit", seed=seed)).law
@@ -246,6 +256,14 @@ def cases() -> Iterator[tuple[str, list[Callable[[int], Trial]]]]:
     yield "no law: shuffled output", [partial(lawless, True)] * 32
 
 
+def comparisons() -> Iterator[tuple[str, list[Callable[[int], Trial]]]]:
+    """What the ensemble earns: the same tables with the default, and with hardly any search."""
+    for link, rows in TURNING_ROWS.items():
+        for name, settings in (("default", {}), ("one member, one epoch", WEAK)):
+            run = partial(turning_link, link, rows, settings)
+            yield f"ensemble: {link}, {rows} rows, {name}", [run] * 12
+
+
 def _timed(run: Callable[[int], Trial], seed: int) -> dict[str, object]:
     start = process_time()
     return vars(run(seed)) | {"seconds": process_time() - start, "seed": seed}
@@ -261,7 +279,7 @@ def main() -> None:
     print(f"First seed {options.seed}.\n\n| Case | Right | Called clear | Clear but wrong |")
     print("|---|---|---|---|")
     tables = []
-    for name, runs in cases():
+    for name, runs in (*cases(), *comparisons()):
         if any(text in name for text in options.only):
             jobs = (delayed(_timed)(run, options.seed + i) for i, run in enumerate(runs))
             trials = pd.DataFrame(Parallel(options.jobs)(jobs))
@@ -280,7 +298,8 @@ def main() -> None:
                         f"covered {row.covered}, {row.seconds:.1f} s"
                     )
             tables.append(trials.assign(case=name))
-    _summarise(pd.concat(tables))
+    trials = pd.concat(tables)
+    _summarise(trials[~trials.case.str.startswith("ensemble")])
 
 
 def _summarise(trials: pd.DataFrame) -> None:

@@ -1,5 +1,7 @@
 """`dimlearn discover`."""
 
+import atexit
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -34,6 +36,7 @@ def discover(
     ] = None,
 ) -> None:
     """Find the groups and the law in a table."""
+    _collect_seldom()
     paths, _ = table.source()
     figures, exports = [_figure(each) for each in figure or ()], export or []
     if exports:
@@ -88,6 +91,12 @@ def discover(
             show_law(law)
         for each in saved:
             tell(f"Saved {each}")
+
+
+def _collect_seldom() -> None:
+    """The imports make a million objects that never die. Going through them takes a second."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _figure(text: str) -> tuple[Path, str]:

@@ -136,12 +136,20 @@ def threshold_law(judge: Judge) -> Candidate | None:
     """For one group: a power of the distance from a threshold at which the curve is zero."""
     target, found = judge.target, []
     for form in thresholds(target) if target.groups == 1 else ():
-        (_, (factor,)) = (fit := polished(form, target)).form[0]
+        (_, (factor,)) = (fit := _polished_within(form, target)).form[0]
         ends = values_of((Term(monomial([0.0]), (factor._replace(power=1.0),)),), target)
         if factor.power > 0 and ends.min() < ends.max() / _FALL and _is_printable(fit.form, target):
             found.append(candidate_of(fit.form, judge, "threshold"))
     near = (each for each in found if each.standing.near)
     return min(near, key=lambda each: each.standing.score, default=None)
+
+
+def _polished_within(form: Form, target: Target) -> FormFit:
+    """Few series come near a threshold, so their offsets would pass for a part of its power."""
+    fit = polished(form, target)
+    for _ in range(0 if target.series is None else 6):
+        fit = polished(fit.form, target.levelled(values_of(fit.form, target)), 3)
+    return fit
 
 
 def leader_of(candidates: Sequence[Candidate]) -> Candidate | None:

@@ -62,12 +62,23 @@ def fit_formulas(
             return ()
         listed = [leader, *beside(leader, candidates)]
         listed += [each for each in candidates if each.kind != "form" and each is not leader]
-        if (threshold := threshold_law(judge)) and threshold.misfit < 0.97 * leader.misfit:
+        if (threshold := threshold_law(judge)) and _has_better_shape(threshold, leader, target):
             listed.append(threshold)
         if not exact:
             model, target = _with_short_exponents(sample, model, listed, target)
         formulas = [_formula(each, leader, sample, model, target, power) for each in listed]
     return _merged([each for each in formulas if each])
+
+
+def _has_better_shape(threshold: Candidate, leader: Candidate, target: Target) -> bool:
+    if threshold.misfit < 0.97 * leader.misfit:
+        return True
+    if leader.kind == "power_law":  # It may be written in other groups than the target's.
+        return False
+    # The offsets of the series can drown a difference between shapes.
+    values = (_values(each.form, target) for each in (threshold, leader))
+    ours, theirs = (target.levelled(each).misfit(each) for each in values)
+    return ours < 0.97 * theirs
 
 
 def _is_power_law(candidate: Candidate) -> bool:
@@ -98,7 +109,8 @@ def _formula(
     if power and candidate.kind == "power_law" and power.regrouped:
         own_model, own, is_regrouped = power.model, power.target, True
     elif not isinstance(form, Pieces):
-        if (fit := rounded(form, target)).misfit == np.inf:
+        rows = target.levelled(values_of(form, target)) if candidate.kind == "threshold" else target
+        if (fit := rounded(form, rows)).misfit == np.inf:
             return None
         form = fit.form
     writer = Writer(sample, own_model)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
-from scipy.optimize import least_squares as minimise
 
 from ..base.arrays import Floats
 from ..preparation.expression import Node
@@ -79,6 +78,8 @@ def start_for(curve: Curve, count: int, linear: list[int], sizes: Floats, target
 def refined(misses: Callable[[Floats], Floats], start: Floats) -> tuple[Floats, Floats]:
     """The constants with the least squared misses, and the (constants, rows) derivatives there."""
     sizes = np.where(start == 0, 1.0, np.abs(start))
+    from scipy.optimize import least_squares as minimise  # Slow to import, and seldom needed.
+
     fit = minimise(
         lambda shares: misses(shares * sizes),
         start / sizes,

@@ -1,6 +1,7 @@
 """Forms with no constant but their coefficient. They are few, so every one is tried."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 
@@ -31,15 +32,21 @@ def plain_products(target: Target) -> Iterator[Form]:
     columns[np.abs(columns) < 1e-60] = 0
     wanted, paid = target.z * target.weights, np.array([price for *_, price in parts])
     weights = target.weights / np.abs(target.weights).max()
-    overlaps = (columns * (weights * wanted)) @ columns.T
-    left = wanted @ wanted - overlaps**2 / ((columns * weights) ** 2 @ columns.T**2)
-    scores = target.rows * np.log(np.abs(left) + 1e-12) + paid + paid[:, None]
-    scores[~np.isfinite(scores) | np.tri(len(parts), dtype=bool)] = np.inf
+    # For each pair, the squares that it leaves, times a factor for its price.
+    scores = (columns * (weights * wanted)) @ columns.T
+    scores *= scores
+    scores /= np.square(columns * weights) @ np.square(columns.T)
+    scores -= wanted @ wanted
+    np.abs(scores, out=scores)
+    scores += 1e-12
+    scores *= (factors_paid := np.exp(paid / target.rows))
+    scores *= factors_paid[:, None]
+    np.copyto(scores, np.inf, where=np.isnan(scores) | np.tri(len(parts), dtype=bool))
     # A product of two waves of one argument is one wave of twice that, which a later stage finds.
-    waves = np.array(
-        [i if e.shape in ("sin", "cos") and e.power == 1 else np.nan for e, i, _ in parts]
-    )
-    scores[waves == waves[:, None]] = np.inf
+    waves = [n for n, (e, _, _) in enumerate(parts) if e.shape in ("sin", "cos") and e.power == 1]
+    for first, second in combinations(waves, 2):
+        if parts[first][1] == parts[second][1]:
+            scores[first, second] = np.inf
     for _ in range(_KEPT):
         pair = np.unravel_index(scores.argmin(), scores.shape)
         scores[pair] = np.inf

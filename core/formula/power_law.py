@@ -113,9 +113,12 @@ def _are_named(groups: Floats, sample: Sample) -> bool:
 
 def _simple_basis(sample: Sample, used: Sequence[int] | np.ndarray) -> Floats:
     """(groups, inputs) all groups of the `used` inputs, classical ones where there are such."""
-    lattice = kernel(dimension_matrix([sample.inputs[i].dimension for i in used])[1], len(used))
+    dimensions = [sample.inputs[i].dimension for i in used]
     chosen = np.zeros((0, len(sample.inputs)))
-    if not len(lattice):
+    # An unknown constant that closes estimated exponents stands in no simple group.
+    if any(power.denominator > 12 for each in dimensions for _, power in each.powers):
+        return chosen
+    if not len(lattice := kernel(dimension_matrix(dimensions)[1], len(used))):
         return chosen
     near = near_vectors(lattice, 200)
     near = np.vstack([near[np.argsort(form_price(near), kind="stable")[:40]], lattice])

@@ -59,6 +59,14 @@ class Target:
         mean = float(residuals @ residuals) / self.rows
         return mean + EXACT**2 if mean < np.inf else np.inf
 
+    def levelled(self, values: Floats) -> "Target":
+        """Without the relative offset that each series has from these values."""
+        if self.series is None or not self.logarithmic:
+            return self
+        sums = np.bincount(self.series, np.nan_to_num(self.residuals(values)))
+        offsets = sums[self.series] / np.bincount(self.series)[self.series]
+        return replace(self, z=self.z * np.exp(offsets - offsets.mean()))
+
     def parity(self, exponents: Floats) -> Floats | float:
         """The signs, (products, rows), of products of the groups with (products, groups) powers."""
         parity: Floats | float = 1.0

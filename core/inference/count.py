@@ -13,7 +13,7 @@ from .link import fresh_fit
 from .neurons import most_neurons
 from .noise import PRICE_OF_A_RULE, likelier_response
 from .response import Response, constant_response, first_response
-from .starts import Starts
+from .starts import Starts, helps
 from .transfer import Gain, gain
 
 MOST_GROUPS = 8
@@ -80,11 +80,14 @@ class CountPath:
             if self.fixed is None and self._high_enough():
                 break
             before = earlier.free.get(groups) if earlier else None
-            if earlier and before and groups < earlier.best.groups - 1 and not response.held:
+            if earlier and before and groups < earlier.best.groups - 1:
                 self.free[groups] = starts.retargeted(before, response)  # Only a step on the way.
                 continue
-            self.free[groups], anchored = starts.above(ensembles, self.free[groups - 1], before)
+            ensembles.report("Refining")
+            self.free[groups], anchored = starts.above(self.free[groups - 1], before)
             self.anchored |= anchored
+            if before is None:
+                self._search(ensembles, starts, groups)
             if self.fixed is None:
                 self._repair(starts, groups, max(earlier.best.groups - 1, 1) if earlier else 1)
 
@@ -116,16 +119,34 @@ class CountPath:
         transfer = _held_gain(fit, best)
         return not (transfer.decisive and transfer.size > 4 * rules.PRACTICAL_GAIN)
 
+    def _search(self, ensembles: Ensembles, starts: Starts, groups: int) -> None:
+        """The ensemble works hardest where much is left, and the other starts have found nothing.
+
+        Its members cannot see a further group in the little that a good law leaves.
+        """
+        below, fit = self.free[groups - 1], self.free[groups]
+        found = helps(fit, below)
+        stuck = not found and self._much_left(fit) and groups <= max(self.best.groups + 1, 2)
+        if found or stuck or groups in (1, self.fixed):
+            previous = below.model.span if below.groups else None
+            spans = ensembles.spans(groups, previous, thorough=stuck)
+            self.free[groups] = starts.from_members(spans, fit)
+
+    def _much_left(self, fit: LinkFit) -> bool:
+        return fit.error > 0.3 * self.constant.error
+
     def _repair(self, starts: Starts, top: int, bottom: int) -> None:
         """A count may look too low only because its fit was stuck, or its link too stiff."""
         for groups in range(top - 1, bottom - 1, -1):
             upper, lower = self.free[groups + 1], self.free[groups]
-            if upper.error > lower.error and upper.score > lower.score:
+            if upper.score > lower.score and not helps(upper, lower):
                 return
             repaired = starts.beneath(upper, lower)
             if repaired.score >= lower.score:
                 return
             self.free[groups] = repaired
+            if repaired.error > 2 * upper.error and not helps(repaired, lower):
+                return
 
     def _high_enough(self) -> bool:
         best, top = self.best, self.free[max(self.free)]
@@ -135,8 +156,7 @@ class CountPath:
         if not spare:  # A measured table nearly always holds evidence for one more group.
             return top.groups > 2 and not _held_gain(self.free[top.groups - 2], top).practical
         # Two groups can matter together where either alone hardly does.
-        much_left = best.error > 0.3 * self.constant.error
-        return not much_left and self.score(top) > self.score(best) + rules.RIVAL_ODDS
+        return not self._much_left(best) and self.score(top) > self.score(best) + rules.RIVAL_ODDS
 
 
 def can_fit(response: Response, groups: int) -> bool:
@@ -146,4 +166,7 @@ def can_fit(response: Response, groups: int) -> bool:
 
 def _held_gain(old: LinkFit, new: LinkFit) -> Gain:
     """The gain in transfer that is to be expected once the exponents are exact."""
+    plain = gain(old.held.transfer, new.held.transfer)
+    if plain.decisive and plain.size > 6 * rules.PRACTICAL_GAIN:  # No other link makes that up.
+        return plain
     return gain(old.held.transferring.transfer, new.held.transferring.transfer)

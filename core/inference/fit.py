@@ -125,7 +125,8 @@ class LinkFit:
     @cached_property
     def held(self) -> "LinkFit":
         """The same model, as if its exponents had been known."""
-        return replace(self, fit_span=False, fit_scale=False)
+        free = self.fit_span or self.fit_scale
+        return replace(self, fit_span=False, fit_scale=False) if free else self
 
     @cached_property
     def gentle(self) -> "LinkFit":
@@ -194,7 +195,7 @@ def refine(
         gradient -= precision * vector
         diagonal = diagonal_of(normal)
         curvature = diagonal + precision
-        damping = damping or 1e-5 * float(curvature.mean())
+        damping = damping or 1e-4 * float(curvature.mean())
         settled = True
         if leaning is not None:
             diagonal[:] = curvature * (1 + 1e-10)
@@ -217,12 +218,11 @@ def refine(
             damping = 0.0
             continue
         vector, residuals.misses, residuals.own = trial, misses, own
-        held_back = damping * (move @ move)
-        share = fall / (move @ gradient + held_back)  # of the fall that was expected
-        damping *= max(0.1, 1 - (2 * share - 1) ** 3)  # Nielsen's rule
+        # A small fall ends the fit at once, unless it was the damping that kept the step short.
+        hasty = not response.small and damping * (move @ move) < 0.2 * fall
         was_idle, idle = idle, settled and fall < 0.1 + 1e-3 * response.rows
-        # A small fall ends the fit, unless it was the damping that kept the step short.
-        if idle and (was_idle or share < 0.75 or held_back < 0.2 * fall):
+        damping /= 4
+        if idle and (was_idle or hasty):
             break
     model = replace(
         parameters.model_at(vector), spreads=residuals.spreads, weighing=residuals.weighing()

@@ -17,7 +17,7 @@ from .lattice_search import (
     make_pool,
     short_vectors,
 )
-from .link import fresh_fit, grown, smoothed
+from .link import fresh_fit, shaped
 from .response import Response
 
 # Where the echelon basis has large exponents, a small gamma is simple too, at this extra price.
@@ -153,4 +153,4 @@ def fit_groups(data: WhitenedData, groups: Floats, response: Response) -> LinkFi
     """A new link for given groups, with the scale free where it is still to be found."""
     span, free = groups @ data.from_exponents, data.free_scale
     fit = fresh_fit(response, span, data.trend, fit_span=False, fit_scale=free, steps=40)
-    return smoothed(grown(fit))
+    return shaped(fit)

@@ -141,7 +141,7 @@ class Parametrisation:
         if model.gentle:
             steepness = np.full(neurons, _GENTLE_PRIOR)
         priors = np.array([each.prior for each in response.origins])
-        parts = (
+        parts: tuple[tuple[Floats, Floats | float], ...] = (
             (model.weights.ravel(), np.concatenate([steepness] * (groups + 1))),
             (model.heights, response.size),
             (np.array([model.level]), _LOOSE_PRIOR),

@@ -9,6 +9,7 @@ from ..search.whitening import WhitenedData
 from . import rules
 from .agreement import open_dimensions, unequal_factor
 from .classes.scoring import unseen_skill
+from .count import can_fit
 from .fit import LinkFit, refine
 from .floor import floor_share
 from .link import fresh_fit
@@ -51,14 +52,17 @@ def does_better(lifted: Selection, closed: Selection) -> bool:
     ours, theirs = lifted.leader.standing, closed.leader.standing
     if not (lifted.lawful and ours.constants):
         return False
+    if not can_fit(ours.fit.response, ours.fit.groups):  # It could pass through every row.
+        return False
     if not closed.lawful:
         return True
     if _only_moves_a_few_series(lifted.leader.fit.preferred, closed.leader.fit.preferred):
         return False
-    old, new = closed.leader.fit.transferring, lifted.leader.fit.transferring
-    found = gain(old.transfer, new.transfer_beside(old))
-    # With enough plain numbers, the quirks of a measured table can be followed too.
+    # With enough plain numbers, the quirks of a measured table can be followed too. So dear
+    # exponents are estimated again without the series that is left out.
     plain = ours.price < theirs.price + rules.LIKE_PRICE
+    old, new = closed.leader.fit.transferring, lifted.leader.fit.transferring
+    found = gain(old.transfer, (new if plain else lifted.free).transfer_beside(old))
     supported = found.significant and ours.score < theirs.score
     # The gain of a map is damped already; see `transfer.gain`.
     wanted = 0.5 if plain else 1 if closed.data.classes else 2

@@ -11,9 +11,13 @@ from . import rules
 from .fit import LinkFit, refine
 from .index_model import IndexModel, bare_model
 from .neurons import first_neurons, most_neurons, with_neurons
-from .residuals import spread
+from .residuals import capped_error, spread
 from .response import Response
 from .transfer import gain
+
+# The fall in deviance that a neuron brings on pure noise, as the best of its pool, is 1 to 3.
+_CHANCE_FALL = 3.2
+_SCORE = attrgetter("score")
 
 
 def fresh_fit(
@@ -31,10 +35,16 @@ def fresh_fit(
     return refine(response, model, fit_span=fit_span, fit_scale=fit_scale, steps=steps)
 
 
-def smoothed(fit: LinkFit) -> LinkFit:
-    """Prefer a gentle link if it does as well: one that chases noise pulls the groups along."""
-    gentle = fit.gentle if _prior_matters(fit) else fit
-    return gentle if gentle.score < fit.score else fit
+def shaped(fit: LinkFit, *, grow: bool = True) -> LinkFit:
+    """With more neurons or with gentle ones, whichever the evidence prefers.
+
+    A link that chases the noise, or the wiggles of each series, pulls the groups along.
+    """
+    in_series = bool(fit.response.held) and not (fit.response.classes or fit.perfect)
+    if in_series and _transfers_worse(fit, fit.gentle):
+        return fit.gentle
+    larger = grown(fit) if grow else fit
+    return fit.gentle if _prior_matters(larger) and fit.gentle.score < larger.score else larger
 
 
 def _prior_matters(fit: LinkFit) -> bool:
@@ -45,7 +55,7 @@ def _prior_matters(fit: LinkFit) -> bool:
     return fit.posterior.freedom > 0.02 * response.rows and fit.error > (0.02 * response.size) ** 2
 
 
-def grown(fit: LinkFit, measure: Callable[[LinkFit], float] = attrgetter("score")) -> LinkFit:
+def grown(fit: LinkFit, measure: Callable[[LinkFit], float] = _SCORE) -> LinkFit:
     """Add neurons while the score falls: a stiff link makes an extra group look useful."""
     response = fit.response
     most, first = most_neurons(response, fit.groups), fit
@@ -53,7 +63,10 @@ def grown(fit: LinkFit, measure: Callable[[LinkFit], float] = attrgetter("score"
         count = min(
             max(2 if response.classes else 3, fit.model.neurons // 2), most - fit.model.neurons
         )
-        larger = fit.refitted(with_neurons(response, fit.model, count, fit.posterior.shared))
+        start = with_neurons(response, fit.model, count, fit.posterior.shared)
+        if measure is _SCORE and _gains_by_chance(fit, start):
+            break
+        larger = fit.refitted(start)
         if measure(larger) >= measure(fit):
             break
         if response.held and _transfers_worse(larger, first):
@@ -64,10 +77,24 @@ def grown(fit: LinkFit, measure: Callable[[LinkFit], float] = attrgetter("score"
     return fit
 
 
+def _gains_by_chance(fit: LinkFit, start: IndexModel) -> bool:
+    """Whether the new neurons of `start` explain only what the best of many would of pure noise."""
+    response = fit.response
+    if response.classes or not _noisy(fit):
+        return False
+    left = response.values - start.predict(response) - fit.posterior.shared
+    before, after = (capped_error(each, response.floor) for each in (fit.residuals, left))
+    fall = response.rows * np.log(before / after)
+    return bool(fall < _CHANCE_FALL * (start.neurons - fit.model.neurons))
+
+
 def _transfers_worse(new: LinkFit, old: LinkFit) -> bool:
     ratio = new.held.transfer.typical / old.held.transfer.typical
-    noisy = old.error > 100 * old.response.floor**2
-    return noisy and bool(np.log(ratio) > 4 * rules.PRACTICAL_GAIN)
+    return _noisy(old) and bool(np.log(ratio) > 4 * rules.PRACTICAL_GAIN)
+
+
+def _noisy(fit: LinkFit) -> bool:
+    return fit.error > 100 * fit.response.floor**2
 
 
 def for_prediction(fit: LinkFit) -> LinkFit:
@@ -77,7 +104,7 @@ def for_prediction(fit: LinkFit) -> LinkFit:
         return float(np.log(one.error)) + 4 * one.posterior.freedom / fit.response.distinct
 
     if fit.response.classes:
-        return smoothed(fit.preferred)
+        return shaped(fit.preferred, grow=False)
     if fit.response.held and not fit.unbounded.error < 10 * fit.response.floor**2:
         better = gain(fit.preferred.transfer, fit.transferring.transfer).practical
         return fit.transferring if better else fit.preferred

@@ -31,11 +31,16 @@ def first_neurons(response: Response, groups: int) -> int:
 
 
 def with_neurons(
-    response: Response, model: IndexModel, count: int, shared: Floats | float = 0.0
+    response: Response,
+    model: IndexModel,
+    count: int,
+    shared: Floats | float = 0.0,
+    pool: Floats | None = None,
 ) -> IndexModel:
-    """Add `count` neurons, chosen greedily among random ones, and solve for all the heights.
+    """Add `count` neurons, chosen greedily from a `pool`, and solve for all the heights.
 
     shared: (rows,) what the offsets of the series explain, and the link need not.
+    pool: (groups + 1, any) weights; by default random ones.
     """
     if response.classes:
         return _with_class_neurons(response, model, count)
@@ -46,9 +51,9 @@ def with_neurons(
     centred = residuals - (np.median(residuals) if response.logarithmic else 0)
     root_weights = (1 + (centred / (4 * spread(centred) + response.floor)) ** 2) ** -0.3
 
-    pool = _random_neurons(
-        u, np.abs(centred) * root_weights, _CANDIDATES + count, _generator(model)
-    )
+    if pool is None:
+        size = (_CANDIDATES + count) * bool(count)
+        pool = _random_neurons(u, np.abs(centred) * root_weights, size, _generator(model))
     weights = np.hstack([model.weights, pool])
     columns = np.vstack([u, activations(weights, u)]) * (gain * root_weights)
     held = len(u) + model.neurons
@@ -112,9 +117,15 @@ def gentle_start(response: Response, model: IndexModel, neurons: int, shared: Fl
     """
     if response.classes:
         return replace(bare_model(model.span, model.shift, model.shift), gentle=True)
-    weights = np.random.default_rng(model.groups).normal(0, 0.5, (model.groups + 1, neurons))
-    start = replace(model, weights=weights, heights=np.zeros(neurons), gentle=True)
-    return with_neurons(response, start, 0, shared)
+    # A start from the model's own neurons takes fewer steps, but keeps some of its noise.
+    afresh = response.small and neurons > model.groups
+    shape = (model.groups + 1, neurons if afresh else _CANDIDATES)
+    pool = np.random.default_rng(model.groups).normal(0, 0.5, shape)
+    if not afresh:
+        steepness = np.linalg.norm(model.weights, axis=0)
+        pool = np.hstack([model.weights / np.maximum(steepness / 1.5, 1), pool])
+    bare = replace(model, weights=pool[:, :0], heights=np.zeros(0))
+    return replace(with_neurons(response, bare, neurons, shared, pool), gentle=True)
 
 
 def _random_neurons(u: Floats, misfit: Floats, count: int, random: np.random.Generator) -> Floats:

@@ -12,6 +12,8 @@ from . import rules
 from .design import Design, Factor
 from .differences import Moving, moving_differences
 
+_SMALL = 400
+
 
 @dataclass(frozen=True, eq=False)
 class Response:
@@ -58,6 +60,11 @@ class Response:
     @property
     def rows(self) -> int:
         return len(self.values)
+
+    @property
+    def small(self) -> bool:
+        """Few rows are quick to fit and leave a link more to luck, so they get more starts."""
+        return self.rows <= _SMALL
 
     @cached_property
     def distinct(self) -> int:

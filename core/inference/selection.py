@@ -22,12 +22,13 @@ from .evidence import AKAIKE
 from .export import computable
 from .fit import LinkFit, refine
 from .groups import fit_groups, span_price, with_groups
-from .link import grown, smoothed, widened
+from .link import shaped, widened
 from .merging import hidden_part
 from .response import first_response
 from .scale import simple_shifts, with_scale
 from .signed import unblended
 from .snap import Snapper, Span
+from .starts import helps
 
 MOST_RIVALS = 4
 _ROUNDS = 3
@@ -100,9 +101,11 @@ def select(ensembles: Ensembles, fits: Fits) -> Selection:
         best, real = further_groups(data, leader.fit)
         if leader.fit.unbounded is not leader.fit:
             real = further_groups(data, leader.fit.unbounded)[1]
+        # A law that is back with a slightly better link has the neighbours that it had.
+        back = any(_same(leader, each) and not helps(leader.fit, each.fit) for each in visited)
         visited[leader] = free.preferred, real
         neighbours = snapper.other_scales(leader)
-        if len(visited) <= _ROUNDS:
+        if len(visited) <= _ROUNDS and not back:
             neighbours += _extensions(snapper, leader, best) if counted else []
             if len(visited) > 1 or leader.fit.response.held:
                 neighbours += snapper.laws(replace(free.preferred, response=free.response))
@@ -160,7 +163,7 @@ def _extensions(snapper: Snapper, leader: Candidate, trends: list[Trend]) -> lis
             start = widened(fit, trend.exponents @ data.from_exponents)
             wider = refine(fit.response, start, fit_span=False, fit_scale=data.free_scale)
             groups = np.vstack([leader.groups, trend.exponents])
-            candidates.append(_completed(snapper, groups, smoothed(grown(wider))))
+            candidates.append(_completed(snapper, groups, shaped(wider)))
     return candidates
 
 

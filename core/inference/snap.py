@@ -16,6 +16,7 @@ from .fit import LinkFit, refine
 from .groups import GroupLattice, with_groups
 from .scale import propose_scales, scale_of, with_scale
 from .signed import separate_signed
+from .starts import helps
 
 # The link of each group is priced as the simplest ratio is.
 _LINK_PRICE = 4.0
@@ -49,11 +50,12 @@ class Span:
 
 
 class Snapper:
-    """Many fits lead to the same groups, whose scales are then compared only once."""
+    """Many fits lead to the same groups, which are then fitted and given a scale only once."""
 
     def __init__(self, data: WhitenedData) -> None:
         self.data = data
         self._scaled: dict[Candidate, tuple[Span, Contest]] = {}
+        self._held: list[tuple[Floats, LinkFit, LinkFit]] = []
 
     def laws(self, fit: LinkFit) -> list[Candidate]:
         """The leading groups of the fit's count and their rivals, each with its leading scale."""
@@ -64,7 +66,7 @@ class Snapper:
         lattice = GroupLattice(data, fit)
 
         def refit(vectors: Integers) -> LinkFit:
-            return with_groups(data, fit, vectors @ lattice.to_exponents)
+            return self._with_groups(fit, vectors @ lattice.to_exponents)
 
         def span_of(entry: Entry) -> Span:
             if entry.vectors is None:
@@ -75,6 +77,15 @@ class Snapper:
 
         contest = Contest(data, lattice.problem, lattice.proposals(), fit, refit, lattice.size)
         return [self.with_scale(span_of(entry)) for entry in (contest.leader, *contest.rivals())]
+
+    def _with_groups(self, free: LinkFit, groups: Floats) -> LinkFit:
+        """A fit is made anew only from a link that is practically better than its own start."""
+        for earlier, start, held in reversed(self._held):
+            alike = start.groups == free.groups and start.fit_scale == free.fit_scale
+            if alike and not helps(free, start) and largest_angle(groups, earlier) < 1e-6:
+                return held
+        self._held.append((groups, free, held := with_groups(self.data, free, groups)))
+        return held
 
     def with_scale(self, span: Span) -> Candidate:
         """These groups with their leading scale."""

@@ -6,12 +6,12 @@ import numpy as np
 
 from ..algebra.spans import complement, largest_angle
 from ..base.arrays import Floats
-from ..search.ensembles import DISTINCT_DEGREES, Ensembles
+from ..search.ensembles import DISTINCT_DEGREES
 from ..search.whitening import WhitenedData
 from . import rules
 from .fit import LinkFit, refine
 from .index_model import IndexModel
-from .link import fresh_fit, grown, smoothed, widened
+from .link import fresh_fit, shaped, widened
 from .neurons import with_neurons
 from .residuals import spread
 from .response import Response
@@ -21,6 +21,8 @@ from .scan import most_telling, simple_groups
 # Steps for a start on trial, and for the start that wins.
 _TRIAL, _FULL = 8, 40
 _SIGNED = 5
+# A practical gain, as a ratio of mean squares.
+_MARGIN = float(np.exp(2 * rules.PRACTICAL_GAIN))
 _SCORE = attrgetter("score")
 
 
@@ -47,33 +49,45 @@ class Starts:
         return ways
 
     def above(
-        self, ensembles: Ensembles, below: LinkFit, earlier: LinkFit | None
+        self, below: LinkFit, earlier: LinkFit | None
     ) -> tuple[LinkFit, dict[LinkFit, float]]:
         """The fit with one more group, and those that keep a simple scale, with its extra price.
 
-        An `earlier` fit with that count, to another response, stands in for the ensemble.
+        `earlier` is a fit with that count to another response.
         """
-        response, trend = below.response, self.data.trend
-        spans = []
-        if earlier is None:
-            spans = ensembles.spans(below.groups + 1, below.model.span if below.groups else None)
-        ensembles.report("Refining")
-        ways = self.ways(below, 1 + (earlier is None))
-        trials = [self._refine(response, widened(below, way), _TRIAL) for way in ways]
-        if earlier:
-            trials.append(self._fresh(response, earlier.model.span, earlier.model.trend, _TRIAL))
-        anchored = {self._anchored(below, shift): price for shift, price in self.shifts}
-        trials += [self._refine(response, fit.model, _TRIAL) for fit in [*anchored][:1]]
-        members = [self._fresh(response, span, trend, _TRIAL) for span in spans]
-        best = self._best(trials or members)
-        # The members' spans change with the seed. Where they only repeat what the data's own starts
-        # have found, those are kept, and the seed leaves no trace.
-        if trials and members and _worth_finishing(first := min(members, key=_SCORE), best):
+        response = below.response
+        trials = [self.retargeted(earlier, response)] if earlier else []
+        for way in self.ways(below, 1 + (earlier is None)):
+            span = np.vstack([below.model.span, way])
+            if (response.small and not earlier) or self._is_new(span, trials):
+                trials.append(self._refine(response, widened(below, way), _TRIAL))
+        shifts = self.shifts if below.groups + 1 < self.data.size else []
+        anchored = {self._anchored(below, shift): price for shift, price in shifts}
+        for fit in [*anchored][:1]:
+            if self._is_new(fit.model.span, trials):
+                trials.append(self._refine(response, fit.model, _TRIAL))
+        first, *others = sorted(trials, key=_SCORE)
+        best = self._finished(first, below)
+        # The more a better link gave the first, the further behind another trial may be.
+        reach = first.error * np.clip(_MARGIN * first.error / best.error, _MARGIN, 2)
+        second = [fit for fit in others if fit.error < reach and _differ(fit, first)]
+        if second and (helps(best, below) or best.score < below.score):
+            best = min(best, self._finished(second[0], below), key=_SCORE)
+        worst = np.inf if helps(best, first) else first.score + rules.EVIDENCE_PER_ERROR
+        hopeful = [fit for fit in anchored if fit.error < reach and fit.score < worst]
+        return best, {self._finished(fit, below): anchored[fit] for fit in hopeful}
+
+    def from_members(self, spans: list[Floats], best: LinkFit) -> LinkFit:
+        """The fit from the members' spans, if it is better than the `best` from the other starts.
+
+        Those spans change with the seed. Where they only repeat it, the seed leaves no trace.
+        """
+        new = (span for span in spans if self._is_new(span, [best]))
+        trials = [self._fresh(best.response, span, self.data.trend, _TRIAL) for span in new]
+        if trials and _worth_finishing(first := min(trials, key=_SCORE), best):
             other = self._finished(first)
-            if improves(other, best):
-                best = other
-        hopeful = [fit for fit in anchored if fit.error < 2 * min(each.error for each in trials)]
-        return best, {self._finished(fit): anchored[fit] for fit in hopeful}
+            return other if improves(other, best) else best
+        return best
 
     def retargeted(self, fit: LinkFit, response: Response) -> LinkFit:
         return self._refine(response, fit.model, _TRIAL)
@@ -93,19 +107,23 @@ class Starts:
         model = fit.model.narrowed(span, keep_trend=self.data.free_scale)
         start = with_neurons(fit.response, model, 0, fit.posterior.shared)
         trial = self._refine(fit.response, start, _TRIAL)
-        return trial if trial.error > 1.5 * rival.error else self._finished(trial)
+        # Far behind the count above, it is only a step on the way, unless the rival was stuck.
+        aside = trial.error > max(2 * fit.error, rival.error / _MARGIN)
+        return trial if aside or trial.error > 1.5 * rival.error else self._finished(trial)
 
-    def _best(self, trials: list[LinkFit]) -> LinkFit:
-        """Finish the best trial, and the next if it is a close one with another span."""
-        first, *others = sorted(trials, key=_SCORE)
-        second = [fit for fit in others if fit.error < 1.5 * first.error and _differ(fit, first)]
-        return min(map(self._finished, (first, *second[:1])), key=_SCORE)
+    def _is_new(self, span: Floats, fits: list[LinkFit]) -> bool:
+        """A start near the end of another leads there too. What a sign does shows in no angle."""
+        angles = (largest_angle(span, fit.model.span) for fit in fits)
+        return self.data.signed is not None or all(each > DISTINCT_DEGREES / 2 for each in angles)
 
     def _refine(self, response: Response, model: IndexModel, steps: int) -> LinkFit:
         return refine(response, model, fit_span=True, fit_scale=self.data.free_scale, steps=steps)
 
-    def _finished(self, fit: LinkFit) -> LinkFit:
-        return smoothed(grown(fit.refitted(steps=_FULL)))
+    def _finished(self, fit: LinkFit, below: LinkFit | None = None) -> LinkFit:
+        """A group that has brought nothing over the fit `below` gets no more neurons."""
+        fit = fit.refitted(steps=_FULL)
+        idle = below and below.groups and fit.score > below.score and not helps(fit, below)
+        return shaped(fit, grow=not idle)
 
     def _fresh(self, response: Response, span: Floats, trend: Floats, steps: int) -> LinkFit:
         free = self.data.free_scale
@@ -121,8 +139,12 @@ class Starts:
 
 def improves(new: LinkFit, old: LinkFit) -> bool:
     """By more than the luck of a link: with another span, or with a practically lower error."""
-    lower = np.log(old.error / new.error) > 2 * rules.PRACTICAL_GAIN
-    return bool(new.score < old.score - rules.RIVAL_ODDS and (lower or _differ(new, old)))
+    return new.score < old.score - rules.RIVAL_ODDS and (helps(new, old) or _differ(new, old))
+
+
+def helps(new: LinkFit, old: LinkFit) -> bool:
+    """Whether the error is practically lower."""
+    return new.error < old.error / _MARGIN
 
 
 def _differ(one: LinkFit, other: LinkFit) -> bool:
@@ -130,7 +152,7 @@ def _differ(one: LinkFit, other: LinkFit) -> bool:
 
 
 def _worth_finishing(trial: LinkFit, best: LinkFit) -> bool:
-    return trial.error < (4 if _differ(trial, best) else 1) * best.error
+    return trial.error < 4 * best.error if _differ(trial, best) else helps(trial, best)
 
 
 def _ways_out(fit: LinkFit) -> list[Floats]:

@@ -224,18 +224,23 @@ def _outlying(data: WhitenedData, fit: LinkFit, misses: Floats) -> Flags:
 
 
 def _scatter_around(data: WhitenedData, fit: LinkFit, misses: Floats, rows: Integers) -> Floats:
-    """For rows of the whole sample, the typical miss of the fitted rows with similar groups."""
+    """For rows of the whole sample, the typical miss of the fitted rows with similar groups.
+
+    Beyond the range of those rows the link is a guess, and is allowed three times as much.
+    """
     if not fit.groups or len(misses) <= 2 * _NEIGHBOURS:
         return np.zeros(len(rows))
     axes = (fit.model.span @ data.to_exponents).T
-    known, misses = (data.logs[:2000] - data.centre) @ axes, misses[:2000]
+    fitted = (data.logs - data.centre) @ axes
+    known, misses = fitted[:2000], misses[:2000]
     typical = [np.zeros(0)]
     for start in range(0, len(rows), 2000):
         logs = data.whole.take(rows[start : start + 2000]).differenced().logs()
         asked = (logs - data.centre[data.places]) @ axes[data.places]
         distances = np.sum(known**2, axis=1) - 2 * asked @ known.T
         nearest = np.argpartition(distances, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
-        typical.append(np.median(misses[nearest], axis=1))
+        beyond = ((asked < fitted.min(axis=0) - 1e-9) | (asked > fitted.max(axis=0) + 1e-9)).any(1)
+        typical.append(np.where(beyond, 3, 1) * np.median(misses[nearest], axis=1))
     return np.concatenate(typical)
 
 

@@ -40,7 +40,7 @@ def schedule(task: Task) -> Schedule:
         batch = settings.batch or max(32, ceil(rows / 8))
         return Schedule(settings.epochs or 1000, batch, settings.learning_rate or 1e-3, False)
     batch = settings.batch or ceil(rows / ceil(rows / 128))
-    steps = 40 + 20 * task.groups + 8 * min(task.data.size, 25)
+    steps = (40 + 20 * task.groups + 8 * min(task.data.size, 25)) * (4 if task.thorough else 1)
     epochs = settings.epochs or ceil(steps / ceil(rows / batch))
     return Schedule(epochs, batch, settings.learning_rate or 0.02, settings.epochs is None)
 

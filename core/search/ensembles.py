@@ -1,5 +1,7 @@
 """The ensembles of one analysis, one for each number of groups that is asked about."""
 
+from dataclasses import replace
+
 from ..algebra.spans import largest_angle
 from ..base.arrays import Floats
 from ..base.progress import Progress, Step, within
@@ -29,23 +31,27 @@ class Ensembles:
         self._progress, self._done = progress, 0.0
         self._trained: dict[int, Ensemble] = {}
 
-    def trained(self, groups: int, previous: Floats | None = None) -> Ensemble:
+    def trained(
+        self, groups: int, previous: Floats | None = None, *, thorough: bool = False
+    ) -> Ensemble:
         """`previous` is a whitened span with fewer groups, from which some members start."""
         if groups not in self._trained:
             share = 0.3 if self.settings.method == "exact" else 1.0
             start, self._done = self._done, self._done + share * (1 - self._done)
             task = make_task(self.data, self.settings, groups, self.filtering, previous)
+            task = replace(task, thorough=thorough)
             self._trained[groups] = run_task(task, within(self._progress, start, self._done))
         return self._trained[groups]
 
-    def spans(self, groups: int, previous: Floats | None) -> list[Floats]:
-        """The best distinct spans that the members find, whitened."""
-        ensemble, spans = self.trained(groups, previous), list[Floats]()
+    def spans(self, groups: int, previous: Floats | None, *, thorough: bool) -> list[Floats]:
+        """Whitened: the consensus, and after a `thorough` training the best other spans too."""
+        thorough = thorough and groups < self.data.size
+        ensemble, spans = self.trained(groups, previous, thorough=thorough), list[Floats]()
         for gamma in (ensemble.consensus, *(m.gamma for m in ensemble.members if not m.collapsed)):
             span = gamma @ self.data.from_gamma * self.data.variance
             if all(largest_angle(span, other) > DISTINCT_DEGREES for other in spans):
                 spans.append(span)
-            if len(spans) == (_SPANS if groups < self.data.size else 1):
+            if len(spans) == (_SPANS if thorough else 1):
                 break
         return spans
 

@@ -16,6 +16,7 @@ class Task:
     """Find `groups` directions of data.z that predict `response`, (rows,) and standardised.
 
     starts: (members, groups, basis groups) first directions, whitened, and their `origins`.
+    thorough: nothing else has found the groups, so they are worth a longer search.
     """
 
     data: WhitenedData
@@ -25,6 +26,7 @@ class Task:
     held_out: Flags
     starts: Floats
     origins: tuple[str, ...]
+    thorough: bool = False
 
 
 @dataclass(frozen=True, eq=False)

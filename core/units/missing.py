@@ -56,11 +56,12 @@ def makings(dimension: Dimension) -> list[tuple[Part, ...]]:
     """Single quantities of this dimension, and then pairs whose ratio has it."""
     held = usually_held()
     single = [(part,) for part in held if part.dimension == dimension]
+    wanted = [dimension * below.dimension for below in held]
     pairs = [
         (i + j, above, below)
         for i, above in enumerate(held)
         for j, below in enumerate(held)
-        if above.dimension / below.dimension == dimension
+        if above.dimension == wanted[j]
     ]
     ranked = sorted(pairs, key=lambda pair: pair[0])[:_MOST_RATIOS]
     return [*single, *((above, below) for _, above, below in ranked)]

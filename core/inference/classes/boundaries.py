@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
-from scipy.spatial import KDTree
 from scipy.special import expit, stdtrit
 
 from ...base.arrays import Flags, Floats, Integers
@@ -82,6 +81,8 @@ def _lines(link: Link, logs: Floats, codes: Integers) -> Iterator[_Line]:
     chances = link.probabilities(logs)
     ranked, spreads = np.argsort(-chances, axis=1), logs.std(axis=0) + 1e-12
     points = (logs - logs.mean(axis=0)) / spreads
+    from scipy.spatial import KDTree  # Slow to import, and needed only here.
+
     near = ranked[KDTree(points).query(points, min(7, len(points)))[1], 0]
     for first, second in combinations(range(chances.shape[1]), 2):
         meeting = ((ranked[:, 0] == first)[:, None] & (near == second)).sum()
