@@ -80,6 +80,8 @@ def _discover_file(table: Path, matrix: Path, truth: tuple) -> tuple[float, floa
 
 def against_the_baseline() -> None:
     """The baseline's members train between the rows, so that a change of load hits both sides."""
+    import torch
+
     from .baseline import BATCH, EPOCHS, MEMBERS, RATE, train_one_by_one
 
     basis = core.find_basis(core.prepare(KEYHOLE, dimensions=MATRIX))
@@ -97,6 +99,7 @@ def against_the_baseline() -> None:
         yield "Five groups among 12 inputs, 1,000 rows", *planted(groups=5)
         yield "Two groups among 30 inputs, 2,000 rows", *planted(inputs=30, rows=2000)
 
+    torch.set_num_threads(1)  # More threads only slow such small networks.
     measured.discover("keyhole")
     train_one_by_one(basis, members=1)
     timed, members = [], []

@@ -240,7 +240,8 @@ def _scatter_around(data: WhitenedData, fit: LinkFit, misses: Floats, rows: Inte
         distances = np.sum(known**2, axis=1) - 2 * asked @ known.T
         nearest = np.argpartition(distances, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
         beyond = ((asked < fitted.min(axis=0) - 1e-9) | (asked > fitted.max(axis=0) + 1e-9)).any(1)
-        typical.append(np.where(beyond, 3, 1) * np.median(misses[nearest], axis=1))
+        near = np.median(misses[nearest], axis=1)
+        typical.append(np.where(beyond, 3 * np.maximum(near, np.median(misses)), near))
     return np.concatenate(typical)
 
 

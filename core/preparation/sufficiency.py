@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from itertools import combinations, islice
 
 from ..algebra.lattice import dimension_matrix, rank_of
+from ..base.columns import free_name
 from ..base.dimension import Dimension
 from ..base.sample import Variable
 from ..errors import Choice
@@ -92,7 +93,7 @@ def _missing_dimension(
     unknown = Choice(
         f"Add an unknown constant in {si_unit(lacking)}",
         "constants",
-        _free_name("C", taken),
+        free_name("C", taken),
         f"1 {si_unit(lacking)}",
     )
     return Refusal("dimension_missing", message, (*_additions(columns, names, taken), unknown))
@@ -105,10 +106,5 @@ def _additions(
     for name in constants[:_MOST_OFFERS]:
         constant = CONSTANTS[name]
         label = f"Add {constant.meaning}, {constant.text}"
-        choices.append(Choice(label, "constants", _free_name(name, taken), constant.text))
+        choices.append(Choice(label, "constants", free_name(name, taken), constant.text))
     return tuple(choices)
-
-
-def _free_name(name: str, taken: Collection[str]) -> str:
-    names = (name, *(f"{name}_{i}" for i in range(len(taken) + 1)))
-    return next(each for each in names if each not in taken)

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..base.columns import free_name
 from ..errors import Choice, InputError
 from ..units import UnitError, read_unit
 from .headers import split_headers
-from .stacking import free_name
 from .table import Column, Question, Table
 
 _LOG = r"(?P<log>(?i:log_?\(?10\)?|log₁₀|log_?2|log_?e(?![a-z])|log|lg|ln|dex))"

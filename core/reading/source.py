@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from ..base.columns import free_name
 from ..errors import InputError
 from .carriers import as_frame
 from .decoding import to_utf8
@@ -17,7 +18,7 @@ from .limits import MAX_BYTES, check_bytes
 from .logarithms import ask_about_logarithms, undo_logarithms
 from .parquet import read_parquet
 from .request import Request, check_request
-from .stacking import free_name, stack_runs
+from .stacking import stack_runs
 from .table import Cell, Line, Table
 from .text_file import read_text, text_head
 from .wide import settle_width

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..base.columns import free_name
 from ..base.notation import listed
 from ..base.notice import Notice
 from ..errors import InputError
@@ -50,11 +51,6 @@ def stack_runs(name: str, parts: Sequence[Table], labels: Sequence[str], what: s
         without = [label for label, own in zip(labels, numbers, strict=True) if lacking not in own]
         table = table.noting("column_missing", f"{lacking} has no values in {_some(without)}.")
     return replace(table, series=what)
-
-
-def free_name(name: str, taken: set[str]) -> str:
-    names = (name if number == 1 else f"{name}_{number}" for number in range(1, len(taken) + 2))
-    return next(each for each in names if each not in taken)
 
 
 def label_column(name: str, label: str, rows: int) -> Column:

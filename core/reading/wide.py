@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..base.columns import free_name
 from ..base.notation import listed
 from ..errors import Choice, InputError
 from .headers import Header, split_headers
 from .levels import Level, level_of
-from .stacking import free_name, label_column, stack
+from .stacking import label_column, stack
 from .table import Column, Question, Table
 
 _CORNER = re.compile(r"\s*\\+\s*|(?<=[\])]) ?/ ?(?=\S)")

@@ -38,6 +38,11 @@ def test_inspect_and_predict_do_not_import_torch(tmp_path):
     assert "torch" not in imported("predict", tmp_path / "law.json", PENDULUM.path)
 
 
+def test_discover_loads_nothing_for_drawing():
+    loaded = imported("discover", "--example", "resonance")
+    assert "torch" in loaded and not loaded & {"plotly", "matplotlib", "sklearn"}
+
+
 def test_names_are_neither_markup_nor_escapes(run):
     name = "[bold]L[/x]:smile:\x1b[2J\u202eq"
     header = f"{name} [cm],m [g],T [s]"

@@ -1,6 +1,8 @@
 """Which form leads, on computed twins of what measured tables show."""
 
 import re
+from dataclasses import replace
+from fractions import Fraction
 from functools import cache
 
 import numpy as np
@@ -11,6 +13,7 @@ from hypothesis import strategies as st
 
 import core
 from benchmarks import formulas as benchmark
+from core.base.dimension import Dimension
 from core.formula.fitting import fit_formulas
 from core.formula.regimes import find_regimes
 from core.formula.unseen import left_out
@@ -157,3 +160,25 @@ def test_the_true_form_leads_despite_offsets_between_series(name):
 def test_a_logarithm_is_written_the_right_way_up(curve_case):
     sample, model = curve_case(lambda p: 7.3 * np.log(p), (1.05, 3), noise=0.05)
     assert re.fullmatch(r"y = 7\.\d+\*log\(Π\)", preferred(formulas_of(sample, model)).short_text)
+
+
+def test_the_power_at_a_threshold_is_that_within_the_series(curve_case):
+    """As with surface tensions: the few liquids that come near their critical point lie high."""
+    sample, model = curve_case(
+        lambda p: 12 * (1 - 1 / p) ** (11 / 9), (1.01, 3), noise=0.01, rows=400
+    )
+    series = np.arange(400) % 20
+    series[sample.x[:, 0] < 1.1] %= 3
+    offsets = np.random.default_rng(0).normal(0, 0.15, 20) + 0.25 * (np.arange(20) < 3)
+    sample = replace(sample, y=sample.y * np.exp(offsets - offsets.mean())[series])
+    text = of_kind(formulas_of(sample, model, series), "threshold").short_text
+    assert float(re.search(r"\^([\d.]+)$", text)[1]) == pytest.approx(11 / 9, abs=0.02)
+
+
+def test_an_unknown_constant_of_odd_dimension_gets_a_power_law_too(curve_case):
+    sample, model = curve_case(lambda a, b, c: 2 * (a * b / c) ** 0.4, *[(1, 9)] * 3, noise=0.02)
+    powers = {"mass": Fraction(147739, 842616), "time": Fraction(377297, 371734)}
+    dimensions = [*(Dimension.of({name: 1}) for name in powers), Dimension.of(powers)]
+    inputs = (replace(v, dimension=d) for v, d in zip(sample.inputs, dimensions, strict=True))
+    power_law = of_kind(formulas_of(replace(sample, inputs=tuple(inputs)), model), "power_law")
+    assert power_law.error < 0.025

@@ -42,3 +42,13 @@ def test_the_rule_for_the_noise_is_chosen_with_the_count():
     assert fits(known.table(300, 0.02, 0), known.units).best.response.logarithmic
     table["y"] += np.random.default_rng(0).normal(0, 0.01, 300)
     assert not fits(table, known.units).best.response.logarithmic
+
+
+def test_the_ensemble_trains_longest_where_the_other_starts_find_nothing():
+    known = TEXTBOOK[0]
+    table = known.table(200, 0.02, 0)
+    plain = core.analyse(core.prepare(table, units=known.units))
+    table["y"] = np.random.default_rng(0).permutation(table["y"])
+    lawless = core.analyse(core.prepare(table, units=known.units))
+    assert (plain.law.verdict, lawless.law.verdict) == ("clear", "no_law")
+    assert lawless.ensemble.epochs[-1] >= 3 * plain.ensemble.epochs[-1]

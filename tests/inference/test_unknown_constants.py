@@ -152,3 +152,13 @@ def test_a_curve_of_five_points_with_an_unknown_constant_is_doubted():
     law = core.discover(pd.DataFrame({"r [mm]": r, "dp [kPa]": dp, "Q [mL/s]": flow}), series=[])
     assert law.verdict == "ambiguous"
     assert "thin_support" in {notice.code for notice in law.notices}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_free_exponents_that_only_pass_through_three_materials_are_not_searched(seed, monkeypatch):
+    """As with keyholes in three alloys: each material is off by a factor that nothing records."""
+    monkeypatch.setattr("core.pipeline.does_better", lambda *_: pytest.fail("It was lifted."))
+    drag = LABORATORY[3]
+    table = Layout("", (3, 6, 6)).table(drag, seed)
+    table["y"] *= np.repeat([1.0, 1.3, 0.8], 36)
+    assert not core.discover(table, units=drag.known.units).lifted

@@ -163,8 +163,10 @@ def test_a_signed_input_is_a_group_of_its_own(unit):
     assert {"yaw": 1} in [group.exponents for group in law.groups]
 
 
-def test_a_large_table_is_searched_in_part_and_scored_in_full():
-    table = DRAG.table(30_000, 0.02, 0)
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_large_table_is_searched_in_part_and_scored_in_full(seed):
+    """The lowest and highest rows lie beyond the fitted ones, and are no outliers for that."""
+    table = DRAG.table(30_000, 0.02, seed)
     table.loc[29_999, "y"] *= 5
     law = core.discover(table, units=DRAG.units)
     assert (law.verdict, law.rows_used, law.outliers) == ("clear", 30_000, (30_000,))
