@@ -128,6 +128,8 @@ def _infer(basis: Basis, design: Design, settings: Settings, rows: int, progress
         selection = consensus(ensembles, design.take(data.positions))
     else:
         selection = select(ensembles, fit_counts(ensembles, design.take(data.positions)))
+        if (settings.groups or len(selection.leader.groups)) == data.size > 1:
+            ensembles.trained(data.size)  # Its members have nothing to find, but are shown.
     return _Run(basis, filtering, design, ensembles, selection)
 
 

@@ -124,6 +124,8 @@ class CountPath:
 
         Its members cannot see a further group in the little that a good law leaves.
         """
+        if groups == self.data.size > 1:  # There is only one span.
+            return
         below, fit = self.free[groups - 1], self.free[groups]
         found = helps(fit, below)
         stuck = not found and self._much_left(fit) and groups <= max(self.best.groups + 1, 2)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from operator import attrgetter
 
 import numpy as np
@@ -83,7 +84,7 @@ def select(ensembles: Ensembles, fits: Fits) -> Selection:
     snapper, candidates = Snapper(data), list[Candidate]()
     for fit in fits.open if fits.lawful else ():
         ensembles.report("Looking for exact exponents")
-        candidates = _merged(data, candidates, snapper.laws(fit))
+        candidates = _merged(data, candidates, [snapper.law(fit)])
     if counted:
         candidates = _merged(data, candidates, _curves(snapper, candidates))
     if not candidates:
@@ -108,7 +109,8 @@ def select(ensembles: Ensembles, fits: Fits) -> Selection:
         if len(visited) <= _ROUNDS and not back:
             neighbours += _extensions(snapper, leader, best) if counted else []
             if len(visited) > 1 or leader.fit.response.held:
-                neighbours += snapper.laws(replace(free.preferred, response=free.response))
+                neighbours.append(snapper.law(replace(free.preferred, response=free.response)))
+        neighbours += snapper.other_groups(partial(_in_reach, leader))
         candidates = _merged(data, candidates, neighbours)
     free, corrections = visited[leader]
     rivals = _rivals(leader, candidates)
@@ -150,6 +152,14 @@ def _same(one: Candidate, other: Candidate) -> bool:
     return one.standing.kind == other.standing.kind and one.holds(other)
 
 
+def _in_reach(leader: Candidate, law: Candidate) -> bool:
+    """Whether the rivals of a law, which are about as good as it, could matter to the leader."""
+    ours, theirs = leader.standing, law.standing
+    if len(law.groups) == len(leader.groups) or abs(theirs.score - ours.score) < rules.LIKE_PRICE:
+        return True
+    return bool(leader.fit.response.held) and theirs.may_gain_over(ours)
+
+
 def _extensions(snapper: Snapper, leader: Candidate, trends: list[Trend]) -> list[Candidate]:
     """The leader with one more simple group, where that could displace it or be its rival."""
     data, fit, size = snapper.data, leader.fit, len(leader.groups) + 1
@@ -161,9 +171,15 @@ def _extensions(snapper: Snapper, leader: Candidate, trends: list[Trend]) -> lis
     for trend in trends[: 3 if shared else 1]:
         if shared or (trend.real and trend.changes.var() > rules.PRACTICAL_GAIN * fit.error):
             start = widened(fit, trend.exponents @ data.from_exponents)
-            wider = refine(fit.response, start, fit_span=False, fit_scale=data.free_scale)
-            groups = np.vstack([leader.groups, trend.exponents])
-            candidates.append(_completed(snapper, groups, shaped(wider)))
+            wider = LinkFit(fit.response, start, fit_span=False, fit_scale=data.free_scale)
+            # Where no row's own error asks for the group, it needs no sharper link than the leader.
+            smooth = fit.model.gentle and not trend.real
+            wider = (
+                wider.gentle if smooth and wider.gentle is not wider else shaped(wider.refitted())
+            )
+            candidates.append(
+                _completed(snapper, np.vstack([leader.groups, trend.exponents]), wider)
+            )
     return candidates
 
 

@@ -1,5 +1,7 @@
 """From a continuous fit to the exact laws that it allows, or to an estimate where none will do."""
 
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -55,14 +57,15 @@ class Snapper:
     def __init__(self, data: WhitenedData) -> None:
         self.data = data
         self._scaled: dict[Candidate, tuple[Span, Contest]] = {}
+        self._others: dict[Candidate, list[Callable[[], Iterable[Span]]]] = defaultdict(list)
         self._held: list[tuple[Floats, LinkFit, LinkFit]] = []
 
-    def laws(self, fit: LinkFit) -> list[Candidate]:
-        """The leading groups of the fit's count and their rivals, each with its leading scale."""
+    def law(self, fit: LinkFit) -> Candidate:
+        """The leading groups of the fit's count, with their leading scale."""
         data, fit = self.data, separate_signed(self.data, fit)
         if not fit.groups:
             none = np.zeros((0, len(data.reference)))
-            return [self.with_scale(Span(none, (), fit, Standing(fit, 0.0)))]
+            return self.with_scale(Span(none, (), fit, Standing(fit, 0.0)))
         lattice = GroupLattice(data, fit)
 
         def refit(vectors: Integers) -> LinkFit:
@@ -76,7 +79,15 @@ class Snapper:
             return Span(groups, exact, entry.standing.fit, entry.standing, entry.accidental)
 
         contest = Contest(data, lattice.problem, lattice.proposals(), fit, refit, lattice.size)
-        return [self.with_scale(span_of(entry)) for entry in (contest.leader, *contest.rivals())]
+        law = self.with_scale(span_of(contest.leader))
+        self._others[law].append(lambda: map(span_of, contest.rivals()))
+        return law
+
+    def other_groups(self, wanted: Callable[[Candidate], bool]) -> list[Candidate]:
+        """The rivals of each `wanted` law in the fits that gave it. Each is handed out once."""
+        laws = [law for law in self._others if wanted(law)]
+        spans = [span for law in laws for rivals in self._others.pop(law) for span in rivals()]
+        return [self.with_scale(span) for span in spans]
 
     def _with_groups(self, free: LinkFit, groups: Floats) -> LinkFit:
         """A fit is made anew only from a link that is practically better than its own start."""

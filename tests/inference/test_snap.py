@@ -27,7 +27,8 @@ def snapped(known, noise):
     span += 0.05 * np.linalg.norm(span) * np.random.default_rng(0).normal(size=span.shape)
     response, free = first_response(data, Design()), data.free_scale
     fit = fresh_fit(response, span, data.trend, fit_span=True, fit_scale=free, steps=40)
-    return data, Snapper(data).laws(grown(fit))
+    snapper = Snapper(data)
+    return data, [snapper.law(grown(fit)), *snapper.other_groups(lambda _: True)]
 
 
 @pytest.mark.parametrize("known", [TEXTBOOK[0], TEXTBOOK[2], TEXTBOOK[10]], ids=lambda k: k.name)
