@@ -30,7 +30,6 @@ from .planted import TURNING, turning
 KEYHOLE = {"etaP": 2, "Vs": -1, "r0": -3, "alpha": -1, "rho": -2, "cp": -2, "Tl-T0": -2}
 REYNOLDS = {"U": 1, "d": 1, "rho": 1, "mu": -1}
 WEAK = {"members": 1, "epochs": 1}
-TURNING_ROWS = dict(zip(TURNING, (300, 600, 400), strict=True))
 
 Exponents = Mapping[str, float]
 
@@ -87,8 +86,9 @@ def covers(law: Law, groups: Sequence[Exponents], scale: Exponents | None = None
     return bool(checks) or None
 
 
-def known(known_law: KnownLaw, rows: int, noise: float, seed: int) -> Trial:
-    law = core.discover(known_law.table(rows, noise, seed), units=known_law.units, seed=seed)
+def known(known_law: KnownLaw, rows: int, noise: float, seed: int, **settings: int) -> Trial:
+    table = known_law.table(rows, noise, seed)
+    law = core.discover(table, units=known_law.units, seed=seed, **settings)
     truth = known_law.groups, known_law.scale
     exact, coverage = is_exact(law, *truth), None
     if noise:
@@ -161,10 +161,10 @@ def generated(seed: int, *, count: int | None = None, **recipe: object) -> Trial
     return Trial(label, exact, exact, law.verdict, covers(law, made.truth.groups))
 
 
-def turning_link(link: str, rows: int, settings: Mapping[str, int], seed: int) -> Trial:
-    made, table = turning(link, rows, seed)
-    law = core.discover(table, dimensions=made.dimensions, seed=seed, **settings)
-    exact = is_exact(law, made.truth.groups)
+def turning_link(case: str, settings: Mapping[str, int], seed: int) -> Trial:
+    table, dimensions, groups = turning(case, seed)
+    law = core.discover(table, dimensions=dimensions, seed=seed, **settings)
+    exact = is_exact(law, groups)
     return Trial(law_text(law), exact, exact, law.verdict)
 
 
@@ -258,10 +258,11 @@ def cases() -> Iterator[tuple[str, list[Callable[[int], Trial]]]]:
 
 def comparisons() -> Iterator[tuple[str, list[Callable[[int], Trial]]]]:
     """What the ensemble earns: the same tables with the default, and with hardly any search."""
-    for link, rows in TURNING_ROWS.items():
-        for name, settings in (("default", {}), ("one member, one epoch", WEAK)):
-            run = partial(turning_link, link, rows, settings)
-            yield f"ensemble: {link}, {rows} rows, {name}", [run] * 12
+    for name, settings in (("default", {}), ("one member, one epoch", WEAK)):
+        for case in TURNING:
+            yield f"ensemble: {case}, {name}", [partial(turning_link, case, settings)] * 20
+        runs = [partial(known, law, 300, 0.02, **settings) for law in TEXTBOOK]
+        yield f"ensemble: textbook laws, {name}", runs
 
 
 def _timed(run: Callable[[int], Trial], seed: int) -> dict[str, object]:
@@ -299,7 +300,8 @@ def main() -> None:
                     )
             tables.append(trials.assign(case=name))
     trials = pd.concat(tables)
-    _summarise(trials[~trials.case.str.startswith("ensemble")])
+    if len(trials := trials[~trials.case.str.startswith("ensemble")]):
+        _summarise(trials)
 
 
 def _summarise(trials: pd.DataFrame) -> None:

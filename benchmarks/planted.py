@@ -10,12 +10,13 @@ from core.generation.result import Generated
 
 NOISE, SERIES_ERROR = 0.02, 0.03
 
-# Each with its count, on groups whose logarithms z have unit variance. Such a link has no trend
-# and hardly a bend overall, so the residuals of a simpler law do not point to its groups.
-TURNING: dict[str, tuple[int, Callable[..., np.ndarray]]] = {
-    "sin 3z": (1, lambda z: np.sin(3 * z)),
-    "cos 3.5z": (1, lambda z: np.cos(3.5 * z)),
-    "sin 2z₁ · sin 2z₂": (2, lambda a, b: np.sin(2 * a) * np.sin(2 * b)),
+# Each link, on groups whose logarithms z have unit variance, with its count, inputs and rows. It has
+# no trend and hardly a bend overall, so the residuals of a simpler law do not point to its groups.
+TURNING: dict[str, tuple[Callable[..., np.ndarray], int, int, int]] = {
+    "sin 3z among 14 inputs": (lambda z: np.sin(3 * z), 1, 14, 400),
+    "sin 3z among 30 inputs": (lambda z: np.sin(3 * z), 1, 30, 2000),
+    "cos 3.5z among 20 inputs": (lambda z: np.cos(3.5 * z), 1, 20, 2000),
+    "sin 2z₁ · sin 2z₂ among 20 inputs": (lambda a, b: np.sin(2 * a) * np.sin(2 * b), 2, 20, 1500),
 }
 
 
@@ -31,11 +32,16 @@ def in_series(made: Generated, series: int, seed: int = 0) -> pd.DataFrame:
     return table
 
 
-def turning(link: str, rows: int, seed: int) -> tuple[Generated, pd.DataFrame]:
-    """The output is 2 plus the link, among 14 inputs."""
-    groups, function = TURNING[link]
-    made = core.generate(preset="planted", groups=groups, inputs=14, rows=rows, seed=seed)
-    z = np.log(made.sample.x) @ made.truth.exponents.T
-    clean = 2 + function(*((z - z.mean(axis=0)) / z.std(axis=0)).T)
+def turning(case: str, seed: int) -> tuple[pd.DataFrame, pd.DataFrame, list[dict[str, float]]]:
+    """The table, its dimensions and its groups. The output is 2 plus the link.
+
+    Each group is the product of two planted ones, so that no scan of simple groups holds it.
+    """
+    link, count, inputs, rows = TURNING[case]
+    made = core.generate(preset="planted", groups=2 * count, inputs=inputs, rows=rows, seed=seed)
+    exponents = made.truth.exponents[:count] + made.truth.exponents[count:]
+    z = np.log(made.sample.x) @ exponents.T
+    clean = 2 + link(*((z - z.mean(axis=0)) / z.std(axis=0)).T)
     noise = NOISE * np.random.default_rng(seed).standard_normal(rows)
-    return made, made.table.assign(**{made.truth.output: clean * (1 + noise)})
+    groups = [dict(zip(made.sample.names, row, strict=True)) for row in exponents.tolist()]
+    return made.table.assign(**{made.truth.output: clean * (1 + noise)}), made.dimensions, groups

@@ -116,6 +116,9 @@ class CountPath:
             return fit.groups <= best.groups + 1
         if fit in self.anchored or fit.groups >= best.groups:
             return False
+        # The bound on the offsets can make one more group look needed.
+        if fit.groups == best.groups - 1 and fit.misfit < best.misfit + 3 * rules.EVIDENCE:
+            return True
         transfer = _held_gain(fit, best)
         return not (transfer.decisive and transfer.size > 4 * rules.PRACTICAL_GAIN)
 
