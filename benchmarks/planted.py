@@ -10,8 +10,8 @@ from core.generation.result import Generated
 
 NOISE, SERIES_ERROR = 0.02, 0.03
 
-# Each link, on groups whose logarithms z have unit variance, with its count, inputs and rows. It has
-# no trend and hardly a bend overall, so the residuals of a simpler law do not point to its groups.
+# Links of groups whose logarithms z have unit variance, each with its count, inputs and rows. With
+# no trend and hardly a bend overall, the residuals of a simpler law do not point to its groups.
 TURNING: dict[str, tuple[Callable[..., np.ndarray], int, int, int]] = {
     "sin 3z among 14 inputs": (lambda z: np.sin(3 * z), 1, 14, 400),
     "sin 3z among 30 inputs": (lambda z: np.sin(3 * z), 1, 30, 2000),
