@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from . import rules
+from .evidence import AKAIKE
 from .fit import LinkFit
 from .transfer import Gain, gain
 
@@ -58,10 +59,12 @@ class Standing:
 def displaces(new: Standing, old: Standing) -> bool:
     """Whether `new` takes the lead from `old`, which is of the same kind or a simpler one."""
     richer, in_series = new.kind > old.kind, bool(new.fit.response.held)
-    dearer = in_series and new.kind == old.kind and new.price > old.price
-    if dearer and gain(new.fit.transfer, old.fit.transfer).convincing:
+    dearer = new.kind == old.kind and new.price > old.price
+    if dearer and in_series and gain(new.fit.transfer, old.fit.transfer).convincing:
         return False  # It would need to transfer better, so its evidence is not worked out.
-    likelier, evidence = new.score < old.score, old.misfit - new.misfit
+    # A price that only breaks a tie must not yield to the luck of a fit.
+    luck = AKAIKE * (dearer and new.price < old.price + 1)
+    likelier, evidence = new.score < old.score - luck, old.misfit - new.misfit
     assumes = new.constants > old.constants
     if assumes and not _needs_constant(new, old):
         return False
