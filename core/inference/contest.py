@@ -59,7 +59,13 @@ class Contest:
 
     @cached_property
     def leader(self) -> Entry:
-        exact = [self._entry(each) for each in self._proposals if each.may_lead(self._proposals[0])]
+        """The estimate leads only after every proposal has had its fit."""
+        likely = [each for each in self._proposals if each.may_lead(self._proposals[0])]
+        leader = self._leader_of(likely)
+        return leader if leader.vectors is not None else self._leader_of(self._proposals)
+
+    def _leader_of(self, proposals: Sequence[Proposal]) -> Entry:
+        exact = [self._entry(each) for each in proposals]
         best = leading(exact, _STANDING) if exact else None
         if best and not self._problem.beside.size:
             return best

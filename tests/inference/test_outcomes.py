@@ -53,6 +53,11 @@ def test_the_exact_groups_of_a_map_are_found(name):
     assert benchmark.trial(name, 1)["exact"]
 
 
+def test_dear_exponents_get_their_fit_before_an_estimate_leads():
+    """Here the linearised fit expects much more of some plainer exponents than they deliver."""
+    assert benchmark.trial("splash", 4013)["exact"]
+
+
 def test_ordered_regimes_are_one_group_with_a_threshold_each():
     table, (middle,) = benchmark.table_of("wake", 2)
     law = core.discover(table.replace({"regime": dict(zip("abcd", "cadb", strict=True))}))
