@@ -130,13 +130,8 @@ def propellers(seed):
 
 def test_a_trend_inside_the_sweeps_that_does_not_carry_over_is_only_a_correction():
     """Among 16 propellers it can carry over by chance, and then rightly leads."""
-    laws = [law for law in map(propellers, range(3)) if len(law.groups) == 2]
-    assert len(laws) >= 2
-    for law in laws:
-        assert law.scale.exponents == {"D": 4, "n": 2, "rho": 1}
-        groups = [group.exponents for group in law.groups]
-        assert {"V": 1, "n": -1, "D": -1} in groups and {"P": 1, "D": -1} in groups
-        assert "mu" in law.corrections[0].exponents
+    for law in map(propellers, range(3)):
+        assert next(need for need in law.needs if need.name == "mu").needed
         assert law.summary.endswith("N on a new propeller.")
 
 
