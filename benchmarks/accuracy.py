@@ -21,6 +21,7 @@ from core.law.parts import Group
 from core.law.prediction import predict
 from core.law.result import Law
 
+from .correlations import CORRELATIONS
 from .laws import NOISE_FREE, TEXTBOOK, KnownLaw, not_simple
 from .layouts import LABORATORY, LAYOUTS, LaboratoryLaw, Layout
 from .measured import FOLDER as MEASURED
@@ -30,6 +31,7 @@ from .planted import TURNING, turning
 KEYHOLE = {"etaP": 2, "Vs": -1, "r0": -3, "alpha": -1, "rho": -2, "cp": -2, "Tl-T0": -2}
 REYNOLDS = {"U": 1, "d": 1, "rho": 1, "mu": -1}
 WEAK = {"members": 1, "epochs": 1}
+IN_PLAIN_GROUPS = [LAYOUTS[i] for i in (0, 1, 2, 3, 8, 11)]
 
 Exponents = Mapping[str, float]
 
@@ -127,6 +129,31 @@ def laid_out(layout: Layout, lab: LaboratoryLaw, seed: int) -> Trial:
         inside = (prediction.lower <= fresh.y) & (fresh.y <= prediction.upper)
         coverage = float(inside[~prediction.outside].mean())
     return Trial(label, right, right, law.verdict, series_coverage=coverage)
+
+
+def holds_the_truth(law: Law, truth: KnownLaw) -> bool:
+    """Whether the true law can be written in the governing numbers, which hold no spare input."""
+    numbers = law.to_dict()["numbers"]
+    if numbers is None or law.unknown_constants:
+        return False
+    output, governing = numbers["output"]["exponents"], numbers["governing"]
+    scale = {name: -power / output["y"] for name, power in output.items() if name != "y"}
+    found, (ours, theirs) = (
+        rows_of(law, [each["exponents"] for each in governing]),
+        rows_of(law, [scale, truth.scale]),
+    )
+    needed = np.vstack([rows_of(law, truth.groups), ours - theirs])
+    outside = needed - needed @ np.linalg.pinv(found) @ found
+    spare = ~rows_of(law, [*truth.groups, truth.scale]).any(axis=0)
+    return bool(np.abs(outside).max() < 1e-6 and not np.vstack([found, ours])[:, spare].any())
+
+
+def governed(layout: Layout, lab: LaboratoryLaw, seed: int) -> Trial:
+    """Right if the governing numbers hold the truth."""
+    law = core.discover(layout.table(lab, seed), units=lab.known.units, seed=seed)
+    right = holds_the_truth(law, lab.known)
+    label = f"{lab.name}: {law_text(law)} {[notice.code for notice in law.notices]}"
+    return Trial(label, right, right, law.verdict)
 
 
 def one_material(lab: LaboratoryLaw, seed: int) -> Trial:
@@ -231,6 +258,8 @@ def pipe(seed: int) -> Trial:
 def cases() -> Iterator[tuple[str, list[Callable[[int], Trial]]]]:
     for layout in LAYOUTS:
         yield f"layout: {layout.name}", [partial(laid_out, layout, lab) for lab in LABORATORY] * 3
+    for layout in IN_PLAIN_GROUPS:
+        yield f"numbers: {layout.name}", [partial(governed, layout, x) for x in CORRELATIONS] * 3
     simple = [lab for lab in LABORATORY if len(lab.known.groups) < 2]
     yield "one material, its constants unrecorded", [partial(one_material, x) for x in simple] * 4
     if MEASURED.is_dir():
@@ -318,6 +347,12 @@ def _summarise(trials: pd.DataFrame) -> None:
             f"{(posed.right & (posed.verdict == 'clear')).mean():.0%} right and clear."
         )
         print(f"Complete tables given an unknown constant: {layouts.lifted.sum()}.")
+    if len(plain := trials[trials.case.str.startswith("numbers")]):
+        sure = plain[plain.verdict == "clear"]
+        print(
+            f"The governing numbers hold the truth in {plain.right.mean():.0%} of the tables, and "
+            f"{(~sure.true).sum()} of {len(sure)} clear answers are wrong."
+        )
     if len(by_layout := layouts.groupby("case").series_coverage.mean().dropna()):
         print(
             f"95 % prediction intervals cover {by_layout.mean():.1%} of fresh series "

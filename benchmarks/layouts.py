@@ -11,6 +11,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 from numpy import exp, log, log10, pi, sqrt, tanh
+from numpy.polynomial.legendre import legvander
 
 from .laws import KnownLaw, law, reynolds
 
@@ -31,10 +32,13 @@ class LaboratoryLaw:
         return self.known.name
 
 
-def _lab(known: KnownLaw, material: str, specimen: str, unrecorded: str) -> LaboratoryLaw:
+def laboratory_law(
+    known: KnownLaw, material: str, specimen: str, unrecorded: str = ""
+) -> LaboratoryLaw:
     return LaboratoryLaw(known, (*material.split(),), (*specimen.split(),), (*unrecorded.split(),))
 
 
+_lab = laboratory_law
 _G = {"g": ("m/s^2", 9.81, 9.81)}
 _LIQUID = {"rho": ("kg/m^3", 700, 1600), "mu": ("Pa*s", 1e-3, 0.1)}
 _RE = "rho U d mu:-1"
@@ -106,6 +110,7 @@ class Layout:
 
     series_error: of each series' output. stated_error: of each material's and specimen's values.
     reading_error: of every input in every row. finish: what a rough finish multiplies by.
+    drift: the size of a smooth error along the sweep: one that all share, and each series' own.
     """
 
     name: str
@@ -116,6 +121,8 @@ class Layout:
     reading_error: float = 0.0
     finish: float | None = None
     unrecorded: bool = False
+    drift: float = 0.0
+    noise: float = NOISE
 
     def table(self, lab: LaboratoryLaw, seed: int) -> pd.DataFrame:
         """The output is `y`, in the law's `units`."""
@@ -137,10 +144,14 @@ class Layout:
             true[name] = low * exp(place * log(high / low))
             error = error + self.reading_error * random.standard_normal(rows) * (high > low)
             stated[name] = true[name] * exp(error)
-        y = known.formula(SimpleNamespace(**true)) * (1 + NOISE * random.standard_normal(rows))
+        y = known.formula(SimpleNamespace(**true)) * (1 + self.noise * random.standard_normal(rows))
         table = pd.DataFrame(stated)
         if in_series:
             y *= exp(self.series_error * random.standard_normal(self.shape[:2]))[(*levels[:2],)]
+        if self.drift:
+            sweep = legvander(2 * (levels[2] + 0.5) / self.shape[2] - 1, 2)[:, 1:]
+            own = random.standard_normal((*self.shape[:2], 2))[(*levels[:2],)]
+            y *= exp(self.drift * np.sum(sweep * (own + random.standard_normal(2) / 2), axis=1))
         if self.finish:
             rough = (random.permutation(self.shape[1]) % 2 == 1)[levels[1]]
             table.insert(0, "finish", np.where(rough, "rough", "smooth"))
@@ -162,4 +173,12 @@ LAYOUTS = (
     Layout("2 × 3 × 8", (2, 3, 8), well_posed=False),
     Layout("1 × 4 × 10", (1, 4, 10), well_posed=False),
     Layout("15 independent rows", (15,), well_posed=False),
+    Layout(
+        "3 × 6 × 30, each sweep drifts by 3 %",
+        (3, 6, 30),
+        well_posed=False,
+        series_error=0.03,
+        drift=0.03,
+        noise=0.005,
+    ),
 )

@@ -24,6 +24,8 @@ _KEYHOLE = {
     "inputs": ["etaP", "Vs", "r0", "alpha", "rho", "cp", "Tl-T0"],
 }
 _AIR = {"rho": "1.2 kg/m3", "mu": "1.8e-5 Pa s"}
+_TURBINE = {"rho": "1.2 kg/m3", "D": "117 m", "Pr": "3600 kW"}
+_TANK = {"g": "", "mu": "0.2 Pa s", "rho": "1147.6 kg/m3", "D": "75 mm"}
 
 # For each case its file, its options, and the rows to keep.
 CASES = {
@@ -45,6 +47,15 @@ CASES = {
     "surface tension": ("surface_tension", {"constants": ["k_B", "N_A"]}, None),
     "bed load": ("bed_load", {"constants": {"rho": "1000 kg/m3"}}, None),
     "flow patterns": ("flow_patterns", {"constants": ["g"]}, None),
+    "Nikuradse's pipes": ("nikuradse", {}, None),
+    "skin friction": ("skin_friction", {}, None),
+    "overtopping": ("overtopping", {"constants": ["g"], "series": ["set"]}, None),
+    "wind turbine": ("wind_turbine", {"constants": _TURBINE}, None),
+    "falling spheres": ("stokes_lab", {"constants": _TANK}, None),
+    "gyroscope": ("gyroscope_lab", {"constants": ["g"]}, None),
+    "cantilever": ("cantilever_lab", {}, None),
+    "lens": ("lens_lab", {"constants": {"f": "0.15 m"}}, None),
+    "craters": ("crater_lab", {"constants": {"g": "", "rho": "1500 kg/m3"}}, None),
 }
 
 

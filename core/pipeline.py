@@ -1,50 +1,36 @@
 """The whole way from a table to a law."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from difflib import get_close_matches
-from functools import partial, reduce
 from inspect import signature
 from typing import Any
 
-from .algebra.basis import Basis, first_basis, lifted_basis, may_lift
+from .algebra.basis import first_basis
 from .base.difference import OUTPUT
 from .base.dimension import Dimension
-from .base.notice import Notice
 from .base.progress import Progress, Step, beating, within
 from .base.sample import Sample
 from .base.threads import one_thread
 from .errors import InputError
 from .figures.printed import with_figures
-from .filtering import Filtering, filter_groups
 from .formula.own_text import read_form
-from .inference.assemble import assemble
-from .inference.count import fit_counts
-from .inference.design import Design, find_design
-from .inference.guesses import guesses, with_output_origin
-from .inference.lifting import does_better, may_lack_constants
-from .inference.onset import with_onset
-from .inference.origins import (
-    curve_hides_origin,
-    hidden_origin_notice,
-    origin_for_a_constant,
-    origin_from_curve,
-    takes_the_lead,
-)
+from .inference.candidates.guesses import guesses, with_output_origin
+from .inference.candidates.search import consensus, search
+from .inference.candidates.space import Space
+from .inference.choice import Choice, choose
+from .inference.describe.assemble import assemble
+from .inference.describe.onset import with_onset
+from .inference.describe.origins import curve_hides_origin, hidden_origin_notice, origin_from_curve
+from .inference.model.design import find_design
 from .inference.own_formula import with_own_formula
-from .inference.selection import Selection, check_count, consensus, select
 from .law.discovery import Discovery
 from .law.onset import as_onset, has_onset, nonzero_rows
 from .law.parts import Origin
 from .law.result import Law
 from .preparation import Problem, prepare
-from .search.ensembles import Ensembles
-from .search.whitening import SEARCH_ROWS, WhitenedData, whiten
 from .settings import BasisKind, Settings
 
-# Where the first rows leave the answer open and the table has more, this many decide.
-_DECIDING_ROWS = 16_000
-_GUESSING_ROWS = 300
 _TEMPERATURE = Dimension.of({"temperature": 1})
 
 
@@ -63,153 +49,98 @@ def analyse(
         found.law, found.basis, found.ensemble
     """
     sample = problem if isinstance(problem, Sample) else problem.sample
+    settings = settings or Settings()
+    _check(sample, settings)
     with beating(progress) as report:
-        return _analysed(sample, settings or Settings(), report)
+        with one_thread():
+            discovery = _discovered(sample, settings, report)
+        discovery = with_own_formula(discovery, settings.formula)
+        report(Step("Done", 1.0))
+    return with_figures(discovery)
 
 
-def _analysed(sample: Sample, settings: Settings, progress: Progress) -> Discovery:
-    progress(Step("Finding the basis", 0.0))
+def _check(sample: Sample, settings: Settings) -> None:
+    """Refuse before the search what could only fail after it."""
     if sample.output.classes and (settings.formula or settings.scale):
         raise InputError(
             f"{sample.output.name} is an outcome, which has neither a formula nor a scale. "
             "Leave those options out."
         )
-    if settings.formula:  # A slip in it is refused before the search.
+    if settings.formula:
         read_form(settings.formula, sample.inputs, sample.output)
-    if settings.method == "exact" and has_onset(sample):
-        own = replace(settings, groups=None, scale=None, formula=None)
-        onset = _discovered(as_onset(sample), own, within(progress, 0.0, 0.4), "K").law
-        discovery = _discovered(nonzero_rows(sample), settings, within(progress, 0.4, 1.0))
-        discovery = replace(discovery, law=with_onset(discovery.law, onset), whole=sample)
-    else:
-        discovery = _discovered(sample, settings, progress)
-    discovery = with_own_formula(discovery, settings.formula)
-    progress(Step("Done", 1.0))
-    return with_figures(discovery)
 
 
-def _discovered(
-    sample: Sample, settings: Settings, progress: Progress, letter: str = "C"
-) -> Discovery:
-    with one_thread():
-        run, origins = _with_origins(sample, settings, progress)
-        progress(Step("Scoring and writing the formula", 0.9))
-        law, validation = assemble(run.selection, run.design, settings, origins, letter)
-    if run.remark:
-        law = replace(law, notices=(*law.notices, run.remark))
+def _discovered(whole: Sample, settings: Settings, progress: Progress) -> Discovery:
+    """The spaces, the candidates in them, the choice among those, and its description."""
+    progress(Step("Finding the basis", 0.0))
+    exact = settings.method == "exact"
+    zeros = exact and has_onset(whole)
+    sample = nonzero_rows(whole) if zeros else whole
+    spaces = _spaces(sample, settings, within(progress, 0.02, 0.8))
+    choice = choose(search(spaces) if exact else consensus(spaces[0]))
+    ensemble = choice.leader.space.ensemble_for(len(choice.leader.groups) * choice.lawful)
+
+    progress(Step("Scoring and writing the formula", 0.9))
+    choice, level = _with_level(choice, sample)
+    onset = _onset(whole, choice) if zeros else None
+    law, validation = assemble(choice, level, onset)
+    space = choice.leader.space
     return Discovery(
-        law=law,
-        basis=run.basis,
-        filtering=run.filtering,
-        ensemble=run.ensembles.nearest(len(law.groups)),
+        law=with_onset(law, onset) if onset else law,
+        basis=space.basis,
+        filtering=space.ensembles.filtering,
+        ensemble=ensemble,
         predicted=validation.predicted,
         outlying=validation.outlying,
-        series=run.design.series,
+        series=space.design.series,
+        whole=whole if zeros else None,
     )
 
 
-@dataclass(frozen=True)
-class _Run:
-    basis: Basis
-    filtering: Filtering | None
-    design: Design
-    ensembles: Ensembles
-    selection: Selection
-    remark: Notice | None = None
-
-
-def _infer(basis: Basis, design: Design, settings: Settings, rows: int, progress: Progress) -> _Run:
-    """Filtering, ensembles, continuous fits, exact candidates, and the choice among them."""
-    check_count(settings.groups, basis.size)
-    filtering = filter_groups(basis, seed=settings.seed) if basis.size else None
-    data = whiten(basis, settings, design.series, rows)
-    ensembles = Ensembles(data, settings, filtering, progress)
-    if settings.method == "tutorial":
-        selection = consensus(ensembles, design.take(data.positions))
-    else:
-        selection = select(ensembles, fit_counts(ensembles, design.take(data.positions)))
-        if (settings.groups or len(selection.leader.groups)) == data.size > 1:
-            ensembles.trained(data.size)  # Its members have nothing to find, but are shown.
-    return _Run(basis, filtering, design, ensembles, selection)
-
-
-def _with_origins(
-    sample: Sample, settings: Settings, progress: Progress
-) -> tuple[_Run, tuple[Origin, ...]]:
-    """The run, and the output's origin where the curve gave it, and no fit of the groups could."""
+def _spaces(sample: Sample, settings: Settings, progress: Progress) -> list[Space]:
+    """One for each way to take the origins and the signs that is worth a search."""
     design = find_design(sample)
-    asked = any(part.place == OUTPUT for part in sample.differences)
-    # Someone who writes an output in °C or °F seldom means its kelvins to count.
-    in_degrees = bool(sample.output.offset) and sample.output.dimension == _TEMPERATURE
-    if not (asked or (in_degrees and settings.method == "exact")):
-        return _best_way(sample, design, settings, progress), ()
-    run = _best_way(with_output_origin(sample), design, settings, within(progress, 0.0, 0.5))
-    hidden = curve_hides_origin(run.selection)
-    if asked and not hidden:
-        return run, ()
-    later = within(progress, 0.5, 1.0)
-    if hidden and (origin := origin_from_curve(run.selection)):
-        counted = with_output_origin(run.basis.sample, origin.value, unknown=False)
-        return _closed_or_lifted(counted, design, settings, later), (origin,)
-    inputs = tuple(part for part in sample.differences if part.place != OUTPUT)
-    notices = (*sample.notices, *[hidden_origin_notice(sample)] * asked)
-    plain = _best_way(replace(sample, differences=inputs, notices=notices), design, settings, later)
-    return run if not hidden and takes_the_lead(run.selection, plain.selection) else plain, ()
+    ways = guesses(sample, design, settings)
+    if _in_degrees(sample) and settings.method == "exact" and not _origin_asked(sample):
+        ways += guesses(with_output_origin(sample), design, settings)
+    shares = (within(progress, i / len(ways), (i + 1) / len(ways)) for i in range(len(ways)))
+    return [
+        Space(first_basis(way, settings), design, settings, share)
+        for way, share in zip(ways, shares, strict=True)
+    ]
 
 
-def _best_way(sample: Sample, design: Design, settings: Settings, progress: Progress) -> _Run:
-    """The best among the ways to take the differences, if there are any."""
-
-    def whitened(guess: Sample) -> WhitenedData:
-        progress(Step("Looking for the origins", 0.0))
-        lifts = may_lift(guess, settings)
-        basis = lifted_basis(guess) if lifts else first_basis(guess, settings)
-        return whiten(basis, settings, rows=_GUESSING_ROWS)
-
-    ways = guesses(sample, design, whitened)
-    runs = (
-        _closed_or_lifted(
-            way, design, settings, within(progress, i / len(ways), (i + 1) / len(ways))
-        )
-        for i, way in enumerate(ways)
-    )
-    return reduce(
-        lambda old, new: new if takes_the_lead(new.selection, old.selection) else old, runs
-    )
+def _in_degrees(sample: Sample) -> bool:
+    """Someone who writes an output in °C or °F seldom means its kelvins to count."""
+    return bool(sample.output.offset) and sample.output.dimension == _TEMPERATURE
 
 
-def _closed_or_lifted(
-    sample: Sample, design: Design, settings: Settings, progress: Progress
-) -> _Run:
-    """A law that the inputs close; or one with unknown constants, if no such law does as well."""
-    basis = first_basis(sample, settings)
-    closed = _settled(basis, design, settings, within(progress, 0.02, 0.8))
-    if basis.lifted or not (may_lift(sample, settings) and settings.groups is None and basis.rank):
-        return closed
-    basis, rows = lifted_basis(sample), len(closed.selection.data.z)
-    if basis.size and may_lack_constants(
-        closed.selection, partial(whiten, basis, settings, closed.design.series, rows)
-    ):
-        lifted = _infer(basis, closed.design, settings, rows, within(progress, 0.8, 0.9))
-        if does_better(lifted.selection, closed.selection):
-            return replace(lifted, remark=origin_for_a_constant(closed.selection, lifted.selection))
-    return closed
+def _origin_asked(sample: Sample) -> bool:
+    return any(part.place == OUTPUT for part in sample.differences)
 
 
-def _settled(basis: Basis, design: Design, settings: Settings, progress: Progress) -> _Run:
-    """Infer, and again where a text column is no category after all, or more rows may decide."""
-    large = len(basis.sample.y) >= 2 * SEARCH_ROWS and settings.method == "exact"
-    end = 0.5 if large or design.categories else 1.0
-    run = _infer(basis, design, settings, SEARCH_ROWS, within(progress, 0.0, end))
-    if idle := run.selection.idle_categories():
-        design = find_design(basis.sample, idle)
-    # More rows add nothing to a few series, nor to a group that never varies.
-    more = large and not (run.selection.decided or design.factors)
-    more = more and not run.selection.data.constant_directions.any()
-    if not (idle or more):
-        return run
-    rows = _DECIDING_ROWS if more else SEARCH_ROWS
-    return _infer(basis, design, settings, rows, within(progress, end, 1.0))
+def _with_level(choice: Choice, sample: Sample) -> tuple[Choice, tuple[Origin, ...]]:
+    """Where no input scales the output, its origin is the level from which the curve starts."""
+    leader, space, asked = choice.leader, choice.leader.space, _origin_asked(sample)
+    if not (choice.lawful and (asked or _in_degrees(sample)) and curve_hides_origin(leader)):
+        return choice, ()
+    level, counted = origin_from_curve(leader), space.basis.sample
+    if level:
+        counted = with_output_origin(counted, level.value, unknown=False)
+    else:
+        inputs = tuple(part for part in counted.differences if part.place != OUTPUT)
+        notices = (*counted.notices, *[hidden_origin_notice(sample)] * asked)
+        counted = replace(counted, differences=inputs, notices=notices)
+    space = replace(space, basis=first_basis(counted, space.settings))
+    return choose(search([space], near=leader.groups)), (level,) if level else ()
+
+
+def _onset(whole: Sample, choice: Choice) -> Law:
+    """The law of where the output is zero. It is looked for near that of the other rows."""
+    space = choice.leader.space
+    settings = replace(space.settings, groups=None, scale=None, formula=None)
+    spaces = _spaces(as_onset(whole), settings, space.progress)
+    return assemble(choose(search(spaces, near=choice.leader.groups)))[0]
 
 
 def discover(

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from core.errors import Choice
-from core.inference.design import find_design
+from core.inference.model.design import find_design
 from core.preparation import Reading, Refusal
 from core.preparation.options import ALL_COLUMNS
 from core.reading.request import ALL_SHEETS

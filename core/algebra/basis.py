@@ -110,7 +110,7 @@ def find_basis(
     )
 
 
-def lifted_basis(sample: Sample) -> Basis:
+def lifted_basis(sample: Sample, scale: Mapping[str, float] | None = None) -> Basis:
     """All products of the inputs that vary: what a law may use if constants are unknown.
 
     Its matrix has a row for each fixed input, which keeps that input out of every group.
@@ -125,32 +125,32 @@ def lifted_basis(sample: Sample) -> Basis:
         repeating=names,
         integer=frozen(each[~fixed]),
         vectors=frozen(each[~fixed].astype(float)),
-        scale=(Fraction(0),) * len(fixed),
+        scale=(Fraction(0),) * len(fixed) if scale is None else _given_scale(sample, scale),
         lifted=True,
     )
 
 
 def may_lift(sample: Sample, settings: Settings) -> bool:
-    """The tutorial's method, the unit basis and a given scale all ask for a closed law."""
-    usual = (settings.method, settings.basis, settings.scale) == ("exact", "integer", None)
+    """The tutorial's method and the unit basis both ask for a closed law."""
+    usual = (settings.method, settings.basis) == ("exact", "integer")
     return usual and (sample.unknown_constants or sample.plain)
 
 
 def first_basis(sample: Sample, settings: Settings) -> Basis:
     """The closed basis, or the lifted one where no closed law is possible."""
-    if may_lift(sample, settings) and (sample.plain or not _can_close(sample)):
-        return lifted_basis(sample)
+    if may_lift(sample, settings) and (sample.plain or not _can_close(sample, settings.groups)):
+        return lifted_basis(sample, settings.scale)
     return find_basis(
         sample, basis=settings.basis, repeating=settings.repeating, scale=settings.scale
     )
 
 
-def _can_close(sample: Sample) -> bool:
-    """Whether the inputs give the output's dimension, or a group for an output without one."""
+def _can_close(sample: Sample, groups: int | None) -> bool:
+    """Whether the inputs give the output's dimension, and so many groups or else the one needed."""
     given = [variable.dimension for variable in sample.inputs]
     rank = rank_of(dimension_matrix(given)[1])
-    if not sample.output.dimension:
-        return rank < len(given)
+    if len(given) - rank < (groups or (0 if sample.output.dimension else 1)):
+        return False
     return rank_of(dimension_matrix([*given, sample.output.dimension])[1]) == rank
 
 

@@ -78,6 +78,31 @@ def kernel(matrix: Rational | Integers, columns: int) -> Integers:
     )
 
 
+def whole_span(vectors: Integers) -> Integers:
+    """A reduced basis of all the whole vectors in the span of these."""
+    return kernel(kernel(vectors, vectors.shape[1]), vectors.shape[1])
+
+
+def whole_vector(vector: Floats) -> Integers:
+    """The smallest whole numbers in the direction of a vector of simple fractions."""
+    return np.array(primitive(Fraction(entry).limit_denominator(1000) for entry in vector))
+
+
+def cheapest_basis(vectors: Floats | Integers, prices: Floats) -> list[int]:
+    """The places of the cheapest vectors that span all those of a finite price, cheapest first.
+
+    Ties go to the vector with the earlier variables.
+    """
+    order = np.lexsort((*(vectors == 0).T[::-1], prices.round(9)))
+    order = order[np.isfinite(prices[order])]
+    rest, chosen = vectors[order].astype(float), []
+    while (new := np.abs(rest).sum(axis=1) > 1e-6).any():
+        chosen.append(int(order[new.argmax()]))
+        axis = rest[new.argmax()] / np.linalg.norm(rest[new.argmax()])
+        rest = rest - np.outer(rest @ axis, axis)
+    return chosen
+
+
 def reduce_basis(lattice: Integers, embedding: Floats) -> Integers:
     """Another basis of `lattice` that is short (LLL) when v is measured as |v @ embedding|."""
     images = np.round(1000 * (lattice @ embedding))
@@ -111,21 +136,24 @@ def distinct(vectors: Integers) -> Integers:
     vectors = vectors[vectors.any(axis=1)]
     leading = vectors[np.arange(len(vectors)), (vectors != 0).argmax(axis=1)]
     vectors = vectors // (np.gcd.reduce(vectors, axis=1) * np.sign(leading))[:, None]
-    weights = _HASH[: vectors.shape[1]]
-    return vectors[np.unique(vectors @ weights, return_index=True)[1]]
+    return vectors[np.unique(hashed(vectors), return_index=True)[1]]
 
 
 def complexity(vectors: Integers) -> Floats:
-    """The price of each whole vector, as −2 log of a prior that favours few, small exponents."""
-    size = np.abs(vectors)
-    each = np.where(size > 0, 2.0 + 5.5 * np.log(np.maximum(size, 1)), 0.0)
-    return each.sum(axis=-1)
+    """How long each whole vector is to write: 2 for each variable, and more for a power."""
+    sizes = np.abs(vectors)
+    return np.sum(2.0 * (sizes > 0) + 5.5 * np.log(np.maximum(sizes, 1)), axis=-1)
 
 
 def form_price(vectors: Integers) -> Floats:
-    """A price for choosing among equivalent forms, where few variables count for most."""
-    variables = 2.0 * np.count_nonzero(vectors, axis=-1)
-    return variables + (complexity(vectors) - variables) / 3
+    """A price for choosing among equivalent forms: 2 for each variable, and a little for powers."""
+    sizes = np.abs(vectors)
+    return np.sum(2.0 * (sizes > 0) + 5.5 / 3 * np.log(np.maximum(sizes, 1)), axis=-1)
+
+
+def hashed(vectors: Integers) -> Integers:
+    """A key for each vector. That of a sum of vectors is the sum of their keys."""
+    return vectors @ _HASH[: vectors.shape[-1]]
 
 
 def simplest_product(matrix: Rational, inputs: int) -> tuple[Fraction, ...] | None:

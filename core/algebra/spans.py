@@ -5,7 +5,7 @@ from math import comb
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, Integers
 
 
 def orthonormal(rows: Floats) -> Floats:
@@ -21,6 +21,11 @@ def complement(rows: Floats) -> Floats:
     if not rows.size:
         return np.eye(rows.shape[1])
     return np.linalg.svd(rows)[2][len(rows) :]
+
+
+def beside(rows: Floats | Integers, span: Floats | Integers) -> Floats:
+    """The part of each row that lies outside a span, whose own rows need not be independent."""
+    return np.asarray(rows - rows @ np.linalg.pinv(span, rtol=1e-10) @ span, dtype=float)
 
 
 def largest_angle(a: Floats, b: Floats) -> float:

@@ -91,9 +91,14 @@ def exponent_text(value: float | Fraction) -> str:
     return text if "." in text or "e" in text else f"{float(value):#.4g}".rstrip(".")
 
 
-def product_text(exponents: Exponents) -> str:
-    """Such as rho*U*d/mu or a^(1/2)/(b*c^2); 1 for the empty product."""
-    above, below = _factors(exponents, _power_text)
+def product_text(exponents: Exponents, numbers: Exponents | None = None) -> str:
+    """Such as rho*U*d/mu or a^(1/2)/(b*c^2); 1 for the empty product.
+
+    `numbers` are factors that stand first and as they are, such as 4 or pi.
+    """
+    above, below = _factors(numbers or {}, _raised)
+    top, under = _factors(exponents, lambda name, power: _raised(name_text(name), power))
+    above, below = above + top, below + under
     text = "*".join(above) or "1"
     if len(below) > 1:
         return f"{text}/({'*'.join(below)})"
@@ -123,12 +128,10 @@ def _factors(exponents: Exponents, write: Callable[[str, str], str]) -> tuple[li
     return above, below
 
 
-def _power_text(name: str, power: str) -> str:
+def _raised(base: str, power: str) -> str:
     if power == "1":
-        return name_text(name)
-    return (
-        f"{name_text(name)}^({power})" if set(power) & set("/e") else f"{name_text(name)}^{power}"
-    )
+        return base
+    return f"{base}^({power})" if set(power) & set("/e") else f"{base}^{power}"
 
 
 def _power_latex(name: str, power: str) -> str:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 _BEAT_SECONDS = 0.25
 
@@ -37,14 +37,15 @@ def within(progress: Progress, start: float, end: float) -> Progress:
 
 
 class _Heart:
-    """Passes steps on, and remembers the last."""
+    """Passes steps on, none behind the one before, and remembers the last."""
 
     def __init__(self, progress: Progress) -> None:
         self.progress, self.step, self.time = progress, Step("Starting", 0.0), time.monotonic()
 
     def __call__(self, step: Step) -> None:
-        self.step, self.time = step, time.monotonic()
-        self.progress(step)
+        self.step = replace(step, fraction=max(step.fraction, self.step.fraction))
+        self.time = time.monotonic()
+        self.progress(self.step)
 
 
 _heart: ContextVar[_Heart | None] = ContextVar("heart", default=None)

@@ -31,7 +31,7 @@ def inspect(
         header = ("column", "role", "lowest (SI)", "highest (SI)", "gaps", "read as")
         terminal.table(header, map(_row, problem.columns))
         if not problem.refusals:
-            from ..inference.design import find_design
+            from ..inference.model.design import find_design
 
             if (design := find_design(problem.sample)).factors or design.categories:
                 terminal.say(design.text)

@@ -1,4 +1,6 @@
-"""From the members' decimals to the law: one model of the errors, and the rules that judge by it.
+"""From the members' decimals to the law.
 
-docs/method.md gives the equations, and `rules.py` every threshold on which an answer turns.
+model: one model of a law and its errors, and its fit. candidates: which laws are tried.
+choice: the one comparison. checks: the verdict. describe: the answer in the user's variables.
+docs/method.md gives the equations, and `rules.py` every price and threshold that decides.
 """

@@ -9,7 +9,7 @@ from ..formula.own import fit_own
 from ..formula.target import without_factors
 from ..law.discovery import Discovery
 from ..search.whitening import SEARCH_ROWS
-from .closing import Closed, with_constant_inputs
+from .describe.closing import Closed, with_constant_inputs
 
 
 def with_own_formula(discovery: Discovery, text: str | None) -> Discovery:

@@ -6,45 +6,39 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Floats
+from ..base.progress import silent
 from ..base.threads import one_thread
 from ..errors import InputError
 from ..law.discovery import Discovery
 from ..law.parts import Rival
-from ..search.whitening import whiten
-from .assemble import rival_of
-from .comparison import Standing
-from .design import design_of
-from .groups import fit_groups
-from .response import direct_response, first_response
-from .signed import with_difference_apart
-from .snap import Snapper, Span
+from .candidates.signed import with_difference_apart
+from .candidates.snap import add_scales
+from .candidates.space import Space
+from .candidates.table import Table
+from .describe.assemble import rival_of
+from .model.design import design_of
+from .model.link import fit_groups
+from .model.response import direct_response
 
 
 def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Rival:
     """The best link and scale for these groups, with the error that they reach."""
-    law, basis = discovery.law, discovery.basis
-    exponents = _checked(discovery, groups)
+    law, exponents = discovery.law, _checked(discovery, groups)
     with one_thread():
-        design = design_of(discovery.sample, law)
-        data = whiten(basis, law.settings, design.series)
-        order, design = np.argsort(data.places), design.take(data.positions)
-        response = first_response(data, design)
+        space = Space(discovery.basis, design_of(discovery.sample, law), law.settings, silent)
+        data, response, table = space.data, space.response, Table()
+        order = np.argsort(data.places)
         if not (law.model.link.logarithmic or law.classes):
-            shape = law.model.scatter
-            shape = replace(
-                shape, envelope=tuple(np.array(shape.envelope)[order[: len(shape.envelope)]])
-            )
+            envelope = law.model.scatter.envelope
+            envelope = tuple(np.array(envelope)[order[: len(envelope)]])
+            shape = replace(law.model.scatter, envelope=envelope)
             predicted = law.model.rise(data.given.logs())
-            response = direct_response(data, design, shape, predicted)
-        exact = tuple(bool(np.allclose(12 * row, np.round(12 * row))) for row in exponents)
-        fit = fit_groups(data, exponents[:, order], response)
-        span = Span(exponents[:, order], exact, fit, Standing(fit, 0.0))
-        return rival_of(
-            data,
-            with_difference_apart(data, Snapper(data).with_scale(span)),
-            discovery.outlying,
-            law.scale.labels,
-        )
+            response = direct_response(data, response.design, shape, predicted)
+        rows = exponents[:, order]
+        exact = tuple(bool(np.allclose(12 * row, np.round(12 * row))) for row in rows)
+        fit = fit_groups(data, response, rows, None if data.free_scale else data.reference)
+        add_scales(table, space, rows, exact, 0.0, fit)
+        return rival_of(with_difference_apart(data, table.leader), discovery.outlying, law.origins)
 
 
 def _checked(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Floats:

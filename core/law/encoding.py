@@ -11,7 +11,7 @@ import numpy as np
 from .record import LawRecord
 
 KIND = "dimlearn law"
-FORMAT = 3
+FORMAT = 4
 
 
 def to_bytes(law: LawRecord) -> bytes:

@@ -19,7 +19,7 @@ def has_onset(sample: Sample) -> bool:
     others = sample.y[sample.y != 0]
     if sample.output.classes or len(sample.y) - len(others) < _FEWEST_ZEROS:
         return False
-    if any(p.place == OUTPUT or sample.x[:, p.place].min() <= 0 for p in sample.differences):
+    if any(part.place == OUTPUT for part in sample.differences):
         return False
     enough = len(others) >= max(_FEWEST_OTHERS, len(sample.inputs) + 3) and np.ptp(others) > 0
     return bool(enough and np.ptp(np.sign(others)) == 0)
@@ -30,8 +30,14 @@ def nonzero_rows(sample: Sample) -> Sample:
 
 
 def as_onset(sample: Sample) -> Sample:
-    """The same rows, with the outcome "zero" or "not zero"."""
-    inputs = (replace(v, entry="log") if v.entry == "difference" else v for v in sample.inputs)
+    """The same rows, with the outcome "zero" or "not zero".
+
+    A threshold does what an origin does, so only an input that changes sign stays a difference.
+    """
+    kept = tuple(p for p in sample.differences if sample.x[:, p.place].min() <= 0)
+    inputs = list(sample.inputs)
+    for part in set(sample.differences).difference(kept):
+        inputs[part.place] = replace(inputs[part.place], entry="log")
     return replace(
         sample,
         inputs=tuple(inputs),
@@ -39,5 +45,5 @@ def as_onset(sample: Sample) -> Sample:
         y=(sample.y != 0).astype(float),
         notices=(),
         uncertainties={},
-        differences=(),
+        differences=kept,
     )

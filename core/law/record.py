@@ -9,6 +9,7 @@ from ..settings import Settings
 from .classes import Classes
 from .formulas import Formula, Regime
 from .model import Model
+from .numbers import Compared, Numbers
 from .parts import Correction, Error, Group, Need, Origin, Rival, Scale, Series, UnknownConstant
 
 Verdict = Literal["clear", "ambiguous", "no_law"]
@@ -28,6 +29,7 @@ class LawRecord:
     lifted: it was found with the dimensions lifted, so its gamma is over the inputs that vary.
     classes: None unless the output is an outcome.
     onset: for an output with zeros, the law of where it is zero. This one is then for the rest.
+    numbers, candidates: None and empty where there is no law, and before format 4.
     """
 
     inputs: tuple[Variable, ...]
@@ -58,6 +60,8 @@ class LawRecord:
     origins: tuple[Origin, ...] = ()
     classes: Classes | None = None
     onset: "LawRecord | None" = None
+    numbers: Numbers | None = None
+    candidates: tuple[Compared, ...] = ()
 
     @property
     def threshold(self) -> "LawRecord | None":

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -135,7 +136,7 @@ _FAMILIES = (
     ("cp", "R_gas"),
     ("fusion", "vaporisation"),
 )
-FLUID_PROPERTIES = frozenset(KINDS[kind].powers for kind in ("rho", "mu", "nu", "p", "R_gas"))
+_FLUID_PROPERTIES = frozenset(KINDS[kind].powers for kind in ("rho", "mu", "nu", "p", "R_gas"))
 _LIGHT = 299_792_458.0
 
 
@@ -147,6 +148,11 @@ def powers_of(dimension: Dimension) -> Powers | None:
             return None
         powers[BASE_DIMENSIONS.index(label)] = power.numerator
     return tuple(powers)
+
+
+def has_fluid(variables: Iterable[Variable]) -> bool:
+    """Whether any of them could be a property of a fluid."""
+    return any(powers_of(variable.dimension) in _FLUID_PROPERTIES for variable in variables)
 
 
 @lru_cache(maxsize=1024)

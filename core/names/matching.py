@@ -8,8 +8,8 @@ from itertools import permutations
 from math import gcd
 
 from ..base.sample import Variable
-from .kinds import FLUID_PROPERTIES, KINDS, Powers, kinds_of, powers_of
-from .numbers import TELLING_SYMBOLS, Spelling, spellings
+from .kinds import KINDS, Powers, has_fluid, kinds_of, powers_of
+from .numbers import OF_FLUIDS, TELLING_SYMBOLS, Spelling, spellings
 
 # For each dimension and side of the fraction bar, the summed exponents over their common divisor.
 Signature = frozenset[tuple[tuple[Powers, bool], int]]
@@ -20,15 +20,25 @@ _MOST_NAMES = 3
 
 @dataclass(frozen=True)
 class Named:
-    """`sign` is +1 where the exponents are a positive power of the number, and -1 otherwise."""
+    """The number is `factor` times the group to the `power`."""
 
     name: str
     symbol: str
-    sign: int
+    power: float
+    factor: float = 1.0
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.power > 0 else -1
 
 
-def name_group(exponents: Mapping[str, int], variables: Sequence[Variable]) -> Named | None:
-    """The classical number that the group is a power of; every one that it may be, if several."""
+def name_group(
+    exponents: Mapping[str, int], variables: Sequence[Variable], *, likeliest: bool = False
+) -> Named | None:
+    """The classical number that the group is a power of; every one that it may be, if several.
+
+    Or only the `likeliest`: the commonest, of those for which the variables have what it takes.
+    """
     factors, dimensions = [], []
     for variable in variables:
         if power := exponents.get(variable.name):
@@ -43,12 +53,16 @@ def name_group(exponents: Mapping[str, int], variables: Sequence[Variable]) -> N
     candidates = _catalogue().get(signature)
     if not candidates:
         return None
-    among_fluids = any(powers_of(variable.dimension) in FLUID_PROPERTIES for variable in variables)
-    found: dict[str, Named] = {}
+    among_fluids, found = has_fluid(variables), dict[str, Named]()
     for spelling, sign, own_divisor in candidates:
         scaled = [(variable, sign * power * own_divisor / divisor) for variable, power in factors]
         if _spells(spelling, scaled, among_fluids):
-            found.setdefault(spelling.name, Named(spelling.name, spelling.symbol, sign))
+            usual = sign * spelling.power * own_divisor / divisor
+            factor = spelling.coefficient**spelling.power
+            found.setdefault(spelling.name, Named(spelling.name, spelling.symbol, usual, factor))
+    if likeliest and found:
+        viscous = any(kinds_of(each, True)[0] & {"mu", "nu"} for each in variables)
+        return min(found.values(), key=lambda each: (each.name in OF_FLUIDS) != viscous)
     return _either(list(found.values()))
 
 
@@ -101,7 +115,8 @@ def _either(found: list[Named]) -> Named | None:
     return Named(
         " or ".join(each.name if each.sign == sign else f"inverse {each.name}" for each in found),
         " or ".join(each.symbol if each.sign == sign else f"1/{each.symbol}" for each in found),
-        sign,
+        found[0].power,
+        found[0].factor,
     )
 
 
@@ -121,4 +136,4 @@ def _column_name(variable: Variable, power: int) -> Named | None:
     spelling = names.get(re.sub(r"_[A-Za-z]$", "", variable.name)) or names.get(words)
     if spelling is None or variable.dimension:
         return None
-    return Named(spelling.name, spelling.symbol, 1 if power > 0 else -1)
+    return Named(spelling.name, spelling.symbol, 1 / power)

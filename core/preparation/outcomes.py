@@ -166,10 +166,7 @@ def check_outcome(sample: Sample, offsets: Sequence[str]) -> list[Refusal]:
             "identifiers rather than classes. Choose another output, or add rows."
         )
         return [Refusal("too_many_classes", message)]
-    if offsets:
-        message = (
-            f"{name} is an outcome, and no origin can be fitted to classes. Take "
-            f"{listed(offsets)} out of the offsets; a known origin can go into a derived column."
-        )
+    if name in offsets:
+        message = f"{name} is an outcome, which has no origin. Take it out of the offsets."
         return [Refusal("offset_unusable", message)]
     return []

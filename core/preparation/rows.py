@@ -20,7 +20,7 @@ class Selection:
     """keep: (rows,) whether each row is in use. `entries` says how each input enters a group.
 
     zeros: what stands in for 0 in the inputs that have it. signed: the input that keeps its sign.
-    outcome: the output has classes, with which no input can keep its sign.
+    outcome: the output has classes.
     """
 
     keep: Flags
@@ -152,7 +152,7 @@ def _entry(selection: Selection, measure: Measure, how: str | None) -> Entry:
         )
         selection.notices.append(Notice("linear_input", message))
         return "linear"
-    if zeros < count < rows and not (selection.signed or selection.outcome):
+    if zeros < count < rows and not selection.signed:
         selection.signed = name
         return "difference"
     if count == rows:

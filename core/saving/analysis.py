@@ -21,7 +21,7 @@ from ..base.sample import Sample
 from ..errors import InputError
 from ..figures.printed import with_figures
 from ..filtering import filter_groups
-from ..inference.design import design_of
+from ..inference.model.design import design_of
 from ..law import encoding
 from ..law.discovery import Discovery
 from ..law.onset import nonzero_rows
@@ -33,7 +33,7 @@ from ..search.result import Ensemble, Member
 from ..settings import Settings
 from . import law_file
 
-FORMAT = 3
+FORMAT = 4
 SUFFIX = ".dimlearn"
 _KIND = "dimlearn analysis"
 _MB = 1 << 20
@@ -248,7 +248,7 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
         output = Difference(OUTPUT, law.model.origin, unknown=True)
         outputs = [output] * bool(law.model.origin)
         sample = replace(sample, differences=(*outputs, *law.model.differences))
-    basis = lifted_basis(sample) if law.lifted else first_basis(sample, settings)
+    basis = lifted_basis(sample, settings.scale) if law.lifted else first_basis(sample, settings)
     return with_figures(
         Discovery(
             law=law,

@@ -1,0 +1,1 @@
+"""What is tried: everything here proposes laws, or skips some to save time. None decides."""

@@ -1,0 +1,114 @@
+"""One possible law: its structure, its price, and its fit."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...algebra.lattice import whole_vector
+from ...algebra.spans import beside
+from ...base.arrays import Flags, Floats
+from ...search.whitening import WhitenedData
+from .. import rules
+from ..model.crossval import Transfer
+from ..model.fit import LinkFit, refine
+from .space import Space
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """groups: (groups, inputs) exponents, and whether each is `exact`. scale: (inputs,).
+
+    fit: the link, fitted with these exponents held. exponent_price: what those cost.
+    powers: (any, inputs) the groups whose powers in the scale are estimates.
+    """
+
+    space: Space
+    groups: Floats
+    exact: tuple[bool, ...]
+    scale: Floats
+    scale_exact: bool
+    fit: LinkFit
+    exponent_price: float
+    powers: Floats | None = None
+
+    @property
+    def data(self) -> WhitenedData:
+        return self.space.data
+
+    @property
+    def wholly_exact(self) -> bool:
+        return all(self.exact) and self.scale_exact
+
+    @property
+    def used(self) -> Flags:
+        """(inputs,) true for those in the scale or in a group."""
+        return self.groups.any(axis=0) | (self.scale != 0)
+
+    @cached_property
+    def constants(self) -> int:
+        """How many unknown constants it needs."""
+        return self.data.missing(self.groups, self.scale)
+
+    @property
+    def price(self) -> float:
+        """−2 log of the prior probability of the structure."""
+        return (
+            self.exponent_price
+            + rules.GROUP_PRICE * len(self.groups)
+            + rules.CONSTANT_PRICE * self.constants
+            + rules.TERM_PRICE * len(self.fit.response.design.categories)
+            + self.space.price
+        )
+
+    @cached_property
+    def estimated(self) -> LinkFit:
+        """The fit with those exponents free that are estimates."""
+        if self.wholly_exact:
+            return self.fit
+        powers = None if self.powers is None else self.powers @ self.data.from_exponents
+        free = {"fit_span": not all(self.exact), "fit_scale": not self.scale_exact}
+        return LinkFit(self.fit.response, self.fit.model, **free, powers=powers)
+
+    @property
+    def transfer(self) -> Transfer:
+        """Estimates are made again without the series that is left out."""
+        return self.estimated.transfer if self.fit.response.held else self.fit.transfer
+
+    @cached_property
+    def misfit(self) -> float:
+        return self.fit.misfit_with(self.transfer)
+
+    @property
+    def score(self) -> float:
+        return self.misfit + self.price
+
+    @cached_property
+    def freed(self) -> LinkFit:
+        """The fit again with all its exponents free."""
+        fit = self.fit
+        return refine(fit.response, fit.model, fit_span=True, fit_scale=self.data.free_scale)
+
+    @property
+    def products(self) -> Floats:
+        """(groups + 1, inputs + 1) each group, and the output over the scale; whole if exact."""
+        rows = np.pad(np.vstack([self.groups, -self.scale]), ((0, 0), (0, 1)))
+        rows[-1, -1] = 1
+        by_gamma = self.data.basis.kind == "unit"
+        for row, exact in zip(rows, (*self.exact, self.scale_exact), strict=True):
+            if exact and (row[-1] or not by_gamma):
+                row[:] = whole_vector(row)
+        return rows
+
+    def holds(self, other: "Candidate") -> bool:
+        """Whether the other law is this one, or this one with a special link."""
+        needed = np.vstack([other.groups, other.scale - self.scale])
+        if self.data.basis.lifted or other.data.basis.lifted:  # Constants only cancel dimensions.
+            varying = np.ptp(self.data.logs, axis=0) > 0
+            outside = beside(needed * varying, self.groups * varying)
+        else:
+            outside = beside(needed, self.groups)
+        sizes = np.maximum(np.abs(needed).max(axis=1, keepdims=True), 1.0)
+        # Estimates of one law agree only roughly.
+        tolerance = 1e-6 if self.wholly_exact and other.wholly_exact else 0.05
+        return bool((np.abs(outside) < tolerance * sizes).all())

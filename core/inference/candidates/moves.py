@@ -1,0 +1,124 @@
+"""The neighbours of the leading law. Each move adds some to the table."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...algebra.basis import lifted_basis, may_lift
+from ...base.arrays import Floats
+from ...names.governing import governing_numbers
+from .. import rules
+from ..model.fit import LinkFit, refine
+from ..model.floor import floor_share
+from ..model.link import fit_groups, fresh_fit, shaped, widened
+from ..model.neurons import can_fit
+from .candidate import Candidate
+from .count import MOST_GROUPS
+from .prices import scale_of
+from .screen import plain_laws
+from .snap import add_scales, snap
+from .space import Space
+from .table import REACH, Table
+from .trends import further_groups
+
+_PLAIN_LAWS, _ADDED_GROUPS = 4, 2
+
+
+def free_and_snap(table: Table, leader: Candidate) -> None:
+    """Free the exponents and snap them again, which swaps groups and changes the scale."""
+    snap(table, leader.space, leader.freed)
+
+
+def add_group(table: Table, leader: Candidate) -> None:
+    """Add each cheap group that the residuals follow."""
+    space, fit, count = leader.space, leader.fit, len(leader.groups) + 1
+    if not (all(leader.exact) and _may_have(leader, count)):
+        return
+    for trend in further_groups(space, fit)[0][:_ADDED_GROUPS]:
+        groups = np.vstack([leader.groups, trend.exponents])
+        gain = fit.posterior.state.tempered(fit.deviance - trend.evidence) - fit.tempered
+        if table.wants(space, groups, True, leader.score + rules.GROUP_PRICE + gain):
+            start = widened(fit, trend.exponents @ space.data.from_exponents)
+            wider = refine(fit.response, start, fit_span=False, fit_scale=space.data.free_scale)
+            price = space.prices.of_groups(groups)
+            add_scales(table, space, groups, (True,) * count, price, shaped(wider))
+
+
+def split(table: Table, leader: Candidate) -> None:
+    """Give each of the numbers in which the law is written a group of its own."""
+    data = leader.data
+    if data.basis.lifted or data.basis.kind == "unit" or leader.fit.perfect:
+        return
+    output, *numbers = governing_numbers(leader.space.prices.variables, leader.products)
+    if len(numbers) > len(leader.groups) and _may_have(leader, len(numbers)):
+        scale = scale_of(output) if data.free_scale else data.reference
+        _add_exact(table, leader, np.array(numbers, dtype=float)[:, :-1], scale)
+
+
+def plain_groups(table: Table, leader: Candidate) -> None:
+    """Try the laws of plain groups that a quick regression finds about as good as the leader."""
+    if not leader.fit.perfect:
+        for law in plain_laws(leader)[:_PLAIN_LAWS]:
+            if law.lead < REACH and _may_have(leader, len(law.groups)):
+                _add_exact(table, leader, law.groups, law.scale)
+
+
+def _may_have(leader: Candidate, groups: int) -> bool:
+    wanted = leader.space.settings.groups in (None, groups) and groups <= MOST_GROUPS
+    return wanted and can_fit(leader.fit.response, groups)
+
+
+def _add_exact(table: Table, leader: Candidate, groups: Floats, scale: Floats) -> None:
+    """Add an exact law with a new link, unless it stands in the table."""
+    law = replace(leader, groups=groups, exact=(True,) * len(groups), scale=scale, scale_exact=True)
+    if not table.has(law):
+        table.add(exact_law(leader.space, leader.fit, groups, scale))
+
+
+def exact_law(space: Space, like: LinkFit, groups: Floats, scale: Floats) -> Candidate:
+    """These groups and this scale, with a new link under the response of the fit `like`."""
+    price = space.prices.of_groups(groups)
+    if space.data.free_scale:
+        price += space.prices.of_scale(groups, scale)
+    fit = fit_groups(space.data, like.response, groups, scale, like.model.origins)
+    return Candidate(space, groups, (True,) * len(groups), scale, True, fit, price)
+
+
+def lifted_space(leader: Candidate, lawful: bool) -> Space | None:
+    """The leader's space without its dimensions, if unknown constants may pay their price there."""
+    space, fit = leader.space, leader.fit
+    sample, settings = space.basis.sample, space.settings
+    if space.basis.lifted or fit.perfect or not (may_lift(sample, settings) and space.basis.rank):
+        return None
+    lifted = replace(space, basis=lifted_basis(sample, settings.scale))
+    if lifted.basis.size < max(settings.groups or 0, 1):
+        return None
+    if lawful:
+        gain = leader.misfit - _freed_from_dimensions(leader, lifted).misfit
+    elif leader.data.classes:
+        gain = np.inf
+    else:
+        gain = -2 * rules.MOST_FACTS * np.log(floor_share(leader.data, fit.leftovers))
+    return lifted if gain > rules.CONSTANT_PRICE else None
+
+
+def _freed_from_dimensions(leader: Candidate, lifted: Space) -> LinkFit:
+    """The closed law as the start of a fit whose exponents may be any."""
+    data, old = lifted.data, leader.fit.response
+    change = data.logs @ (data.reference - old.reference)
+    response = replace(
+        old,
+        z=np.ascontiguousarray(data.z.T),
+        offset=old.offset + change - change.mean(),
+        reference=data.reference,
+        to_exponents=data.to_exponents,
+    )
+    span: Floats = (leader.groups @ data.from_exponents)[: data.size]
+    free = data.free_scale
+    if not (len(span) or free):
+        span = data.trend[None]
+    fit = fresh_fit(response, span, data.trend, fit_span=False, fit_scale=free, steps=10)
+    return refine(response, fit.model, fit_span=True, fit_scale=free)
+
+
+MOVES = (plain_groups, split, free_and_snap, add_group)

@@ -1,0 +1,63 @@
+"""One way to take the variables, in which laws are looked for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...algebra.basis import Basis
+from ...base.difference import OUTPUT
+from ...base.progress import Progress
+from ...filtering import filter_groups
+from ...search.ensembles import Ensembles
+from ...search.result import Ensemble
+from ...search.whitening import WhitenedData, whiten
+from ...settings import Settings
+from .. import rules
+from ..model.design import Design
+from ..model.response import Response, first_response
+from .prices import Prices
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """The basis is closed or lifted, and its sample says which origins and signs are taken.
+
+    All the spaces of one table fit the same rows, so their scores can be compared.
+    """
+
+    basis: Basis
+    design: Design
+    settings: Settings
+    progress: Progress
+
+    @cached_property
+    def data(self) -> WhitenedData:
+        return whiten(self.basis, self.settings, self.design.series)
+
+    @cached_property
+    def response(self) -> Response:
+        """The output under the first rule for the noise that is tried."""
+        return first_response(self.data, self.design.take(self.data.positions))
+
+    @cached_property
+    def prices(self) -> Prices:
+        return Prices(self.data)
+
+    @cached_property
+    def ensembles(self) -> Ensembles:
+        filtering = filter_groups(self.basis, seed=self.settings.seed) if self.basis.size else None
+        return Ensembles(self.data, self.settings, filtering, self.progress)
+
+    def ensemble_for(self, groups: int) -> Ensemble | None:
+        """The one to show beside a law. With only one span it has nothing to find, but is shown."""
+        if groups == self.data.size > 1:
+            self.ensembles.trained(groups)
+        return self.ensembles.nearest(groups)
+
+    @property
+    def price(self) -> float:
+        """That of the output's fitted origin, and of a sign that is kept in a group."""
+        terms = sum(
+            part.unknown if part.place == OUTPUT else part.side == "signed"
+            for part in self.basis.sample.differences
+        )
+        return rules.TERM_PRICE * terms

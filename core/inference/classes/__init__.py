@@ -1,1 +1,0 @@
-"""The likelihood of an outcome, and what is said of a law that has one."""

@@ -1,0 +1,49 @@
+"""Joining the law of where an output is zero to the law of the other rows."""
+
+from dataclasses import fields, replace
+
+from ...base.notation import group_symbol, listed, product_text
+from ...base.notice import Notice
+from ...law.classes import share_text
+from ...law.onset import CLASSES
+from ...law.record import LawRecord
+from ...law.result import Law
+
+
+def with_onset(law: Law, onset: Law) -> Law:
+    name, zeros = law.output.name, onset.rows_used - law.rows_used
+    opening = f"{name} is zero in {zeros:,} of {onset.rows_used:,} rows"
+    if onset.verdict == "no_law":
+        message = (
+            f"{opening}, and no group tells where. They may be gaps that were written as 0. The "
+            "law and its predictions are for the other rows."
+        )
+    else:
+        assert onset.classes is not None
+        message = (
+            f"{opening}: {_where(onset)}. That is right for {share_text(onset.classes.accuracy)} "
+            "of new rows. The law, its error and its formulas are for the other rows."
+        )
+        message += "".join(f" It needs {each.text}." for each in onset.unknown_constants)
+    return replace(
+        law,
+        rows_used=onset.rows_used,
+        notices=(Notice("zeros_below_threshold", message), *law.notices),
+        onset=LawRecord(**{each.name: getattr(onset, each.name) for each in fields(LawRecord)}),
+    )
+
+
+def _where(onset: Law) -> str:
+    assert onset.classes is not None
+    groups = [
+        product_text(each.written) + f" (the {each.name})" * bool(each.name)
+        for each in onset.groups
+    ]
+    if len(groups) > 1 or not onset.classes.boundaries:
+        return f"in a region of {listed(groups)}" if groups else "everywhere alike"
+    sides = (
+        f"{'below' if each.below == CLASSES[0] else 'above'} "
+        + each.place.removeprefix(f"{group_symbol(0, 1)} = ")
+        for each in onset.classes.boundaries
+    )
+    return f"where {groups[0]} is {listed(sides)}"
