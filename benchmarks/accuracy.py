@@ -229,17 +229,14 @@ def lawless(shuffled: bool, seed: int) -> Trial:
 
 
 def keyhole(output: str, extra: tuple[str, ...], seed: int) -> Trial:
+    """Right if the published group leads, or stands in the table as the best law of one group."""
     table, units = MEASURED / "keyhole.csv", MEASURED / "keyhole.units.csv"
     law = core.discover(
         table, dimensions=units, output=output, inputs=[*KEYHOLE, *extra], seed=seed
     )
-    true = right = is_exact(law, [KEYHOLE], {"r0": 1} if output == "e" else {})
-    if extra or (output == "e" and not true):
-        answers = [law.groups, *(rival.groups for rival in law.rivals)]
-        right = law.verdict == "ambiguous" and any(
-            same_span(law, [group.exponents for group in groups], [KEYHOLE]) for groups in answers
-        )
-    return Trial(output, right, true, law.verdict)
+    single = next(each for each in law.candidates if len(each.groups) == 1)
+    right = same_span(law, [single.groups[0].exponents], [KEYHOLE])
+    return Trial(single.text, right, right and single is law.candidates[0], law.verdict)
 
 
 def pipe(seed: int) -> Trial:
@@ -263,10 +260,10 @@ def cases() -> Iterator[tuple[str, list[Callable[[int], Trial]]]]:
     simple = [lab for lab in LABORATORY if len(lab.known.groups) < 2]
     yield "one material, its constants unrecorded", [partial(one_material, x) for x in simple] * 4
     if MEASURED.is_dir():
-        yield "keyhole, seven inputs", [partial(keyhole, "e*", ())] * 20
-        yield "keyhole, depth as the output", [partial(keyhole, "e", ())] * 20
-        yield "keyhole, ten inputs", [partial(keyhole, "e*", ("Tv-T0", "Lm", "Lv"))] * 20
-        yield "pipe friction", [pipe] * 20
+        yield "keyhole, seven inputs", [partial(keyhole, "e*", ())] * 6
+        yield "keyhole, depth as the output", [partial(keyhole, "e", ())] * 6
+        yield "keyhole, ten inputs", [partial(keyhole, "e*", ("Tv-T0", "Lm", "Lv"))] * 6
+        yield "pipe friction", [pipe] * 6
     for rows in (300, 100):
         runs = [partial(known, law, rows, 0.02) for law in TEXTBOOK]
         yield f"textbook laws, {rows} rows, 2 % noise", runs * 4

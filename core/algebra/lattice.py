@@ -115,7 +115,7 @@ def near_vectors(basis: Integers, budget: int = 2500) -> Integers:
 
     Every combination of the first (shortest) few is taken, and every sum or difference of two.
     """
-    return _small_weights(len(basis), budget) @ basis
+    return _small_weights(len(basis), budget) @ basis if len(basis) else basis
 
 
 @lru_cache(maxsize=32)

@@ -9,7 +9,6 @@ from operator import attrgetter
 
 import numpy as np
 
-from ..base.arrays import Floats
 from ..search.whitening import WhitenedData
 from . import rules
 from .candidates.candidate import Candidate
@@ -79,10 +78,5 @@ def _differs(law: Candidate, better: Candidate) -> bool:
 
 def _standard_error(law: Candidate, leader: Candidate) -> float:
     """That of the difference of two scores, from each series' share in it, or else each row's."""
-    shares, series = _shares(law) - _shares(leader), leader.fit.response.design.series
-    sums = shares if series is None else np.bincount(series, shares)
-    return float(np.sqrt(len(sums)) * sums.std(ddof=1))
-
-
-def _shares(law: Candidate) -> Floats:
-    return law.fit.shares_in(law.transfer)
+    differences = law.shares - leader.shares
+    return float(np.sqrt(len(differences)) * differences.std(ddof=1))

@@ -18,8 +18,9 @@ from ..base.arrays import Flags, Floats, Integers
 from ..base.sample import Variable
 from .plain import plain_groups
 
-# A plain group counts as a product of two variables does. Its rank only breaks ties.
-_PLAIN_PRICE, _TIE = 4.0, 1e-4
+# A plain group counts as a product of two variables does, and one of an unusual length as one of
+# three. Its rank only breaks ties.
+_PLAIN_PRICE, _UNUSUAL_PRICE, _TIE = 4.0, 6.0, 1e-4
 _BEAM, _MOST_ADDED = 3, 5
 
 
@@ -40,8 +41,10 @@ def governing_numbers(
     plain, plain_prices = _plain(variables, used, unknown)
     others = np.vstack([whole_span(needed), dimensionless(variables, used)])
     others = distinct(np.vstack([near_vectors(whole_span(needed), 250), near_vectors(others, 80)]))
-    vectors = np.vstack([plain, others])
-    prices = np.append(plain_prices, form_price(others) + 1000 * _TIE)
+    # No name can be had for a product with an unknown constant, so the law's own is kept.
+    own = needed[needed[:, [each.name in unknown for each in variables]].any(axis=1)]
+    vectors = np.vstack([plain, own, others])
+    prices = np.hstack([plain_prices, [_PLAIN_PRICE] * len(own), form_price(others) + 1000 * _TIE])
 
     def cheapest(span: Floats) -> tuple[float, list[int]]:
         inside = np.abs(beside(vectors, span)).max(axis=1) < 1e-6
@@ -85,7 +88,8 @@ def _plain(
     vectors = np.zeros((len(groups), len(variables)), dtype=np.int64)
     vectors[:, places] = np.reshape([each.exponents for each in groups], (len(groups), len(places)))
     ranks = np.array([each.rank for each in groups])
-    return vectors, np.minimum(form_price(vectors), _PLAIN_PRICE) + _TIE * ranks
+    most = [_PLAIN_PRICE if each.classical else _UNUSUAL_PRICE for each in groups]
+    return vectors, np.minimum(form_price(vectors), most) + _TIE * ranks
 
 
 def _new(plain: Integers, span: Floats) -> Integers:

@@ -20,6 +20,7 @@ _MOST_WAYS = 12
 class PlainGroup:
     """exponents: whole, one for each variable, the usual way up.
 
+    classical: it is a classical number, in its usual spelling and of the usual length.
     rank: lower for the group that the field would write first, among several that say the same.
     """
 
@@ -32,36 +33,46 @@ def plain_groups(variables: Sequence[Variable]) -> list[PlainGroup]:
     """Each direction once, the columns and the ratios first."""
     found: dict[tuple[int, ...], PlainGroup] = {}
     lengths = [_reference_rank(each) for each in variables]
-    for powers, place in (*_unnamed(variables), *_classical(variables)):
-        exponents = tuple(powers.get(i, 0) for i in range(len(variables)))
-        if exponents not in found and tuple(-e for e in exponents) not in found:
-            rank = place + sum(lengths[i] for i in powers) / 100
-            found[exponents] = PlainGroup(exponents, place > 0, rank)
+    for ways, place, first in (
+        *(([way], 0, False) for way in _unnamed(variables)),
+        *_classical(variables),
+    ):
+        ranks = [sum(lengths[i] * abs(e) for i, e in powers.items()) for powers in ways]
+        for powers, rank in zip(ways, ranks, strict=True):
+            exponents = tuple(powers.get(i, 0) for i in range(len(variables)))
+            if exponents not in found and tuple(-e for e in exponents) not in found:
+                usual = first and rank == min(ranks)
+                found[exponents] = PlainGroup(exponents, usual, place + rank / 100)
     return list(found.values())
 
 
-def _unnamed(variables: Sequence[Variable]) -> Iterator[tuple[dict[int, int], int]]:
+def _unnamed(variables: Sequence[Variable]) -> Iterator[dict[int, int]]:
     """The columns and the ratios, as powers by place. A ratio has its reference below."""
     for i, each in enumerate(variables):
         if not each.dimension:
-            yield {i: 1}, 0
+            yield {i: 1}
     order = sorted(range(len(variables)), key=lambda i: _depth(variables[i]))
     for below, above in combinations(order, 2):
         if variables[below].dimension and variables[below].dimension == variables[above].dimension:
-            yield {above: 1, below: -1}, 0
+            yield {above: 1, below: -1}
 
 
-def _classical(variables: Sequence[Variable]) -> Iterator[tuple[dict[int, int], int]]:
-    """Each classical number as powers by place, with its position in the catalogue, from 1."""
+def _classical(variables: Sequence[Variable]) -> Iterator[tuple[list[dict[int, int]], int, bool]]:
+    """The ways to spell each classical number, as powers by place; its position, from 1;
+    and whether it is the first spelling of that number.
+    """
     among_fluids, holders = has_fluid(variables), dict[str, list[int]]()
     for i, each in enumerate(variables):
         for kind in kinds_of(each, among_fluids)[0]:
             holders.setdefault(kind, []).append(i)
+    seen = set[str]()
     for position, spelling in enumerate(spellings(), 1):
         ways = product(*(holders.get(kind, ()) for kind, _ in spelling.factors))
-        for places in islice(ways, _MOST_WAYS):
-            if len(set(places)) == len(places):
-                yield {i: e for i, (_, e) in zip(places, spelling.factors, strict=True)}, position
+        powers = [power for _, power in spelling.factors]
+        fitting = (each for each in islice(ways, _MOST_WAYS) if len(set(each)) == len(each))
+        if found := [dict(zip(places, powers, strict=True)) for places in fitting]:
+            yield found, position, spelling.name not in seen
+            seen.add(spelling.name)
 
 
 def _reference_rank(variable: Variable) -> int:

@@ -10,7 +10,6 @@ from ...algebra.spans import beside
 from ...base.arrays import Flags, Floats
 from ...search.whitening import WhitenedData
 from .. import rules
-from ..model.crossval import Transfer
 from ..model.fit import LinkFit, refine
 from .space import Space
 
@@ -70,14 +69,17 @@ class Candidate:
         free = {"fit_span": not all(self.exact), "fit_scale": not self.scale_exact}
         return LinkFit(self.fit.response, self.fit.model, **free, powers=powers)
 
-    @property
-    def transfer(self) -> Transfer:
-        """Estimates are made again without the series that is left out."""
-        return self.estimated.transfer if self.fit.response.held else self.fit.transfer
-
     @cached_property
     def misfit(self) -> float:
-        return self.fit.misfit_with(self.transfer)
+        """Estimates are made again without the series that is left out."""
+        return self.fit.row_misfit + float(self.estimated.series_misfits.sum())
+
+    @cached_property
+    def shares(self) -> Floats:
+        """Each series' part of the misfit, or else each row's, up to a constant."""
+        posterior, series = self.fit.posterior, self.fit.response.design.series
+        rows = posterior.state.shares_in_misfit(posterior.unseen)
+        return rows if series is None else np.bincount(series, rows) + self.estimated.series_misfits
 
     @property
     def score(self) -> float:

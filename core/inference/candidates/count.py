@@ -44,7 +44,7 @@ def beats_constant(data: WhitenedData, fit: LinkFit, price: float) -> bool:
     """
     constant = fit_constant(data, fit.response)
     better = fit.error < constant.error or bool(fit.response.held)
-    return better and fit.settled.deviance + price + rules.EVIDENCE < constant.deviance
+    return better and fit.settled.deviance + price + rules.RIVAL_MARGIN < constant.deviance
 
 
 def fit_constant(data: WhitenedData, response: Response) -> LinkFit:
@@ -104,7 +104,7 @@ class _Path:
     def options(self) -> list[LinkFit]:
         options = sorted([*self.free.values(), *self.anchored], key=lambda fit: fit.groups)
         if self.fixed is not None:
-            return [fit for fit in options if fit.groups == self.fixed]
+            return [fit for fit in options if fit.groups == min(self.fixed, max(self.free))]
         scaled = self.data.free_scale or self.data.sample.output.dimension
         # For a dimensionless output, no groups would be a constant, which is no law.
         return options[len(options) > 1 and not scaled :]

@@ -10,6 +10,7 @@ from ...base.arrays import Floats, Integers
 from ...base.progress import beat
 from .. import rules
 from ..model.fit import LinkFit
+from ..model.response import Response
 from .prices import scale_of, spelled_price
 from .space import Space
 
@@ -26,9 +27,9 @@ class Proposal:
     misfit: float
 
 
-def expected_misfit(chi_square: Floats, rows: int) -> Floats:
+def expected_misfit(chi_square: Floats, response: Response) -> Floats:
     """The rise in misfit where exponents are moved so far from their estimates."""
-    return min(rows, rules.MOST_FACTS) * np.log1p(chi_square / rows)
+    return response.facts * np.log1p(chi_square / response.rows)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ class _Problem:
     along: Floats
     beside: Floats
     covariance: Floats
-    rows: int
+    response: Response
 
     def misfit(self, sets: Floats) -> Floats:
         """The rise in misfit to be expected of each set of vectors, (sets, vectors, entries)."""
@@ -58,7 +59,7 @@ class _Problem:
         ridge = 1e-13 * np.trace(spread, axis1=1, axis2=2) + 1e-30
         spread += np.eye(width) * ridge[:, None, None]
         chi_square = np.abs((outside * np.linalg.solve(spread, outside)).sum(axis=(1, 2)))
-        return expected_misfit(chi_square, self.rows)
+        return expected_misfit(chi_square, self.response)
 
     def short_vectors(self) -> Integers:
         """Those that are short under length plus misfit, for weights of the misfit from 0 up.
@@ -119,7 +120,7 @@ def propose_groups(space: Space, fit: LinkFit) -> list[Proposal]:
         along=to_data @ fit.model.span.T,
         beside=to_data @ fit.across.T,
         covariance=fit.span_covariance,
-        rows=fit.response.rows,
+        response=fit.response,
     )
     plain = problem.lattice if by_gamma else prices.plain[prices.plain[:, -1] == 0]
     vectors = distinct(np.vstack([plain, problem.short_vectors()]))
@@ -143,7 +144,7 @@ def propose_scales(space: Space, fit: LinkFit) -> list[Proposal]:
         along=np.eye(prices.lattice.shape[1])[:, -1:],
         beside=np.vstack([data.from_exponents, found]) @ fit.across.T,
         covariance=fit.posterior.covariance.reshape(1, free, 1, free),
-        rows=fit.response.rows,
+        response=fit.response,
     )
     vectors = distinct(np.vstack([prices.plain, problem.short_vectors()]))
     pool = _pool(problem, vectors[(vectors[:, -1] != 0) & prices.allowed(vectors)], _pricing(space))

@@ -36,7 +36,8 @@ def add_group(table: Table, leader: Candidate) -> None:
         return
     for trend in further_groups(space, fit)[0][:_ADDED_GROUPS]:
         groups = np.vstack([leader.groups, trend.exponents])
-        gain = fit.posterior.state.tempered(fit.deviance - trend.evidence) - fit.tempered
+        tempered = fit.posterior.state.tempered
+        gain = tempered(fit.deviance - trend.evidence) - tempered(fit.deviance)
         if table.wants(space, groups, True, leader.score + rules.GROUP_PRICE + gain):
             start = widened(fit, trend.exponents @ space.data.from_exponents)
             wider = refine(fit.response, start, fit_span=False, fit_scale=space.data.free_scale)
@@ -98,7 +99,7 @@ def lifted_space(leader: Candidate, lawful: bool) -> Space | None:
     elif leader.data.classes:
         gain = np.inf
     else:
-        gain = -2 * rules.MOST_FACTS * np.log(floor_share(leader.data, fit.leftovers))
+        gain = -2 * fit.response.facts * np.log(floor_share(leader.data, fit.leftovers))
     return lifted if gain > rules.CONSTANT_PRICE else None
 
 

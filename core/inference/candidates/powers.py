@@ -6,7 +6,6 @@ import numpy as np
 
 from ...base.arrays import Floats
 from .. import rules
-from ..model.evidence import AKAIKE
 from ..model.fit import LinkFit
 from .lattice import expected_misfit
 from .space import Space
@@ -33,7 +32,7 @@ def propose_powers(space: Space, fit: LinkFit) -> list[Powers]:
     groups, group_prices = prices.simple_groups
     scales, scale_prices = prices.simple_scales
     logged = ~groups[:, data.linear].any(axis=1)
-    groups, costs = groups[logged], group_prices[logged] + rules.ESTIMATE_PRICE + AKAIKE
+    groups, costs = groups[logged], group_prices[logged] + rules.ESTIMATE_PRICE
     sizes, axes = np.linalg.eigh(fit.posterior.covariance)
     to_errors = fit.across.T @ axes / np.sqrt(np.maximum(sizes, 1e-20))
     gaps = (fit.model.shift - (scales - data.reference) @ data.from_exponents) @ to_errors
@@ -45,7 +44,7 @@ def propose_powers(space: Space, fit: LinkFit) -> list[Powers]:
     for _ in range(min(len(fit.across), _MOST_POWERS) if len(groups) else 0):
         options: dict[tuple[int, ...], tuple[float, int, float]] = {}
         for chosen in beam:
-            misfits = expected_misfit(_left(gaps, ways, chosen), fit.response.rows)
+            misfits = expected_misfit(_left(gaps, ways, chosen), fit.response)
             totals = misfits + scale_prices + (costs + costs[list(chosen)].sum())[:, None]
             for added in np.argsort(totals.min(axis=1).round(6), kind="stable")[:_BEAM].tolist():
                 if np.isfinite(totals[added, scale := int(totals[added].round(6).argmin())]):

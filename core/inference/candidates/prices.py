@@ -45,6 +45,11 @@ def _power_price(powers: Integers) -> Floats:
     return rules.EXPONENT_PRICE * np.log(np.maximum(np.abs(powers), 1))
 
 
+def _fraction_price(above: Integers, below: Integers) -> Floats:
+    """That of a power in a scale, such as 2/5: it goes by the larger number in its lowest terms."""
+    return _power_price(np.maximum(np.abs(above), np.abs(below)) // np.gcd(above, below).clip(1))
+
+
 def scale_of(vectors: Integers) -> Floats:
     """The scale that each dimensionless product of the inputs and, last, the output stands for."""
     return vectors[..., :-1] / -vectors[..., -1:] + 0.0
@@ -84,7 +89,9 @@ class Prices:
         keys, prices = hashed(self.plain), self._plain_prices
         first, second = np.triu_indices(min(len(keys), _COMBINED), 1)
         pair_keys = np.outer(keys[first], _PAIRS[:, 0]) + np.outer(keys[second], _PAIRS[:, 1])
-        pair_prices = np.add.outer(prices[first] + prices[second], _power_price(_PAIRS).sum(axis=1))
+        scales = (self.plain[first, -1] != 0) != (self.plain[second, -1] != 0)
+        powers = np.where(scales[:, None], _fraction_price(*_PAIRS.T), _power_price(_PAIRS).sum(1))
+        pair_prices = (prices[first] + prices[second])[:, None] + powers
         keys = np.abs(np.concatenate([[0], keys, pair_keys.ravel()]))
         prices = np.concatenate([[np.inf], prices, pair_prices.ravel()])
         order = np.lexsort((prices, keys))
@@ -98,6 +105,9 @@ class Prices:
         """The price of each product. Spellings in three plain groups take a `thorough` look."""
         keys = hashed(vectors)
         prices = np.minimum(spelled_price(vectors), self._looked_up(keys))
+        fractions = _fraction_price(vectors, vectors[:, -1:]).sum(axis=1)
+        fractions += rules.VARIABLE_PRICE * np.count_nonzero(vectors, axis=1)
+        prices = np.where(vectors[:, -1] != 0, np.minimum(prices, fractions), prices)
         if thorough:
             thirds = np.flatnonzero(self.plain[:_COMBINED, -1] == 0)
             parts = np.outer(hashed(self.plain[thirds]), _THIRDS).ravel()

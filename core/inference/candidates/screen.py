@@ -32,14 +32,19 @@ def plain_laws(leader: Candidate) -> list[PlainLaw]:
     groups, group_prices = (each[:_GROUPS] for each in prices.simple_groups)
     scales, scale_prices = prices.simple_scales
     regression = _Regression(data, np.vstack([groups, leader.groups]), [*scales, leader.scale])
+    facts = leader.fit.response.facts
     own = np.arange(len(leader.groups))[None] + len(groups)
-    bar = regression.misfits(own)[0, -1] + leader.exponent_price + rules.GROUP_PRICE * own.size
+    bar = (
+        facts * regression.misfits(own)[0, -1]
+        + leader.exponent_price
+        + rules.GROUP_PRICE * own.size
+    )
     laws, beam = [], list[tuple[int, ...]]([()])
     for count in range(min(fixed or _DEEPEST, data.size) + 1):
         sets = _wider(groups, beam) if count else np.zeros((1, 0), dtype=int)
         if not len(sets):
             break
-        scores = regression.misfits(sets)[:, :-1] + scale_prices
+        scores = facts * regression.misfits(sets)[:, :-1] + scale_prices
         scores += (group_prices[sets].sum(axis=1) + rules.GROUP_PRICE * count)[:, None]
         best = np.argsort(scores.min(axis=1).round(6), kind="stable")[:_BEAM]
         beam = [tuple(sets[i]) for i in best]
@@ -73,7 +78,6 @@ class _Regression:
         values = groups @ logs.T
         values /= values.std(axis=1, keepdims=True) + 1e-12
         self._count, self._rows = len(groups), len(y)
-        self._facts = min(len(data.z), rules.MOST_FACTS)
         self._pairs = np.zeros((len(groups), len(groups)), dtype=int)
         first, second = np.triu_indices(len(groups), 1)
         self._pairs[first, second] = _DEGREE * len(groups) + np.arange(len(first))
@@ -93,7 +97,7 @@ class _Regression:
         self._totals = np.sum(targets**2, axis=(1, 2))
 
     def misfits(self, sets: np.ndarray) -> Floats:
-        """(sets, scales) the tempered log mean square of each, with Akaike's correction."""
+        """(sets, scales) the log mean square of each, with Akaike's correction."""
         columns = [sets + degree * self._count for degree in range(_DEGREE)]
         columns += [self._pairs[a, b][:, None] for a, b in combinations(sets.T, 2)]
         chosen = np.hstack(columns)
@@ -105,4 +109,4 @@ class _Regression:
         left = self._totals - np.sum(moments * solved.reshape(moments.shape), axis=(1, 3))
         spare = max(1 - (size + 1) / self._rows, 0.01)
         squares = np.maximum(left, 1e-6 * self._totals.min() + 1e-300) / spare**2
-        return self._facts * (np.log(squares) + self._units)
+        return np.log(squares) + self._units

@@ -103,6 +103,10 @@ def open_dimensions(data: WhitenedData, fit: LinkFit) -> Notice | None:
         return None
     free = free_exponents(data, fit, link_held=False)
     strongest = int(np.argmax(np.abs(free.change) / free.error))
+    # Cleanly parted classes leave next to nothing, of which any trifle is a large share.
+    shift = abs(free.change[strongest]) * data.logs[:, strongest].std()
+    if data.classes and shift < rules.ORDINARY_ERROR:
+        return None
     return Notice(
         "missing_dimension",
         f"{share:.0%} of what is left unexplained follows the inputs in a way that no "

@@ -45,8 +45,9 @@ from .origins import difference_notices, origin_for_a_constant, origins_of, want
 from .reporting import arranged, correction_of, group_of, scale_of_answer
 from .validation import (
     Validation,
+    compared_error,
     effect_size,
-    judged_scores,
+    rival_scores,
     series_offset,
     validate,
     validate_constant,
@@ -163,16 +164,15 @@ def _with_table(law: Law, choice: Choice, validation: Validation) -> Law:
     numbers = numbers_of(whole, law, rivals)
     candidates = []
     for answer, row in zip(list[Answer]([law, *answers]), choice.table, strict=True):
-        assert answer.error is not None
         text, parts = law_text(whole, answer, numbers), (answer.groups, answer.scale)
-        figures = answer.error.typical, row.score, row.standard_error
+        figures = compared_error(row.law, validation.outlying), row.score, row.standard_error
         candidates.append(Compared(text, *parts, *figures, row.rival))
     return replace(law, rivals=rivals, numbers=numbers, candidates=tuple(candidates))
 
 
 def rival_of(law: Candidate, outlying: Flags, origins: tuple[Origin, ...]) -> Rival:
-    """A candidate in the user's variables, with the errors by which it was judged."""
-    data, (r2, error) = law.data, judged_scores(law, outlying)
+    """A candidate in the user's variables, with its errors."""
+    data, (r2, error) = law.data, rival_scores(law, outlying)
     counted = {(*data.whole.names, data.whole.output.name)[p.place] for p in data.whole.differences}
     labels = labels_of(each for each in origins if each.name in counted)
     pairs = zip(law.groups, law.exact, strict=True)

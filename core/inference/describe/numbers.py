@@ -8,7 +8,7 @@ import numpy as np
 
 from ...algebra.lattice import whole_vector
 from ...algebra.spans import beside
-from ...base.arrays import Floats, Integers
+from ...base.arrays import Floats
 from ...base.dimension import plain_number
 from ...base.notation import listed, name_text, product_text, simple_fraction
 from ...base.sample import Sample, Variable
@@ -22,14 +22,14 @@ Answer = LawRecord | Rival
 
 
 def numbers_of(sample: Sample, law: Answer, rivals: Sequence[Answer]) -> Numbers:
-    """Each at its usual power and with its usual factor, the strongest group's first."""
+    """Each at its usual power and with its usual factor, the longest first."""
     variables, (output, *governing) = _variables(sample, law), _governing(sample, law)
     groups = _rows(variables, [each.exponents for each in law.groups])
     varying = np.flatnonzero(~sample.fixed())
     others = [_governing(sample, rival)[1:, varying] for rival in rivals]
     logs = law.model.magnitudes(sample.logs())
     numbers = []
-    for vector in governing:
+    for vector in sorted(governing, key=lambda each: -np.count_nonzero(each)):
         leaning = (groups @ vector).sum() if np.count_nonzero(vector) > 2 else 0.0
         number = _number(variables, law, vector, -1.0 if leaning < 0 else 1.0)
         needed = (np.abs(beside(vector[None, varying], each)).max() < 1e-6 for each in others)
@@ -53,26 +53,31 @@ def _scaled_output(sample: Sample, law: Answer) -> dict[str, float]:
     return {sample.output.name: 1} | {name: -e for name, e in law.scale.exponents.items()}
 
 
-def _governing(sample: Sample, law: Answer) -> Integers:
+def _governing(sample: Sample, law: Answer) -> Floats:
     variables = _variables(sample, law)
     rows = _rows(variables, [*(each.exponents for each in law.groups), _scaled_output(sample, law)])
     for row in rows:
         if all(simple_fraction(exponent) is not None for exponent in row):
             row[:] = whole_vector(row)
-    return governing_numbers(variables, rows, [each.name for each in law.unknown_constants])
+    unknown = [each.name for each in law.unknown_constants]
+    if unknown and (rows % 1).any():  # The constant's dimension is an estimate, and so its own.
+        return np.roll(rows, 1, axis=0)
+    return governing_numbers(variables, rows, unknown).astype(float)
 
 
-def _number(variables: Sequence[Variable], law: Answer, vector: Integers, power: float) -> Number:
-    """The product of a whole vector: as its field writes it, or else to this `power`."""
-    whole = {each.name: int(e) for each, e in zip(variables, vector, strict=True) if e}
-    unknown = any(each.name in whole for each in law.unknown_constants)
-    named = None if unknown else name_group(whole, variables, likeliest=True)
-    if named and len(whole) > 1:
+def _number(variables: Sequence[Variable], law: Answer, vector: Floats, power: float) -> Number:
+    """The product of a vector: as its field writes it, or else to this `power`."""
+    own = {each.name: e for each, e in zip(variables, vector.tolist(), strict=True) if e}
+    unknown = any(each.name in own for each in law.unknown_constants)
+    named = None if unknown else name_group(own, variables, likeliest=True)
+    if named and vector[-1] * named.power not in (0, 1):  # The output plays another's part in it.
+        named = None
+    if named and len(own) > 1:
         power = named.power
-    exponents = {name: plain_number(float(e * power)) for name, e in whole.items()}
+    exponents = {name: plain_number(float(e * power)) for name, e in own.items()}
     factor = named.factor if named else 1.0
     definition = _definition({law.scale.labels.get(n, n): e for n, e in exponents.items()}, factor)
-    symbol = named.symbol if named and len(whole) > 1 and "/" not in named.symbol else definition
+    symbol = named.symbol if named and len(own) > 1 and "/" not in named.symbol else definition
     return Number(symbol, named.name if named else None, definition, exponents, factor)
 
 

@@ -86,17 +86,29 @@ def validate_constant(data: WhitenedData) -> Validation:
     return Validation(model, frozen(predicted), frozen(outlying), r2, r2, error)
 
 
-def judged_scores(law: Candidate, outlying: Flags) -> tuple[float, Error]:
-    """The R² and the error by which a law was compared, without the `outlying` rows."""
-    data, response, unseen = law.data, law.fit.response, law.estimated.posterior.unseen
+def compared_error(law: Candidate, outlying: Flags) -> float:
+    """The error by which a law was compared, in the terms of an Error, without the outliers."""
+    data, errors = law.data, law.estimated.held_out
     if data.classes:
-        wrong = 2 * np.log(2)  # The squared error of a row whose own class has even odds.
-        rows = law.fit.posterior.state.errors(unseen) ** 2 > wrong
-        series = max((float(np.mean(each**2 > wrong)) for each in law.transfer.alone), default=None)
-        return unseen_skill(law.fit), Error("share", float(rows.mean()), series)
-    kept, predicted = ~outlying[data.positions], output_from(response, unseen)
-    r2 = r_squared(data.sample.y[kept], predicted[kept], response.logarithmic)
+        return _share_wrong(errors)
+    return effect_size(data, law.fit, _bounded(errors), ~outlying[data.positions])
+
+
+def rival_scores(law: Candidate, outlying: Flags) -> tuple[float, Error]:
+    """The held-out R² and the error, to first order, without the outliers."""
+    data, fit, unseen = law.data, law.estimated, law.estimated.posterior.unseen
+    if data.classes:
+        series = max(map(_share_wrong, fit.transfer.alone), default=None)
+        rows = _share_wrong(fit.posterior.state.errors(unseen))
+        return unseen_skill(fit), Error("share", rows, series)
+    kept, predicted = ~outlying[data.positions], output_from(fit.response, unseen)
+    r2 = r_squared(data.sample.y[kept], predicted[kept], fit.response.logarithmic)
     return r2, _error(data, law, unseen, kept)
+
+
+def _share_wrong(errors: Floats) -> float:
+    """Of the rows whose own class has less than even odds."""
+    return float(np.mean(errors**2 > 2 * np.log(2)))
 
 
 def unseen_skill(fit: LinkFit) -> float:
@@ -175,7 +187,7 @@ def _root_mean_square(values: Floats) -> float:
 def _error(data: WhitenedData, answer: Candidate, unseen: Floats, kept: Flags) -> Error:
     fit, series = answer.fit, None
     if fit.response.held:
-        transfer = answer.transfer
+        transfer = answer.estimated.transfer
         pairs = list(zip(transfer.factors, transfer.alone, strict=True))
         main = [misses for factor, misses in pairs if factor.names[0] in fit.response.design.by]
         series = max(

@@ -1,5 +1,6 @@
 """A fit's misses on series that it has not seen, by one Gauss–Newton step for each."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,9 +29,14 @@ class Transfer:
     trust: Floats
 
 
+def unseen_series(posterior: Posterior) -> Floats:
+    """(rows,) the misses of the law alone, with each series left out in turn."""
+    return _left_out(posterior, posterior.response.design.factors[-1:])[0, 1]
+
+
 def transfer_of(posterior: Posterior) -> Transfer:
-    state, design = posterior.state, posterior.response.design
-    trust = np.minimum(2 * state.trust, 1.0) ** 2
+    """The misses on a new material or specimen, by which a law's error is stated."""
+    state, design, trust = posterior.state, posterior.response.design, posterior.trust
     factors = [each for each in design.factors[: design.main] if each.levels >= _FEWEST_LEVELS]
     factors = [each for each in factors if not any(each.nearly(other) for other in factors)]
     factors = factors or list(design.factors[-1:])
@@ -43,7 +49,7 @@ def transfer_of(posterior: Posterior) -> Transfer:
     return Transfer(tuple(factors), aided, alone, trust)
 
 
-def _left_out(posterior: Posterior, factors: list[Factor]) -> Floats:
+def _left_out(posterior: Posterior, factors: Sequence[Factor]) -> Floats:
     """(factors, 2, rows) one Gauss–Newton step from the full fit to the fit without each level.
 
     A series' own offsets leave with it and touch no other row, so they are eliminated first.

@@ -55,6 +55,11 @@ class Posterior:
         self.noise, self.spare, rows = state.weighed(spare, integrated, excess)
         self.deviance = float(rows + penalty)
 
+    @property
+    def trust(self) -> Floats:
+        """(rows,) near 0 for an outlier, and 1 otherwise."""
+        return np.minimum(2 * self.state.trust, 1.0) ** 2 + 1e-200
+
     @cached_property
     def _projected(self) -> Floats:
         """(parameters, rows) J √W, less what the offsets can mimic."""

@@ -8,8 +8,7 @@ from scipy.linalg.lapack import dposv
 
 from ...base.arrays import Floats, diagonal_of
 from ...base.progress import beat
-from .. import rules
-from .crossval import Transfer, transfer_of
+from .crossval import Transfer, transfer_of, unseen_series
 from .evidence import AKAIKE, Posterior
 from .index_model import IndexModel
 from .inverses import inverted
@@ -71,32 +70,33 @@ class LinkFit:
         """−2 log evidence, plus Akaike's 2 for each estimated coefficient. Lower is better."""
         return self.posterior.deviance + AKAIKE * self.posterior.coefficients
 
+    @cached_property
+    def held_out(self) -> Floats:
+        """(rows,) the errors by which laws are compared: on unseen series, or else unseen rows."""
+        posterior = self.posterior
+        return posterior.state.errors(
+            unseen_series(posterior) if self.response.held else posterior.unseen
+        )
+
+    @cached_property
+    def series_misfits(self) -> Floats:
+        """(series,) each one's part of the misfit, by how the law misses it when it is left out."""
+        response, trust = self.response, self.posterior.trust
+        if (series := response.design.series) is None:
+            return np.zeros(0)
+        squares = np.bincount(series, trust * self.held_out**2) / np.bincount(series, trust)
+        squares += self.posterior.state.negligible()
+        units = 2 * np.log(response.sigma).mean()
+        return (np.log(squares) + units) * response.series_facts / len(squares)
+
     @property
-    def tempered(self) -> float:
-        return self.posterior.state.tempered(self.deviance)
+    def row_misfit(self) -> float:
+        return self.posterior.state.tempered(self.deviance, self.response.row_facts)
 
     @cached_property
     def misfit(self) -> float:
-        return self.misfit_with(self.transfer)
-
-    def misfit_with(self, transfer: Transfer) -> float:
-        """The data's part of the score: the tempered deviance, and the misses on unseen series."""
-        state = self.posterior.state
-        misfit, units = self.tempered, 2 * np.log(self.response.sigma).mean()
-        for factor, misses in zip(transfer.factors, transfer.aided, strict=True):
-            square = np.average(misses**2, weights=transfer.trust) + state.negligible()
-            misfit += min(factor.levels, rules.MOST_FACTS) * float(np.log(square) + units)
-        return misfit
-
-    def shares_in(self, transfer: Transfer) -> Floats:
-        """(rows,) how much of the misfit is due to each row, to first order."""
-        state = self.posterior.state
-        shares = state.shares_in_misfit(self.posterior.unseen)
-        for factor, misses in zip(transfer.factors, transfer.aided, strict=True):
-            squares = misses**2 * transfer.trust / transfer.trust.mean()
-            levels = min(factor.levels, rules.MOST_FACTS)
-            shares += levels * squares / (squares.sum() + len(squares) * state.negligible())
-        return shares
+        """The data's part of the score."""
+        return self.row_misfit + float(self.series_misfits.sum())
 
     @property
     def residuals(self) -> Floats:

@@ -4,7 +4,6 @@ import numpy as np
 from scipy.special import expit
 
 from ...base.arrays import Floats
-from .. import rules
 from .index_model import Weighing
 from .offsets import Offsets
 from .parameters import SHARPNESS
@@ -90,13 +89,14 @@ class Margins(Residuals):
         """Raised by a constant, or a few lucky rows could halve it."""
         return float(np.mean(self.errors(misses) ** 2)) + self.negligible()
 
-    def tempered(self, deviance: float) -> float:
+    def tempered(self, deviance: float, facts: float | None = None) -> float:
         """Only the rows near a boundary are facts, and the deviance itself counts about those."""
-        return rules.MOST_FACTS * float(np.log1p(max(deviance, 0.0) / rules.MOST_FACTS))
+        facts = facts or self.response.facts
+        return facts * float(np.log1p(max(deviance, 0.0) / facts))
 
     def shares_in_misfit(self, misses: Floats) -> Floats:
         squares = self.errors(misses) ** 2
-        return squares / (1 + squares.sum() / rules.MOST_FACTS)
+        return squares / (1 + squares.sum() / self.response.row_facts)
 
     def negligible(self) -> float:
         return _NEGLIGIBLE_LOSS / self.response.rows

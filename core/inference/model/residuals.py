@@ -140,14 +140,14 @@ class Residuals:
     def mean_square(self, misses: Floats) -> float:
         return capped_error(misses, self.response.floor) + self.unshared
 
-    def tempered(self, deviance: float) -> float:
-        """A deviance, as if the table had no more than `MOST_FACTS` rows."""
-        return deviance * min(1.0, rules.MOST_FACTS / self.response.rows)
+    def tempered(self, deviance: float, facts: float | None = None) -> float:
+        """A deviance, as if the table had only so many rows; by default all its `facts`."""
+        return deviance * (facts or self.response.facts) / self.response.rows
 
     def shares_in_misfit(self, misses: Floats) -> Floats:
-        """(rows,) how the tempered deviance follows each row's squared miss."""
+        """(rows,) how the rows' part of the misfit follows each one's squared miss."""
         squares = capped(misses, self.response.floor)
-        return self.tempered(len(squares)) * squares / squares.sum()
+        return self.response.row_facts * squares / squares.sum()
 
     def negligible(self) -> float:
         """The mean square by which an ordinary error in the output would miss."""

@@ -62,6 +62,19 @@ class Response:
         return len(self.values)
 
     @property
+    def row_facts(self) -> int:
+        """How many independent facts the rows count as. Within a series they share their errors."""
+        return min(self.rows, rules.FACTS_IN_SERIES if self.design.factors else rules.MOST_FACTS)
+
+    @property
+    def series_facts(self) -> float:
+        return min(rules.SERIES_WEIGHT * self.design.count, rules.MOST_FACTS)
+
+    @property
+    def facts(self) -> float:
+        return min(self.row_facts + self.series_facts, self.rows)
+
+    @property
     def small(self) -> bool:
         """Few rows are quick to fit and leave a link more to luck, so they get more starts."""
         return self.rows <= _SMALL
