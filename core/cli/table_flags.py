@@ -41,7 +41,7 @@ class FileFlags:
     ] = None
 
     def options(self) -> dict[str, Any]:
-        """The keywords of `read_table`."""
+        """The fields of the reader's `Request`."""
         options = given(vars(self))
         if len(self.sheet or ()) == 1:
             options["sheet"] = options["sheet"][0]
@@ -52,9 +52,9 @@ class FileFlags:
         return options
 
     def read(self, *paths: Path) -> "Table":
-        from ..reading import read_table
+        from ..reading import Request, read_table
 
-        return read_table(paths, **self.options())
+        return read_table(paths, Request(**self.options()))
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from ..base.dimension import Dimension
 from ..base.notice import Notice
 from ..base.sample import Sample
 from ..errors import Choice
-from ..reading import Source, Table, read_table
+from ..reading import Request, Source, Table, read_table
 from ..units import si_unit
 from .additions import measure_constant, measure_derived
 from .expression import Node, parse_expression
@@ -82,11 +82,11 @@ def prepare(
         problem = prepare("runs.csv", output="F")
         problem.columns, problem.refusals
     """
-    table = read_table(
-        table, sheet=sheet, decimal=decimal, encoding=encoding, header_line=header_line,
-        unit_line=unit_line, data_line=data_line, shape=shape, logarithms=logarithms,
-        suffixes=suffixes,
+    request = Request(
+        sheet, decimal, encoding, header_line, unit_line, data_line, shape,
+        logarithms or {}, suffixes or {},
     )  # fmt: skip
+    table = read_table(table, request)
     if series is None and table.series and table.series not in (output, *(roles or ())):
         series = [table.series]
     options = check_options(

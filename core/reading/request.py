@@ -16,7 +16,7 @@ _LINES = ("header_line", "unit_line", "data_line")
 
 @dataclass(frozen=True)
 class Request:
-    """The keywords of `read_table`. Lines count from 1, and 0 says that there is none."""
+    """The reader's options, as in docs/files.md. Lines count from 1, and 0 says there is none."""
 
     sheet: str | Sequence[str] | None = None
     decimal: str | None = None

@@ -37,27 +37,16 @@ _COMPRESSED = (b"\x1f\x8b", b"BZh91", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f
 
 def read_table(
     source: Source,
+    request: Request | None = None,
     *,
     name: str | Sequence[str] | None = None,
-    sheet: str | Sequence[str] | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    header_line: int | None = None,
-    unit_line: int | None = None,
-    data_line: int | None = None,
-    shape: str | None = None,
-    logarithms: Mapping[str, str] | None = None,
-    suffixes: Mapping[str, str] | None = None,
+    **options: Any,
 ) -> Table:
     """Read a path, the bytes of a file or of pasted cells, a DataFrame, or a list of those.
 
-    `name` is what messages call it, or each of them. docs/files.md describes the other options.
+    `name` is what messages call it, or each of them. `options` are single fields of the `request`.
     """
-    request = check_request(
-        sheet=sheet, decimal=decimal, encoding=encoding, header_line=header_line,
-        unit_line=unit_line, data_line=data_line, shape=shape, logarithms=logarithms,
-        suffixes=suffixes,
-    )  # fmt: skip
+    request = check_request(**vars(request or Request()) | options)
     if isinstance(source, Table):
         return source
     sources = list(source) if isinstance(source, list | tuple) else [source]
