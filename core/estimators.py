@@ -8,11 +8,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy.sparse import issparse
-from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin, TransformerMixin
+from sklearn.base import (
+    BaseEstimator,
+    ClassifierMixin,
+    OneToOneFeatureMixin,
+    RegressorMixin,
+    TransformerMixin,
+)
 from sklearn.utils import Tags
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import (
-    _check_feature_names_in,
     check_array,
     check_consistent_length,
     check_is_fitted,
@@ -25,8 +30,8 @@ from .base.notation import product_text
 from .errors import InputError
 from .law.prediction import Prediction, group_values, predict
 from .pipeline import discover
-from .reading import read_table
-from .reading.carriers import as_frame
+from .reading import Table, read_table
+from .reading.carriers import as_frame, has_columns, has_unit_or_mask
 from .reading.cells import is_gap
 
 __all__ = ["DimensionlessClassifier", "DimensionlessGroups", "DimensionlessRegressor"]
@@ -61,32 +66,39 @@ class _Dimensionless(BaseEstimator):
         return tags
 
     def _frame(self, X: Any, *, reset: bool) -> pd.DataFrame:
-        """A DataFrame may hold words, gaps and units. An array holds finite numbers."""
-        if (isinstance(X, Mapping) and not issparse(X)) or hasattr(X, "colnames"):
-            X = as_frame(X, "X")
-        if isinstance(X, pd.DataFrame):
+        """A table may hold words, gaps and units. A plain array holds finite numbers."""
+        if has_columns(X) and not issparse(X):
+            X = X if isinstance(X, pd.DataFrame) else as_frame(X, "X")
             validate_data(self, X, reset=reset, skip_check_array=True)
-        else:
-            X = pd.DataFrame(validate_data(self, X, reset=reset, dtype=float))
-        return as_frame(X.set_axis(_check_feature_names_in(self), axis=1), "X").reset_index(
-            drop=True
-        )
+            return as_frame(X.set_axis(self._names(), axis=1), "X").reset_index(drop=True)
+        is_plain = not (has_unit_or_mask(X) and X.ndim == 2)
+        checks = {"dtype": float} if is_plain else {"skip_check_array": True}
+        X = validate_data(self, X, reset=reset, **checks)
+        return as_frame({name: X[:, i] for i, name in enumerate(self._names())}, "X")
+
+    def _names(self, given: Any = None) -> NDArray[np.object_]:
+        """Those of the columns of X, or x0, x1 and so on. Names that are `given` must agree."""
+        return OneToOneFeatureMixin.get_feature_names_out(self, given)
+
+    def _read(self, frame: pd.DataFrame) -> Table:
+        """Each row of X stays one row of the table, whatever its columns are called."""
+        return read_table(frame, decimal=(self.options or {}).get("decimal"), shape="plain")
 
     def _fit(self, X: pd.DataFrame, y: Any, label: Any) -> None:
         """`label` is the name that y came with."""
         check_consistent_length(X, y)
         if len(X) == 1:
             raise InputError("One row (1 sample) shows no law. Give at least 8.")
-        columns = read_table(X).columns
+        columns = self._read(X).columns
         names, units = [each.name for each in columns], self.units or {}
-        is_named = isinstance(label, str)
+        is_named = isinstance(label, str) and label != ""
+        label = label if is_named else "y"
         if isinstance(units, Mapping):  # The one name that is no input's is the output's.
             known = {*names, *X.columns, *(self.constants or ()), "*"}
             spare = [name for name in units if name not in known]
             label = label if is_named else spare[0] if len(spare) == 1 else "y"
-        label = label if isinstance(label, str) else "y"
         table = pd.concat([X, as_frame({label + "_" * (label in names): y}, "y")], axis=1)
-        output = read_table(table.iloc[:, -1:]).columns[0]
+        output = self._read(table.iloc[:, -1:]).columns[0]
         if not isinstance(units, Mapping):
             if len(units) - len(names) not in (0, 1):
                 raise InputError(
@@ -97,21 +109,22 @@ class _Dimensionless(BaseEstimator):
             units = {"*": "1"}
         self.law_ = discover(
             table, output=output.name, units=units, constants=self.constants, seed=self.seed,
-            **(self.options or {}),
+            **{"shape": "plain", **(self.options or {})},
         )  # fmt: skip
         if self.law_.verdict == "no_law":
             warnings.warn(self.law_.summary, stacklevel=3)
 
-    def _units(self, X: pd.DataFrame) -> dict[str, str]:
-        """Those of the fit, for the columns that came without one."""
-        trained = {each.name: each.unit for each in self.law_.inputs if each.unit}
-        return {name: trained[name] for name in X.columns if name in trained}
+    def _new_rows(self, X: Any) -> tuple[Table, dict[str, str]]:
+        """The table, and the units of the fit for the columns that came without one."""
+        check_is_fitted(self)
+        table = self._read(self._frame(X, reset=False))
+        bare = {each.name for each in table.columns if not (each.unit or each.cell_units)}
+        return table, {v.name: v.unit for v in self.law_.inputs if v.unit and v.name in bare}
 
     def _prediction(self, X: Any) -> Prediction:
         """Of the law's warnings, those that `law_` does not hold already are raised."""
-        check_is_fitted(self)
-        X = self._frame(X, reset=False)
-        found = predict(self.law_, X, self._units(X))
+        table, units = self._new_rows(X)
+        found = predict(self.law_, table, units)
         for notice in found.notices:
             if notice.code in ("rows_unusable", "outside_range", "no_value", "category_unseen"):
                 warnings.warn(notice.message, stacklevel=3)
@@ -127,8 +140,9 @@ class DimensionlessRegressor(RegressorMixin, _Dimensionless):
     """
 
     def fit(self, X: Any, y: Any) -> Self:
-        """Find the law. A Series' name, such as "F [N]", may give the unit of y."""
-        self._fit(self._frame(X, reset=True), _numbers(self, y), getattr(y, "name", None))
+        """Find the law. The name that y comes with, such as "F [N]", may give its unit."""
+        frame, (y, label) = self._frame(X, reset=True), _target(self, y)
+        self._fit(frame, _numbers(y), label)
         return self
 
     def predict(self, X: Any) -> Floats:
@@ -146,10 +160,14 @@ class DimensionlessClassifier(ClassifierMixin, _Dimensionless):
 
     def fit(self, X: Any, y: Any) -> Self:
         """Find the map, of up to 12 classes."""
-        frame, classes = self._frame(X, reset=True), column_or_1d(_given(self, y), warn=True)
-        check_classification_targets(classes)
-        self.classes_, codes = np.unique(classes, return_inverse=True)
-        self._fit(frame, np.array(self._words(), dtype=object)[codes], getattr(y, "name", None))
+        frame, (y, label) = self._frame(X, reset=True), _target(self, y)
+        classes = column_or_1d(y, warn=True)
+        known = ~np.ma.getmaskarray(y).ravel() if has_unit_or_mask(y) else slice(None)
+        check_classification_targets(classes[known])
+        self.classes_, codes = np.unique(classes[known], return_inverse=True)
+        words = np.full(len(classes), "", dtype=object)
+        words[known] = np.array(self._words(), dtype=object)[codes]
+        self._fit(frame, words, label)
         return self
 
     def predict_proba(self, X: Any) -> Floats:
@@ -190,13 +208,11 @@ class DimensionlessGroups(TransformerMixin, _Dimensionless):
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Find the groups. y may be numbers or classes."""
-        frame = self._frame(X, reset=True)
-        is_words = any(
-            isinstance(each, str)
-            for each in np.asarray(getattr(y, "magnitude", _given(self, y))).flat[:100]
+        frame, (y, label) = self._frame(X, reset=True), _target(self, y)
+        is_words = not has_unit_or_mask(y) and any(
+            isinstance(each, str) for each in np.asarray(y).flat[:100]
         )
-        values = column_or_1d(y) if is_words else _numbers(self, y)
-        self._fit(frame, values, getattr(y, "name", None))
+        self._fit(frame, column_or_1d(y) if is_words else _numbers(y), label)
         return self
 
     def transform(self, X: Any) -> Floats:
@@ -210,31 +226,35 @@ class DimensionlessGroups(TransformerMixin, _Dimensionless):
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """Each group as a product, such as "U*d*rho/mu"."""
         check_is_fitted(self)
-        _check_feature_names_in(self, input_features)
+        self._names(input_features)
         return np.array([product_text(each.written) for each in self.law_.groups], dtype=object)
 
     def _values(self, X: Any) -> Floats:
-        check_is_fitted(self)
-        X = self._frame(X, reset=False)
-        values, notices = group_values(self.law_, X, self._units(X))
+        table, units = self._new_rows(X)
+        values, notices = group_values(self.law_, table, units)
         for notice in notices:
             warnings.warn(notice.message, stacklevel=3)
         return values
 
 
-def _given(model: BaseEstimator, y: Any) -> Any:
+def _target(model: BaseEstimator, y: Any) -> tuple[Any, Any]:
+    """The values of y, and the name that it came with. A table must have one column."""
     if y is None:
         raise InputError(
             f"{type(model).__name__} requires y to be passed, but the target y is None."
         )
-    return y
+    if has_columns(y):
+        frame = as_frame(y, "y")
+        if frame.shape[1] != 1:
+            raise InputError(f"y has {frame.shape[1]} columns. Fit one output at a time.")
+        y = frame.iloc[:, 0]
+    elif has_unit_or_mask(y) and y.shape[1:] == (1,):
+        y = y[:, 0]
+    return y, getattr(y, "name", None)
 
 
-def _numbers(model: BaseEstimator, y: Any) -> Any:
-    """As they are, if they carry a unit."""
-    if hasattr(y, "magnitude") or hasattr(y, "unit") or "pint[" in str(getattr(y, "dtype", "")):
+def _numbers(y: Any) -> Any:
+    """y for the reader. Only a plain array is held to scikit-learn's rule of finite numbers."""
+    if has_unit_or_mask(y) or hasattr(y, "name") or np.asarray(y).dtype.kind == "m":
         return y
-    values = column_or_1d(_given(model, y), dtype=float, warn=True)
-    return (
-        values if isinstance(y, pd.Series) else check_array(values, ensure_2d=False, input_name="y")
-    )
+    return check_array(column_or_1d(y, dtype=float, warn=True), ensure_2d=False, input_name="y")

@@ -3,6 +3,7 @@ import pickle
 import astropy.units as u
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from sklearn.base import clone
 from sklearn.model_selection import GridSearchCV, cross_val_score
@@ -80,3 +81,43 @@ def test_a_classifier_gives_back_the_labels_that_it_got(labels):
     assert model.classes_.tolist() == sorted(labels) and len(model.law_.groups) == 2
     assert model.score(DROPS.iloc[:, :-1], y) > 0.9
     assert model.predict_proba(DROPS.iloc[:9, :-1]).sum(axis=1) == pytest.approx(1)
+
+
+LENGTHS = np.geomspace(0.2, 3, 24)
+PERIODS = 2 * np.pi * np.sqrt(LENGTHS / 9.80665) * np.random.default_rng(0).normal(1, 0.002, 24)
+FAULTY = np.arange(24) % 4 == 1
+
+
+@pytest.mark.parametrize(
+    ("inputs", "output", "units", "rows"),
+    [
+        (LENGTHS[:, None], np.ma.array(PERIODS + 1e20 * FAULTY, mask=FAULTY), ["m", "s"], 18),
+        (np.ma.array(LENGTHS + 9 * FAULTY, mask=FAULTY)[:, None], PERIODS, ["m", "s"], 18),
+        (100 * LENGTHS[:, None] * u.cm, PERIODS[:, None] * u.s, None, 24),
+        (
+            pa.table({"L [m]": LENGTHS, "bob": ["lead", "steel"] * 12}),
+            pd.DataFrame({"T [s]": PERIODS}),
+            None,
+            24,
+        ),
+    ],
+    ids=["masked y", "masked X", "quantities", "Arrow, and y as a frame"],
+)
+def test_masks_and_units_reach_the_reader(inputs, output, units, rows):
+    model = DimensionlessRegressor(units, constants={"g": "9.80665 m/s^2"}).fit(inputs, output)
+    assert (model.law_.rows_used, model.law_.output.unit) == (rows, "s")
+    assert not model.law_.unknown_constants
+    assert model.predict(inputs)[~FAULTY] == pytest.approx(PERIODS[~FAULTY], rel=0.01)
+
+
+def test_units_in_the_cells_of_new_rows_are_converted():
+    model = DimensionlessRegressor({"L": "m", "T": "s"}, constants={"g": "9.80665 m/s^2"})
+    model.fit(pd.DataFrame({"L": LENGTHS}), PERIODS)
+    assert model.predict(pd.DataFrame({"L": ["100 cm"]})) == pytest.approx([2.006], rel=0.01)
+
+
+def test_a_masked_class_is_no_class():
+    inputs = pd.DataFrame({"L [m]": LENGTHS, "d [m]": np.tile([0.5, 1, 1.5], 8)})
+    words = np.where(FAULTY, "lost", np.where(LENGTHS > inputs["d [m]"], "long", "short"))
+    model = DimensionlessClassifier().fit(inputs, np.ma.array(words, mask=FAULTY))
+    assert (model.classes_.tolist(), model.law_.rows_used) == (["long", "short"], 18)

@@ -1,6 +1,6 @@
-"""Tables that carry their units: Pint's and Astropy's quantities, in any container.
+"""Tables in memory: frames, masked arrays, and Pint's and Astropy's quantities.
 
-They are known by what they can do, so that neither library need be installed.
+They are known by what they can do, so that none of these libraries need be installed.
 """
 
 import math
@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pyarrow as pa
 
 from ..base.dimension import Dimension
 from ..errors import InputError
@@ -25,8 +26,21 @@ _BASES = {
 _PINT_BASES = {"[substance]": "amount", "[luminosity]": "luminous"}
 
 
+def has_columns(source: Any) -> bool:
+    """Whether this is a table with named columns, which `as_frame` takes."""
+    is_frame = hasattr(source, "__arrow_c_stream__") and hasattr(source, "columns")
+    return is_frame or isinstance(source, Mapping) or bool(_names(source))
+
+
+def has_unit_or_mask(array: Any) -> bool:
+    """Whether `np.asarray` would lose something of it."""
+    is_pint = str(getattr(array, "dtype", "")).startswith("pint[")
+    is_masked = isinstance(getattr(array, "mask", None), np.ndarray | np.bool_)
+    return is_pint or is_masked or _unit_of(array) is not None
+
+
 def as_frame(source: Any, name: str) -> "pd.DataFrame":
-    """With each carried unit in its header."""
+    """A pandas DataFrame, with each carried unit in its header and a gap for each masked value."""
     import pandas as pd
 
     if isinstance(source, pd.DataFrame):
@@ -36,13 +50,20 @@ def as_frame(source: Any, name: str) -> "pd.DataFrame":
         return frame.set_axis(source.index)
     if isinstance(source, Mapping):
         return _frame(list(source.items()), name)
-    names = getattr(source, "colnames", None) or getattr(getattr(source, "dtype", 0), "names", None)
-    if not names:
-        raise InputError(
-            "A table must be a path, a pandas DataFrame, an Astropy table or a dict of arrays, not "
-            f"a {type(source).__name__}."
-        )
-    return _frame([(each, source[each]) for each in names], name)
+    if names := _names(source):
+        return _frame([(each, source[each]) for each in names], name)
+    if has_columns(source):
+        return pa.table(source).to_pandas()
+    kind = f"{type(source).__module__.partition('.')[0]}.{type(source).__name__}"
+    raise InputError(
+        "A table must be a path, a table of pandas, Polars, Arrow or Astropy, or a dict of arrays, "
+        f"not a {kind.removeprefix('builtins.')}. Convert it to one of those."
+    )
+
+
+def _names(source: Any) -> Any:
+    """Those of the columns of an Astropy table or a structured array; else None."""
+    return getattr(source, "colnames", None) or getattr(getattr(source, "dtype", 0), "names", None)
 
 
 def _frame(columns: list[tuple[Any, Any]], name: str) -> "pd.DataFrame":
@@ -79,7 +100,8 @@ def _parted(column: Any) -> tuple[np.ndarray, str]:
     values = np.asarray(plain, dtype=object if isinstance(plain, list | tuple) else None)
     values = np.char.decode(values, errors="replace") if values.dtype.kind == "S" else values
     if isinstance(mask, np.ndarray) and mask.any():
-        values = np.where(mask, np.nan if values.dtype.kind in "iuf" else "", values)
+        gap = {"i": np.nan, "u": np.nan, "f": np.nan, "m": np.timedelta64("NaT")}
+        values = np.where(mask, gap.get(values.dtype.kind), values)
     return values, "" if unit is None else _unit_text(unit)
 
 
@@ -109,7 +131,12 @@ def _measured(unit: Any) -> tuple[float, Dimension] | None:
     try:
         if hasattr(unit, "dimensionality"):
             powers = {_PINT_BASES.get(k, k.strip("[]")): v for k, v in unit.dimensionality.items()}
-            size = type(1 * unit**2)(1.0, unit).to_base_units().magnitude
+            quantity = type(1 * unit**2)
+            size = quantity(1.0, unit).to_base_units().magnitude
+            # A registry's base units may be those of another system, such as centimetre and gram.
+            for symbol, label in _BASES.items():
+                if label in powers:
+                    size /= quantity(1.0, symbol).to_base_units().magnitude ** powers[label]
         else:
             parts = unit.decompose()
             powers = {_BASES[str(b)]: p for b, p in zip(parts.bases, parts.powers, strict=True)}

@@ -3,7 +3,9 @@
 import astropy.units as u
 import numpy as np
 import pandas as pd
+import pint
 import pint_pandas
+import pyarrow as pa
 import pytest
 from astropy.table import QTable, Table
 
@@ -26,6 +28,7 @@ TABLES = {
     "Astropy's quantities": ASTROPY,
     "Pint's quantities": {"U": Q(U, "m/s"), "L": [Q(each, "mm") for each in L], "t": Q(T, "s")},
     "arrays and lists": {"U [m/s]": U, "L [mm]": L.tolist(), "t [s]": pd.Series(T)},
+    "Arrow, as Polars gives it": pa.table({"U [m/s]": U, "L [mm]": L, "t [s]": T}),
     "records": np.rec.fromarrays(VALUES.T, names=["U [m/s]", "L [mm]", "t [s]"]),
 }
 
@@ -69,3 +72,15 @@ def test_a_masked_value_is_a_gap():
 def test_columns_of_other_lengths_are_named():
     with pytest.raises(InputError, match="L has the shape"):
         read({"U": U, "L": L[:5]})
+
+
+@pytest.mark.parametrize("system", ["cgs", "imperial"])
+def test_the_base_units_of_a_registry_do_not_matter(system):
+    own = pint.UnitRegistry(system=system).Quantity
+    assert_right(read({"U": own(U, "m/s"), "L": own(L, "mm"), "t": own(T, "s")}))
+    assert read({"x": own(1.0, "ton"), "t [s]": T}).columns[0].maximum == pytest.approx(907.18474)
+
+
+def test_what_is_no_table_is_named_with_its_library():
+    with pytest.raises(InputError, match=r"not a pandas\.Series"):
+        read(pd.Series(T))
