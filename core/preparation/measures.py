@@ -1,6 +1,7 @@
 """Settling the unit of each column, from the options, the file and the dimension matrix."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -28,7 +29,7 @@ from .names import listed
 from .options import ALL_COLUMNS, Options
 from .problem import Origin, Refusal, Role, Temperature
 
-_PLACEHOLDERS = (-999.0, -999.9, -999.25, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 9.9e37)
+PLACEHOLDERS = (-999.0, -999.9, -999.25, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 9.9e37)
 _WEIGHED = re.compile(r"(?i)mass|weight|gewicht|\bwt|^[mw](?:$|[^a-z])")
 _POWER_OF_TEN = re.compile(
     r"(?<![\d.])(?:10(?:\^|\*\*)\(?[-−+]?\d+\)?|10⁻?[⁰¹²³⁴-⁹]+|1[eE][-+]?\d+)"
@@ -100,6 +101,8 @@ def measure_column(
 
     def read(text: str, expect: Dimension | None = None) -> Unit:
         expect = entry if isinstance(entry, Dimension) and not given else expect
+        if options.capitals and not given and expect is None:
+            expect = _meant_in_capitals(name, text)
         unit = _read_under(name, text, options, expect)
         if unit.scale == "degrees":
             measure.temperature = "difference" if difference else "absolute"
@@ -149,6 +152,15 @@ def measure_column(
             f"'1e-3 {unit.text}'.",
         )
     return measure
+
+
+def _meant_in_capitals(name: str, text: str) -> Dimension | None:
+    """The dimension with M, S, MS and H as m, s, ms and h, unless the name is against that."""
+    lowered = re.sub(r"(?<![A-Z])(?:MS|[MSH])(?![A-Z])", lambda word: word[0].lower(), text)
+    if lowered != text and agrees_with_name(name, lowered) is not False:
+        with suppress(UnitError):
+            return read_unit(lowered).dimension
+    return None
 
 
 def _read_under(name: str, text: str, options: Options, expect: Dimension | None) -> Unit:
@@ -202,7 +214,7 @@ def _check_cells(
             Choice(f"Drop the rows where {name} is text", "bad_cells", name, "drop"),
             *ways_out,
         )
-    for value in {np.nanmin(column.values), np.nanmax(column.values)}.intersection(_PLACEHOLDERS):
+    for value in {np.nanmin(column.values), np.nanmax(column.values)}.intersection(PLACEHOLDERS):
         measure.note(
             "placeholder",
             f"{name} holds {value:g}, which was read as a number. If it marks a gap, empty those "

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,6 +25,8 @@ _ALLOWED = {
 
 @dataclass(frozen=True)
 class Options:
+    """`capitals` says that the table's units are typed in capitals, so that M is no molar."""
+
     output: str | None
     inputs: tuple[str, ...] | None
     units: dict[str, str]
@@ -38,6 +41,7 @@ class Options:
     series: tuple[str, ...] | None
     offsets: tuple[str, ...]
     plain: bool
+    capitals: bool
 
 
 def check_options(
@@ -86,8 +90,21 @@ def check_options(
             )
     return Options(
         output, inputs, constants=constants, derived=derived, declared=declared,
-        series=series, offsets=_names("offsets", offsets or (), headers), plain=plain, **keyed,
+        series=series, offsets=_names("offsets", offsets or (), headers), plain=plain,
+        capitals=_in_capitals(table), **keyed,
     )  # fmt: skip
+
+
+def _in_capitals(table: Table) -> bool:
+    """Whether no unit has a small letter, though one should, as KG/M should."""
+    units = [text for column in table.columns for text in (column.unit, *column.cell_units) if text]
+    if any(text != text.upper() for text in units):
+        return False
+    for text in units:
+        with suppress(UnitError):
+            if re.search("[a-z]", read_unit(text).symbols):
+                return True
+    return False
 
 
 def as_mapping(option: str, given: Any, bare: bool = False) -> dict[str, str]:

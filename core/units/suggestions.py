@@ -14,6 +14,7 @@ _WORDS = (
     ("surface tension|stiffness|spring constant", "N/m"),
     ("heat transfer coefficient|htc", "W/(m^2 K)"),
     ("electrical conductivity", "S/m"),
+    ("hydraulic conductivity", "m/s"),
     ("conductivity", "W/(m K)"),
     ("specific heat|heat capacity", "J/(kg K)"),
     ("latent heat", "J/kg"),

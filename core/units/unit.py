@@ -27,6 +27,10 @@ _SPELLED = {
 # 10³ without its superscript.
 _LOST_POWER = re.compile(r"(?:[x*] ?)?10([2-9]|1\d)(?![\d.,^eE]) ?(.*)")
 _MOST_READINGS = 64
+_OFTEN_MILLI = (
+    "dynamic viscosity", "surface tension or stiffness", "electrical conductivity",
+    "heat flux or intensity",
+)  # fmt: skip
 _NO_UNIT = re.compile(
     r"-*|/|\(-?\)|none|no units?|unitless|dimensionless|non-?dim(?:ensional|\.)?|dimless|n\.?d\.?"
     r"|ratio|fraction|frac|number|#|n/a|adim\.?",
@@ -125,10 +129,21 @@ def _read(text: str, declared: Declared, expect: Dimension | None) -> Unit:
         chosen = fitting[0]
     else:
         chosen = _choose(text, terms, fitting or readings, is_open)
+    _check_capital(text, terms, chosen)
     if any(pick.guess for pick in chosen.picks):
         _check_guess(text, chosen, readings, bool(fitting) or _is_compound(terms))
         return replace(chosen.unit, guessed=True)
     return chosen.unit
+
+
+def _check_capital(text: str, terms: list[Term], chosen: _Reading) -> None:
+    """Mpa.s and Mn/m may be mPa.s and mN/m, with the first letter made a capital."""
+    symbols = chosen.unit.symbols
+    is_recased = bool(terms) and terms[0].word.istitle() and not symbols.startswith(terms[0].word)
+    if is_recased and symbols[0] == "M" and chosen.name in _OFTEN_MILLI:
+        ways = ("m" + symbols[1:], symbols)
+        message = f"The unit '{text}' can mean {ways[0]} or {ways[1]}. Say which."
+        raise UnitError(message, tuple((each, each) for each in ways))
 
 
 def _with_lost_power(

@@ -1,5 +1,6 @@
 """What a word of a unit means: as it is listed, or else in another case, or parted into symbols."""
 
+import re
 from dataclasses import replace
 from functools import lru_cache
 
@@ -77,8 +78,13 @@ def meanings(word: str) -> tuple[tuple[Meaning, ...], bool]:
 
 
 def first_meanings(word: str) -> tuple[Meaning, ...]:
-    """Of a trade's word that starts a unit with a negative power, as in cms-1 and kgmol-1."""
-    return _products(word) if word not in GENERAL and word in (*SEVERAL, *DOUBTFUL) else ()
+    """Of a word that starts a unit with a negative power, as in cms-1, kgmol-1 and md-1."""
+    if word in GENERAL:
+        return ()
+    rate = re.fullmatch(r"([cmkμ]?[mgLl])(d|day|yr)", word)
+    if rate and rate[1] in SYMBOLS:
+        return (replace(means(f"{rate[1]} {rate[2]}"), guess=True),)
+    return _products(word) if word in (*SEVERAL, *DOUBTFUL) else ()
 
 
 def lookalikes(word: str) -> tuple[str, ...]:

@@ -294,3 +294,23 @@ def test_a_standard_gas_flow_is_a_flow_of_volume(table, unit, size):
     assert problem.sample.output.dimension.to_dict() == {"length": 3, "time": -1}
     assert problem.sample.output.factor == pytest.approx(size / 60)
     assert "standard conditions" in str(problem.to_dict()["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("header", "dimension"),
+    [
+        ("L [M],w [KG/M],t [S]", "length"),
+        ("L [M],d [MM],t [S]", "length"),
+        ("L [M],w [kg/m],t [s]", "length^-3 amount"),
+        ("concentration [M],w [KG/M],t [S]", "length^-3 amount"),
+    ],
+)
+def test_a_header_in_capitals_has_metres_and_seconds(header, dimension):
+    first, _, last = prepare(f"{header}\n1.5,2,3\n2.5,3,4\n".encode()).columns
+    assert (str(first.dimension), str(last.dimension)) == (dimension, "time")
+
+
+@pytest.mark.parametrize(("unit", "milli"), [("Mpa.s", "mPa·s"), ("Mn/m", "mN/m")])
+def test_a_capital_that_may_be_milli_is_asked_about(unit, milli):
+    refusal = prepare(f"x [{unit}],t [s]\n1.5,2\n2.5,3\n".encode()).refusals[0]
+    assert (refusal.code, refusal.choices[0].value) == ("unit_ambiguous", milli)
