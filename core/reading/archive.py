@@ -32,24 +32,29 @@ _SHARED = re.compile(rb"""\bt=["']s["'][^<>]{0,200}+>\s*+<(?:\w+:)?v>(\d{1,9})<"
 
 
 @dataclass
-class _Sheet:
-    """`unsaved` counts the formulas without a value in each column, from 1."""
+class Sheet:
+    """`unsaved` counts the formulas without a value in each column, from 1.
+
+    merged: the first and the last (row, column) of each merged cell, from 0. Only of OpenDocument,
+    for which the workbook reader does not give them.
+    """
 
     rows: int = 0
     columns: int = 0
     filled: int = 0
     text_bytes: int = 0
     unsaved: Counter[int] = field(default_factory=Counter)
+    merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
 
 
-def check_archive(data: bytes, name: str) -> dict[str, Counter[int]]:
-    """For each sheet, the number of formulas without a value in each column, from 1."""
+def check_archive(data: bytes, name: str) -> dict[str, Sheet]:
+    """What the archive tells of each sheet, by its title."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
             check_bytes(name, sum(member.file_size for member in members), " when unpacked")
             titles, lengths = _titles(archive), _text_lengths(archive)
-            sheets: dict[str, _Sheet] = {}
+            sheets: dict[str, Sheet] = {}
             # Each member is read to its end, which fails if it is larger than it claims.
             for member in members:
                 with archive.open(member) as stream:
@@ -75,7 +80,7 @@ def check_archive(data: bytes, name: str) -> dict[str, Counter[int]]:
                 f"or {_SPARSE_CELLS:,} if nearly all are empty. Delete stray cells far from the "
                 "table, or save it as CSV."
             )
-    return {title: sheet.unsaved for title, sheet in sheets.items()}
+    return sheets
 
 
 def _parse(archive: zipfile.ZipFile, member: str, parser: expat.XMLParserType) -> None:
@@ -131,8 +136,8 @@ def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
     yield carried
 
 
-def _xlsx_sheet(stream: IO[bytes], lengths: dict[int, int]) -> _Sheet:
-    sheet = _Sheet()
+def _xlsx_sheet(stream: IO[bytes], lengths: dict[int, int]) -> Sheet:
+    sheet = Sheet()
     for chunk in _chunks(stream):
         if found := _FILLED_CELL.findall(chunk):
             letters, numbers = zip(*found, strict=True)
@@ -150,15 +155,15 @@ def _column_number(letters: bytes) -> int:
     return sum(26**i * (code - 64) for i, code in enumerate(reversed(letters.upper())))
 
 
-def _ods_sheets(stream: IO[bytes]) -> dict[str, _Sheet]:
+def _ods_sheets(stream: IO[bytes]) -> dict[str, Sheet]:
     """With the repeats by which OpenDocument shortens equal cells."""
-    sheets: dict[str, _Sheet] = {}
-    sheet, row, column, height, copies = _Sheet(), 0, 0, 1, 0
+    sheets: dict[str, Sheet] = {}
+    sheet, row, column, height, copies = Sheet(), 0, 0, 1, 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal sheet, row, column, height, copies
         if tag == "table:table":
-            sheet, row = sheets.setdefault(attributes.get("table:name", ""), _Sheet()), 0
+            sheet, row = sheets.setdefault(attributes.get("table:name", ""), Sheet()), 0
         elif tag == "table:table-row":
             height = int(attributes.get("table:number-rows-repeated", 1))
             row, column = row + height, 0
@@ -168,6 +173,8 @@ def _ods_sheets(stream: IO[bytes]) -> dict[str, _Sheet]:
             if "office:value-type" in attributes or "office:value" in attributes:
                 sheet.rows, sheet.columns = max(sheet.rows, row), max(sheet.columns, column)
                 sheet.filled += copies
+                if (span := int(attributes.get("table:number-rows-spanned", 1))) > 1:
+                    sheet.merged.append(((row - 1, column - 1), (row + span - 2, column - 1)))
             elif "table:formula" in attributes:
                 sheet.unsaved[column] += height
 

@@ -9,8 +9,8 @@ from typing import Any
 from ..base.columns import column_letters
 from ..base.notice import Notice
 from ..errors import Choice, InputError
-from .archive import check_archive
-from .cells import as_text, is_text
+from .archive import Sheet, check_archive
+from .cells import as_text, is_number, is_text
 from .grid import Grid, read_grid
 from .layout import HEAD_ROWS
 from .limits import check_shape
@@ -18,14 +18,12 @@ from .request import ALL_SHEETS, Request
 from .stacking import stack_runs
 from .table import Cell, Question, Table
 
-Unsaved = dict[str, Counter[int]]
-
 
 def read_workbook(data: bytes, name: str, request: Request) -> Table:
     """The named sheets, or else the first visible one that holds a table."""
     from python_calamine import SheetVisibleEnum
 
-    book, unsaved = _open(data, name)
+    book, archived = _open(data, name)
     sheets, wanted, notices = tuple(book.sheet_names), request.sheet, []
     if wanted is None or wanted == ALL_SHEETS:
         visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
@@ -44,7 +42,7 @@ def read_workbook(data: bytes, name: str, request: Request) -> Table:
         chosen = list(
             dict.fromkeys(_find_sheet(str(each), sheets, name) for each in listed or [""])
         )
-    parts = [_read_sheet(book, each, name, request, unsaved) for each in chosen]
+    parts = [_read_sheet(book, each, name, request, archived.get(each, Sheet())) for each in chosen]
     table = stack_runs(name, parts, chosen, "sheet") if len(parts) > 1 else parts[0]
     sheet = ALL_SHEETS if len(parts) > 1 else chosen[0]
     return replace(table, notices=(*notices, *table.notices), sheets=sheets, sheet=sheet)
@@ -59,14 +57,14 @@ def workbook_head(data: bytes, name: str) -> list[list[Cell]]:
     return [list(map(to_cell, row)) for row in sheet.to_python(nrows=HEAD_ROWS)]
 
 
-def _open(data: bytes, name: str) -> tuple[Any, Unsaved]:
+def _open(data: bytes, name: str) -> tuple[Any, dict[str, Sheet]]:
     from python_calamine import CalamineWorkbook
 
-    unsaved = check_archive(data, name) if data.startswith(b"PK") else {}
+    archived = check_archive(data, name) if data.startswith(b"PK") else {}
     book = _guarded(name, CalamineWorkbook.from_filelike, io.BytesIO(data))
     if not book.sheet_names:
         raise InputError(f"{name} has no sheets. Give a workbook that holds a table.")
-    return book, unsaved
+    return book, archived
 
 
 def _guarded(name: str, function: Any, *arguments: Any) -> Any:
@@ -111,22 +109,25 @@ def to_cell(value: Any) -> Cell:
     return float(value) if type(value) is int else str(value)
 
 
-def _read_sheet(book: Any, sheet: str, name: str, request: Request, unsaved: Unsaved) -> Table:
+def _read_sheet(book: Any, sheet: str, name: str, request: Request, archived: Sheet) -> Table:
     found = _guarded(name, book.get_sheet_by_name, sheet)
     label = name if len(book.sheet_names) == 1 else f"{name} (sheet {sheet})"
     check_shape(label, max(found.height - HEAD_ROWS, 0), found.width)
     rows = _guarded(name, found.to_python)
-    _fill_merged(rows, found)
     for row in rows:
         row[:] = map(to_cell, row)
     top, left = found.start or (0, 0)
+    for (first, column), (last, _) in found.merged_cell_ranges or archived.merged:
+        if first >= top and 0 <= column - left < found.width:
+            _fill_merged(rows[first - top : last - top + 1], column - left)
+    unsaved = archived.unsaved
     try:
         table = read_grid(Grid(label, lambda: enumerate(rows, top + 1)), request)
     except InputError as error:
-        if not unsaved.get(sheet):
+        if not unsaved:
             raise
-        raise InputError(f"{_unsaved_text(label, unsaved[sheet])} As it is: {error}") from None
-    return _with_unsaved(table, unsaved[sheet], left) if unsaved.get(sheet) else table
+        raise InputError(f"{_unsaved_text(label, unsaved)} As it is: {error}") from None
+    return _with_unsaved(table, unsaved, left) if unsaved else table
 
 
 def _unsaved_text(name: str, unsaved: Counter[int]) -> str:
@@ -158,12 +159,9 @@ def _with_unsaved(table: Table, unsaved: Counter[int], left: int) -> Table:
     return table
 
 
-def _fill_merged(rows: list[list[Any]], sheet: Any) -> None:
-    """A number in cells merged down a column holds for each of their rows."""
-    top, left = sheet.start or (0, 0)
-    for (first, column), (last, _) in sheet.merged_cell_ranges or ():
-        first, last, column = first - top, min(last - top, len(rows) - 1), column - left
-        inside = 0 <= first < last and 0 <= column < len(rows[first])
-        if inside and type(rows[first][column]) in (int, float):
-            for row in rows[first + 1 : last + 1]:
-                row[column] = rows[first][column]
+def _fill_merged(rows: list[list[Any]], column: int) -> None:
+    """Give each of these rows the first one's cell, unless it is a name that spans header rows."""
+    with_numbers = [any(map(is_number, row)) for row in rows[:4]]
+    if rows and (with_numbers[0] or sum(with_numbers) > 1):
+        for row in rows[1:]:
+            row[column] = rows[0][column]
