@@ -53,13 +53,17 @@ def turn_notice(name: str, source: Unit, target: Unit) -> Notice:
 def convert(
     column: Column, unit: Unit | None, read: Callable[[str], Unit], given: bool
 ) -> Converted:
-    """`unit` is for the cells without their own. One that is `given` replaces a lone cell unit."""
+    """`unit` is for the cells without their own. One that is `given` replaces a lone cell unit.
+
+    The seconds of a duration are never replaced, but converted.
+    """
     name, index = column.name, column.cell_unit_index
     if index is None:
         assert unit is not None
         return Converted(unit, to_si(column.values, unit.factor, unit.offset))
     bare = np.flatnonzero((index < 0) & np.isfinite(column.values))
-    if given and unit is not None and len(column.cell_units) == 1 and not len(bare):
+    is_lone = len(column.cell_units) == 1 and not len(bare) and not column.is_duration
+    if given and unit is not None and is_lone:
         return Converted(unit, to_si(column.values, unit.factor, unit.offset))
     units = [_cell_unit(text, unit if given else None, read) for text in column.cell_units]
     if unit is None and len(bare):

@@ -11,6 +11,7 @@ from ..base.notice import Notice
 from ..errors import Choice, InputError
 from ..units.recognition import likeness
 from ..units.suggestions import suggest_unit
+from .durations import with_durations
 from .headers import Header, split_headers
 from .layout import Layout
 from .limits import MAX_CELL
@@ -70,7 +71,7 @@ def assemble(
     if not columns:
         raise InputError(f"{name} is empty. Give a table with a header and rows of numbers.")
     table = Table(name, tuple(columns), tuple(notes), questions=tuple(questions))
-    return with_unit_columns(settle_suffixes(table, request.suffixes))
+    return with_unit_columns(settle_suffixes(with_durations(table), request.suffixes))
 
 
 def _check_cells(name: str, layout: Layout, raw: Sequence[RawColumn]) -> None:

@@ -91,6 +91,8 @@ def _joined(parts: Sequence[tuple[Column | None, int]]) -> Column:
         values=np.concatenate([column.values for column in columns]),
         text=text,
         doubt=next((column.doubt for column in present if column.doubt), None),
+        is_duration=any(column.is_duration for column in present),
+        aside=max(column.aside for column in present),
     )
     if model.kind != "number":
         return joined

@@ -1,5 +1,6 @@
 """A table as it was found in a file: named columns, still in their own units."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
@@ -9,6 +10,8 @@ import pyarrow as pa
 from ..base.arrays import Floats, Integers, frozen
 from ..base.notice import Notice
 from ..errors import Choice
+from ..units import UnitError, read_unit
+from ..units.suggestions import says_difference
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,6 +57,8 @@ class Column:
     second_unit: what the unit row says, where the header spells the unit otherwise.
     spreads: (rows,) the uncertainty that a cell states after ±, in the cell's unit, or NaN.
     group: the header that spans this column and others, in the row above.
+    is_duration: the values are seconds, whatever unit is given to the column.
+    aside: why the column is no variable, unless the user makes it one.
     """
 
     name: str
@@ -70,6 +75,8 @@ class Column:
     second_unit: str | None = None
     spreads: Floats | None = None
     group: str = ""
+    is_duration: bool = False
+    aside: str = ""
 
     def __post_init__(self) -> None:
         for array in (self.values, self.bad, self.cell_unit_index, self.spreads):
@@ -92,6 +99,33 @@ class Column:
         text = None if self.text is None else self.text[int(position)].as_py()
         value = self.values[position]
         return text or ("" if np.isnan(value) else f"{value:.12g}")
+
+    def shown(self, count: int) -> Floats | list[Cell]:
+        """The first cells, in the column's `unit`. One that cannot be converted shows its own."""
+        if self.cell_unit_index is None:
+            return self.values[:count] if self.text is None else [*map(self.cell, range(count))]
+        ways = [_conversion(each, self.unit, self.name) for each in self.cell_units]
+        index = self.cell_unit_index[:count]
+        factors, offsets = np.array([*ways, (1.0, 0.0)])[index].T
+        values = self.values[:count] * factors + offsets
+        cells: list[Cell] = [float(f"{value:.14g}") for value in values.tolist()]
+        for i in np.flatnonzero(np.isnan(values)):
+            is_bare = index[i] >= 0 and not (self.text is not None and self.text[i].as_py())
+            if cell := self.cell(i):
+                cells[i] = f"{cell} {self.cell_units[index[i]]}" if is_bare else cell
+        return cells
+
+
+def _conversion(source: str, target: str | None, name: str) -> tuple[float, float]:
+    """The factor and the offset from one unit to another. NaN where that takes a decision."""
+    with suppress(UnitError):
+        old, new = read_unit(source), read_unit(target or "1")
+        if says_difference(name):
+            old, new = old.as_difference(), new.as_difference()
+        is_plain = {old.scale, new.scale} <= {"ratio", "degrees"} and old.turn == new.turn
+        if target and is_plain and old.dimension == new.dimension:
+            return old.factor / new.factor, (old.offset - new.offset) / new.factor
+    return np.nan, np.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,11 +165,7 @@ class Table:
 
         count = min(rows, self.rows)
         shown = {
-            column.name if column.unit is None else f"{column.name} [{column.unit}]": (
-                column.values[:count]
-                if column.text is None
-                else [column.cell(i) for i in range(count)]
-            )
+            column.name + (f" [{column.unit}]" if column.unit else ""): column.shown(count)
             for column in self.columns
         }
         return pd.DataFrame(shown, index=pd.RangeIndex(1, count + 1, name="row"))

@@ -151,3 +151,29 @@ def test_an_archive_that_is_no_workbook():
 def test_preview():
     preview = read_table(b"fluid,U [m/s]\nair,1.5\noil,2\n").preview(1)
     assert preview.to_dict("index") == {1: {"fluid": "air", "U [m/s]": 1.5}}
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".ods"])
+def test_a_merged_cell_holds_for_each_of_its_rows(suffix, tmp_path):
+    frame = pd.DataFrame({"finish": [*"aaaabb"], "d [mm]": [2, 2, 3, 3, 5, 5], "U": range(6)})
+    path = tmp_path / f"merged{suffix}"
+    frame.assign(F=1.5).set_index([*frame]).to_excel(path, startrow=1, startcol=2)
+    assert read_table(path).preview().to_dict("list") == frame.assign(F=1.5).to_dict("list")
+
+
+def test_a_name_that_spans_the_unit_row_is_no_unit():
+    book = workbook(Sheet=[["N", "U", "F"], [None, "m/s", "kN"], [1.5, 2, 3], [2.5, 3, 4]])
+    book["Sheet"].merge_cells("A1:A2")
+    assert [each.unit for each in read_table(saved(book)).columns] == [None, "m/s", "kN"]
+
+
+def test_the_preview_has_each_row_in_the_unit_of_its_header():
+    first = b"d [mm],T [degC],dT [degC],n [rpm],F\n4,20,1.5,60,1.5\n"
+    second = b"d [cm],T [K],dT [K],n [rad/s],F [N]\n1.2,303.15,2.5,7,2.5\n"
+    assert read_table([first, second]).preview().drop(columns="file").to_dict("list") == {
+        "d [mm]": [4, 12],
+        "T [degC]": [20, 30],
+        "dT [degC]": [1.5, 2.5],
+        "n [rpm]": [60, "7 rad/s"],
+        "F": [1.5, "2.5 N"],
+    }
