@@ -1,7 +1,7 @@
 """Which column is the output, which are inputs, and why the rest are ignored."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from ..base.arrays import Floats
 from ..reading import Column, Table
 from ..units.recognition import Likeness, likeness
+from .bounds import marked_rows
 from .options import Options
 from .outcomes import is_default_output
 from .problem import Role
@@ -21,6 +22,7 @@ _IDENTIFIER = re.compile(
     re.IGNORECASE,
 )
 _DATE = re.compile(r"date|datum|time ?stamp|date ?time|year", re.IGNORECASE)
+MARKS = "marks of bounds"
 _KINDS = {"text": "text", "date": "dates", "empty": "empty"}
 
 
@@ -46,17 +48,18 @@ def assign_roles(
     options: Options,
     in_listing: Collection[str] | None,
     sources: Mapping[str, list[str]],
-    errors: Mapping[str, str],
+    errors: Mapping[str, Sequence[str]],
 ) -> Roles:
     """`in_listing` has the dimension matrix's names. `sources` has each derived column's.
 
-    `errors` has the error column of each variable that has one.
+    `errors` has the error columns of each variable that has any.
     """
     named = {*options.units, *(in_listing or ()), *(n for each in sources.values() for n in each)}
     reasons = {c.name: why for c in table.columns if (why := _no_variable(c, c.name in named))}
     if _is_index(table) and table.columns[0].name not in named:
         reasons[table.columns[0].name] = "a running number"
-    serving = {column: f"the uncertainty of {name}" for name, column in errors.items()}
+    owners = {column: name for name, columns in errors.items() for column in columns}
+    serving = {column: f"the uncertainty of {name}" for column, name in owners.items()}
     for column in table.columns:
         if column.name in (options.series or ()) and not _is_quantity(column, column.name in named):
             serving[column.name] = "tells the series apart"
@@ -72,7 +75,7 @@ def assign_roles(
     is_free = last.name not in (*options.roles, *(options.series or ()), *(options.inputs or ()))
     if not options.output and is_free and not (output or "").endswith("*"):
         others = [c for c in table.columns if c.name in numbers and c.kind == "number"]
-        if not has_dimension(last) and (
+        if not (has_dimension(last) or reasons.get(last.name) == MARKS) and (
             is_default_output(last, others) or (output is None and others and last.kind == "text")
         ):
             output = last.name
@@ -82,7 +85,7 @@ def assign_roles(
         inputs = numbers
         if in_listing is not None:
             inputs = [column.name for column in table.columns if column.name in in_listing]
-            inputs = [name for name in inputs if name not in errors.values()]
+            inputs = [name for name in inputs if name not in owners]
             reasons |= {n: "not in the dimension matrix" for n in numbers if n not in in_listing}
         tied = _tied_to_output(output, inputs, sources)
         reasons |= tied
@@ -91,7 +94,7 @@ def assign_roles(
     used = [n for n in dict.fromkeys(inputs) if n != output and options.roles.get(n) != "ignored"]
     reasons = {name: why for name, why in reasons.items() if name != output and name not in used}
     unasked = tuple(name for name in reasons if name not in options.roles and name not in serving)
-    labels = tuple(n for n in serving if n in reasons and n not in errors.values())
+    labels = tuple(n for n in serving if n in reasons and n not in owners)
     for name in (*(column.name for column in table.columns), *options.derived, *options.constants):
         if name != output and name not in used:
             reasons.setdefault(
@@ -102,6 +105,10 @@ def assign_roles(
 
 def _no_variable(column: Column, is_named: bool) -> str | None:
     """Why a column is no variable, unless the user makes it one."""
+    if column.aside and not is_named:
+        return column.aside
+    if marked_rows(column) is not None:
+        return MARKS
     # Text under a unit is a flaw to report, not a label.
     if column.kind != "number":
         return None if column.kind == "text" and has_dimension(column) else _KINDS[column.kind]

@@ -45,9 +45,10 @@ def select_rows(
     output: Measure | None,
     signs: Mapping[str, str],
     offsets: Sequence[str],
-    rows: int,
+    measured: Flags,
 ) -> Selection:
-    selection = Selection(np.ones(rows, dtype=bool))
+    """Those of the `measured` rows, (rows,), that the inputs and the output allow."""
+    selection = Selection(measured)
     selection.outcome = bool(output and output.variable and output.variable.classes)
     inputs = [each for each in inputs if each.kind == "number"]
     _drop_gaps(selection, [*inputs, *filter(None, [output])], output)
@@ -73,7 +74,7 @@ def _drop_gaps(selection: Selection, used: list[Measure], output: Measure | None
     lacking = np.zeros(len(selection.keep), dtype=np.int16)
     for flags in gaps.values():
         lacking += flags
-    selection.keep = lacking == 0
+    selection.keep = selection.keep & (lacking == 0)
     rows, lost = len(lacking), int((lacking > 0).sum())
     causes = listed(f"{name} in {flags.sum():,}" for name, flags in gaps.items())
     message = (

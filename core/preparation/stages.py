@@ -13,6 +13,7 @@ from ..errors import Choice
 from ..reading import Request, Source, Table, read_table
 from ..units import si_unit
 from .additions import measure_constant, measure_derived
+from .bounds import find_bounds
 from .expression import Node, parse_expression
 from .labels import read_labels
 from .listing import Listing, read_listing
@@ -22,7 +23,7 @@ from .options import Options, check_options
 from .outcomes import as_outcome, check_outcome, with_classes_in_use
 from .problem import Problem, Reading, Refusal
 from .questions import open_questions, sort_questions
-from .roles import Roles, assign_roles, has_dimension
+from .roles import MARKS, Roles, assign_roles, has_dimension
 from .rows import Selection, select_rows
 from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
 from .uncertainties import Uncertainties, error_columns
@@ -134,8 +135,12 @@ def prepare(
         refusals += measures[name].refusals
     chosen = [measures[name] for name in assigned.inputs]
     target = measures.get(assigned.output or "")
-    selection = select_rows(chosen, target, options.signs, options.offsets, table.rows)
-    notices += selection.notices
+    marks = [name for name in assigned.unasked if assigned.reasons[name] == MARKS]
+    # An output with an unknown origin may rest on that origin, which is no limit.
+    limited = None if assigned.output in options.offsets else target
+    bounds, said = find_bounds(table, marks, used, chosen, limited)
+    selection = select_rows(chosen, target, options.signs, options.offsets, ~bounds)
+    notices += said + selection.notices
     refusals += selection.refusals + _check_offsets(options.offsets, measures, assigned, selection)
 
     sample = None

@@ -1,7 +1,7 @@
 """Stated uncertainties: from ± cells, from error columns, and from the option."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,7 +17,7 @@ from ..units.quantities import describe
 from ..units.unit import split_quantity
 from .arithmetic import evaluate
 from .expression import Node
-from .measures import Measure, measure_column
+from .measures import PLACEHOLDERS, Measure, measure_column
 from .names import listed, match_names
 from .options import Options
 from .rows import row_list
@@ -33,39 +33,68 @@ _ERROR_NAMES = tuple(
         r"(?:σ|± ?|\+/- ?|[ue]_)(.+)",
     )
 )
+# Under one of these names alone, a column is the uncertainty of the one before it. "Error" and
+# "sigma" are not among them, since those are results too.
+_BARE = re.compile(r"(?i)±|\+/-|unc(?:ert(?:ainty)?)?\.?|std(?:[ _.]?(?:dev|err))?\.?|stdev|sd|sem")
+# What marks one side of an asymmetric uncertainty: "F upper error", "F_err_lo", "F err+".
+_SIDE = re.compile(
+    r"(?i)(?:^|[ _.-]+|(?<=err)|(?<=error))"
+    r"\(?(?:upper|lower|up|down|hi(?:gh)?|low?|plus|minus|pos(?:itive)?|neg(?:ative)?|[-+−])\)?"
+    r"(?=$|[ _.]|err)"
+)
 # A column that is typically more than this share of another is a quantity, not its uncertainty.
 _LARGEST_SHARE = 0.5
 
 
 def error_columns(
     table: Table, options: Options, entries: Mapping[str, Dimension | str]
-) -> dict[str, str]:
-    """For each variable that has one, the name of the column that holds its uncertainty."""
+) -> dict[str, list[str]]:
+    """For each variable that has any, the column of its uncertainty, or those of its two sides."""
     columns = {column.name: column for column in table.columns if column.kind == "number"}
     headers = {name: column.header for name, column in columns.items()}
     named = match_names(options.uncertainties.values(), headers)
-    found = {name: named[text] for name, text in options.uncertainties.items() if text in named}
-    for owner, source in found.items():
+    given = {name: named[text] for name, text in options.uncertainties.items() if text in named}
+    for owner, source in given.items():
         if source in (owner, options.output):
             raise InputError(f"{source} cannot be the uncertainty of {owner}. Name another column.")
-    variables = {options.output, *(options.inputs or ()), *options.roles, *found.values()}
+    variables = {options.output, *(options.inputs or ()), *options.roles, *given.values()}
+    found = {name: [source] for name, source in given.items()}
+    before = None
     for column in columns.values():
-        texts = (column.name, column.header)
-        matches = (pattern.fullmatch(text) for pattern in _ERROR_NAMES for text in texts)
-        name = next((match[1] for match in matches if match and match[1] in columns), None)
-        if name is None or name == column.name or name in found or column.name in variables:
-            continue
-        measure = measure_column(columns[name], "ignored", entries.get(name), options)
-        try:
-            errors = _from_column(measure, columns[name], column, options, entries)
-        except InputError:
-            continue  # With a dimension of its own it is a variable, such as a stress sigma_t.
-        if (
-            2 * np.sum(errors <= _LARGEST_SHARE * np.abs(measure.values))
-            > np.isfinite(errors).sum()
-        ):
-            found[name] = column.name
+        name = _owner(column, columns, before)
+        if name and column.name not in variables and _fits(columns[name], column, options, entries):
+            if name not in found or _side(column.name):
+                found.setdefault(name, []).append(column.name)
+        elif column.name not in given.values():
+            before = column.name
     return found
+
+
+def _side(name: str) -> bool:
+    return bool(_SIDE.search(name))
+
+
+def _owner(column: Column, names: Collection[str], before: str | None) -> str | None:
+    """The variable whose uncertainty this column is by its name. `before` is the last variable."""
+    plain = _SIDE.sub("", column.name, count=1).strip(" _.")
+    texts = (column.name, column.header, plain)
+    matches = (pattern.fullmatch(text) for pattern in _ERROR_NAMES for text in texts)
+    owners = (match[1] for match in matches if match and match[1] != column.name)
+    is_bare = _BARE.fullmatch(column.name) or (_side(column.name) and re.fullmatch(_WORD, plain))
+    return next((name for name in owners if name in names), before if is_bare else None)
+
+
+def _fits(
+    owner: Column, error: Column, options: Options, entries: Mapping[str, Dimension | str]
+) -> bool:
+    """Whether the column has the dimension and the size of an uncertainty of its owner."""
+    measure = measure_column(owner, "ignored", entries.get(owner.name), options)
+    try:
+        errors = _from_column(measure, owner, error, options, entries)
+    except InputError:
+        return False  # With a dimension of its own it is a variable, such as a stress sigma_t.
+    small = errors <= _LARGEST_SHARE * np.abs(measure.values)
+    return bool(2 * small.sum() > np.isfinite(errors).sum())
 
 
 def may_be_error_column(variable: Variable) -> bool:
@@ -81,7 +110,7 @@ class Uncertainties:
     table: Table
     options: Options
     entries: Mapping[str, Dimension | str]
-    errors: Mapping[str, str]
+    errors: Mapping[str, Sequence[str]]
     measures: Mapping[str, Measure]
     definitions: Mapping[str, Node]
 
@@ -125,9 +154,13 @@ class Uncertainties:
         columns = {column.name: column for column in self.table.columns}
         column = columns.get(name)
         if name in self.errors and (text is None or self._names_a_column(text)):
-            error = columns[self.errors[name]]
-            errors = _from_column(measure, column, error, self.options, self.entries)
-            return errors, f"from the column {error.name}"
+            sources = self.errors[name] if text is None else self.errors[name][:1]
+            sides = [
+                _from_column(measure, column, columns[each], self.options, self.entries)
+                for each in sources
+            ]
+            source = "from the column" if len(sides) == 1 else "the mean of the columns"
+            return np.mean(sides, axis=0), f"{source} {listed(sources)}"
         if text is not None:
             return _from_text(measure, text, self.options), text
         if column is not None and column.spreads is not None:
@@ -158,6 +191,7 @@ def _from_column(
     entries: Mapping[str, Dimension | str],
 ) -> Floats:
     """An error column without a unit has that of its variable."""
+    error = replace(error, values=_without_placeholders(error))
     if (negative := error.values < 0).any():
         raise InputError(
             f"{error.name} is negative in {row_list(negative)}, so it cannot be the uncertainty of "
@@ -178,6 +212,17 @@ def _from_column(
         )
     _check_dimension(measure, own.variable.dimension, error.name)
     return own.values - own.variable.offset
+
+
+def _without_placeholders(error: Column) -> Floats:
+    """The values with gaps for -1, -999 and the like. A lower error may be written as negative."""
+    values = error.values
+    codes = np.unique(values[values < 0])
+    gaps = np.isin(np.abs(values), np.abs(PLACEHOLDERS))
+    if len(codes) == 1 and codes[0] <= -1 and (values > 0).any():
+        gaps |= values < 0
+    values = np.where(gaps, np.nan, values)
+    return np.abs(values) if _side(error.name) else values
 
 
 def _in_si(

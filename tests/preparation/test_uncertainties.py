@@ -100,3 +100,27 @@ def test_precise_rows_count_for_more(of):
         misses.append(np.abs(law.predict(truth) / truth["T [s]"] - 1).max())
     assert misses[1] < min(0.001, misses[0] / 4)
     assert not law.outliers
+
+
+@pytest.mark.parametrize(
+    ("upper", "lower", "sign"),
+    [
+        ("t upper error [ms]", "t lower error [ms]", 1),
+        ("t_err_hi", "t_err_lo", 1),
+        ("t err+", "t err-", -1),
+        ("t_errplus", "t_errminus", -1),
+        ("+err", "-err", 1),
+        ("upper error [ms]", "lower error [ms]", 1),
+    ],
+)
+def test_the_two_sides_of_an_uncertainty_give_their_mean(upper, lower, sign):
+    problem = prepared({upper: 0.03 * T, lower: sign * 0.01 * T})
+    assert (problem.output, problem.inputs) == ("t", ("L", "U"))
+    assert problem.sample.uncertainties["t"] == pytest.approx(T / 50e3)
+
+
+@pytest.mark.parametrize(("header", "code"), [("t_err", -999), ("t_err [ms]", -1), ("SD", 9999)])
+def test_a_placeholder_in_an_error_column_is_a_gap(header, code):
+    problem = prepared({header: np.where(T > 8, code, 0.1)})
+    assert problem.sample.uncertainties["t"] == pytest.approx(np.full(12, 1e-4))
+    assert "no uncertainty in data rows 11 and 12" in problem.notices[-1].message

@@ -1,0 +1,55 @@
+"""Rows that hold bounds are named, and left out."""
+
+import numpy as np
+import pytest
+
+from core.preparation import prepare
+
+LENGTHS = np.geomspace(0.1, 10, 40)
+TIMES = 2 * np.sqrt(LENGTHS)
+
+
+def prepared(columns, **options):
+    problem = prepare({"L [m]": LENGTHS, **columns}, constants=["g"], **options)
+    return problem.sample, {each.code: each.message for each in problem.notices}
+
+
+@pytest.mark.parametrize(("low", "high"), [(1.0, np.inf), (0, 4.0), (1.0, 4.0)])
+def test_an_output_at_a_limit(low, high):
+    sample, notices = prepared({"t [s]": TIMES.clip(low, high)})
+    assert sample.y == pytest.approx(TIMES[(low < TIMES) & (high > TIMES)])
+    assert "left out" in notices["output_at_limit"]
+
+
+@pytest.mark.parametrize(
+    ("times", "options"),
+    [
+        ((4 * TIMES).round(), {}),
+        (np.where(TIMES < 1, 0, TIMES), {}),
+        (TIMES.clip(1, None), {"offsets": ["t"]}),
+    ],
+    ids=["rounded", "zeros", "on its origin"],
+)
+def test_other_ties_are_no_limit(times, options):
+    sample, notices = prepared({"t [s]": times}, **options)
+    assert len(sample.y) == 40 and "output_at_limit" not in notices
+
+
+def test_a_pure_number_that_levels_off_is_named_and_kept():
+    sample, notices = prepared({"d [m]": LENGTHS**2, "C [-]": TIMES.clip(1, None)})
+    assert len(sample.y) == 40 and "lowest value, 1, in 8 rows" in notices["output_at_limit"]
+
+
+@pytest.mark.parametrize(("mark", "other"), [("<", ""), (">=", "="), ("< LOD", "ok")])
+def test_marks_are_neither_a_category_nor_the_output(mark, other):
+    columns = {"t [s]": TIMES, "status": np.where(TIMES < 1, mark, other)}
+    sample, notices = prepared(columns)
+    assert sample.y == pytest.approx(TIMES[8:]) and not sample.labels
+    assert "8 of the rows are marked" in notices["bounds_marked"]
+    assert len(prepared(columns, roles={"status": "ignored"})[0].y) == 40
+
+
+def test_the_marks_of_an_unused_column_cost_no_rows():
+    columns = {"m [kg]": TIMES, "m flag": np.where(TIMES < 1, "<", ""), "t [s]": TIMES}
+    assert len(prepared(columns, inputs=["L"])[0].y) == 40
+    assert len(prepared(columns)[0].y) == 32
