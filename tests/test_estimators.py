@@ -118,6 +118,6 @@ def test_units_in_the_cells_of_new_rows_are_converted():
 
 def test_a_masked_class_is_no_class():
     inputs = pd.DataFrame({"L [m]": LENGTHS, "d [m]": np.tile([0.5, 1, 1.5], 8)})
-    words = np.where(FAULTY, "lost", np.where(LENGTHS > inputs["d [m]"], "long", "short"))
+    words = np.where(FAULTY, "lost", np.where(inputs["d [m]"] < LENGTHS, "long", "short"))
     model = DimensionlessClassifier().fit(inputs, np.ma.array(words, mask=FAULTY))
     assert (model.classes_.tolist(), model.law_.rows_used) == (["long", "short"], 18)

@@ -82,6 +82,9 @@ def obstacles() -> None:
 
 
 def reading_notes() -> None:
+    if offers := workspace().problem.offers:
+        st.caption("Stated above the header. Each can be an input, as a constant.")
+        choice_buttons(offers, at="additions")
     notes((notice.message for notice in workspace().problem.notices), "Notes on the reading")
 
 

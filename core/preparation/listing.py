@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..reading.cells import TRANSLATION, as_text
 from ..reading.headers import bare_unit, clean, split_headers
 from ..reading.layout import is_comment, is_summary
+from ..reading.matrix import LABELS, UNIT_HEADER, label_word
 from ..reading.source import Source, read_cells
 from ..units.grammar import MAX_POWER, simple_fraction
 from ..units.quantities import dimension_of
@@ -21,20 +22,6 @@ Grid = list[list[str]]
 # How many of some cells are names of the table.
 Counting = Callable[[list[str]], int]
 
-_LABELS = {
-    spelling: label
-    for label, spellings in {
-        "mass": "mass|m|kg|masse",
-        "length": "length|l|metre|meter|länge",
-        "time": "time|t|s|second|zeit",
-        "temperature": "temperature|temp|θ|theta|th|k|kelvin|temperatur",
-        "current": "current|i|a|electric current|ampere",
-        "amount": "amount|n|mol|mole|substance|amount of substance",
-        "luminous": "luminous|j|cd|luminous intensity|luminosity|candela",
-    }.items()
-    for spelling in spellings.split("|")
-}
-_UNIT_HEADER = re.compile(r"(?:si[ _])?units?|einheit|unité|unidad|uom", re.IGNORECASE)
 _NAME_HEADER = re.compile(r"variables?|names?|columns?|symbols?|quantity|parameters?", re.I)
 _POWER = re.compile(
     r"[-+]?(?:\d{1,9}/[1-9]\d{0,8}|(?:\d{1,9}\.?\d{0,20}|\.\d{1,20})(?:e[-+]?\d\d?)?)"
@@ -81,7 +68,7 @@ def _grid(rows: Grid, count: Counting) -> Grid:
     kept: Grid = []
     for row in rows:
         filled = [cell for cell in row if cell]
-        is_label = count(filled[:1]) or filled[0].casefold() in _LABELS
+        is_label = count(filled[:1]) or filled[0].casefold() in LABELS
         if (len(filled) > 1 and not is_comment(row)) or (is_label and (kept or not row[0])):
             kept.append(row)
     if len(kept) > 1 and all(len(row) == len(kept[0]) + 1 for row in kept[1:]) and kept[1][-1]:
@@ -105,7 +92,7 @@ def _unit_list(grid: Grid, count: Counting) -> list[tuple[str, Dimension | str]]
     columns = _turned(grid)
     names = max(columns, key=count)
     others = [column for column in columns if column is not names]
-    units = next((column for column in others if _UNIT_HEADER.fullmatch(column[0])), None)
+    units = next((column for column in others if UNIT_HEADER.fullmatch(column[0])), None)
     if units is None:
         has_powers = any(all(_power(c) is not None for c in each[1:]) for each in others)
         if has_powers or not others or not count(names):
@@ -115,18 +102,13 @@ def _unit_list(grid: Grid, count: Counting) -> list[tuple[str, Dimension | str]]
         if 2 * max(counts) < len(grid) - 1:
             return []
         units = others[counts.index(max(counts))]
-    has_header = _UNIT_HEADER.fullmatch(units[0]) or not count(names[:1])
+    has_header = UNIT_HEADER.fullmatch(units[0]) or not count(names[:1])
     pairs = list(zip(names, units, strict=True))[bool(has_header) :]
     return [(name, bare_unit(unit)) for name, unit in pairs if name]
 
 
-def _label_word(label: str) -> str:
-    """ "Mass" of "Mass [kg]", and "M" of "[M]"."""
-    return bare_unit(re.sub(r"(?<=\w)\s*[\[(].*[\])]$", "", label))
-
-
 def _is_known_label(cell: str) -> bool:
-    return _power(cell) is None and _label_word(cell).casefold() in _LABELS
+    return _power(cell) is None and label_word(cell).casefold() in LABELS
 
 
 def _is_prose(cells: list[str]) -> bool:
@@ -187,9 +169,9 @@ def _matrix(grid: Grid, count: Counting, name: str) -> list[tuple[str, Dimension
 
 
 def _base_dimensions(labels: list[str], name: str) -> list[Dimension]:
-    words = [_label_word(label) for label in labels]
+    words = [label_word(label) for label in labels]
     folded = [word.casefold() for word in words]
-    known = [_LABELS.get(each, word) for each, word in zip(folded, words, strict=True)]
+    known = [LABELS.get(each, word) for each, word in zip(folded, words, strict=True)]
     for i, word in enumerate(words):
         if word == "T" and known.count("time") > 1:
             known[i] = "temperature"

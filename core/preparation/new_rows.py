@@ -13,6 +13,7 @@ from ..base.sample import Label, Variable
 from ..errors import Choice, InputError
 from ..reading import Column, Source, Table, read_table
 from ..reading.logarithms import logarithm_of, undo_logarithms
+from ..reading.stated import with_stated
 from ..units import Unit, UnitError, read_unit, si_unit
 from ..units.grammar import is_word
 from ..units.quantities import describe
@@ -109,8 +110,13 @@ def read_value(text: str, variable: Variable) -> float:
 
 
 def _with_quantities(table: Table, inputs: Sequence[Variable]) -> Table:
-    """With a logarithm undone, where the law needs its quantity and the base is stated."""
-    missing = _all_variables(inputs).keys() - {column.name for column in table.columns}
+    """With what the law needs and the columns lack: a stated value, or a logarithm undone."""
+    names = {column.name for column in table.columns}
+    missing = _all_variables(inputs).keys() - names
+    needed = {variable.name for variable in needed_columns(inputs)} - names
+    if stated := [column for column in table.stated if column.name in needed]:
+        message = f"Taken from above the header: {listed(column.name for column in stated)}."
+        table = with_stated(table, stated).noting("stated_columns", message)
     bases = {
         column.name: found.base
         for column in table.columns

@@ -11,6 +11,7 @@ from ..base.dimension import Dimension
 from ..base.notice import Notice
 from ..base.sample import Sample
 from ..errors import Choice, InputError
+from ..reading.stated import quantities
 from ..reading.table import Kind, Table
 
 Role = Literal["input", "output", "ignored"]
@@ -104,6 +105,16 @@ class Problem:
             lines.append(f"Inspect the table to see {more} more of these.")
         choices = dict.fromkeys(choice for refusal in shown for choice in refusal.choices)
         raise InputError("\n".join(lines), tuple(choices))
+
+    @property
+    def offers(self) -> tuple[Choice, ...]:
+        """For each value that the file states for all rows, the choice that makes it a constant."""
+        taken = {each.name for each in self.columns}
+        return tuple(
+            Choice(f"Use {name} = {text}", "constants", name, text)
+            for name, text in quantities(self.table.stated).items()
+            if name not in taken
+        )
 
     def labels(self) -> dict[str, NDArray[np.object_]]:
         """Each text column as (rows,) strings, aligned with the rows of `sample`."""

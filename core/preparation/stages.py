@@ -9,7 +9,7 @@ from ..base.difference import OUTPUT, Difference, difference_of
 from ..base.dimension import Dimension
 from ..base.notice import Notice
 from ..base.sample import Sample
-from ..errors import Choice
+from ..errors import Choice, InputError
 from ..reading import Request, Source, Table, read_table
 from ..units import si_unit
 from .additions import measure_constant, measure_derived
@@ -108,6 +108,9 @@ def prepare(
     )
     headers = {column.name: column.header for column in table.columns}
     headers |= {name: name for name in (*options.constants, *options.derived)}
+    if table.dimensions and dimensions is not None:
+        raise InputError(f"{table.dimensions.name} gives the dimensions already. Give no other.")
+    dimensions = table.dimensions or dimensions
     listing = None if dimensions is None else read_listing(dimensions, headers)
     entries, strays = _match_listing(listing, headers, options) if listing else ({}, {})
     nodes = _definitions(table, options)

@@ -12,7 +12,8 @@ from .cells import as_text, is_number, is_text
 from .heading import header_cells, is_unit_row
 from .layout import Layout
 from .request import Request
-from .rows import Numbered, holds_values, is_empty, is_header, is_rule, quoted, trimmed
+from .rows import Numbered, Row, holds_values, is_empty, is_header, is_rule, quoted, trimmed
+from .stated import quantities, stated_columns, statements
 from .table import Column, Line, LineRole, Question, Table
 
 _FEWEST_LINES, _DATA_LINES, _MOST_LINES = 30, 8, 400
@@ -22,7 +23,12 @@ _MINOR = 1 / 3
 
 
 def account(
-    table: Table, head: Sequence[Numbered], layout: Layout, body: Body, request: Request
+    table: Table,
+    texts: Sequence[str],
+    head: Sequence[Numbered],
+    layout: Layout,
+    body: Body,
+    request: Request,
 ) -> Table:
     """The table, with what the user should know or decide about the lines around it."""
     skipped = [
@@ -32,7 +38,7 @@ def account(
     ]
     if skipped:
         columns = tuple(_with_stated_unit(column, skipped) for column in table.columns)
-        table = replace(table, columns=columns, notices=(_notice(skipped), *table.notices))
+        table = _with_statements(replace(table, columns=columns), skipped, texts, request)
     own = max((head[i][0] for i, role in layout.roles.items() if role == "header"), default=0)
     for line, row, rows in _other_tables(skipped, body):
         message = (
@@ -79,6 +85,28 @@ def shown_lines(
         for line, text in shown.items()
         if line <= last
     )
+
+
+def _with_statements(
+    table: Table, skipped: list[Numbered], texts: Sequence[str], request: Request
+) -> Table:
+    """The table with the values that these lines state, and a notice of the other lines."""
+    lines = dict(enumerate(texts, 1))
+    found = [statements(row, lines.get(line)) for line, row in skipped]
+    stated = stated_columns({name: text for each in found for name, text in each.items()}, request)
+    usable = quantities(stated)
+    headers = {column.header for column in stated if column.name in usable}
+    others = [
+        (line, row)
+        for (line, row), own in zip(skipped, found, strict=True)
+        if not (own and own.keys() <= headers and _starts_with(row, next(iter(own))))
+    ]
+    notices = (_notice(others), *table.notices) if others else table.notices
+    return replace(table, stated=stated, notices=notices)
+
+
+def _starts_with(row: Row, name: str) -> bool:
+    return " ".join(trimmed(row)).lstrip("#%!;/ ").startswith(name)
 
 
 def _notice(skipped: list[Numbered]) -> Notice:
@@ -143,7 +171,10 @@ def _lost_heading(name: str, skipped: list[Numbered], layout: Layout) -> Questio
         )
         return Question("header_missing", message, choices, "unit")
     for line, row in reversed(fitting):
-        if not layout.units and is_unit_row(header_cells(row, width), layout.numeric):
+        states_a_number = any(map(is_number, statements(row, None).values()))
+        if not (layout.units or states_a_number) and is_unit_row(
+            header_cells(row, width), layout.numeric
+        ):
             message = f"Line {line} of {name}, {quoted(row)}, may hold the units, but was skipped."
             choice = Choice(f"Line {line} holds the units", "unit_line", None, str(line))
             return Question("unit_line_skipped", message, (choice,), "unit")

@@ -102,6 +102,8 @@ def _text_cells(line: str, width: int, numbered: bool) -> list[str]:
         r"(?i)^(?:units|columns|fields|variables) ?[:=]", "", line[marker.end() if marker else 0 :]
     )
     ways = list(header_ways(text))
+    if labelled := re.match(r"\s*[^\W\d]+ ?:\s(.+)", text):  # "Data:  y  x"
+        ways += [cells for cells in header_ways(labelled[1]) if len(cells) == width > 1]
     for cells in ways:
         if len(cells) == width > 0:
             return ["# " + cells[0], *cells[1:]] if marker else cells

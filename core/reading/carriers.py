@@ -100,8 +100,7 @@ def _parted(column: Any) -> tuple[np.ndarray, str]:
     values = np.asarray(plain, dtype=object if isinstance(plain, list | tuple) else None)
     values = np.char.decode(values, errors="replace") if values.dtype.kind == "S" else values
     if isinstance(mask, np.ndarray) and mask.any():
-        gap = {"i": np.nan, "u": np.nan, "f": np.nan, "m": np.timedelta64("NaT")}
-        values = np.where(mask, gap.get(values.dtype.kind), values)
+        values = pd.Series(values.ravel()).mask(mask.ravel()).to_numpy().reshape(values.shape)
     return values, "" if unit is None else _unit_text(unit)
 
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import dropwhile, islice
 
 import numpy as np
 
@@ -49,7 +49,23 @@ def read_grid(grid: Grid, request: Request) -> Table:
             check_shape(grid.name, 0, len(trimmed(row)))
     rows = [row[:MAX_COLUMNS] for row in rows]
     layout = find_layout(rows, grid.name, _marks(grid.name, head, request))
-    return read_under(grid, head, _with_row_names(layout, rows), request)
+    table = read_under(grid, head, _with_row_names(layout, rows), request)
+    if len(head) == HEAD_ROWS and not (layout.numeric and any(layout.headers)):
+        message = (
+            f"The header of {grid.name} was looked for in its first {HEAD_ROWS} lines. If it "
+            "stands further down, give its line."
+        )
+        return table.noting("header_missing", message)
+    return table
+
+
+def read_from(first: int, grid: Grid, request: Request) -> Table:
+    """The table whose header is on the line `first` or under it."""
+    if first == 1:
+        return read_grid(grid, request)
+    later = replace(grid, rows=lambda: dropwhile(lambda each: each[0] < first, grid.rows()))
+    message = f"Not read as data: the first {first - 1:,} lines of {grid.name}."
+    return read_grid(later, request).noting("lines_skipped", message)
 
 
 def head_of(grid: Grid, request: Request) -> list[Numbered]:
@@ -70,7 +86,7 @@ def read_under(grid: Grid, head: list[Numbered], layout: Layout, request: Reques
     else:
         table = _from_blocks(grid, layout, body, raw, request)
     kept = without_statistics(table, body.totals) if not layout.summaries_are_data else table
-    kept = account(kept, head, layout, body, request)
+    kept = account(kept, grid.texts, head, layout, body, request)
     lines = shown_lines(grid.texts, head, layout, body, kept.rows)
     return replace(kept, head=tuple(tuple(row) for _, row in head), lines=lines)
 
@@ -136,7 +152,7 @@ def _read_turned(grid: Grid, head: list[Numbered], request: Request) -> Table:
     roles: dict[int, LineRole] = {i: "data" for i, (line, _) in enumerate(head) if line in lines}
     whole = Layout(("",), (), len(head), (), roles=roles)
     body = Body(grid.name, whole)
-    table = account(table, head, whole, body, replace(request, header_line=0))
+    table = account(table, grid.texts, head, whole, body, replace(request, header_line=0))
     message = f"{grid.name} has a variable in each row, and was turned."
     shown = shown_lines(grid.texts, head, whole, body, 0)
     return replace(table.noting("turned", message), lines=shown)

@@ -17,13 +17,17 @@ _REPEAT = re.compile(
 
 @dataclass(frozen=True)
 class Level:
-    """`stem` is the rest of the text. `variable` is "" where the value's has no name."""
+    """`stem` is the rest of the text. `variable` is "" where the value's has no name.
+
+    label: what stands for a value that is no number.
+    """
 
     stem: str
     variable: str
     value: float
     unit: str | None = None
     is_repeat: bool = False
+    label: str = ""
 
 
 def level_of(text: str) -> Level | None:

@@ -12,13 +12,16 @@ from ..errors import InputError
 from .carriers import as_frame
 from .decoding import to_utf8
 from .formats.arrays import NPY, is_npz, numpy_arrays, read_arrays
-from .formats.matlab import is_matlab, matlab_arrays
+from .formats.matlab import is_matlab, matlab_variables
+from .formats.structures import read_structures
 from .frames import read_frame
 from .limits import MAX_BYTES, check_bytes
 from .logarithms import ask_about_logarithms, undo_logarithms
+from .matrix import is_listing
 from .parquet import read_parquet
 from .request import Request, check_request
 from .stacking import stack_runs
+from .stated import noting_constants
 from .table import Cell, Line, Table
 from .text_file import read_text, text_head
 from .wide import settle_width
@@ -64,9 +67,8 @@ def read_table(
                 f"The option {option} names '{each[:80]}', which is not a column. Choose among "
                 f"{', '.join(sorted(known)[:30])}."
             )
-    return ask_about_logarithms(
-        settle_width(undo_logarithms(table, request.logarithms), request.shape)
-    )
+    table = undo_logarithms(noting_constants(table), request.logarithms)
+    return ask_about_logarithms(settle_width(table, request.shape))
 
 
 def _read_one(source: Single, name: str, request: Request) -> Table:
@@ -89,7 +91,7 @@ def _read_one(source: Single, name: str, request: Request) -> Table:
     if is_npz(data) or data.startswith(NPY):
         return read_arrays(numpy_arrays(data, name), name, request)
     if is_matlab(data):
-        return read_arrays(matlab_arrays(data, name), name, request)
+        return read_structures(matlab_variables(data, name), name, request)
     if data.startswith(b"PAR1") and b"\x00" in data:
         return read_parquet(data, name, request)
     if data.startswith(_COMPRESSED):
@@ -112,8 +114,21 @@ def _read_several(sources: list[Single], names: list[str], request: Request) -> 
         ending = path.suffix if path.suffix[1:2].isalpha() else ""
         labels.append(free_name(each.removesuffix(ending), set(labels)))
     parts = [_read_one(each, name, request) for each, name in zip(sources, shown, strict=True)]
-    name = f"{shown[0]} and {len(parts) - 1} more"
-    return replace(stack_runs(name, parts, labels, "file"), sheets=(), sheet=None)
+    listings = [part for part in parts if is_listing(part, parts)]
+    if len(listings) > 1:
+        raise InputError(
+            f"{listings[0].name} and {listings[1].name} both give dimensions or units. Give one "
+            "such file, with the table of measurements."
+        )
+    runs = {label: p for label, p in zip(labels, parts, strict=True) if p not in listings}
+    table, *others = runs.values()
+    if others:
+        name = f"{table.name} and {len(others)} more"
+        table = replace(stack_runs(name, [table, *others], [*runs], "file"), sheets=(), sheet=None)
+    for listing in listings:
+        message = f"{listing.name} holds no measurements. It gives the dimensions of the columns."
+        table = replace(table, dimensions=listing).noting("dimensions_recognised", message)
+    return table
 
 
 def read_cells(source: Source, name: str) -> tuple[str, Sequence[Sequence[Cell]]]:

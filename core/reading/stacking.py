@@ -1,5 +1,6 @@
 """Tables with the same columns, one under the other."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,8 +13,9 @@ from ..base.notation import listed
 from ..base.notice import Notice
 from ..errors import InputError
 from .levels import level_of
-from .limits import check_shape
-from .table import Column, Table
+from .limits import MAX_COLUMNS, check_shape
+from .stated import with_stated
+from .table import Column, Table, conversion
 
 
 def stack(name: str, parts: Sequence[Table]) -> Table:
@@ -43,14 +45,18 @@ def stack_runs(name: str, parts: Sequence[Table], labels: Sequence[str], what: s
                 f"{_some(numbers[0])}. Give only {what}s whose columns have the same names."
             )
     what = free_name(what, {column.name for part in parts for column in part.columns})
+    parts, common, differing = _with_run_values(parts, what)
     table = stack(name, [_labelled(part, what, labels, i) for i, part in enumerate(parts)])
     counts = listed([f"{label} ({p.rows:,} rows)" for label, p in zip(labels, parts, strict=True)])
     table = table.noting("stacked", f"Stacked, with their names in the column {what}: {counts}.")
+    if differing:
+        message = f"Stated values that differ by {what} became columns: {listed(differing)}."
+        table = table.noting("stated_columns", message)
     everywhere, anywhere = set.intersection(*numbers), set.union(*numbers)
     for lacking in sorted(anywhere - everywhere):
         without = [label for label, own in zip(labels, numbers, strict=True) if lacking not in own]
         table = table.noting("column_missing", f"{lacking} has no values in {_some(without)}.")
-    return replace(table, series=what)
+    return replace(table, series=what, stated=common)
 
 
 def label_column(name: str, label: str, rows: int) -> Column:
@@ -60,6 +66,43 @@ def label_column(name: str, label: str, rows: int) -> Column:
 
 def _some(names: set[str] | list[str]) -> str:
     return listed(sorted(names)[:12]) if names else "none with numbers"
+
+
+def _with_run_values(
+    parts: Sequence[Table], what: str
+) -> tuple[list[Table], tuple[Column, ...], list[str]]:
+    """The parts with a column for each stated value that differs; the others; and the new names."""
+    stated = [{column.name: column for column in part.stated} for part in parts]
+    taken = {what, *(column.name for part in parts for column in part.columns)}
+    common, changes = [], {}
+    for name in dict.fromkeys(name for each in stated for name in each):
+        columns = [each[name] for each in stated if name in each]
+        is_everywhere = len(columns) == len(parts)
+        if is_everywhere and all(_is_same(columns[0], each) for each in columns):
+            common.append(columns[0])
+        elif len(taken) < MAX_COLUMNS - 2:
+            aside = "" if is_everywhere else f"not stated for each {what}"
+            if columns[0].kind == "text" and len({c.cell(0) for c in columns}) == len(parts):
+                aside = f"text of its own for each {what}"
+            changes[name] = free_name(name, taken), aside
+            taken.add(changes[name][0])
+    added = (
+        [
+            replace(own[name], name=new, header=new, aside=aside or own[name].aside)
+            for name, (new, aside) in changes.items()
+            if name in own
+        ]
+        for own in stated
+    )
+    return [*map(with_stated, parts, added)], tuple(common), [new for new, _ in changes.values()]
+
+
+def _is_same(first: Column, other: Column) -> bool:
+    """Whether two columns of one row hold the same text, or the same quantity in any unit."""
+    if first.unit == other.unit:
+        return first.cell(0) == other.cell(0)
+    factor, offset = conversion(other.unit or "1", first.unit, first.name)
+    return math.isclose(other.values[0] * factor + offset, first.values[0])
 
 
 def _labelled(part: Table, what: str, labels: Sequence[str], place: int) -> Table:

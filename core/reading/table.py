@@ -104,19 +104,19 @@ class Column:
         """The first cells, in the column's `unit`. One that cannot be converted shows its own."""
         if self.cell_unit_index is None:
             return self.values[:count] if self.text is None else [*map(self.cell, range(count))]
-        ways = [_conversion(each, self.unit, self.name) for each in self.cell_units]
+        ways = [conversion(each, self.unit, self.name) for each in self.cell_units]
         index = self.cell_unit_index[:count]
         factors, offsets = np.array([*ways, (1.0, 0.0)])[index].T
         values = self.values[:count] * factors + offsets
         cells: list[Cell] = [float(f"{value:.14g}") for value in values.tolist()]
-        for i in np.flatnonzero(np.isnan(values)):
+        for i in np.flatnonzero(np.isnan(values)).tolist():
             is_bare = index[i] >= 0 and not (self.text is not None and self.text[i].as_py())
             if cell := self.cell(i):
                 cells[i] = f"{cell} {self.cell_units[index[i]]}" if is_bare else cell
         return cells
 
 
-def _conversion(source: str, target: str | None, name: str) -> tuple[float, float]:
+def conversion(source: str, target: str | None, name: str) -> tuple[float, float]:
     """The factor and the offset from one unit to another. NaN where that takes a decision."""
     with suppress(UnitError):
         old, new = read_unit(source), read_unit(target or "1")
@@ -134,6 +134,8 @@ class Table:
 
     lines: the top of the file as it stands, with what each line was taken for.
     series: the column that tells stacked files or sheets apart.
+    stated: values that hold for all rows, as lines above the header give them; one row each.
+    dimensions: a dimension matrix or a list of units that came among the files.
     """
 
     name: str
@@ -145,6 +147,8 @@ class Table:
     lines: tuple[Line, ...] = ()
     questions: tuple[Question, ...] = ()
     series: str | None = None
+    stated: tuple[Column, ...] = ()
+    dimensions: "Table | None" = None
 
     @property
     def rows(self) -> int:

@@ -13,10 +13,11 @@ from .decoding import to_utf8
 from .dialect import ALIGNED, delimited_rows, find_delimiter
 from .formats import Announced, announced
 from .formats.records import is_json, read_records
-from .grid import Grid, head_of, read_grid, read_under
+from .grid import Grid, head_of, read_from, read_under
 from .layout import HEAD_ROWS, Layout, numeric_columns
 from .limits import MAX_ROWS, check_shape
 from .numbers import RawColumn
+from .preamble import late_start
 from .request import Request
 from .rows import Numbered, Row, is_empty
 from .table import Table
@@ -37,11 +38,11 @@ def read_text(data: bytes, name: str, request: Request) -> Table:
     else:
         text = _checked(Text(name, data))
         found = None if request.lines or request.shape == "turned" else announced(text)
-        table = (
-            _read_announced(text, found, request)
-            if found
-            else read_grid(_grid(text, request), request)
-        )
+        if found:
+            table = _read_announced(text, found, request)
+        else:
+            first = 1 if request.lines else late_start(text.numbered())
+            table = read_from(first, _grid(text, request, first=first), request)
     return replace(table, notices=(*notices, *table.notices))
 
 

@@ -1,7 +1,9 @@
-"""Tables with a column for each value of a variable, or for each repeat."""
+"""Tables with a column, or a block of columns, for each value of a variable or for each repeat."""
 
 import re
+from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -14,6 +16,8 @@ from .stacking import label_column, stack
 from .table import Column, Question, Table
 
 _CORNER = re.compile(r"\s*\\+\s*|(?<=[\])]) ?/ ?(?=\S)")
+# The whole name of an axis, as a digitizer writes it, perhaps after its curve's label.
+_AXIS = re.compile(r"(?i)(?:^| )[xy](?: ?[\[(].*)?$")
 _Spread = list[tuple[Column, Level]]
 
 
@@ -21,9 +25,15 @@ def settle_width(table: Table, shape: str | None) -> Table:
     """Stack the table if the shape is "wide", and offer that if no shape is given."""
     if shape not in (None, "wide"):
         return table
-    spread = _spread(table)
+    spread, blocks = _spread(table), _blocks(table)
+    names = tuple(column.name for column, _ in blocks)
+    if names == tuple(c.name for c in table.columns if c.kind == "number" and not c.aside):
+        if blocks and all(_AXIS.search(column.header) for column, _ in blocks):
+            return _stacked(table, blocks)
+        if len(blocks) > len(spread) and _may_be_curves(blocks):
+            spread = blocks
     if shape == "wide":
-        return _stacked(table, spread or _grouped(table))
+        return _stacked(table, spread or blocks or _grouped(table))
     if not spread:
         return table
     names = tuple(column.name for column, _ in spread)
@@ -58,6 +68,40 @@ def _differ(pairs: _Spread) -> bool:
     return len({(level.value, level.unit) for _, level in pairs}) == len(pairs) > 1
 
 
+def _blocks(table: Table) -> _Spread:
+    """The columns whose names come again and again in the same order, as in X, Y, X, Y."""
+    numbers = [column for column in table.columns if column.kind == "number"]
+    names = [re.sub(r"[ ._]?\d+$", "", c.name.removeprefix(c.group).strip()) for c in numbers]
+    counts = Counter(filter(None, names))
+    repeats = max(counts.values(), default=0)
+    own = [name for name, count in counts.items() if count == repeats > 1]
+    columns = [column for column, name in zip(numbers, names, strict=True) if name in own]
+    if len(own) < 2 or [name for name in names if name in own] != own * repeats:
+        return []
+    labels = [column.group for column in columns[:: len(own)]]
+    if len({*labels} - {""}) < repeats:
+        labels = [f"series {i + 1}" for i in range(repeats)]
+    levels = [level for label in labels if (level := level_of(label)) and not level.stem]
+    if len({(level.value, level.unit) for level in levels}) < repeats:
+        levels = [Level("", "", np.nan, label=label) for label in labels]
+    return [
+        (column, replace(level, stem=f"{name} [{column.unit}]" if column.unit else name))
+        for column, (level, name) in zip(columns, product(levels, own), strict=True)
+    ]
+
+
+def _may_be_curves(blocks: _Spread) -> bool:
+    """Whether the blocks look like curves, unlike the variables m1, v1, m2, v2 or Inlet, Outlet."""
+    names = {level.stem.partition(" [")[0] for _, level in blocks}
+    ends = [np.flatnonzero(np.isfinite(column.values))[-1] for column, _ in blocks]
+    by_block = np.reshape(ends, (-1, len(names)))
+    is_ragged = np.ptp(by_block) > 0 and not np.ptp(by_block, axis=1).any()
+    column, level = blocks[-1]
+    is_labelled = bool(column.group) and (len(by_block) > 2 or not level.label)
+    is_repeated = column.header == blocks[len(names) - 1][0].header
+    return bool(is_ragged) or is_labelled or is_repeated or names in ({"x", "y"}, {"X", "Y"})
+
+
 def _grouped(table: Table) -> _Spread:
     """The columns under the last column's group, with their names as labels."""
     group = table.columns[-1].group
@@ -68,7 +112,7 @@ def _grouped(table: Table) -> _Spread:
             f"{table.name} has no columns to stack. Write each one's value in its header, as in "
             "'F (d = 5 mm) [N]', or put the quantity's name in a row above theirs."
         )
-    return [(column, Level("", "", np.nan)) for column in columns]
+    return [(column, Level("", "", np.nan, label=column.name)) for column in columns]
 
 
 def _quantity(column: Column, level: Level) -> Header:
@@ -89,7 +133,7 @@ def _stacked(table: Table, spread: _Spread) -> Table:
     parts: dict[object, list[Column]] = {}
     for column, level in spread:
         if np.isnan(level.value) or level.is_repeat:
-            label = f"{name} {level.value:g}" if level.is_repeat else column.name
+            label = f"{name} {level.value:g}" if level.is_repeat else level.label
             key, first = label, label_column(name, label, table.rows)
         else:
             values, unit = np.full(table.rows, level.value), level.unit or variable.unit

@@ -11,10 +11,12 @@ from ..base.notice import Notice
 from ..errors import Choice, InputError
 from .archive import Sheet, check_archive
 from .cells import as_text, is_number, is_text
-from .grid import Grid, read_grid
+from .grid import Grid, read_from
 from .layout import HEAD_ROWS
 from .limits import check_shape
+from .preamble import late_start
 from .request import ALL_SHEETS, Request
+from .rows import trimmed
 from .stacking import stack_runs
 from .table import Cell, Question, Table
 
@@ -120,9 +122,10 @@ def _read_sheet(book: Any, sheet: str, name: str, request: Request, archived: Sh
     for (first, column), (last, _) in found.merged_cell_ranges or archived.merged:
         if first >= top and 0 <= column - left < found.width:
             _fill_merged(rows[first - top : last - top + 1], column - left)
-    unsaved = archived.unsaved
+    lines = enumerate(("\t".join(trimmed(row)) for row in rows), top + 1)
+    start, unsaved = 1 if request.lines else late_start(lines), archived.unsaved
     try:
-        table = read_grid(Grid(label, lambda: enumerate(rows, top + 1)), request)
+        table = read_from(start, Grid(label, lambda: enumerate(rows, top + 1)), request)
     except InputError as error:
         if not unsaved:
             raise

@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..law.discovery import Discovery
 from ..law.result import Law
 from ..preparation import Problem
+from ..preparation.roles import MARKS
 from ..units import si_unit
 from .analysis import File, Result, Setup, revive, unpack
 
@@ -40,20 +41,20 @@ def reopen(file: File) -> Reopened:
     if result is None:
         return Reopened(setup, setup.prepare())
     try:
-        problem = setup.prepare()
+        problem, remark = setup.prepare(), _APART
     except InputError as error:
-        return Reopened(setup, None, law=result.law, remark=f"{error} The result is shown alone.")
-    if discovery := _revived(result, problem):
+        problem, remark = None, f"{error} The result is shown alone."
+    if problem and (discovery := _revived(result, problem)):
         return Reopened(setup, problem, discovery)
-    for remark, options in _earlier_readings(setup, problem, result.law):
+    for kept, options in _earlier_readings(setup, problem, result.law):
         pinned = replace(setup, options=options)
         try:
             other = pinned.prepare()
         except InputError:
             continue
         if discovery := _revived(result, other):
-            return Reopened(pinned, other, discovery, remark=remark)
-    return Reopened(setup, problem, law=result.law, remark=_APART)
+            return Reopened(pinned, other, discovery, remark=kept)
+    return Reopened(setup, problem, law=result.law, remark=remark)
 
 
 def _revived(result: Result, problem: Problem) -> Discovery | None:
@@ -61,13 +62,16 @@ def _revived(result: Result, problem: Problem) -> Discovery | None:
 
 
 def _earlier_readings(
-    setup: Setup, problem: Problem, law: Law
+    setup: Setup, problem: Problem | None, law: Law
 ) -> Iterator[tuple[str, dict[str, Any]]]:
     """Options that bring the reading ever closer to the stored one."""
     # Formats 1 and 2 never took words for the output.
     options = {**setup.options, "output": law.output.name}
     yield "", options
     options = dict(options)
+    if problem is None:  # The options may name curves side by side, which are now stacked.
+        yield _KEPT, {"shape": "plain"} | options
+        return
     for question in problem.table.questions:
         for last in question.choices[-1:]:
             if last.option in ("shape", "suffixes", "header_line"):
@@ -76,7 +80,11 @@ def _earlier_readings(
     units = {each.name: _unit(each) for each in variables if _differs(each, problem)}
     options["units"] = {**options.get("units", {}), **units}
     yield _KEPT, options
-    yield _KEPT, options | {"inputs": [each.name for each in law.inputs]}
+    options = options | {"inputs": [each.name for each in law.inputs]}
+    yield _KEPT, options
+    # Marks of bounds were a label, and their rows were fitted.
+    marks = {each.name: "ignored" for each in problem.columns if each.reason == MARKS}
+    yield _KEPT, {"shape": "plain"} | options | {"roles": options.get("roles", {}) | marks}
 
 
 def _differs(variable: Variable, problem: Problem) -> bool:

@@ -41,3 +41,9 @@ def test_a_result_opens_where_its_table_now_reads_otherwise(app):
     for kind, words in (("units", "earlier reading is kept"), ("rows", "without its rows")):
         app.upload("a.dimlearn", (SAVED / f"format-1-misread-{kind}.dimlearn").read_bytes())
         assert words in app.text and "law of t" in app.text
+
+
+def test_a_value_above_the_header_becomes_a_constant_by_one_click(app):
+    app.upload("a.csv", "# D = 12 mm\nU [m/s],L [mm],t [s]\n" + rows())
+    app.click("Use D = 12 mm")
+    assert app.work.problem.inputs == ("U", "L", "D")

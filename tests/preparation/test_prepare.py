@@ -306,7 +306,7 @@ def test_a_standard_gas_flow_is_a_flow_of_volume(table, unit, size):
     ],
 )
 def test_a_header_in_capitals_has_metres_and_seconds(header, dimension):
-    first, _, last = prepare(f"{header}\n1.5,2,3\n2.5,3,4\n".encode()).columns
+    first, _, last = prepare(f"{header}\n1.5,2,3\n2.5,3,4\n3.5,4,6\n".encode()).columns
     assert (str(first.dimension), str(last.dimension)) == (dimension, "time")
 
 

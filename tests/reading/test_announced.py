@@ -221,3 +221,31 @@ def test_arrays_are_held_to_the_unpacked_size(monkeypatch):
     ):
         with pytest.raises(InputError, match="when unpacked"):
             read_table(data)
+
+
+UNITS = {"U": "m/s", "L": "mm", "t": "s"}
+HALVES = [{name: each[half] for name, each in ARRAYS.items()} for half in (slice(5), slice(5, 12))]
+RUNS = np.array([tuple(half.values()) for half in HALVES], dtype=[(n, object) for n in UNITS])
+STRUCTURES = {
+    "two alike": {"water": HALVES[0], "oil": HALVES[1], "units": UNITS},
+    "an array of runs": {"runs": RUNS, "units": UNITS},
+    "units of their own": {
+        "a": HALVES[0] | {"units": UNITS},
+        "b": HALVES[1] | {"L": SI[5:, 1], "units": UNITS | {"L": "m"}},
+    },
+    "units and notes": {"data": ARRAYS, "notes": dict.fromkeys(UNITS, "a note"), "units": UNITS},
+    "value and unit": {name: {"value": ARRAYS[name], "unit": UNITS[name]} for name in UNITS},
+    "cells with a header": {"c": np.array([[*UNITS], [*UNITS.values()], *VALUES], dtype=object)},
+}
+
+
+@pytest.mark.parametrize("name", STRUCTURES)
+def test_structures_and_cells(name):
+    assert_right(read(saved(scipy.io.savemat, STRUCTURES[name])))
+
+
+def test_structures_side_by_side_and_cells_of_numbers():
+    both = saved(scipy.io.savemat, {"a": ARRAYS, "b": ARRAYS})
+    assert [*read_table(both, shape="plain").preview()][2:4] == ["a.t", "b.U"]
+    cells = read_table(saved(scipy.io.savemat, {"c": VALUES.astype(object)}))
+    assert cells.preview().to_numpy() == pytest.approx(VALUES)

@@ -177,3 +177,17 @@ def test_the_preview_has_each_row_in_the_unit_of_its_header():
         "n [rpm]": [60, "7 rad/s"],
         "F": [1.5, "2.5 N"],
     }
+
+
+@pytest.mark.parametrize("name", ["drag_si.dimensions.csv", "drag_si.transposed.csv", None])
+def test_a_matrix_or_a_list_of_units_among_the_files(name):
+    units = b"variable,unit\nU,m/s\nd,m\nrho,kg/m3\nmu,Pa s\nF,N\n"
+    files = [INPUTS / name if name else units, INPUTS / "drag_si.csv"]
+    assert_is_drag(files)
+    assert str(prepare(files[::-1]).sample.output.dimension) == "mass length time^-2"
+    with pytest.raises(InputError, match="Give no other"):
+        prepare(files, dimensions=units)
+
+
+def test_small_whole_numbers_under_m_and_t_are_measurements():
+    assert read_table([b"run,m,L,t\na,1,2,0\nb,2,1,3\n", b"run,m,L,t\nc,1,2.13,4\n"]).rows == 3

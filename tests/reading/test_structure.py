@@ -273,3 +273,54 @@ def test_sheets_are_stacked_with_the_values_in_their_names():
         sample = read(data, sheet=wanted).sample
         assert (sample.names, sample.series) == (("L", "U"), ("sheet",))
         assert sample.x[:, 0].tolist() == [0.005] * 12 + [0.01] * 12
+
+
+@pytest.mark.parametrize("note", ["a note", "# step {}", "gain_{0},{0}", ""])
+@pytest.mark.parametrize("count", [597, 2000])
+def test_a_header_under_a_long_preamble(note, count):
+    notes = "".join(note.format(i) + "\n" for i in range(count))
+    assert_right(read(notes + "U,L,t\nm/s,mm,s\n" + rows()))
+
+
+def test_the_limit_is_named_where_no_header_is_found():
+    assert "first 600 lines" in said(read("gain 1,2\n" * 700 + "U,L,t\n" + rows()))
+
+
+def test_a_long_table_of_few_plain_numbers_is_no_preamble():
+    text = "L,t\n" + "4mm,2.5s\n" * 700 + "\na,b\n" + "1,2\n" * 6
+    assert read(text).table.columns[0].name == "L"
+
+
+def test_a_header_with_a_label_under_a_report():
+    report = "Model:  t = b1*U\n\n  b1 =   1     2    2.5E+00  1.2E-02\n\nResidual:   3.1E-02\n\n"
+    problem = read(report + "Data:   U    L    t\n" + rows("   {}   {}   {}"))
+    assert [column.name for column in problem.columns] == ["U", "L", "t"]
+    assert [refusal.code for refusal in problem.refusals] == ["unit_missing"]
+
+
+PAIRS = rows("{0},{2},{1},{0}") + ",,7.5,8.5\n"
+
+
+@pytest.mark.parametrize(
+    ("labels", "first"),
+    [("0.1,,0.2,\n", [0.1, 0.2]), ("oil,,air,\n", ["oil", "air"]), ("", ["series 1", "series 2"])],
+)
+def test_pairs_of_x_and_y_are_stacked(labels, first):
+    found = read_table((labels + "X,Y,X,Y\n" + PAIRS).encode()).preview()
+    assert found.iloc[:, 0].tolist() == [first[0]] * 12 + [first[1]] * 13
+    assert found["X"].tolist() == [*VALUES[:, 0], *VALUES[:, 1], 7.5]
+    assert found["Y"].tolist() == [*VALUES[:, 2], *VALUES[:, 0], 8.5]
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["d = 5 mm,,d = 8 mm,\nU [m/s],F [N],U [m/s],F [mN]", "U1 [m/s],F1 [N],U2 [m/s],F2 [mN]"],
+)
+def test_other_blocks_side_by_side_are_asked_about(header):
+    text = f"{header}\n{PAIRS}"
+    assert read(text).refusals[0].code == "table_wide"
+    assert read(text, shape="wide").sample.y[[0, -1]] == pytest.approx([VALUES[0, 2], 8.5e-3])
+
+
+def test_numbered_variables_are_no_curves():
+    assert not read("m1 [g],v1 [m/s],m2 [g],v2 [m/s]\n" + rows("{0},{2},{1},{0}")).refusals

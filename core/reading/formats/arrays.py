@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from tokenize import TokenError
 
 import numpy as np
@@ -17,6 +18,7 @@ from ..layout import Layout
 from ..limits import check_bytes, check_shape
 from ..numbers import RawColumn
 from ..request import Request
+from ..stated import quantities, stated_columns
 from ..table import Table
 
 NPY = b"\x93NUMPY"
@@ -72,7 +74,11 @@ def read_arrays(arrays: Arrays, name: str, request: Request) -> Table:
         for each in kept.values()
     ]
     table = assemble(name, Layout(tuple(map(clean, kept)), (), 0, ()), raw, request)
-    if others := [_described(key, each) for key, each in found.items() if key not in kept]:
+    single = {clean(k): _word(v[0]) for k, v in found.items() if v is not None and len(v) == 1}
+    table = replace(table, stated=stated_columns(single, request))
+    usable = quantities(table.stated)
+    used = {*kept, *(column.header for column in table.stated if column.name in usable)}
+    if others := [_described(key, each) for key, each in found.items() if key not in used]:
         message = f"Not read as data, for lack of {rows:,} values: {', '.join(others[:20])}."
         table = table.noting("lines_skipped", message)
     return table

@@ -1,4 +1,4 @@
-"""MATLAB's files of versions 5 to 7: arrays of numbers, cells of text, and structures of those.
+"""MATLAB's files of versions 5 to 7: arrays of numbers or text, and cells and structures of those.
 
 SciPy's reader is not used, since a damaged file can crash the whole process in it.
 """
@@ -6,12 +6,13 @@ SciPy's reader is not used, since a damaged file can crash the whole process in 
 import struct
 import zlib
 from collections.abc import Iterator
+from itertools import cycle
 
 import numpy as np
 
 from ...errors import InputError
 from ..limits import MAX_BYTES, check_bytes
-from .arrays import Arrays
+from .structures import Node
 
 MATLAB = b"MATLAB "
 _MATRIX, _COMPRESSED = 14, 15
@@ -21,19 +22,19 @@ _TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8"
           13: "u8", 16: "u1", 17: "u2", 18: "u4"}  # fmt: skip
 _UTF8 = 16
 _DEEPEST = 4
-
-_Named = Iterator[tuple[str, np.ndarray | None]]
+# A field with more values than a point in space has is a column, and its structure is a run.
+_VECTOR = 3
 
 
 def is_matlab(data: bytes) -> bool:
     return data.startswith(MATLAB) and data[126:128] in (b"IM", b"MI")
 
 
-def matlab_arrays(data: bytes, name: str) -> Arrays:
+def matlab_variables(data: bytes, name: str) -> dict[str, Node]:
     if data.startswith(b"MATLAB 7.3"):
         raise InputError(f"{name} is of MATLAB's version 7.3. Save it with -v7, or as CSV.")
     order, size = "<" if data[126:128] == b"IM" else ">", 0
-    found: dict[str, np.ndarray | None] = {}
+    found: dict[str, Node] = {}
     try:
         for kind, body in _elements(memoryview(data)[128:], order):
             if kind == _COMPRESSED:
@@ -41,7 +42,8 @@ def matlab_arrays(data: bytes, name: str) -> Arrays:
                 check_bytes(name, size := size + len(unpacked), " or more when unpacked")
                 kind, body = next(_elements(memoryview(unpacked), order))
             if kind == _MATRIX:
-                found |= {key: each for key, each in _matrix(body, order, "", 0) if key}
+                key, node = _matrix(body, order, 0)
+                found |= {key: node} if key else {}
     except InputError:
         raise
     except (struct.error, zlib.error, ValueError, KeyError, IndexError, RuntimeError, StopIteration,
@@ -63,8 +65,8 @@ def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
             at += 8 + size + (-size % 8 if kind != _COMPRESSED else 0)
 
 
-def _matrix(body: memoryview, order: str, key: str, depth: int) -> _Named:
-    """A structure gives each of its fields. What is not read is None."""
+def _matrix(body: memoryview, order: str, depth: int, key: str = "") -> tuple[str, Node]:
+    """The name and the value of a variable, or of the field or the cell `key`."""
     parts = _elements(body, order)
 
     def numbers() -> np.ndarray:
@@ -72,40 +74,46 @@ def _matrix(body: memoryview, order: str, key: str, depth: int) -> _Named:
         return np.frombuffer(data, order + _TYPES[kind])
 
     if not len(body) or depth > _DEEPEST:
-        yield key, None
-        return
+        return key, None if len(body) else np.zeros(0)
     flags = int(numbers()[0])
     if (kind := flags & 0xFF) not in (_CELL, _STRUCT, _CHAR, *_NUMERIC):
-        yield key or "an object", None
-        return
+        return key or "a table or another object", None
     shape, own = numbers().tolist(), numbers().tobytes().decode(errors="replace")
     key = key or own
     if kind in _NUMERIC:
-        yield key, None if flags & _COMPLEX else numbers().reshape(shape, order="F")
-    elif kind == _CHAR:
+        return key, None if flags & _COMPLEX else numbers().reshape(shape, order="F")
+    if kind == _CHAR:
         code, data = next(parts)
         letters = np.frombuffer(data, order + _TYPES[code])
         text = bytes(data).decode(errors="replace") if code == _UTF8 else "".join(map(chr, letters))
         rows = [text[row :: shape[0]].strip() for row in range(min(shape[0], len(text)))]
-        yield key, np.array(rows or [""], dtype=object)
-    elif kind == _CELL:
-        yield key, _joined([next(_matrix(each, order, key, depth + 1))[1] for _, each in parts])
-    else:
-        length, packed = int(numbers()[0]), numbers().tobytes()
-        starts = range(0, len(packed), length)
-        fields = [packed[i : i + length].rstrip(b"\0").decode(errors="replace") for i in starts]
-        values: dict[str, list[np.ndarray | None]] = {}
-        for place, (_, each) in enumerate(parts if fields else ()):
-            for field, array in _matrix(each, order, fields[place % len(fields)], depth + 1):
-                values.setdefault(field, []).append(array)
-        for field, arrays in values.items():
-            yield (
-                f"{key}.{field}" if depth else field,
-                arrays[0] if len(arrays) == 1 else _joined(arrays),
-            )
+        return key, np.array(rows or [""], dtype=object)
+    if kind == _CELL:
+        cells = [_matrix(each, order, depth + 1, key)[1] for _, each in parts]
+        if isinstance(joined := _joined(cells), np.ndarray):
+            return key, joined.reshape(shape, order="F")
+        return key, {f"{key}_{i}": each for i, each in enumerate(cells, 1)}
+    length, packed = int(numbers()[0]), numbers().tobytes()
+    starts = range(0, len(packed), length)
+    fields = [packed[i : i + length].rstrip(b"\0").decode(errors="replace") for i in starts]
+    values = [_matrix(each, order, depth + 1, f)[1] for f, (_, each) in zip(cycle(fields), parts)]
+    records: list[Node] = [
+        dict(zip(fields, values[i : i + len(fields)], strict=True))
+        for i in range(0, len(values), len(fields) or 1)
+    ]
+    columns = sum(isinstance(v, np.ndarray) and v.size > _VECTOR for v in values[: len(fields)])
+    if len(records) > 1 and columns > 1:
+        return key, {str(i): each for i, each in enumerate(records, 1)}
+    return key, records[0] if len(records) == 1 else _joined(records)
 
 
-def _joined(cells: list[np.ndarray | None]) -> np.ndarray | None:
-    """One column from cells, or from a field of many structures, that hold one value each."""
-    single = [each.reshape(-1) for each in cells if each is not None and each.size == 1]
-    return np.concatenate(single) if cells and len(single) == len(cells) else None
+def _joined(cells: list[Node]) -> Node:
+    """One column from cells that hold one value or none. Of structures, one for each field."""
+    records = [each for each in cells if isinstance(each, dict)]
+    if records and len(records) == len(cells):
+        return {field: _joined([each.get(field) for each in records]) for field in records[0]}
+    single = [each for each in cells if isinstance(each, np.ndarray) and each.size <= 1]
+    if not cells or len(single) < len(cells):
+        return None
+    gap = np.array([""], object) if any(each.dtype == object for each in single) else [np.nan]
+    return np.concatenate([each.reshape(-1) if each.size else gap for each in single])
