@@ -255,6 +255,9 @@ def _target(model: BaseEstimator, y: Any) -> tuple[Any, Any]:
 
 def _numbers(y: Any) -> Any:
     """y for the reader. Only a plain array is held to scikit-learn's rule of finite numbers."""
-    if has_unit_or_mask(y) or hasattr(y, "name") or np.asarray(y).dtype.kind == "m":
+    if has_unit_or_mask(y):
+        return y
+    kind = np.asarray(y).dtype.kind
+    if kind == "m" or (hasattr(y, "name") and kind != "b"):
         return y
     return check_array(column_or_1d(y, dtype=float, warn=True), ensure_2d=False, input_name="y")

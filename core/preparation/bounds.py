@@ -44,7 +44,7 @@ def find_bounds(
             message = (
                 f"{marked.sum():,} of the rows are marked < or > in {column.name} "
                 f"({row_list(marked)}). They hold bounds, not measured values, and were left out. "
-                f"To fit them as they stand, ignore {column.name}."
+                f"If the marks mean something else, ignore {column.name}."
             )
             notices.append(Notice("bounds_marked", message))
     if not (output and output.origin == "column" and output.variable) or output.variable.classes:

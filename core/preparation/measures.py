@@ -143,6 +143,9 @@ def measure_column(
     if not given and not isinstance(entry, Dimension):
         _check_against_name(measure, unit)
     _check_scale(measure, unit, role, wanted is not None)
+    if options.capitals and not given and re.match(r"M[AVWNJL]\b", unit.symbols):
+        message = f"In {name} [{unit.text}], M is taken as mega. If it is milli, give the unit."
+        measure.note("unit_assumed", message)
     if factor := _POWER_OF_TEN.search(name):
         # Tables use "x 10^3" both for values that were multiplied and for ones still to be.
         measure.note(

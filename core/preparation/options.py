@@ -96,11 +96,12 @@ def check_options(
 
 
 def _in_capitals(table: Table) -> bool:
-    """Whether no unit has a small letter, though one should, as KG/M should."""
+    """Whether most units are in capitals, and one of those should not be, as KG/M should not."""
     units = [text for column in table.columns for text in (column.unit, *column.cell_units) if text]
-    if any(text != text.upper() for text in units):
+    upper = [text for text in units if text == text.upper()]
+    if 2 * len(upper) <= len(units):
         return False
-    for text in units:
+    for text in upper:
         with suppress(UnitError):
             if re.search("[a-z]", read_unit(text).symbols):
                 return True

@@ -11,7 +11,7 @@ from ..base.notice import Notice
 from ..errors import Choice, InputError
 from ..units.recognition import likeness
 from ..units.suggestions import suggest_unit
-from .durations import with_durations
+from .durations import as_duration, with_durations
 from .headers import Header, split_headers
 from .layout import Layout
 from .limits import MAX_CELL
@@ -65,6 +65,7 @@ def assemble(
         if kind == "number":
             doubt = _settle(label, numbers, {decimal} if decimal else numbers.marks or marks, notes)
         column = _column(label, layout.headers[i], header, kind, numbers, doubt)
+        column = as_duration(column) if raw[i].is_duration else column
         columns.append(replace(column, group=layout.groups[i]) if layout.groups else column)
         if header.doubt and kind == "number":
             questions.append(_aside_question(label, header))

@@ -15,7 +15,7 @@ _PART = r"\d+(?:[.,]\d+)? ?(?:d|days?|h|hrs?|hours?|m|mins?|minutes?|s|secs?|sec
 # Forms that no time of day has: with days, with a sign, in parts, and ISO 8601's.
 _SURE = rf"-?\d+ days?,? \+?{_CLOCK}|-{_CLOCK}|(?:{_PART}){{2,4}}|P(?:\d+D)?T(?:[\d.]+[HMS]){{1,3}}"
 _FORMAT = re.compile(r"(?i)[ _,]*[(\[]?\b(h+|m+|min):(?:m+|min|s+|sec)(?::s+)?(?:[.,]\w+)?[)\]]?$")
-_ELAPSED = re.compile(r"(?i)^[dΔ]?t(?:$|[ _\d])|elapsed|duration|dauer|durée|period|\w[ _]time")
+_ELAPSED = re.compile(r"(?i)^[dΔ]?t(?:$|[ _\d])|elapsed|duration|dauer|durée|period")
 _OF_THE_DAY = re.compile(r"(?i)clock|day|date|stamp|utc|local|start|(?<![a-z])end|uhr")
 _HOUR, _DAY = 3600, 86400
 
@@ -29,7 +29,10 @@ def with_durations(table: Table) -> Table:
             column = _in_seconds(column, table)
         elif _holds(column, _CLOCK) or (_holds(column, _TWO_PARTS) and _leading_part(column)):
             column = _in_seconds(column, table)
-            if column.is_duration and not _is_elapsed(column, has_dates):
+            if column.is_duration and _is_elapsed(column, has_dates):
+                message = f"{column.name} was read as durations, not as times of day."
+                table = table.noting("duration_assumed", message)
+            elif column.is_duration:
                 column = replace(column, aside="times of day; if durations, give it the unit s")
         elif _holds(column, _TWO_PARTS) and _ELAPSED.search(column.name):
             message = (
@@ -83,7 +86,7 @@ def _in_seconds(column: Column, table: Table) -> Column:
         return column
     bad = [i for i in np.flatnonzero(np.isnan(seconds)) if not is_gap(column.text[i].as_py())]
     name = _FORMAT.sub("", column.name)
-    return Column(
+    read = Column(
         name if name and all(name != each.name for each in table.columns) else column.name,
         column.header,
         "number",
@@ -91,8 +94,12 @@ def _in_seconds(column: Column, table: Table) -> Column:
         unit=None if _FORMAT.search(column.unit or "") else column.unit,
         text=column.text,
         bad=np.array(bad, dtype=int),
-        cell_units=("s",),
-        cell_unit_index=np.zeros(len(seconds), dtype=np.int8),
         group=column.group,
-        is_duration=True,
     )
+    return as_duration(read)
+
+
+def as_duration(column: Column) -> Column:
+    """The column, whose values are known to be seconds."""
+    index = np.zeros(len(column.values), dtype=np.int8)
+    return replace(column, cell_units=("s",), cell_unit_index=index, is_duration=True)

@@ -74,4 +74,6 @@ def _column(values: "pd.Series") -> RawColumn:
     if values.dtype.kind in "Mb" or values.dtype == "str":
         text = pa.array(values.astype("str").fillna(""), pa.large_string())
         return RawColumn(text.combine_chunks() if isinstance(text, pa.ChunkedArray) else text)
+    if values.dtype.kind == "m":
+        return replace(_column(values.dt.total_seconds()), is_duration=True)
     return RawColumn.of([_cell(value) for value in values.tolist()])

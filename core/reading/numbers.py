@@ -27,12 +27,13 @@ class RawColumn:
     """(rows,) cells: `text`, or `numbers`, or both, with "" and NaN where the other has the cell.
 
     Reading takes `numbers` over, and may change them. `mark` is the decimal mark with which they
-    were read from text, if they were.
+    were read from text, if they were. `is_duration` says that they are seconds.
     """
 
     text: pa.Array | None = None
     numbers: Floats | None = None
     mark: str = ""
+    is_duration: bool = False
 
     @classmethod
     def of(cls, cells: Sequence[Cell]) -> "RawColumn":

@@ -11,7 +11,6 @@ from ..errors import InputError
 from ..law.discovery import Discovery
 from ..law.result import Law
 from ..preparation import Problem
-from ..preparation.roles import MARKS
 from ..units import si_unit
 from .analysis import File, Result, Setup, revive, unpack
 
@@ -82,9 +81,7 @@ def _earlier_readings(
     yield _KEPT, options
     options = options | {"inputs": [each.name for each in law.inputs]}
     yield _KEPT, options
-    # Marks of bounds were a label, and their rows were fitted.
-    marks = {each.name: "ignored" for each in problem.columns if each.reason == MARKS}
-    yield _KEPT, {"shape": "plain"} | options | {"roles": options.get("roles", {}) | marks}
+    yield _KEPT, {"shape": "plain"} | options
 
 
 def _differs(variable: Variable, problem: Problem) -> bool:
