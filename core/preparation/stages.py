@@ -9,10 +9,11 @@ from ..base.difference import OUTPUT, Difference, difference_of
 from ..base.dimension import Dimension
 from ..base.notice import Notice
 from ..base.sample import Sample
-from ..errors import Choice
-from ..reading import Source, Table, read_table
+from ..errors import Choice, InputError
+from ..reading import Request, Source, Table, read_table
 from ..units import si_unit
 from .additions import measure_constant, measure_derived
+from .bounds import find_bounds
 from .expression import Node, parse_expression
 from .labels import read_labels
 from .listing import Listing, read_listing
@@ -22,7 +23,7 @@ from .options import Options, check_options
 from .outcomes import as_outcome, check_outcome, with_classes_in_use
 from .problem import Problem, Reading, Refusal
 from .questions import open_questions, sort_questions
-from .roles import Roles, assign_roles, has_dimension
+from .roles import MARKS, Roles, assign_roles, has_dimension
 from .rows import Selection, select_rows
 from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
 from .uncertainties import Uncertainties, error_columns
@@ -82,11 +83,11 @@ def prepare(
         problem = prepare("runs.csv", output="F")
         problem.columns, problem.refusals
     """
-    table = read_table(
-        table, sheet=sheet, decimal=decimal, encoding=encoding, header_line=header_line,
-        unit_line=unit_line, data_line=data_line, shape=shape, logarithms=logarithms,
-        suffixes=suffixes,
+    request = Request(
+        sheet, decimal, encoding, header_line, unit_line, data_line, shape,
+        logarithms or {}, suffixes or {},
     )  # fmt: skip
+    table = read_table(table, request)
     if series is None and table.series and table.series not in (output, *(roles or ())):
         series = [table.series]
     options = check_options(
@@ -107,6 +108,9 @@ def prepare(
     )
     headers = {column.name: column.header for column in table.columns}
     headers |= {name: name for name in (*options.constants, *options.derived)}
+    if table.dimensions and dimensions is not None:
+        raise InputError(f"{table.dimensions.name} gives the dimensions already. Give no other.")
+    dimensions = table.dimensions or dimensions
     listing = None if dimensions is None else read_listing(dimensions, headers)
     entries, strays = _match_listing(listing, headers, options) if listing else ({}, {})
     nodes = _definitions(table, options)
@@ -134,8 +138,12 @@ def prepare(
         refusals += measures[name].refusals
     chosen = [measures[name] for name in assigned.inputs]
     target = measures.get(assigned.output or "")
-    selection = select_rows(chosen, target, options.signs, options.offsets, table.rows)
-    notices += selection.notices
+    marks = [name for name in assigned.unasked if assigned.reasons[name] == MARKS]
+    # An output with an unknown origin may rest on that origin, which is no limit.
+    limited = None if assigned.output in options.offsets else target
+    bounds, said = find_bounds(table, marks, used, chosen, limited)
+    selection = select_rows(chosen, target, options.signs, options.offsets, ~bounds)
+    notices += said + selection.notices
     refusals += selection.refusals + _check_offsets(options.offsets, measures, assigned, selection)
 
     sample = None

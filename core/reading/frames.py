@@ -75,5 +75,5 @@ def _column(values: "pd.Series") -> RawColumn:
         text = pa.array(values.astype("str").fillna(""), pa.large_string())
         return RawColumn(text.combine_chunks() if isinstance(text, pa.ChunkedArray) else text)
     if values.dtype.kind == "m":
-        return RawColumn.of([f"{s!r} s" if s == s else "" for s in values.dt.total_seconds()])
+        return replace(_column(values.dt.total_seconds()), is_duration=True)
     return RawColumn.of([_cell(value) for value in values.tolist()])
