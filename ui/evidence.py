@@ -1,4 +1,4 @@
-"""What stands behind the answer, folded away: rivals, exponents, inputs, formulas and notes."""
+"""What stands behind the answer, folded away: numbers, rivals, exponents, inputs, formulas and notes."""
 
 import streamlit as st
 
@@ -14,8 +14,11 @@ from .widgets import chart, grid, notes, points
 
 
 def evidence(law: Law) -> None:
-    if law.rivals:
-        _rivals(law)
+    if law.numbers:
+        with st.expander("The governing numbers", expanded=True, icon=":material/tag:"):
+            grid(tables.number_table(law))
+    if law.candidates or law.rivals:
+        _compared(law)
     notes(
         (each for each in tables.warnings(law) if each not in pressing(law)),
         "Things to know about this result",
@@ -50,19 +53,20 @@ def evidence(law: Law) -> None:
             formula_list(law)
 
 
-def _rivals(law: Law) -> None:
-    with st.expander("Rivals that predict as well", expanded=True, icon=":material/balance:"):
-        grid(tables.rival_table(law))
-        if workspace().opened_law:
+def _compared(law: Law) -> None:
+    with st.expander("The laws that were compared", bool(law.rivals), icon=":material/balance:"):
+        grid(tables.candidate_table(law))
+        if law.candidates:
+            st.caption(tables.candidate_caption(law))
+        if workspace().opened_law or not law.rivals:
             return
         st.caption("**Next experiments**, on the home page, proposes runs that would decide.")
         number = st.selectbox(
             "See a rival's collapse",
             range(len(law.rivals)),
             index=None,
-            format_func=lambda index: f"Rival {index + 1}",
+            format_func=lambda index: tables.answer_text(law, law.rivals[index]),
             key=f"rival {workspace().versions['discovery']}",
-            width=220,
         )
         if number is not None:
             chart(collapse(law.rivals[number], points()), "rival")

@@ -23,6 +23,7 @@ def show_law(law: Law) -> None:
     say(law.summary)
     say(tables.error_sentence(law))
     if law.verdict != "no_law":
+        _show_frame("Numbers", tables.number_table(law))
         _show_groups(law)
         if law.classes:
             _show_frame("Boundaries", class_tables.boundary_table(law.classes))
@@ -35,7 +36,7 @@ def show_law(law: Law) -> None:
         _show_frame("Origins", tables.origin_table(law))
         _show_frame("Factors", tables.factor_table(law))
         _show_frame("Corrections that the leading law does without", tables.correction_table(law))
-        _show_rivals(law)
+        _show_frame("The laws that were compared", tables.candidate_table(law))
         _show_frame("Inputs", tables.need_table(law))
     if yours := own(law.formulas):
         heading("Your formula")
@@ -99,16 +100,6 @@ def _show_formulas(law: Law) -> None:
         heading(f"Regimes of {_link_symbol(law)}")
         for regime in law.regimes:
             say(f"  {regime.text} ({regime.rows:,} rows)")
-
-
-def _show_rivals(law: Law) -> None:
-    if law.rivals:
-        heading("Rivals")
-        rows = []
-        for rival in law.rivals:
-            groups = [product_text(group.written) for group in rival.groups]
-            rows.append((tables.error_text(law, rival), _equation(law, rival.scale, groups)))
-        table(("error", "law"), rows)
 
 
 def _show_frame(title: str, frame: pd.DataFrame) -> None:

@@ -5,7 +5,8 @@ from functools import partial
 
 import pandas as pd
 
-from ..base.notation import exponent_text, group_symbol, product_text
+from ..base.notation import exponent_text, group_symbol, name_text, product_text
+from ..law.equations import curve_symbol
 from ..law.parts import Group, Need, Rival, accuracy_text
 from ..law.record import LawRecord
 from ..law.result import Law
@@ -162,19 +163,61 @@ def correction_table(law: Law) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Group", "Name", "Accounts for"])
 
 
-def rival_table(law: Law) -> pd.DataFrame:
-    answers: dict[str, Law | Rival] = {"The answer": law}
-    answers |= {f"Rival {number}": rival for number, rival in enumerate(law.rivals, 1)}
+def number_table(law: Law) -> pd.DataFrame:
+    """The output's number and the governing ones; empty for a law from before format 4."""
+    numbers = (law.numbers.output, *law.numbers.governing) if law.numbers else ()
     rows = [
-        (label, groups_text(each.groups), product_text(each.scale.written), error_text(law, each))
-        for label, each in answers.items()
+        (
+            each.symbol,
+            each.name or "",
+            each.definition if each.definition != each.symbol else "",
+            " to ".join(number_text(end) for end in each.range) if each.range else "the output",
+            "" if each.settled else "a rival does without it",
+        )
+        for each in numbers
     ]
-    table = pd.DataFrame(rows, columns=["Candidate", "Groups", "Scale", "Typical error"])
+    table = pd.DataFrame(rows, columns=["Number", "Name", "Definition", "Range", "Open"])
+    return table.loc[:, (table != "").any()]
+
+
+def candidate_table(law: Law) -> pd.DataFrame:
+    """The laws that were compared. One from before format 4 holds only its rivals."""
+    standings = [
+        "leads" if each is law.candidates[0] else "rival" * each.rival for each in law.candidates
+    ]
+    rows = [
+        (
+            each.text,
+            law.error.text(each.error, law.output.unit) if law.error else "",
+            f"{each.score:.1f} ± {each.standard_error:.1f}"
+            if each.standard_error
+            else f"{each.score:.3g}",
+            standing,
+        )
+        for each, standing in zip(law.candidates, standings, strict=True)
+    ]
+    if law.rivals and not rows:
+        for each in list[Law | Rival]([law, *law.rivals]):
+            standing = "leads" if each is law else "rival"
+            rows.append((answer_text(law, each), error_text(law, each), "", standing))
+    table = pd.DataFrame(rows, columns=["Law", "Error", "Score", "Standing"])
+    return table.loc[:, (table != "").any()]
+
+
+def candidate_caption(law: Law) -> str:
+    unseen = "each series" if law.series else "each row"
     return (
-        table
-        if any(each.scale.exponents for each in answers.values())
-        else table.drop(columns="Scale")
+        f"The error is that on {unseen} when it is left out. The score weighs that error, the fit "
+        "and the law's simplicity; the lowest leads. A rival is too close to be ruled out."
     )
+
+
+def answer_text(law: Law, answer: Law | Rival) -> str:
+    """Such as F = rho*U^2*d^2 * f(rho*U*d/mu)."""
+    scale = f"{product_text(answer.scale.written)} * " if answer.scale.exponents else ""
+    groups = ", ".join(product_text(group.written) for group in answer.groups)
+    link = f"{curve_symbol(law)}({groups})" if groups else "constant"
+    return f"{name_text(law.output_label)} = {scale}{link}"
 
 
 def _error_against(r2: float, reference: float) -> str:

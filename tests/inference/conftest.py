@@ -4,6 +4,26 @@ import pytest
 
 
 @pytest.fixture
+def jacobians():
+    """A fit's Jacobian a little off its optimum, and the same by finite differences."""
+
+    def both(fit):
+        state = fit.state()
+        parameters, size = state.parameters, len(state.parameters.start)
+        at = parameters.start + 0.02 * np.random.default_rng(0).standard_normal(size)
+        ends = np.array(
+            [
+                [state.point_at(parameters, at + s * h).values for s in (-1, 1)]
+                for h in 1e-6 * np.eye(size)
+            ]
+        )
+        found = state.point_at(parameters, at).jacobian(np.ones(fit.response.rows))
+        return found, pytest.approx((ends[:, 1] - ends[:, 0]) / 2e-6, rel=1e-4, abs=1e-5)
+
+    return both
+
+
+@pytest.fixture
 def beams():
     """Computed deflections y = F L³ / (3 E I) of four materials and five specimens."""
 

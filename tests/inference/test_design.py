@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import core
-from core.inference.design import find_design
+from core.inference.model.design import find_design
 
 
 def design(columns, **options):

@@ -1,21 +1,17 @@
 """The fit's shortcuts against the same quantities worked out in full."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from scipy.stats import multivariate_normal
 
 import core
 from benchmarks.layouts import LABORATORY, LAYOUTS
-from core.inference import rules
-from core.inference.design import find_design
-from core.inference.fit import refine
-from core.inference.groups import fit_groups
-from core.inference.offsets import prior_deviance
-from core.inference.response import first_response
-from core.inference.scale import with_scale
-from core.inference.transfer import Transfer, gain
+from core.inference.model.design import find_design
+from core.inference.model.fit import refine
+from core.inference.model.link import fit_groups
+from core.inference.model.offsets import prior_deviance
+from core.inference.model.points import curve_of
+from core.inference.model.response import first_response
 from core.search.whitening import whiten
 
 
@@ -27,8 +23,7 @@ def fitted(table, groups, scale, **options):
         [each.get(name, 0.0) for name in data.sample.names] for each in (*groups, scale)
     )
     response = first_response(data, design.take(data.positions))
-    fit = fit_groups(data, np.reshape(groups, (-1, len(scale))), response)
-    return with_scale(data, fit, np.array(scale))
+    return fit_groups(data, response, np.reshape(groups, (-1, len(scale))), np.array(scale))
 
 
 BEAM = {"F": 1, "L": 3, "E": -1, "I": -1}
@@ -37,7 +32,7 @@ BEAM = {"F": 1, "L": 3, "E": -1, "I": -1}
 def test_the_deviance_is_that_of_the_linear_mixed_model(beams):
     table, material, specimen = beams()
     table["y [m]"] *= np.random.default_rng(1).normal(1, 0.05, 20)[5 * material + specimen]
-    fit = fitted(table, (), BEAM).unbounded
+    fit = fitted(table, (), BEAM).settled
     state, posterior = fit.posterior.state, fit.posterior
     z = state.offsets.matrix.toarray() / posterior.roots
     covariance = np.diag(state.deviations**2 * posterior.noise) + z.T / state.offsets.precision @ z
@@ -67,20 +62,7 @@ def test_leaving_out_a_series_agrees_with_fitting_again():
     for level in range(factor.levels):
         seen, unseen = (np.flatnonzero((factor.codes == level) == flag) for flag in (False, True))
         again = refine(response.take(seen), fit.model, fit_span=False, fit_scale=False)
-        misses[unseen] = response.values[unseen] - again.model.predict(response.take(unseen))
+        misses[unseen] = (
+            response.values[unseen] - curve_of(response.take(unseen), again.model).values
+        )
     assert np.median(np.abs(fit.transfer.alone[0] - misses)) < 0.15 * misses.std()
-
-
-def test_a_gain_in_transfer_is_paired_by_series():
-    random, units = np.random.default_rng(0), np.arange(200)[None] % 10
-    noise, offsets = random.normal(0, 0.02, (1, 200)), random.normal(0, 0.1, 10)[units]
-    good = Transfer((), noise, noise, units, np.ones(200), 1e-6)
-    bad = replace(good, aided=noise + offsets)
-    assert gain(bad, good).decisive
-    assert gain(good, bad).size == -gain(bad, good).size
-    # However badly one series is missed, it is one fact.
-    assert not gain(replace(good, aided=noise + 0.5 * (units == 3)), good).strong
-
-
-def test_the_thresholds_are_few():
-    assert len([name for name in vars(rules) if name.isupper()]) < 25

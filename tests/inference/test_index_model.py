@@ -1,19 +1,20 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import core
 from benchmarks.laws import TEXTBOOK
 from core.base.sample import Label
-from core.inference.design import Design
-from core.inference.index_model import Parametrisation
-from core.inference.link import fresh_fit
-from core.inference.response import direct_response, first_response
+from core.inference.model.design import Design
+from core.inference.model.link import fresh_fit
+from core.inference.model.response import direct_response, first_response
 from core.law.model import Scatter
 from core.search.whitening import whiten
 
 
 @pytest.mark.parametrize("kind", ["logarithmic", "one-signed", "signed"])
-def test_the_jacobian_matches_finite_differences(kind):
+def test_the_jacobian_matches_finite_differences(kind, jacobians):
     known = TEXTBOOK[0]
     table = known.table(50, 0.02, 0)
     table["y"] -= table["y"].median() * (kind == "signed")
@@ -26,14 +27,7 @@ def test_the_jacobian_matches_finite_differences(kind):
     random = np.random.default_rng(0)
     span = random.standard_normal((2, data.size))
     fit = fresh_fit(response, span, data.trend, fit_span=True, fit_scale=True, steps=3)
-    parameters = Parametrisation(response, fit.model, fit_span=True, fit_scale=True)
-    point = parameters.start + 0.02 * random.standard_normal(len(parameters.start))
-
-    steps = 1e-6 * np.eye(len(point))
-    numeric = (
-        np.array([parameters.predict(point + s) - parameters.predict(point - s) for s in steps])
-        / 2e-6
-    )
-    predicted = parameters.predict(point).copy()
-    assert parameters.jacobian(point, np.ones(50)) == pytest.approx(numeric, rel=1e-4, abs=1e-6)
-    assert parameters.model_at(point).predict(response) == pytest.approx(predicted)
+    found, expected = jacobians(fit)
+    assert found == expected
+    found, expected = jacobians(replace(fit, powers=fit.across[:1]))
+    assert found == expected

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.inference.inverses import inverted, inverted_by_levels
+from core.inference.model.inverses import inverted, inverted_by_levels
 
 EFFECTS = st.integers(1, 2)
 

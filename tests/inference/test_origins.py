@@ -5,11 +5,10 @@ import pytest
 import core
 from benchmarks.percolation import largest_clusters
 from core.examples import find_example
-from core.inference.design import Design
-from core.inference.guesses import with_output_origin
-from core.inference.index_model import Parametrisation
-from core.inference.link import fresh_fit
-from core.inference.response import first_response
+from core.inference.candidates.guesses import with_output_origin
+from core.inference.model.design import Design
+from core.inference.model.link import fresh_fit
+from core.inference.model.response import first_response
 from core.inference.trial import try_groups
 from core.law.formulas import preferred
 from core.law.prediction import predict, predict_case
@@ -245,21 +244,14 @@ def test_shuffled_outputs_find_no_origin():
 
 
 @pytest.mark.parametrize("output", [False, True])
-def test_the_jacobian_holds_with_origins_and_a_sign(family, output):
+def test_the_jacobian_holds_with_origins_and_a_sign(family, output, jacobians):
     sample = with_output_origin(family.sample, 0.001) if output else family.sample
     data = whiten(core.algebra.basis.lifted_basis(sample), core.Settings())
     response, random = first_response(data, Design()), np.random.default_rng(0)
     span = random.standard_normal((1, data.size))
     fit = fresh_fit(response, span, data.trend, fit_span=True, fit_scale=True, steps=3)
-    parameters = Parametrisation(response, fit.model, fit_span=True, fit_scale=True)
-    point = parameters.start + 0.02 * random.standard_normal(len(parameters.start))
-    steps = 1e-6 * np.eye(len(point))
-    numeric = np.array(
-        [parameters.predict(point + s) - parameters.predict(point - s) for s in steps]
-    )
-    parameters.predict(point)
-    found = parameters.jacobian(point, np.ones(response.rows))
-    assert found == pytest.approx(numeric / 2e-6, rel=1e-4, abs=1e-6)
+    found, expected = jacobians(fit)
+    assert found == expected
 
 
 def test_the_benchmarks_clusters_wrap_around():

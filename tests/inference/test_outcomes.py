@@ -14,10 +14,9 @@ import core
 from benchmarks import outcomes as benchmark
 from core.cli import main
 from core.figures.printed import KINDS, figure_bytes
-from core.inference.classes.logits import ClassParametrisation
-from core.inference.design import Design
-from core.inference.link import fresh_fit
-from core.inference.response import first_response
+from core.inference.model.design import Design
+from core.inference.model.link import fresh_fit
+from core.inference.model.response import first_response
 from core.inference.trial import try_groups
 from core.law.classes import Boundary
 from core.law.encoding import to_bytes
@@ -132,16 +131,12 @@ def test_a_grid_of_two_knobs_with_fixed_properties_gives_a_map_but_no_certainty(
     assert len(law.groups) == 2 and law.classes.accuracy > 0.9 and law.verdict == "ambiguous"
 
 
-def test_the_jacobian_of_the_margins_is_right():
+def test_the_jacobian_of_the_margins_is_right(jacobians):
     data = whiten(core.find_basis(core.prepare(benchmark.table_of("jet", 0)[0])), core.Settings())
     response = first_response(data, Design())
     fit = fresh_fit(response, np.eye(3)[:2], data.trend, fit_span=True, fit_scale=False, steps=3)
-    parameters = ClassParametrisation(response, fit.model, fit_span=True)
-    at = parameters.start + 0.01
-    steps = 1e-6 * np.eye(len(at))
-    slopes = [(parameters.predict(at + h) - parameters.predict(at - h)) / 2e-6 for h in steps]
-    parameters.predict(at)
-    assert parameters.jacobian(at, np.ones(400)) == pytest.approx(np.array(slopes), abs=1e-5)
+    found, expected = jacobians(fit)
+    assert found == expected
 
 
 @pytest.mark.parametrize(

@@ -3,17 +3,18 @@ import pytest
 
 import core
 from benchmarks.laws import TEXTBOOK, not_simple
-from core.inference.design import Design
-from core.inference.groups import simplest_basis, span_price
-from core.inference.link import fresh_fit, grown
-from core.inference.response import first_response
-from core.inference.snap import Snapper
-from core.search.whitening import whiten
+from core.base.progress import silent
+from core.inference.candidates.snap import snap
+from core.inference.candidates.space import Space
+from core.inference.candidates.table import Table
+from core.inference.choice import choose
+from core.inference.model.design import Design
+from core.inference.model.link import fresh_fit, grown
 
 
-def whitened(known, noise):
+def space_of(known, noise):
     problem = core.prepare(known.table(300, noise, 0), units=known.units)
-    return whiten(core.find_basis(problem), core.Settings())
+    return Space(core.find_basis(problem), Design(), core.Settings(), silent)
 
 
 def vectors(data, products):
@@ -22,13 +23,15 @@ def vectors(data, products):
 
 def snapped(known, noise):
     """From a start that is a little off the truth."""
-    data = whitened(known, noise)
+    space, table = space_of(known, noise), Table()
+    data = space.data
     span = vectors(data, known.groups) @ data.from_exponents
     span += 0.05 * np.linalg.norm(span) * np.random.default_rng(0).normal(size=span.shape)
-    response, free = first_response(data, Design()), data.free_scale
-    fit = fresh_fit(response, span, data.trend, fit_span=True, fit_scale=free, steps=40)
-    snapper = Snapper(data)
-    return data, [snapper.law(grown(fit)), *snapper.other_groups(lambda _: True)]
+    free = data.free_scale
+    fit = fresh_fit(space.response, span, data.trend, fit_span=True, fit_scale=free, steps=40)
+    snap(table, space, grown(fit))
+    choice = choose(table.candidates)
+    return data, [choice.leader, *choice.rivals]
 
 
 @pytest.mark.parametrize("known", [TEXTBOOK[0], TEXTBOOK[2], TEXTBOOK[10]], ids=lambda k: k.name)
@@ -49,9 +52,10 @@ def test_an_irrational_exponent_stays_an_estimate():
 @pytest.mark.parametrize("mixing", [[[1, 1], [0, 1]], [[2, 1], [1, 1]], [[3, -1], [1, 1]]])
 def test_every_basis_of_a_span_gives_the_same_form_and_price(mixing):
     known = TEXTBOOK[1]
-    data = whitened(known, 0.02)
-    truth = vectors(data, known.groups)
-    mixed = np.array(mixing) @ truth
-    forms = [np.abs(simplest_basis(data, each, data.reference)) for each in (truth, mixed)]
-    assert forms[0] == pytest.approx(forms[1])
-    assert span_price(data, mixed) == span_price(data, truth) == 12
+    space = space_of(known, 0.02)
+    truth = vectors(space.data, known.groups)
+    (form, price), (same_form, same_price) = map(
+        space.prices.cheapest, (truth, np.array(mixing) @ truth)
+    )
+    assert np.abs(form) == pytest.approx(np.abs(same_form))
+    assert price == same_price == pytest.approx(8, abs=0.1)

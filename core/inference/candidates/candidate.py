@@ -1,6 +1,6 @@
 """One possible law: its structure, its price, and its fit."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np

@@ -85,11 +85,21 @@ class Prices:
         self._keys, self._prices = self._dictionary()
 
     def _dictionary(self) -> tuple[Integers, Floats]:
-        """The sorted keys of the plain groups and of the products of two, with their prices."""
-        keys, prices = hashed(self.plain), self._plain_prices
+        """The sorted keys of the plain groups and of the products of two, with their prices.
+
+        A group whose exponents are all 1 or −1 may be one of the two, at the price of its variables.
+        """
+        short = near_vectors(self.group_lattice, 250)[: 0 if self.data.basis.lifted else None]
+        short = distinct(short[(np.abs(short).max(axis=1) == 1) & self.allowed(short)])
+        short = short[np.argsort(spelled_price(short), kind="stable")]
+        parts = np.vstack(
+            [self.plain, short[~np.isin(np.abs(hashed(short)), np.abs(hashed(self.plain)))]]
+        )
+        keys = hashed(parts)
+        prices = np.append(self._plain_prices, spelled_price(parts[len(self.plain) :]))
         first, second = np.triu_indices(min(len(keys), _COMBINED), 1)
         pair_keys = np.outer(keys[first], _PAIRS[:, 0]) + np.outer(keys[second], _PAIRS[:, 1])
-        scales = (self.plain[first, -1] != 0) != (self.plain[second, -1] != 0)
+        scales = (parts[first, -1] != 0) != (parts[second, -1] != 0)
         powers = np.where(scales[:, None], _fraction_price(*_PAIRS.T), _power_price(_PAIRS).sum(1))
         pair_prices = (prices[first] + prices[second])[:, None] + powers
         keys = np.abs(np.concatenate([[0], keys, pair_keys.ravel()]))

@@ -10,10 +10,10 @@ from ...base.notice import Notice
 from ...law.parts import Error, Group, Scale
 from ...search.whitening import WhitenedData
 from .. import rules
+from ..candidates.space import Space
 from ..candidates.trends import exponent_features, free_exponents
 from ..describe.validation import effect_size
 from ..model.design import Factor
-from ..model.evidence import AKAIKE
 from ..model.fit import LinkFit
 from .diagnosis import names_of
 
@@ -91,15 +91,7 @@ def _relative_offset(fit: LinkFit, factor: Factor, held: list[int], misses: Floa
 
 def open_dimensions(data: WhitenedData, fit: LinkFit) -> Notice | None:
     """Residuals that follow a product *with* dimensions betray a missing constant or a bad unit."""
-    if data.basis.lifted or fit.error < 25 * fit.response.floor**2:
-        return None
-    information, score = fit.posterior.extension(exponent_features(data, fit))
-    sizes, axes = np.linalg.eigh(information)
-    known = sizes > 1e-6 * max(sizes.max(), 1.0)
-    chi_square = float(np.sum((score @ axes[:, known]) ** 2 / sizes[known]))
-    share = min(chi_square / fit.posterior.spare, 1.0)
-    real = chi_square > rules.EVIDENCE + 2 * AKAIKE * known.sum()
-    if not (real and share > rules.MATERIAL_SHARE):
+    if data.basis.lifted or not (share := _share_taken(fit, exponent_features(data, fit))):
         return None
     free = free_exponents(data, fit, link_held=False)
     strongest = int(np.argmax(np.abs(free.change) / free.error))
@@ -115,6 +107,33 @@ def open_dimensions(data: WhitenedData, fit: LinkFit) -> Notice | None:
         "constant with dimensions is missing, or a unit is wrong. Check the units, and add what "
         "was held fixed as a constant.",
     )
+
+
+def unequal_categories(space: Space, fit: LinkFit) -> Notice | None:
+    """A category may change the law in another way than by a factor: by a shift along a group."""
+    shapes = np.vstack([fit.slopes[-1], fit.group_slopes])
+    for label in space.response.design.categories:
+        members = label.codes == np.arange(len(label.values))[:, None]
+        if share := _share_taken(fit, (members[:, None] * shapes).reshape(-1, len(label.codes))):
+            return Notice(
+                "series_differ",
+                f"{label.name} changes the law by more than a factor: that accounts for {share:.0%} "
+                f"of what is left unexplained. Analyse the rows of each {label.name} on their own.",
+            )
+    return None
+
+
+def _share_taken(fit: LinkFit, features: Floats) -> float:
+    """The share of the misses that (any, rows) features would take; 0 unless real and material."""
+    if fit.precise:
+        return 0.0
+    information, score = fit.posterior.extension(features)
+    sizes, axes = np.linalg.eigh(information)
+    known = sizes > 1e-6 * max(sizes.max(), 1.0)
+    chi_square = float(np.sum((score @ axes[:, known]) ** 2 / sizes[known]))
+    share = min(chi_square / fit.posterior.spare, 1.0)
+    real = chi_square > rules.EVIDENCE + rules.RIVAL_MARGIN * known.sum()
+    return share if real and share > rules.MATERIAL_SHARE else 0.0
 
 
 def assumed_exponents(data: WhitenedData, fit: LinkFit, used: Flags) -> Notice | None:

@@ -19,6 +19,7 @@ from .agreement import (
     assumed_exponents,
     contradicted_exponents,
     open_dimensions,
+    unequal_categories,
     unequal_series,
 )
 from .diagnosis import (
@@ -118,6 +119,8 @@ def _doubts(choice: Choice, validation: Validation) -> Iterator[Doubt]:
         yield "an unknown constant rests on a handful of values", levels
     if unequal := unequal_series(data, leader.fit, validation.error):
         yield "something that the table does not hold differs between the series", unequal
+    elif unlike := unequal_categories(leader.space, leader.fit.settled):
+        yield "a category changes the law by more than a factor", unlike
     if not leader.wholly_exact:
         message = (
             "No simple exponents fit as well as the estimate, which is given with its interval. "
@@ -157,8 +160,7 @@ def _contradiction(
     """The exact exponents that the data speaks against, and whether that matters in transfer."""
     held, free = choice.leader.fit, choice.leader.freed
     facts = contradicted_exponents(groups, scale)
-    precise = free.error < 10 * free.response.floor**2
-    if not facts or precise or free.deviance > held.deviance - rules.EVIDENCE:
+    if not facts or free.precise or free.deviance > held.deviance - rules.EVIDENCE:
         return None, False
     opening = f"The data contradicts the exponent of {listed(facts)}."
     # Only series have errors of their own that could excuse it.

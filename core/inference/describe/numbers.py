@@ -124,7 +124,7 @@ def law_text(sample: Sample, law: Answer, numbers: Numbers) -> str:
     basis = (numbers.output, *numbers.governing)
     left = _written(_scaled_output(sample, law), law, basis)
     groups = ", ".join(_written(each.exponents, law, basis) for each in law.groups)
-    link = "function" if "f" in (left, *sample.names) else "f"
+    link = "Φ" if "f" in (left, sample.output.name, *sample.names) else "f"
     factors = (f"factor({name_text(each.name)})" for each in law.model.categories)
     text = f"{left} = {' * '.join([f'{link}({groups})' if groups else 'constant', *factors])}"
     signed = [sample.names[each.place] for each in law.model.differences if each.side == "signed"]

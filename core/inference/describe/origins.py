@@ -98,7 +98,7 @@ def difference_notices(
 
 def wanted_origin(data: WhitenedData, fit: LinkFit) -> Notice | None:
     """The variable whose origin, if it were free, would explain much of what the law leaves."""
-    if data.classes or fit.error < 25 * fit.response.floor**2:
+    if data.classes or fit.precise:
         return None
     sample, response = data.sample, fit.response
     taken = {sorted_place(data, part) for part in data.whole.differences}

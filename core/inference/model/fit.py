@@ -154,6 +154,11 @@ class LinkFit:
             np.mean(self.posterior.shared**2) < self.response.floor**2
         )
 
+    @property
+    def precise(self) -> bool:
+        """What it leaves is so near the floor that it is the link's own fault, and no effect."""
+        return self.error < 25 * self.response.floor**2
+
     def refitted(self, model: IndexModel | None = None, steps: int = 30) -> "LinkFit":
         """With the same parts free, from another start."""
         return _descended(replace(self, model=model or self.model), steps)
