@@ -105,7 +105,7 @@ def test_the_count_and_the_scale_can_be_fixed():
     viscous = {"U": 1, "d": 1, "mu": 1}
     assert core.discover(TABLE, units=DRAG.units, scale=viscous).scale.exponents == viscous
     with pytest.raises(core.InputError, match="form only 3"):
-        core.discover(TABLE, units=DRAG.units, groups=4)
+        core.discover(TABLE, units=DRAG.units, groups=4, unknown_constants=False)
 
 
 def test_large_exponents_are_exact_where_gamma_is_simple():

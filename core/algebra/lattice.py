@@ -65,8 +65,7 @@ def kernel(matrix: Rational | Integers, columns: int) -> Integers:
 
     The echelon basis can span only a part of that lattice.
     """
-    rows = [primitive(Fraction(int(e)) if isinstance(e, np.integer) else e for e in row)
-            for row in matrix]  # fmt: skip
+    rows = matrix.tolist() if isinstance(matrix, np.ndarray) else [*map(primitive, matrix)]
     heavy = 1 << 100
     stacked = [
         [int(i == j) for j in range(columns)] + [heavy * row[i] for row in rows]

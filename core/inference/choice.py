@@ -29,10 +29,14 @@ class Row:
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """table: the best laws and the best of each count, by score. lawful: the leader counts."""
+    """table: the best laws and the best of each count, by score. lawful: the leader counts.
+
+    closed: the best law that needs no unknown constant, if there is any.
+    """
 
     table: tuple[Row, ...]
     lawful: bool
+    closed: Candidate | None = None
 
     @property
     def leader(self) -> Candidate:
@@ -54,14 +58,15 @@ def choose(candidates: Sequence[Candidate]) -> Choice:
     if not beats_constant(leader.data, leader.fit, leader.price):
         return Choice(tuple(table), lawful=False)
     for law in others:
-        score, error = law.score - leader.score, _standard_error(law, leader)
+        score, error = float(law.score - leader.score), _standard_error(law, leader)
         rivals = [row.law for row in table if row.rival]
         rival = score < rules.RIVAL_MARGIN + error and len(rivals) < _MOST_RIVALS
         rival = rival and all(_differs(law, each) for each in (leader, *rivals))
         first_of_count = all(len(row.law.groups) != len(law.groups) for row in table)
         if rival or first_of_count or len(table) < _SHOWN:
             table.append(Row(law, score, error, rival))
-    return Choice(tuple(table), lawful=True)
+    closed = next((law for law in (leader, *others) if not law.constants), None)
+    return Choice(tuple(table), lawful=True, closed=closed)
 
 
 def _differs(law: Candidate, better: Candidate) -> bool:
@@ -70,7 +75,7 @@ def _differs(law: Candidate, better: Candidate) -> bool:
     A richer law can always fit as well, so it must fit better. And a curve may be a power law.
     """
     if law.holds(better) and law.price >= better.price:
-        return law.misfit < better.misfit - rules.EVIDENCE
+        return bool(law.misfit < better.misfit - rules.EVIDENCE)
     if len(law.groups) + len(better.groups) == 1:
         return not (law.holds(better) or better.holds(law))
     return True

@@ -60,7 +60,7 @@ def shows(feature, law, outcome):
     used = {name for number in law.numbers.governing for name in number.exponents}
     match feature:
         case "outcome":
-            return law.classes.accuracy > 0.7
+            return law.classes.accuracy > (0.55 if law.series else 0.9)
         case "zeros":
             return "none" in law.classes.names if outcome else law.threshold.classes.accuracy > 0.9
         case "origin":
@@ -79,10 +79,7 @@ def shows(feature, law, outcome):
         case "series":
             return "lab" in law.series.by
         case "uncertainties":
-            return any(
-                "uncertainties" in message or "uncertainties" in code
-                for code, message in codes.items()
-            )
+            return ("uncertainty_ignored" if outcome else "uncertainties_used") in codes
         case "scale":
             return law.scale.exponents == {"mu": 1, "U": 1, "d": 1}
         case "count":

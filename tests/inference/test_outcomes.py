@@ -72,10 +72,11 @@ def test_ordered_regimes_are_one_group_with_a_threshold_each():
 def test_a_straight_boundary_among_two_groups_is_a_power_law():
     law = core.discover(Path(__file__).parents[2] / "datasets" / "drop-impact.csv")
     bounce, splash = law.classes.boundaries
-    assert (bounce.name, bounce.above, splash.above) == ("Weber number", "deposit", "splash")
+    assert [each.name for each in law.groups] == ["Weber number", "Reynolds number"]
+    assert (bounce.powers, bounce.above, splash.above) == ((1, 0), "deposit", "splash")
     assert bounce.interval[0] < 6 < bounce.interval[1]
-    assert splash.powers == pytest.approx((1, 2 / 3))
-    assert splash.value**0.75 == pytest.approx(57.7, rel=0.08)
+    assert splash.powers == pytest.approx((1, 1 / 2))
+    assert splash.value**0.5 == pytest.approx(57.7, rel=0.08)
 
 
 @pytest.mark.parametrize(("seed", "share"), [(0, 0.5), (1, 0.9), (2, 0.9), (7, 0.5)])

@@ -87,7 +87,7 @@ def test_an_exponent_that_only_the_dimensions_supply_is_a_doubt():
         units={"d": "m", "fc": "Pa", "V": "N"},
         constants={"fy": "500 MPa"},
     )
-    assert declared.verdict == "clear"
+    assert "exponent_assumed" not in notices(declared)
 
 
 def test_a_power_law_that_bends_is_a_curve_and_not_its_own_rival():

@@ -63,7 +63,7 @@ def test_a_file_that_another_tool_has_laid_out_anew_opens(law):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (lambda d: d.update(format=4), "newer dimlearn"),
+        (lambda d: d.update(format=99), "newer dimlearn"),
         (lambda d: d.update(format="1"), "no format number"),
         (lambda d: d.pop("kind"), "not a saved law"),
         (lambda d: d["law"].pop("model"), "missing required field `model`"),

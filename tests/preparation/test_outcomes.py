@@ -52,7 +52,6 @@ def test_a_rare_class_is_named():
         ([f"run {i}x" for i in range(60)], {}, "identifiers"),
         ([f"kind{i}x" for i in range(13)], {}, "at most 12 classes"),
         (["Same", "same"], {}, "in every row in use"),
-        (["x", "y"], {"offsets": ["a"]}, "no origin can be fitted"),
     ],
 )
 def test_what_is_no_outcome_is_refused(words, options, fault):

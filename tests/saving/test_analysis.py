@@ -70,7 +70,7 @@ def test_a_result_is_not_revived_on_other_rows():
 
 def test_a_newer_file_asks_for_an_update():
     newer = altered(
-        "analysis.json", lambda _: json.dumps({"kind": "dimlearn analysis", "format": 4})
+        "analysis.json", lambda _: json.dumps({"kind": "dimlearn analysis", "format": 99})
     )
     with pytest.raises(InputError, match="newer dimlearn"):
         opened(newer)

@@ -103,14 +103,21 @@ class Candidate:
         return rows
 
     def holds(self, other: "Candidate") -> bool:
-        """Whether the other law is this one, or this one with a special link."""
-        needed = np.vstack([other.groups, other.scale - self.scale])
+        """Whether the other law is this one, or this one with a special link or power."""
+        varying = np.ones(len(self.scale))
         if self.data.basis.lifted or other.data.basis.lifted:  # Constants only cancel dimensions.
             varying = np.ptp(self.data.logs, axis=0) > 0
-            outside = beside(needed * varying, self.groups * varying)
-        else:
-            outside = beside(needed, self.groups)
-        sizes = np.maximum(np.abs(needed).max(axis=1, keepdims=True), 1.0)
-        # Estimates of one law agree only roughly.
-        tolerance = 1e-6 if self.wholly_exact and other.wholly_exact else 0.05
+        ours, theirs = (
+            each.groups[:0] if each.powers is None else each.powers for each in (self, other)
+        )
+        in_scale = np.vstack([other.scale - self.scale, theirs]) * varying
+        outside = np.vstack(
+            [
+                beside(other.groups * varying, self.groups * varying),
+                beside(in_scale, np.vstack([self.groups, ours]) * varying),
+            ]
+        )
+        sizes = np.abs(np.vstack([other.groups, in_scale])).max(axis=1, keepdims=True).clip(1.0)
+        # Estimates of one group agree only roughly.
+        tolerance = 1e-6 if all(self.exact + other.exact) else 0.05
         return bool((np.abs(outside) < tolerance * sizes).all())

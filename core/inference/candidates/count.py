@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ...base.arrays import Floats
 from ...search.whitening import WhitenedData
 from .. import rules
 from ..model.fit import LinkFit
@@ -16,20 +15,19 @@ from .starts import Starts, helps
 MOST_GROUPS = 8
 
 
-def fit_counts(space: Space, near: Floats | None = None) -> list[LinkFit]:
+def fit_counts(space: Space) -> list[LinkFit]:
     """The fits of each count up to one above the best, the most promising first.
 
     The logarithm of the output is fitted first, and another rule for the noise if it is likelier.
-    Groups that the law lies `near` take the place of the ensemble.
     """
     data, starts = space.data, Starts(space.prices)
-    path = _Path(space, starts, space.response, None, near)
+    path = _Path(space, starts, space.response, None)
     for _ in range(0 if data.classes else 1 if data.one_signed else 2):
         lawful = beats_constant(data, path.best, rules.GROUP_PRICE * path.best.groups)
         response = likelier_response(data, path.best) if lawful else None
         if response is None:
             break
-        other = _Path(space, starts, response, path, near)
+        other = _Path(space, starts, response, path)
         if other.best.deviance > path.best.deviance - PRICE_OF_A_RULE:
             break
         path = other
@@ -67,7 +65,6 @@ class _Path:
         starts: Starts,
         response: Response,
         earlier: "_Path | None",
-        near: Floats | None,
     ) -> None:
         self.data, self.fixed, self.ensembles = space.data, space.settings.groups, space.ensembles
         self.free = {0: starts.ground(response)}
@@ -86,10 +83,7 @@ class _Path:
             self.ensembles.report("Refining")
             self.free[groups], anchored = starts.above(self.free[groups - 1], before)
             self.anchored |= anchored
-            if near is not None and len(near) == groups:
-                span = near @ self.data.from_exponents
-                self.free[groups] = starts.from_members([span], self.free[groups])
-            elif before is None and near is None:
+            if before is None:
                 self._search(starts, groups)
             if self.fixed is None:
                 self._repair(starts, groups, max(earlier.best.groups - 1, 1) if earlier else 1)

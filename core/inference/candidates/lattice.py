@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ..model.response import Response
 from .prices import scale_of, spelled_price
 from .space import Space
 
-_LARGEST = 100
+_LARGEST, _PAIRED = 100, 12
 _POOL, _BEAM, _BRANCHES = 150, 5, 14
 
 
@@ -61,6 +62,19 @@ class _Problem:
         chi_square = np.abs((outside * np.linalg.solve(spread, outside)).sum(axis=(1, 2)))
         return expected_misfit(chi_square, self.response)
 
+    @cached_property
+    def in_errors(self) -> Floats:
+        """v @ this is how far v lies outside the span, in the summed errors of all its axes."""
+        variances, axes = np.linalg.eigh(np.einsum("iaib->ab", self.covariance))
+        return self.beside @ axes / np.sqrt(np.maximum(variances, 1e-16))
+
+    def least_misfit(self, vectors: Integers) -> Floats:
+        """A lower bound on each vector's misfit, which is quick, and exact for a span of one."""
+        outside, inside = (
+            np.sum((vectors @ each) ** 2, axis=1) for each in (self.in_errors, self.along)
+        )
+        return expected_misfit(outside / (inside + 1e-30), self.response)
+
     def short_vectors(self) -> Integers:
         """Those that are short under length plus misfit, for weights of the misfit from 0 up.
 
@@ -69,8 +83,7 @@ class _Problem:
         basis, width = self.lattice, self.lattice.shape[1]
         found = [near_vectors(basis, 400)]
         if self.beside.size:
-            variances, axes = np.linalg.eigh(np.einsum("iaib->ab", self.covariance))
-            misfit = self.beside @ axes / np.sqrt(np.maximum(variances, 1e-16))
+            misfit = self.in_errors
             weight = 1 / max(float(np.abs(basis @ misfit).max()), 1e-9)
             while weight < 10:
                 beat()
@@ -93,11 +106,11 @@ class _Pool:
 
 
 def _pool(problem: _Problem, vectors: Integers, price: Callable[[Integers, bool], Floats]) -> _Pool:
-    misfits = problem.misfit(vectors[:, None].astype(float))
-    best = np.argsort(price(vectors, False) + misfits, kind="stable")[:_POOL]
-    prices = price(vectors[best], True)
-    order = np.argsort((prices + misfits[best]).round(6), kind="stable")
-    return _Pool(vectors[best][order], prices[order], misfits[best][order])
+    hopes = price(vectors, False) + problem.least_misfit(vectors)
+    vectors = vectors[np.argsort(hopes.round(6), kind="stable")[:_POOL]]
+    prices, misfits = price(vectors, True), problem.misfit(vectors[:, None].astype(float))
+    order = np.argsort((prices + misfits).round(6), kind="stable")
+    return _Pool(vectors[order], prices[order], misfits[order])
 
 
 def _pricing(space: Space) -> Callable[[Integers, bool], Floats]:
@@ -123,7 +136,9 @@ def propose_groups(space: Space, fit: LinkFit) -> list[Proposal]:
         response=fit.response,
     )
     plain = problem.lattice if by_gamma else prices.plain[prices.plain[:, -1] == 0]
-    vectors = distinct(np.vstack([plain, problem.short_vectors()]))
+    vectors = distinct(
+        np.vstack([plain, near_vectors(plain[-_PAIRED:], 130), problem.short_vectors()])
+    )
     vectors = vectors[prices.allowed(np.pad(vectors @ to_exponents, ((0, 0), (0, 1))))]
     pool = _pool(problem, vectors, (lambda v, _: spelled_price(v)) if by_gamma else _pricing(space))
     return [

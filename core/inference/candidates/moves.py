@@ -9,11 +9,10 @@ from ...base.arrays import Floats
 from ...names.governing import governing_numbers
 from .. import rules
 from ..model.fit import LinkFit, refine
-from ..model.floor import floor_share
-from ..model.link import fit_groups, fresh_fit, shaped, widened
+from ..model.link import MISFIT, fit_groups, fresh_fit, shaped, widened
 from ..model.neurons import can_fit
 from .candidate import Candidate
-from .count import MOST_GROUPS
+from .count import MOST_GROUPS, beats_constant
 from .prices import scale_of
 from .screen import plain_laws
 from .snap import add_scales, snap
@@ -85,7 +84,7 @@ def exact_law(space: Space, like: LinkFit, groups: Floats, scale: Floats) -> Can
     return Candidate(space, groups, (True,) * len(groups), scale, True, fit, price)
 
 
-def lifted_space(leader: Candidate, lawful: bool) -> Space | None:
+def lifted_space(leader: Candidate) -> Space | None:
     """The leader's space without its dimensions, if unknown constants may pay their price there."""
     space, fit = leader.space, leader.fit
     sample, settings = space.basis.sample, space.settings
@@ -94,13 +93,12 @@ def lifted_space(leader: Candidate, lawful: bool) -> Space | None:
     lifted = replace(space, basis=lifted_basis(sample, settings.scale))
     if lifted.basis.size < max(settings.groups or 0, 1):
         return None
-    if lawful:
-        gain = leader.misfit - _freed_from_dimensions(leader, lifted).misfit
-    elif leader.data.classes:
-        gain = np.inf
-    else:
-        gain = -2 * fit.response.facts * np.log(floor_share(leader.data, fit.leftovers))
-    return lifted if gain > rules.CONSTANT_PRICE else None
+    if not beats_constant(leader.data, fit, leader.price):
+        return lifted
+    gain = leader.misfit - _freed_from_dimensions(leader, lifted).misfit
+    # A dear closed law may be there only to mimic the constant.
+    saved = max(leader.exponent_price - rules.BASIS_PRICE, 0.0)
+    return lifted if gain + saved > rules.CONSTANT_PRICE else None
 
 
 def _freed_from_dimensions(leader: Candidate, lifted: Space) -> LinkFit:
@@ -114,12 +112,14 @@ def _freed_from_dimensions(leader: Candidate, lifted: Space) -> LinkFit:
         reference=data.reference,
         to_exponents=data.to_exponents,
     )
-    span: Floats = (leader.groups @ data.from_exponents)[: data.size]
-    free = data.free_scale
-    if not (len(span) or free):
-        span = data.trend[None]
-    fit = fresh_fit(response, span, data.trend, fit_span=False, fit_scale=free, steps=10)
-    return refine(response, fit.model, fit_span=True, fit_scale=free)
+    free, starts = data.free_scale, [(leader.groups @ data.from_exponents)[: data.size]]
+    if not free and len(leader.groups) < 2:  # No scale can take up what the groups lack.
+        starts = [*starts[: len(leader.groups)], data.trend[None]]
+    fits = (
+        fresh_fit(response, span, data.trend, fit_span=False, fit_scale=free, steps=10)
+        for span in starts
+    )
+    return refine(response, min(fits, key=MISFIT).model, fit_span=True, fit_scale=free)
 
 
 MOVES = (plain_groups, split, free_and_snap, add_group)

@@ -80,6 +80,10 @@ class Prices:
         classical = [rules.CLASSICAL_PRICE if each.classical else np.inf for each in groups]
         ranks = np.array([each.rank for each in groups])
         prices = np.minimum(spelled_price(plain), classical) + _TIE * ranks
+        if np.abs(data.basis.integer).max(initial=0) > rules.LARGE_EXPONENT:
+            # Such dimensions leave no short group, so those of the basis count as plain.
+            plain = np.vstack([plain, with_output(data.basis.integer)])
+            prices = np.append(prices, [rules.BASIS_PRICE] * data.size)
         usable = self.allowed(plain) & (np.count_nonzero(plain, axis=1) > 1)
         self.plain, self._plain_prices = plain[usable].astype(np.int64), prices[usable]
         self._keys, self._prices = self._dictionary()
@@ -89,7 +93,7 @@ class Prices:
 
         A group whose exponents are all 1 or −1 may be one of the two, at the price of its variables.
         """
-        short = near_vectors(self.group_lattice, 250)[: 0 if self.data.basis.lifted else None]
+        short = near_vectors(self.group_lattice, 800)[: 0 if self.data.basis.lifted else None]
         short = distinct(short[(np.abs(short).max(axis=1) == 1) & self.allowed(short)])
         short = short[np.argsort(spelled_price(short), kind="stable")]
         parts = np.vstack(

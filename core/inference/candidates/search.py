@@ -1,14 +1,16 @@
 """The search: first candidates from each space, and then moves from the leader until none wins."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 import numpy as np
 
 from ...base.arrays import Floats
 from ...errors import InputError
-from ..model.link import fit_groups
+from ..model.fit import LinkFit
+from ..model.link import fit_groups, fresh_fit, shaped
 from .candidate import Candidate
-from .count import beats_constant, fit_counts
+from .count import fit_counts
 from .moves import MOVES, lifted_space
 from .signed import unblended
 from .snap import snap
@@ -27,19 +29,31 @@ def search(spaces: Sequence[Space], near: Floats | None = None) -> list[Candidat
     for space in spaces:
         _seed(table, space, near)
     _climb(table)
-    leader = table.leader
-    if lifted := lifted_space(leader, beats_constant(leader.data, leader.fit, leader.price)):
-        _seed(table, lifted, near)
-        _climb(table)
+    for space in spaces:
+        own = [each for each in table.candidates if each.space is space]
+        if own and (lifted := lifted_space(min(own, key=attrgetter("score")))):
+            _seed(table, lifted, near)
+    _climb(table)
     return table.candidates
 
 
 def _seed(table: Table, space: Space, near: Floats | None) -> None:
     """Add the laws near the best continuous fit of each count."""
     check_count(space)
-    for fit in fit_counts(space, near):
+    for fit in fit_counts(space) if near is None else _fits_near(space, near):
         space.ensembles.report("Looking for exact exponents")
         snap(table, space, fit)
+
+
+def _fits_near(space: Space, groups: Floats) -> list[LinkFit]:
+    """Free fits from these groups, and from the one along which the output changes most."""
+    data = space.data
+    span = groups @ data.from_exponents
+    spans = [span] if np.linalg.matrix_rank(span) == len(span) > 0 else []
+    if space.settings.groups is None and len(span) != 1 or not spans:
+        spans.insert(0, data.trend[None][: data.size])
+    free = {"fit_span": True, "fit_scale": data.free_scale}
+    return [shaped(fresh_fit(space.response, each, data.trend, **free, steps=20)) for each in spans]
 
 
 def _climb(table: Table) -> None:

@@ -13,7 +13,7 @@ from .space import Space
 
 # A law that is expected to score more than this above the leader gets no fit, unless it may be the
 # best of its count. Groups that have had one get another only from a start that is so much better.
-REACH, _RETRY = 15.0, 4.0
+REACH, _RETRY = 11.0, 4.0
 _SCORE = attrgetter("score")
 
 

@@ -40,7 +40,7 @@ def further_groups(space: Space, fit: LinkFit) -> tuple[list[Trend], list[Trend]
     added to the linearised fit, with a normal prior of the best among several sizes.
     """
     data = space.data
-    if not data.size or fit.perfect:
+    if not data.size or fit.perfect or not fit.slopes[-1].any():
         return [], []
     groups, prices = space.prices.simple_groups
     span = fit.model.span

@@ -130,10 +130,8 @@ def wanted_origin(data: WhitenedData, fit: LinkFit) -> Notice | None:
 
 def origin_for_a_constant(choice: Choice) -> Notice | None:
     """Where an unknown constant only sets the size of one input, it may be that input's origin."""
-    leader = choice.leader
-    fewer = (row.law for row in choice.table if len(row.law.groups) == len(leader.groups) - 1)
-    closed = next((law for law in fewer if not law.constants), None)
-    if closed is None or not leader.constants:
+    leader, closed = choice.leader, choice.closed
+    if closed is None or closed is leader:
         return None
     wanted = wanted_origin(closed.data, closed.fit)
     names, groups = leader.data.sample.names, leader.groups
