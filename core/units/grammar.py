@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from difflib import get_close_matches
 from fractions import Fraction
 
 from ..errors import Choice, InputError
+from .symbols import GENERAL
 
 MAX_LENGTH = 100
 MAX_NESTING = 5
@@ -92,6 +94,7 @@ class UnitError(InputError):
     """`alternatives` are (label, unit) pairs to choose from. `unknown` is a word not understood.
 
     `guess` says that the alternatives are guesses, which a column's name may bear out.
+    `text` is the whole unit in which the `unknown` word stands.
     """
 
     def __init__(
@@ -100,17 +103,24 @@ class UnitError(InputError):
         alternatives: tuple[tuple[str, str], ...] = (),
         unknown: str = "",
         guess: bool = False,
+        text: str = "",
     ) -> None:
         super().__init__(message)
         self.alternatives = alternatives
         self.unknown = unknown
         self.guess = guess
+        self.text = text
 
     def choices_for(self, name: str, label: str = "") -> tuple[Choice, ...]:
         """The ways out, for the column `name`. `label` names the dimension of an unknown word."""
         if self.unknown:
             words = f"Count {self.unknown} as a base dimension of its own"
-            return (Choice(words, "base_dimensions", self.unknown, label or self.unknown),)
+            own = Choice(words, "base_dimensions", self.unknown, label or self.unknown)
+            near = get_close_matches(self.unknown, GENERAL, n=1, cutoff=0.85)
+            if not near or self.unknown not in self.text:
+                return (own,)
+            corrected = self.text.replace(self.unknown, near[0])
+            return Choice(f"{name} is in {corrected}", "units", name, corrected), own
         return tuple(
             Choice(f"{name} is in {words}", "units", name, text)
             for words, text in self.alternatives

@@ -195,6 +195,7 @@ def _unknown(text: str, word: str) -> UnitError:
     return UnitError(
         f"'{word}'{part} is not a known unit. Correct it, or declare it as a new base dimension.",
         unknown=word,
+        text=text,
     )
 
 

@@ -200,3 +200,10 @@ def test_names_that_say_difference():
 def test_suggestions():
     names = ["rho", "Kinematic viscosity", "viscosity", "inletVelocity", "drag coefficient", "zz"]
     assert list(map(suggest_unit, names)) == ["kg/m^3", "m^2/s", "Pa s", "m/s", "1", None]
+
+
+def test_a_slip_of_the_pen_is_offered_its_correction():
+    for text, ways in (("mPaa s", ["mPa s", "mPaa"]), ("widgets/s", ["widgets"])):
+        with pytest.raises(UnitError) as refusal:
+            read_unit(text)
+        assert [choice.value for choice in refusal.value.choices_for("x")] == ways
