@@ -22,7 +22,7 @@ from ..base.arrays import Integers
 from ..base.notation import listed, product_text
 from ..base.notice import Notice
 from ..base.sample import Variable
-from ..errors import Choice, InputError
+from ..errors import InputError
 from ..names import name_group
 from ..preparation.sufficiency import MAX_INPUTS
 from ..units import UnitError, read_unit
@@ -32,6 +32,15 @@ from ..units.suggestions import says_difference
 # A classical name is worth about four more variables in a group.
 _NAME_WORTH = 8.0
 _MOST_TRIED, _MOST_SETS = 2000, 8
+# The ways to write a name with its unit. The first that fits a line is taken.
+_NAME_AND_UNIT = (
+    r"([^=\t]*)=(.*)",
+    r"([^\t]*)\t(.*)",
+    r"([^:]*):(.*)",
+    r"([^[]*)\[(.*)\]",
+    r"(.+?) \((.*)\)",
+    r"(.+?)\((.*)\)",
+)
 
 Exponents = dict[str, int | float]
 
@@ -127,13 +136,33 @@ def find_groups(
 
 
 def split_variables(text: str) -> dict[str, str]:
-    """From lines such as "U = m/s" or "U [m/s]"."""
+    """From lines such as "U = m/s", "U: m/s", "U [m/s]" or "U (m/s)", or from pasted cells."""
     variables: dict[str, str] = {}
-    for line in filter(None, (each.strip() for each in re.split("[;\n]", text))):
-        name, _, unit = (line[:-1].replace("[", "=", 1) if line[-1] == "]" else line).partition("=")
-        if variables.setdefault(name.strip(), unit.strip(" =")) != unit.strip(" ="):
-            raise InputError(f"{name.strip()[:80]} is listed with two units. Keep one.")
+    for line in _one_variable_each(text):
+        name, unit = _name_and_unit(line)
+        if variables.setdefault(name, unit) != unit:
+            raise InputError(f"{name[:80]} is listed with two units. Keep one.")
     return variables
+
+
+def _one_variable_each(text: str) -> list[str]:
+    """Cells may hold a row of headers, a row of names over one of units, or two columns."""
+    lines = [line.strip() for line in re.split("[;\n]", text) if line.strip()]
+    rows = [line.split("\t") for line in lines]
+    if len(rows) == 1 and all(_name_and_unit(cell)[1] for cell in rows[0]):
+        return rows[0]
+    if len(rows) == 2 and len(rows[0]) == len(rows[1]) > 2:
+        return [f"{name}\t{unit}" for name, unit in zip(*rows, strict=True)]
+    if lines and re.fullmatch(r"(?i)(variable|name|quantity|symbol)s?\tunits?", lines[0]):
+        return lines[1:]
+    return lines
+
+
+def _name_and_unit(line: str) -> tuple[str, str]:
+    for form in _NAME_AND_UNIT:
+        if match := re.fullmatch(form, line.strip()):
+            return match[1].strip(), re.sub(r"^\[(.*)\]$", r"\1", match[2].strip())
+    return line.strip(), ""
 
 
 def _variable(name: str, text: str, notices: list[Notice]) -> Variable:
@@ -142,9 +171,7 @@ def _variable(name: str, text: str, notices: list[Notice]) -> Variable:
     try:
         unit = read_unit(text)
     except UnitError as error:
-        ways = (
-            Choice(f"{name} is in {label}", "units", name, u) for label, u in error.alternatives
-        )
+        ways = (each for each in error.choices_for(name) if each.option == "units")
         message = str(error).replace(", or declare it as a new base dimension", "")
         raise InputError(f"{name}: {message}", tuple(ways)) from None
     unit = unit.as_difference() if says_difference(name) else unit

@@ -72,6 +72,20 @@ def test_a_typed_list():
     assert split_variables("U = m/s\n\nmu [Pa s]; n=1") == {"U": "m/s", "mu": "Pa s", "n": "1"}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "F (N)\nT(wall) (K)\nk(W/(m K))",
+        "F: N\nT(wall): K\nk: W/(m K)",
+        "Variable\tUnit\nF\tN\nT(wall)\t[K]\nk\tW/(m K)",
+        "F [N]\tT(wall) [K]\tk (W/(m K))",
+        "F\tT(wall)\tk\nN\tK\tW/(m K)",
+    ],
+)
+def test_a_list_in_other_spellings_and_as_pasted_cells(text):
+    assert split_variables(text) == {"F": "N", "T(wall)": "K", "k": "W/(m K)"}
+
+
 def test_planned_runs_vary_the_groups_independently_and_find_the_law():
     found = core.find_groups(SHIP, output="F", repeating=["rho", "U", "d"])
     plan = plan_runs(found, RANGES | {"g": "9.81", "sigma": "0.02 to 0.07"})
