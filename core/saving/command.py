@@ -8,6 +8,7 @@ from typing import Any
 
 from ..base.notation import product_text
 from ..errors import Choice
+from ..examples import list_examples
 from ..settings import Settings
 
 # The options of `prepare` whose flag is not their own name.
@@ -44,6 +45,7 @@ def discover_command(
     words += ["--example", example] if example else map(_not_a_flag, files)
     for option, value in options.items():
         words += _table_words(option, value)
+    words += _undoing_words(example, options)
     for field in fields(settings):
         value = getattr(settings, field.name)
         if value == field.default:
@@ -60,6 +62,16 @@ def choice_flags(choice: Choice) -> str:
     """What to add to a command to take one way out of an InputError."""
     value = choice.value if choice.key is None else {choice.key: choice.value}
     return shlex.join(_table_words(choice.option, value))
+
+
+def _undoing_words(example: str | None, options: Mapping[str, Any]) -> Iterator[str]:
+    """An example brings options of its own. These flags take back those that were removed."""
+    brought = next((each.options for each in list_examples() if each.name == example), {})
+    for name in brought.get("constants", ()):
+        if name not in options.get("constants", ()):
+            yield from ("--ignore", name)
+    if brought.get("offsets") and not options.get("offsets"):
+        yield from ("--offset", "")
 
 
 def _flag(option: str) -> str:

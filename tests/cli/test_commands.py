@@ -87,6 +87,20 @@ def test_the_reproducing_command_gives_the_same_problem_and_settings(run, monkey
     assert seen[1] == settings
 
 
+@pytest.mark.parametrize("name", ["pendulum", "curve-family"])
+def test_the_command_does_not_put_back_what_was_removed_from_an_example(run, monkeypatch, name):
+    seen = []
+
+    def stop(problem, settings, progress):
+        seen.append(problem.sample)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("core.pipeline.analyse", stop)
+    run(*shlex.split(discover_command("", {}, core.Settings(), example=name))[1:])
+    expected = core.prepare(find_example(name).path).sample
+    assert (seen[0].inputs, seen[0].differences) == (expected.inputs, expected.differences)
+
+
 def test_inspect_prints_the_problem(run):
     assert run("inspect", DRAG, "--json").json == core.prepare(DRAG).to_dict()
     lines = run("inspect", DRAG).out.splitlines()
