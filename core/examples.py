@@ -1,7 +1,7 @@
 """The example tables that come with dimlearn."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
@@ -16,6 +16,7 @@ class Example:
     """`prepare(example.path, **example.options)` reads it. All texts are plain.
 
     licence: that of other people's data; empty for a table that was computed for this project.
+    columns: what each column means, by its name.
     """
 
     name: str
@@ -27,6 +28,7 @@ class Example:
     answer: str
     path: Path
     options: dict[str, Any]
+    columns: dict[str, str] = field(default_factory=dict)
 
 
 def list_examples() -> tuple[Example, ...]:
@@ -42,6 +44,7 @@ def list_examples() -> tuple[Example, ...]:
             answer=entry["answer"],
             path=_FOLDER / f"{name}.csv",
             options=entry.get("options", {}),
+            columns=entry["columns"],
         )
         for name, entry in catalogue.items()
     )

@@ -5,6 +5,7 @@ import pytest
 
 import core
 from core.examples import find_example, list_examples
+from core.reading import read_table
 from datasets.compute import TABLES, as_csv
 
 EXAMPLES = list_examples()
@@ -23,6 +24,7 @@ def test_every_table_is_listed_with_its_origin():
     for example in EXAMPLES:
         assert example.origin == ("computed" if example.name in TABLES else "measured")
         assert example.path.name in readme
+        assert list(example.columns) == [each.name for each in read_table(example.path).columns]
         if example.origin == "measured":
             assert (FOLDER / "licenses" / f"{example.licence}.txt").is_file()
 
