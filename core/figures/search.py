@@ -1,6 +1,7 @@
 """The search for gamma: losses, and where each member ended."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
@@ -50,6 +51,18 @@ def losses(ensemble: Ensemble) -> go.Figure:
                 hovertemplate=_title(member) + "<br>epoch %{x}: %{y:.3~g}<extra></extra>",
             )
     return figure
+
+
+def aligned(ensemble: Ensemble, gammas: Sequence[Sequence[float]]) -> Ensemble:
+    """With each member's `direction` as the vectors of its span that lie nearest to `gammas`.
+
+    A member that found the law's groups then shows the law's own numbers, in the same order.
+    """
+    members = []
+    for member in ensemble.members:
+        span = np.nan_to_num(member.gamma)
+        members.append(replace(member, direction=np.array(gammas) @ np.linalg.pinv(span) @ span))
+    return replace(ensemble, members=tuple(members))
 
 
 def member_gammas(ensemble: Ensemble, symbols: Sequence[str], group: int = 0) -> go.Figure:
