@@ -7,11 +7,12 @@ from core.algebra.basis import Basis
 from core.base.notation import product_latex
 from core.figures import basis as figures
 from core.units import QUANTITIES
-from ui import navigation
+from ui import navigation, source
+from ui.entries import bound
 from ui.matrix import matrix_frame
 from ui.session import complaint, workspace
 from ui.variables import groups_of_a_list
-from ui.widgets import bound, cells, chart, colour_choice, grid, points, tabs
+from ui.widgets import cells, chart, colour_choice, grid, points, tabs
 
 navigation.begin(
     "Dimensional analysis",
@@ -92,6 +93,8 @@ def reference() -> None:
 if not work.loaded:
     groups_of_a_list()
     st.divider()
+else:
+    source.describe_table()
 if navigation.need_data():
     screens = {"Dimension matrix": dimension_matrix, "Common quantities": reference}
     if not work.basis.lifted:

@@ -5,8 +5,9 @@ import streamlit as st
 from core.figures import filtering as figures
 from core.filtering import Filtering, Spectrum
 from ui import navigation
+from ui.entries import bound
 from ui.session import workspace
-from ui.widgets import bound, cells, chart, colour_choice, notes, points, tabs
+from ui.widgets import cells, chart, colour_choice, notes, points, tabs
 
 navigation.begin(
     "Filtering",

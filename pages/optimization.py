@@ -10,7 +10,7 @@ from ui.evidence import evidence
 from ui.keeping import downloads
 from ui.members import in_basis_groups, members_screen
 from ui.search_settings import search_settings
-from ui.session import action, complaint, workspace
+from ui.session import complaint, workspace
 from ui.studies import studies_screen
 from ui.text import escape
 from ui.widgets import chart, colour_choice, points, tabs
@@ -29,13 +29,7 @@ def search() -> None:
         return
     search_settings()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
-            "Find the law",
-            type="primary",
-            icon=":material/search:",
-            disabled=running.busy(SEARCH),
-            on_click=action(running.start_search, at="search"),
-        )
+        running.search_button(disabled=running.busy(SEARCH))
         shown = None if running.busy(SEARCH) else work.discovery
         if work.discarded and not running.busy(SEARCH):
             st.caption(f":material/history: {work.discarded}")

@@ -8,11 +8,12 @@ from core.figures.basis import scale_exponents
 from core.preparation.groups import read_group
 from core.preparation.statistics import normalised, summarise
 from ui import additions, columns, navigation, source
+from ui.entries import applied_text, entry
 from ui.keeping import save_analysis
 from ui.matrix import matrix_editor
-from ui.session import complaint, workspace
+from ui.session import workspace
 from ui.text import escape
-from ui.widgets import bound, cells, chart, colour_choice, grid, pick, points, tabs
+from ui.widgets import cells, chart, colour_choice, grid, points, tabs
 
 navigation.begin(
     "Preprocessing",
@@ -40,29 +41,28 @@ def change_scale(text: str) -> None:
 
 def output_scale() -> None:
     scale = work.setup.settings.scale
-    bound(
-        st.text_input,
+    applied_text(
         f"Make {escape(work.problem.output)} dimensionless by dividing it by",
         product_text(scale) if scale else "",
         change_scale,
         key="scale",
-        at="scale",
         placeholder=f"automatic; the simplest is {product_text(scale_exponents(work.basis))}",
         help="A product of inputs with the output's dimension, such as `rho*U^2`. Left empty, "
         "the search finds the product that suits the data.",
         width=460,
     )
-    complaint("scale")
 
 
 def rows() -> None:
-    if work.ready and st.toggle("Divide each column by its largest value", key="normalise"):
+    if work.ready and entry(
+        st.toggle, "Divide each column by its largest value", False, key="divide"
+    ):
         frame = work.kept(
             "problem", "normalised", lambda: normalised(work.problem.sample).head(SHOWN_ROWS).copy()
         )
     else:
         frame = work.problem.table.preview(SHOWN_ROWS)
-    grid(frame)
+    grid(frame, verbatim=True)
     if work.problem.rows > SHOWN_ROWS:
         st.caption(f"The first {SHOWN_ROWS} of {work.problem.rows:,} rows.")
 
@@ -71,7 +71,7 @@ def statistics() -> None:
     sample = work.problem.sample
     st.caption(f"In SI, over the {len(sample.y):,} rows in use.")
     summary = work.kept("problem", "summary", lambda: summarise(sample))
-    grid(summary.map(lambda v: f"{v:.4g}" if isinstance(v, float) else v), hide_index=False)
+    grid(summary, hide_index=False)
 
 
 def correlations() -> None:
@@ -85,7 +85,8 @@ def correlations() -> None:
 def distributions() -> None:
     shown = points(zeros=True)
     with st.container(horizontal=True):
-        name = pick("Input", shown.sample.names, shown.sample.names[0], key="spread", width=220)
+        names = shown.sample.names
+        name = entry(st.selectbox, "Input", names[0], key="spread", options=names, width=220)
         colour_choice()
     figures = {
         "input": data.distribution(shown, name),

@@ -8,9 +8,10 @@ import streamlit as st
 from core.saving.analysis import File
 from core.units import CONSTANTS
 
+from .entries import applied_text, bound
 from .session import action, complaint, workspace
 from .text import escape
-from .widgets import bound, upload
+from .widgets import upload
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "shift_jis", "gb18030")
 
@@ -66,7 +67,7 @@ def more_options() -> None:
         bound(
             st.checkbox,
             "Only laws that the listed inputs close: no unknown constants",
-            workspace().setup.options.get("unknown_constants") is False,
+            workspace().options.get("unknown_constants") is False,
             lambda only: workspace().change_options(unknown_constants=False if only else None),
             key="closed only",
             at="additions",
@@ -78,36 +79,36 @@ def more_options() -> None:
 
 
 def _set_dimensions(file: File | None) -> None:
-    workspace().change_reading(workspace().setup.options, dimensions=file)
+    workspace().change_reading(workspace().options, dimensions=file)
 
 
 def _entries(option: str, label: str, example: str, explanation: str) -> None:
     """An option that maps names to texts: a line to add one, and those that are there."""
-    with st.form(option, border=False, clear_on_submit=True):
-        row = st.container(horizontal=True, vertical_alignment="bottom", wrap=False)
-        row.text_input(label, key=f"new {option}", placeholder=example, help=explanation)
-        row.form_submit_button(
-            "Add", key=f"add {option}", on_click=action(_add, option, at="additions")
-        )
-    for name, text in workspace().setup.options.get(option, {}).items():
+    add, key = partial(_add, option), f"new {option}"
+    applied_text(label, "", add, key=key, button="Add", placeholder=example, help=explanation)
+    listed = st.container(horizontal=True)
+    for name, text in workspace().options.get(option, {}).items():
         remove = action(_remove, option, name, at="additions")
-        _removable(f"{name} = {text}" if text else name, f"{option} {name}", remove)
+        with listed:
+            _removable(f"{name} = {text}" if text else name, f"{option} {name}", remove)
 
 
-def _add(option: str) -> None:
-    name, _, text = (part.strip() for part in st.session_state[f"new {option}"].partition("="))
-    if name:
+def _add(option: str, line: str) -> None:
+    name, _, text = (part.strip() for part in line.partition("="))
+    if line.strip():
         _set(option, name, text or (name if option == "base_dimensions" else ""))
+        if workspace().waiting:
+            workspace().news.append(f"There is a question about {name}, under the table of units.")
 
 
 def _set(option: str, name: str, value: str) -> None:
-    entries = {**workspace().setup.options.get(option, {}), name: value}
+    entries = {**workspace().options.get(option, {}), name: value}
     workspace().change_options(**{option: entries})
 
 
 def _remove(option: str, name: str) -> None:
     """Remove an entry; with a constant or a derived column, also what was said about it."""
-    options = workspace().setup.options
+    options = workspace().options
     makes_a_column = option in ("constants", "derived")
     changes: dict[str, object] = {
         each: {key: value for key, value in options.get(each, {}).items() if key != name}
@@ -131,7 +132,7 @@ def _removable(text: str, key: str, remove: Callable[[], None]) -> None:
 
 def _series() -> None:
     work = workspace()
-    chosen = work.setup.options.get("series")
+    chosen = work.options.get("series")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         bound(
             st.multiselect,
@@ -163,7 +164,7 @@ def _series() -> None:
 
 def _offsets() -> None:
     work = workspace()
-    chosen = work.setup.options.get("offsets", [])
+    chosen = work.options.get("offsets", [])
     usable = (
         c.name for c in work.problem.columns if c.role != "ignored" and c.origin != "constant"
     )
@@ -203,7 +204,7 @@ def _set_dialect(option: str, value: str) -> None:
 
 
 def _file_dialect() -> None:
-    options = workspace().setup.options
+    options = workspace().options
     for option, label, choices in (
         ("decimal", "Decimal mark", {".": "point: 1.5", ",": "comma: 1,5"}),
         ("encoding", "Text encoding", {name: name for name in _ENCODINGS}),
@@ -231,6 +232,6 @@ def _earlier_choices() -> None:
         ("bad_cells", "drop"): "rows where it holds text are dropped",
     }
     for option in ("signs", "bad_cells"):
-        for name, how in workspace().setup.options.get(option, {}).items():
+        for name, how in workspace().options.get(option, {}).items():
             remove = action(_remove, option, name, at="additions")
             _removable(f"{name}: {words.get((option, how), how)}", f"{option} {name}", remove)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.base.notation import group_latex, product_latex, product_text
+from core.base.notice import Notice
 from core.figures.collapse import collapse, effects, surface
 from core.figures.data import most_telling, output_against
 from core.law.display import VERDICTS, verdict_sentence
@@ -17,10 +18,12 @@ from core.law.formulas import preferred
 from core.law.result import Law
 from core.report import formula_tables, tables
 
+from .entries import entry
+from .notices import grave, warn
 from .outcome import boundaries
 from .session import workspace
-from .text import escape
-from .widgets import cells, chart, colour_choice, pick, points
+from .text import escape, series_meaning, unquoted
+from .widgets import cells, chart, colour_choice, points
 
 _ALERTS = {
     "clear": (st.success, ":material/check_circle:"),
@@ -31,8 +34,10 @@ _ALERTS = {
 _LONGEST_FORMULA = 92
 # The largest typical error of a formula that is still worth showing as a sketch.
 _ROUGHEST = 0.15
-_PRESSING = (
-    "computed", "unknown_constants", "tied_inputs", "series_differ", "exponent_assumed",
+# Characters. A longer group has no room beside the law.
+_LONGEST_BESIDE = 40
+_DOUBTS = (
+    "unknown_constants", "tied_inputs", "series_differ", "exponent_assumed",
     "undecided", "few_rows", "missing_", "unexplained", "origin_suggested", "origin_vague",
     "origin_unused", "zeros_below_threshold", "rare_class",
 )  # fmt: skip
@@ -41,21 +46,29 @@ _SAME_SPAN = 1e-4
 
 
 def pressing(law: Law) -> list[str]:
-    """At most two warnings that bear on whether to believe the verdict, and so stand with it."""
-    return [notice.message for notice in law.notices if notice.code.startswith(_PRESSING)][:2]
+    """The warnings that stand with the verdict, and so need no place among the details."""
+    return [notice.message for notice in (*_doubts(law), *grave(law.notices))]
+
+
+def _doubts(law: Law) -> list[Notice]:
+    """The first two that bear on whether to believe the verdict."""
+    return [notice for notice in law.notices if notice.code.startswith(_DOUBTS)][:2]
 
 
 def verdict(law: Law) -> None:
+    warn(grave(law.notices))
     alert, icon = _ALERTS[law.verdict]
     pieces = typeset_sentence(law, verdict_sentence(law))
     sentence = "".join(f" ${text}$" if typeset else _spaced(text) for text, typeset in pieces)
     paragraphs = [f"**{VERDICTS[law.verdict]}.** {sentence}"]
-    paragraphs += map(escape, pressing(law))
+    paragraphs += [escape(unquoted(notice.message)) for notice in _doubts(law)]
     alert("\n\n".join(paragraphs), icon=icon)
+    if law.series:
+        st.caption(f":material/stacks: {escape(series_meaning(law.series.by))}")
 
 
 def _spaced(text: str) -> str:
-    return " " * text.startswith(" ") + escape(text)
+    return " " * text.startswith(" ") + escape(unquoted(text))
 
 
 def equations(law: Law) -> None:
@@ -63,8 +76,8 @@ def equations(law: Law) -> None:
     if law.verdict == "no_law":
         return
     room = _LONGEST_FORMULA
-    if len(law.groups) == 1:
-        brief = len(product_text(law.groups[0].written)) < 17
+    if len(law.groups) == 1 and _longest_group(law) <= _LONGEST_BESIDE:
+        brief = _longest_group(law) < 17
         left, right = st.columns([1, 3] if brief else [2, 3], border=True)
         room = room if brief else 3 * room // 4
         with left:
@@ -81,10 +94,17 @@ def equations(law: Law) -> None:
             _law(law, room)
 
 
+def _longest_group(law: Law) -> int:
+    return max(len(product_text(group.written)) for group in law.groups)
+
+
 def _groups(law: Law) -> None:
     count = len(law.groups)
     st.caption("The governing group" + ("s" if count > 1 else ""))
-    for index, place in enumerate(cells(count, 2 if count == 4 else min(count, 3))):
+    across = 2 if count == 4 else min(count, 3)
+    if _longest_group(law) > _LONGEST_BESIDE:
+        across = 1
+    for index, place in enumerate(cells(count, across)):
         place.latex(group_equation(law.groups, index))
         place.caption(escape(tables.group_caption(law.groups[index])), text_alignment="center")
 
@@ -148,7 +168,8 @@ def before_and_after(law: Law) -> None:
         st.markdown(f"**{'The data' if law.verdict == 'no_law' else 'Before'}:** against one input")
         plot = st.container()
         with st.container(horizontal=True):
-            name = pick("Plot against", shown.sample.names, telling, key="before", width=220)
+            inputs = shown.sample.names
+            name = entry(st.selectbox, "Plot against", telling, key="x", options=inputs, width=220)
             colour_choice()
         with plot:
             chart(output_against(shown, name), "before")
@@ -159,12 +180,14 @@ def before_and_after(law: Law) -> None:
             in_space = (
                 len(law.groups) == 2
                 and not law.classes
-                and st.toggle("As a surface", key="surface")
+                and entry(st.toggle, "As a surface", False, key="surface")
             )
             with plot:
                 chart((surface if in_space else collapse)(law, shown), "after")
     if law.error:
         st.caption(escape(tables.error_sentence(law)))
+    if law.outliers:
+        st.caption(escape(tables.outlier_text(law)))
 
 
 def group_effects(law: Law) -> None:

@@ -5,13 +5,18 @@ import streamlit as st
 
 from core.errors import Choice
 from core.inference.design import find_design
-from core.preparation import Reading, Refusal
+from core.preparation import Reading
 from core.preparation.options import ALL_COLUMNS
+from core.preparation.outcomes import MOST_CLASSES
 from core.reading.request import ALL_SHEETS
+from core.report.tables import number_text
+from core.units import si_unit
 
+from .entries import Edits, bound, editor
+from .notices import grave, warn
 from .session import action, complaint, workspace
-from .text import escape
-from .widgets import ask, bound, choice_buttons, notes
+from .text import escape, series_meaning
+from .widgets import ask, choice_buttons, notes
 
 _ROW_HEIGHT, _MOST_ROWS = 32, 14
 _MOST_BUTTONS = 3
@@ -20,7 +25,7 @@ _MOST_BUTTONS = 3
 def check_columns() -> None:
     problem = workspace().problem
     numbers = [column for column in problem.columns if column.kind == "number"]
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         bound(
             st.selectbox,
             "Output: the result to explain",
@@ -32,6 +37,7 @@ def check_columns() -> None:
             width=260,
         )
         _sheet()
+        _last_words()
     if numbers:
         _editor(numbers)
     labels = {label.name for label in problem.sample.labels} if workspace().ready else set()
@@ -42,14 +48,35 @@ def check_columns() -> None:
     ]
     hint = "Untick an input to leave it out. Double-click a unit to change it."
     st.caption(hint + (f" Not numbers, so not used: {', '.join(others[:20])}." if others else ""))
-    if workspace().ready:
-        design = workspace().kept("problem", "design", lambda: find_design(problem.sample))
-        if design.factors or design.categories:
-            st.caption(f":material/stacks: {escape(design.text)}")
     complaint("columns")
-    obstacles()
-    if workspace().ready:
-        _zeros()
+    with st.container():
+        obstacles()
+        warn(grave(problem.notices))
+        if workspace().ready:
+            _series()
+            _zeros()
+
+
+def _last_words() -> None:
+    """A last column of a few words may be what the experiment was about."""
+    work = workspace()
+    last = work.problem.table.columns[-1]
+    if last.kind != "text" or last.text is None or last.name == work.problem.output:
+        return
+    if 1 < len(work.kept("problem", "last words", last.text.unique)) <= MOST_CLASSES:
+        st.button(
+            f"Explain {escape(last.name)} instead",
+            help="The last column holds words. As the output, it gets a map of where each occurs.",
+            on_click=action(_set_output, last.name, at="columns"),
+        )
+
+
+def _series() -> None:
+    work = workspace()
+    design = work.kept("problem", "design", lambda: find_design(work.problem.sample))
+    if design.factors or design.categories:
+        meaning = series_meaning(design.by) if design.factors else ""
+        st.caption(f":material/stacks: {escape(design.text)} {escape(meaning)}")
 
 
 def _zeros() -> None:
@@ -69,20 +96,22 @@ def _zeros() -> None:
 
 def obstacles() -> None:
     """What stands in the way, one thing at a time."""
-    question, refusals = workspace().question, workspace().problem.refusals
-    if question and not question.new_table:
-        ask(question.message, question.choices, at="columns")
-        st.button("Undo that change", type="tertiary", on_click=action(workspace().change_options))
+    work, refusals = workspace(), workspace().problem.refusals
+    if question := work.waiting:
+        ask(question.message, question.choices, work.choose, at="columns")
+        st.button("Undo that change", type="tertiary", on_click=action(work.undo))
     elif refusals:
         if refusals[0].code == "unit_missing" and len(refusals[0].choices) > _MOST_BUTTONS:
-            _many_units_missing(refusals[0])
+            together = [each for each in refusals if each.code == "unit_missing"]
+            _many_units_missing([choice for each in together for choice in each.choices])
         else:
-            ask(refusals[0].message, refusals[0].choices, at="columns")
+            ask(refusals[0].message, refusals[0].choices, work.choose, at="columns")
         notes((refusal.message for refusal in refusals[1:]), "Still to settle after that")
 
 
 def reading_notes() -> None:
-    notes((notice.message for notice in workspace().problem.notices), "Notes on the reading")
+    notices = workspace().problem.notices
+    notes((each.message for each in notices if each not in grave(notices)), "Notes on the reading")
 
 
 def _sheet() -> None:
@@ -103,26 +132,31 @@ def _sheet() -> None:
 
 
 def _editor(columns: list[Reading]) -> None:
+    """It shows what the visitor typed, also while a question holds that up."""
+    roles, units = (workspace().options.get(option, {}) for option in ("roles", "units"))
     frame = pd.DataFrame(
         {
-            "Use": [column.role != "ignored" for column in columns],
+            "Use": [roles.get(column.name, column.role) != "ignored" for column in columns],
             "Column": [column.name for column in columns],
             "Role": [_role(column) for column in columns],
-            "Unit": [column.unit or "" for column in columns],
+            "Unit": [units.get(column.name) or column.unit or "" for column in columns],
             "Read as": [_reading(column) for column in columns],
-        }
+            "Range": [_range(column) for column in columns],
+        },
+        index=[column.name for column in columns],
     )
-    key = f"columns {st.session_state.get('columns turn', 0)} {workspace().versions['problem']}"
-    st.data_editor(
+    editor(
         frame,
-        key=key,
-        on_change=action(_apply_edits, columns, key, at="columns"),
-        disabled=["Column", "Role", "Read as"],
+        _apply_edits,
+        key=f"columns {workspace().versions['table']}",
+        at="columns",
+        disabled=["Column", "Role", "Read as", "Range"],
         column_config={
             "Use": st.column_config.CheckboxColumn(width=64, pinned=True),
             "Unit": st.column_config.TextColumn(
                 help="Such as mm, kg/m3, W/mK or °C. Type 1 for a pure number.", max_chars=200
             ),
+            "Range": st.column_config.TextColumn(help="In SI. A wrong unit gives a wrong size."),
         },
         hide_index=True,
         row_height=_ROW_HEIGHT,
@@ -146,22 +180,25 @@ def _reading(column: Reading) -> str:
     return (column.words or str(column.dimension)).removeprefix(f"{column.unit}: ")
 
 
-def _apply_edits(columns: list[Reading], key: str) -> None:
-    # A new editor starts from the workspace, whether or not the edit is accepted.
-    st.session_state["columns turn"] = st.session_state.get("columns turn", 0) + 1
-    options = workspace().setup.options
-    roles, units = dict(options.get("roles", {})), dict(options.get("units", {}))
-    for row, edits in st.session_state[key]["edited_rows"].items():
-        column = columns[int(row)]
-        if "Use" in edits and column.role == "output":
-            workspace().news.append(
-                "The output is always used. Choose another one above the table."
-            )
-        elif "Use" in edits:
-            roles[column.name] = "input" if edits["Use"] else "ignored"
-        if "Unit" in edits:
-            units[column.name] = (edits["Unit"] or "").strip()
-    workspace().change_options(roles=roles, units={k: unit for k, unit in units.items() if unit})
+def _range(column: Reading) -> str:
+    if column.minimum is None or column.maximum is None:
+        return ""
+    ends = dict.fromkeys(number_text(end, 4) for end in (column.minimum, column.maximum))
+    unit = si_unit(column.dimension) if column.dimension else ""
+    return f"{' to '.join(ends)} {unit}".strip()
+
+
+def _apply_edits(edits: Edits) -> None:
+    work = workspace()
+    roles, units = dict(work.options.get("roles", {})), {}
+    for (name, heading), value in edits.items():
+        if heading == "Unit":
+            units[name] = value.strip()
+        elif name == work.problem.output:
+            work.news.append("The output is always used. Choose another one above the table.")
+        else:
+            roles[name] = "input" if value else "ignored"
+    work.change_units(units, roles=roles)
 
 
 def _may_be_output(column: Reading) -> bool:
@@ -171,7 +208,7 @@ def _may_be_output(column: Reading) -> bool:
 
 
 def _set_output(name: str) -> None:
-    options = workspace().setup.options
+    options = workspace().options
     series = options.get("series")
     workspace().change_options(
         output=name,
@@ -181,7 +218,7 @@ def _set_output(name: str) -> None:
     )
 
 
-def _many_units_missing(refusal: Refusal) -> None:
+def _many_units_missing(choices: list[Choice]) -> None:
     work = workspace()
     lacking = [c for c in work.problem.columns if c.role != "ignored" and c.dimension is None]
     guessed = {column.name: column.suggestion for column in lacking if column.suggestion}
@@ -192,15 +229,16 @@ def _many_units_missing(refusal: Refusal) -> None:
     )
     with st.container(horizontal=True):
         if guessed:
-            units = {**work.setup.options.get("units", {}), **guessed}
             listed = ", ".join(f"{name} in {unit}" for name, unit in guessed.items())
             st.button(
                 f"Confirm the suggested units ({len(guessed)})",
                 icon=":material/done_all:",
                 help=f"Guessed from the names, so check them first: {escape(listed)}.",
-                on_click=action(lambda: work.change_options(units=units), at="columns"),
+                on_click=action(work.change_units, guessed, at="columns"),
             )
-        if plain := next((each for each in refusal.choices if each.key == ALL_COLUMNS), None):
+        if plain := next((each for each in choices if each.key == ALL_COLUMNS), None):
             st.button(plain.label, on_click=action(work.choose, plain, at="columns"))
         with st.popover("Decide one by one"):
-            choice_buttons(refusal.choices, at="columns")
+            choice_buttons(
+                [each for each in choices if each is not plain], work.choose, at="columns"
+            )

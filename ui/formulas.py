@@ -9,8 +9,8 @@ from core.law.result import Law
 from core.report import formula_tables
 from core.report.exports import sheet
 
-from .session import workspace
-from .text import escape
+from .entries import entry
+from .text import escape, unquoted
 from .widgets import download, grid
 
 
@@ -20,12 +20,14 @@ def formula_list(law: Law) -> None:
     formula = best(law.formulas) or law.formulas[0]
     if len(law.formulas) > 1:
         grid(formula_tables.formula_table(law))
-        place = st.selectbox(
+        place = entry(
+            st.selectbox,
             "Formula to copy",
-            range(len(law.formulas)),
             law.formulas.index(formula),
-            format_func=lambda index: law.formulas[index].short_text,
-            key=f"formula {workspace().versions['discovery']} {law.settings.formula}",
+            key=f"formula beside {law.settings.formula}",
+            until="discovery",
+            options=range(len(law.formulas)),
+            format_func=lambda index: unquoted(law.formulas[index].short_text),
         )
         formula = law.formulas[place]
     one_formula(law, formula)

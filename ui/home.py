@@ -1,6 +1,5 @@
 """The home page: from a file to the law, and then to its use."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -21,7 +20,7 @@ from ui.tools.own_formula import own_formula_screen
 from ui.tools.own_group import own_group_screen
 from ui.tools.predict import predict_screen
 from ui.tools.scale_model import scale_screen
-from ui.widgets import tabs
+from ui.widgets import Screens, one_of, tabs
 from ui.workspace import SEARCH
 
 work = workspace()
@@ -63,15 +62,10 @@ def remark() -> None:
 def check_and_run() -> None:
     columns.check_columns()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
-            "Find the law",
-            type="primary",
-            icon=":material/search:",
-            disabled=not work.ready,
-            on_click=action(running.start_search, at="search"),
-        )
+        running.search_button(disabled=bool(work.waiting) or not work.ready)
         if work.ready and work.run_settings != Settings():
             st.caption("With the settings that you chose on the other pages.", width="content")
+        if work.ready and work.run_settings != work.default_settings:
             st.button("Use the defaults", type="tertiary", on_click=action(work.reset_settings))
     complaint("search")
 
@@ -82,7 +76,10 @@ def overview(discovery: Discovery) -> None:
     answer.group_effects(law)
     threshold(discovery)
     answer.truth(law)
-    evidence(law)
+
+
+def details(discovery: Discovery) -> None:
+    evidence(discovery.law)
     advice(discovery)
     navigation.link(navigation.OPTIMIZATION, "Look inside the search")
 
@@ -96,14 +93,25 @@ def table_and_units() -> None:
     additions.more_options()
 
 
-def uses(law: Law) -> dict[str, Callable[[], None]]:
+def compare(discovery: Discovery) -> None:
+    screens = {
+        "Rivals and evidence": partial(details, discovery),
+        "Test my own group": partial(own_group_screen, discovery),
+    }
+    if not discovery.law.classes:
+        screens["Test my own formula"] = partial(own_formula_screen, discovery)
+    one_of(screens, "What to compare the law with")
+
+
+def uses(law: Law) -> Screens:
     if law.verdict == "no_law":
         return {}
-    return {
+    screens = {
         "Predict": partial(predict_screen, law),
         "Scale a model": partial(scale_screen, law),
         "Next experiments": partial(experiments_screen, law),
     }
+    return {"Use": partial(one_of, screens, "What to use the law for")}
 
 
 def result(discovery: Discovery) -> None:
@@ -117,16 +125,13 @@ def result(discovery: Discovery) -> None:
     answer.equations(law)
     missing_origin(law)
     missing_constants(law)
-    screens: dict[str, Callable[[], None]] = {
-        "Result": partial(overview, discovery),
+    screens: Screens = {
+        "Answer": partial(overview, discovery),
+        "Compare": partial(compare, discovery),
         **uses(law),
-        "Test my own group": partial(own_group_screen, discovery),
-        "Test my own formula": partial(own_formula_screen, discovery),
         "Save": partial(downloads, discovery),
-        "Table and units": table_and_units,
+        "Table": table_and_units,
     }
-    if law.classes:
-        del screens["Test my own formula"]
     tabs(screens, key=f"result tab {work.versions['discovery']}")
 
 
@@ -136,7 +141,7 @@ def saved_law(law: Law) -> None:
     remark()
     answer.verdict(law)
     answer.equations(law)
-    tabs(uses(law) | {"Details": partial(evidence, law)}, key="saved law tab")
+    tabs({**uses(law), "Details": partial(evidence, law)}, key="saved law tab")
 
 
 if work.opened_law:

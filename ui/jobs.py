@@ -37,6 +37,8 @@ class Job:
     """One call of `work(progress)`, for at most `seconds`.
 
     Its worker writes the fields; any thread may read them.
+    given: what its owner asked it for, to tell later whether the result still answers that.
+    error: why it failed, or why it was cancelled if its owner did not ask for that.
     curve: the steps of the training in progress that carry losses, thinned to a bounded number.
     """
 
@@ -45,6 +47,7 @@ class Job:
         self.step = Step("Starting", 0.0)
         self.curve: tuple[Step, ...] = ()
         self.result: Any = None
+        self.given: object = None
         self.error = ""
         self._work: Work | None = work
         self._lock = threading.Lock()
@@ -54,9 +57,9 @@ class Job:
     def active(self) -> bool:
         return self.state in ("waiting", "running")
 
-    def cancel(self) -> None:
+    def cancel(self, reason: str = "") -> None:
         """Takes effect at once for the owner; the thread stops at its next report of progress."""
-        self._end("cancelled")
+        self._end("cancelled", error=reason)
 
     def run(self) -> None:
         with self._lock:

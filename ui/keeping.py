@@ -15,6 +15,7 @@ from core.saving.analysis import SUFFIX, Setup, pack
 from core.saving.command import discover_command
 from core.settings import Settings
 
+from .returning import survives_reload
 from .session import workspace
 from .visitors import minutes_kept
 from .widgets import cells, download
@@ -58,10 +59,13 @@ def downloads(discovery: Discovery) -> None:
             lambda: law_latex(law),
         ),
     )
-    st.caption(
-        f"This tab gets your work back if you reload it, for {minutes_kept():.3g} minutes after it "
-        "lost the server. To keep your work for longer, save it here."
-    )
+    if survives_reload():
+        st.caption(
+            f"This tab gets your work back if you reload it, for {minutes_kept():.3g} minutes "
+            "after it lost the server. To keep your work for longer, save it here."
+        )
+    else:
+        st.warning("Your browser gives this page no storage, so a reload loses your work.")
     for place, (label, explanation, name, make) in zip(cells(len(offers), 3), offers, strict=True):
         with place:
             download(label, make, name, width="stretch")

@@ -11,8 +11,9 @@ import streamlit as st
 from core.reading.source import top_lines
 from core.reading.table import Line
 
+from .entries import bound
 from .session import complaint, workspace
-from .widgets import bound, grid
+from .widgets import grid
 
 _LINES = {"header_line": "Header line", "unit_line": "Unit line", "data_line": "First data line"}
 _SHAPES = {
@@ -36,7 +37,7 @@ def file_lines() -> None:
     )
     if part.open:
         with part:
-            _editor(work.problem.table.lines, work.setup.options, work.change_layout, "lines")
+            _editor(work.problem.table.lines, work.options, work.change_layout, "lines")
             complaint("lines")
 
 
@@ -93,6 +94,7 @@ def _editor(
         frame = pd.DataFrame(shown, columns=["Line", "Taken as", "Text"])
         grid(
             frame if at == "lines" else frame.drop(columns="Taken as"),
+            verbatim=True,
             row_height=_ROW_HEIGHT,
             height="content" if len(frame) <= _MOST_ROWS else _ROW_HEIGHT * _MOST_ROWS,
             column_config={

@@ -9,10 +9,11 @@ import streamlit as st
 from core.base.dimension import BASE_DIMENSIONS, Dimension, in_order
 from core.errors import InputError
 from core.preparation import Problem, Reading
-from core.units import si_unit
+from core.units import read_unit, si_unit
 
 from .columns import obstacles
-from .session import action, complaint, workspace
+from .entries import Edits, editor
+from .session import complaint, workspace
 
 _POWER = re.compile(r"[-+]?(\d{1,3}/[1-9]\d{0,2}|\d{1,3}(\.\d{0,6})?|\.\d{1,6})")
 
@@ -34,26 +35,20 @@ def matrix_editor() -> None:
     columns, frame = _in_use(work.problem), matrix_frame(work.problem, BASE_DIMENSIONS)
     st.caption(
         "The power of each base dimension in each variable: a speed has Length 1 and Time −1. "
-        "Fractions such as 1/2 are allowed. A variable that you change here is then read in SI."
+        "Fractions such as 1/2 are allowed. An edit changes the dimension, and keeps the values."
     )
-    key = f"matrix {work.versions['problem']}"
-    places = [f"column {place}" for place in range(len(columns))]
-    # Not a form: its button could be pressed before the grid has handed over the last edit.
-    st.data_editor(
-        frame.set_axis(places, axis=1),
-        key=key,
+    # A name of the visitor's might be one that means something to the grid, as _index does.
+    places = {f"column {column.name}": column for column in columns}
+    editor(
+        frame.set_axis(list(places), axis=1),
+        _apply,
+        key=f"matrix {work.versions['table']}",
+        at="columns",
         disabled=["_index"],
         column_config={
             place: st.column_config.TextColumn(column.name, disabled=column.origin != "column")
-            for place, column in zip(places, columns, strict=True)
+            for place, column in places.items()
         },
-    )
-    edits = sum(map(len, st.session_state[key]["edited_rows"].values()))
-    st.button(
-        "Apply the changes" + (f" ({edits})" if edits else ""),
-        type="primary",
-        disabled=not edits,
-        on_click=action(_apply, dict(zip(places, columns, strict=True)), key, at="columns"),
     )
     complaint("columns")
     obstacles()
@@ -69,24 +64,38 @@ def _labels(columns: list[Reading], also: tuple[str, ...]) -> list[str]:
     return in_order([*also, *(label for each in known for label, _ in each.powers)])
 
 
-def _apply(columns: dict[str, Reading], key: str) -> None:
+def _apply(edits: Edits) -> None:
     """A changed dimension becomes a unit, which wins over both the header and a matrix file."""
-    labels = _labels(list(columns.values()), BASE_DIMENSIONS)
+    work = workspace()
+    columns = {column.name: column for column in work.problem.columns}
     changed: dict[str, dict[str, Fraction]] = {}
-    for row, edits in st.session_state[key]["edited_rows"].items():
-        for place, text in edits.items():
-            column = columns[place]
-            powers = changed.setdefault(place, dict((column.dimension or Dimension()).powers))
-            powers[labels[int(row)]] = _power(text or "0", column.name)
-    options = workspace().setup.options
-    units, declared = dict(options.get("units", {})), dict(options.get("base_dimensions", {}))
+    for (title, place), text in edits.items():
+        name = place.removeprefix("column ")
+        powers = changed.setdefault(name, dict((columns[name].dimension or Dimension()).powers))
+        powers[title.lower() if title.lower() in BASE_DIMENSIONS else title] = _power(text, name)
+    units = dict(work.options.get("units", {}))
+    declared = dict(work.options.get("base_dimensions", {}))
+    for name, powers in changed.items():
+        column, dimension = columns[name], Dimension.of(powers)
+        known = (*BASE_DIMENSIONS, *declared.values())
+        declared |= {own: own for own in powers if own not in known}
+        # A dimension that is set back gets the unit that it had, which may be the file's own.
+        work.keep("table", f"unit of {name} as {column.dimension}", units.get(name, ""))
+        earlier = work.recall("table", f"unit of {name} as {dimension}")
+        units[name] = (
+            _unit_of_same_size(column, dimension, declared) if earlier is None else earlier
+        )
+    work.change_units(units, base_dimensions=declared)
+
+
+def _unit_of_same_size(column: Reading, dimension: Dimension, declared: dict[str, str]) -> str:
+    """Such as 0.001 m^2 for a column in mm, so that its values in SI stay what they were."""
     words = {label: word for word, label in declared.items()}
-    for place, powers in changed.items():
-        if Dimension.of(powers) != columns[place].dimension:
-            declared |= {own: own for own in powers if own not in (*BASE_DIMENSIONS, *words)}
-            written = Dimension.of({words.get(label, label): p for label, p in powers.items()})
-            units[columns[place].name] = si_unit(written) or "1"
-    workspace().change_options(units=units, base_dimensions=declared)
+    unit = si_unit(Dimension.of({words.get(label, label): p for label, p in dimension.powers}))
+    size = 1.0
+    if column.unit and column.dimension is not None:
+        size = read_unit(column.unit, declared=declared, expect=column.dimension).factor
+    return (unit if size == 1 else f"{size:.15g} {unit}".strip()) or "1"
 
 
 def _power(text: str, name: str) -> Fraction:

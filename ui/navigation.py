@@ -4,7 +4,7 @@ import threading
 
 import streamlit as st
 
-from . import returning, running, visitors, warming
+from . import browser, returning, running, visitors, warming
 from .session import complaint, guarded, workspace
 from .text import escape
 from .workspace import SEARCH
@@ -24,16 +24,6 @@ _TITLES = {
     FILTERING: "Filtering",
     OPTIMIZATION: "Optimization",
 }
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { max-width: 76rem; padding-top: 4.5rem; }
-[data-testid="stFileUploaderDropzone"] { border-style: dashed; padding: 1.4rem 1rem; }
-/* A grid's own export would let a name such as =1+1 reach a spreadsheet as a formula. */
-[data-testid="stElementToolbarButton"]:has([aria-label="Download as CSV"]) { display: none; }
-.st-key-ticket { display: none; }
-h1 { font-size: 2rem !important; }
-h3 { font-size: 1.25rem !important; }
-.katex-display { overflow-x: auto; overflow-y: hidden; padding: 2px 0; }
-</style>"""
 _LOGO = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 24" width="100" height="24">'
     '<text y="19" font-family="sans-serif" font-size="20" font-weight="700" fill="#3f83e8">'
@@ -47,7 +37,7 @@ def run() -> None:
     st.set_page_config(page_title="dimlearn", page_icon="📐", layout="wide")
     page = _choose_page()
     st.logo(_LOGO)
-    st.html(_STYLE)
+    browser.adjust()
     with guarded():
         warming.wait_for_pages()
         visitors.watch(workspace())

@@ -11,6 +11,8 @@ from core.generation import LAWS, NOISE_MODELS, PRESETS, SAMPLINGS, Generated, R
 from core.saving.analysis import File, KnownLaw, Setup
 from core.settings import Settings
 
+from .entries import entry
+
 # A visitor's table is held in the server's memory several times over.
 _MOST_ROWS, _MOST_CELLS = 1_000_000, 15_000_000
 _STARTS = {
@@ -28,33 +30,38 @@ _LAWS = {
 
 def recipe_controls() -> Recipe:
     """Each starting point has controls of its own, which keep their values."""
-    name = st.selectbox(
+    name = entry(
+        st.selectbox,
         "Start from",
-        _STARTS,
-        format_func=_STARTS.__getitem__,
+        next(iter(_STARTS)),
         key="preset",
-        persist_state="session",
+        until="visit",
+        options=_STARTS,
+        format_func=_STARTS.get,
     )
     start = PRESETS.get(name, Recipe(sampling="log-uniform", high=2.0, rows=200))
 
-    def control(widget: Callable[..., Any], label: str, *args: Any, **options: Any) -> Any:
-        return widget(label, *args, key=f"{name} {label}", persist_state="session", **options)
+    def control(widget: Callable[..., Any], label: str, value: Any, *ends: Any, **more: Any) -> Any:
+        """`ends` are a number's lowest and highest value."""
+        limits = dict(zip(("min_value", "max_value"), ends, strict=False))
+        return entry(widget, label, value, key=f"{name} {label}", until="visit", **limits, **more)
 
     def choice(label: str, options: tuple[str, ...], value: str, **more: Any) -> str:
-        return control(st.selectbox, label, options, options.index(value), **more)
+        return control(st.selectbox, label, value, options=options, **more)
 
     fields: dict[str, Any] = {}
     with st.container(horizontal=True, wrap=False):
-        fields["rows"] = control(st.number_input, "Rows", 10, _MOST_ROWS, start.rows, 50)
+        fields["rows"] = control(st.number_input, "Rows", start.rows, 10, _MOST_ROWS, step=50)
         fields["seed"] = control(
             st.number_input,
             "Seed",
+            start.seed,
             0,
             2**31,
-            start.seed,
             help="The same seed gives the same table.",
         )
-    fields["noise"] = control(st.slider, "Noise, %", 0.0, 30.0, 100 * start.noise, 0.5, "%g") / 100
+    noise = control(st.slider, "Noise, %", 100.0 * start.noise, 0.0, 30.0, step=0.5, format="%g")
+    fields["noise"] = noise / 100
     fields["noise_model"] = choice(
         "Kind of noise",
         NOISE_MODELS,
@@ -83,21 +90,21 @@ def recipe_controls() -> Recipe:
         fields["classes"] = control(
             st.number_input,
             "Cut into classes",
+            None,
             2,
             12,
-            None,
             placeholder="no: a number",
             help="The output becomes an outcome, with classes that are about equally common.",
         )
     with st.expander("Sampling"):
         fields["sampling"] = choice("Distribution of the inputs", SAMPLINGS, start.sampling)
         with st.container(horizontal=True, wrap=False):
-            fields["low"] = control(st.number_input, "From", 1e-6, 1e6, start.low, format="%g")
-            fields["high"] = control(st.number_input, "To", 1e-6, 1e6, start.high, format="%g")
+            fields["low"] = control(st.number_input, "From", start.low, 1e-6, 1e6, format="%g")
+            fields["high"] = control(st.number_input, "To", start.high, 1e-6, 1e6, format="%g")
         if fields["sampling"] == "correlated":
-            fields["correlation"] = control(st.slider, "Correlation", 0.0, 1.0, start.correlation)
+            fields["correlation"] = control(st.slider, "Correlation", start.correlation, 0.0, 1.0)
         if fields["sampling"] == "levels":
-            fields["levels"] = control(st.number_input, "Levels", 2, 100, start.levels)
+            fields["levels"] = control(st.number_input, "Levels", start.levels, 2, 100)
     recipe = Recipe(**fields)
     if recipe.rows * recipe.input_count > _MOST_CELLS:
         raise InputError(
@@ -123,9 +130,9 @@ def _variables(control: Callable[..., Any], start: Recipe) -> dict[str, Any]:
         fields["dimensions"] = _rows(matrix)
     else:
         with st.container(horizontal=True, wrap=False):
-            fields["inputs"] = control(st.number_input, "Inputs", 2, 50, start.input_count)
+            fields["inputs"] = control(st.number_input, "Inputs", start.input_count, 2, 50)
             fields["rank"] = control(
-                st.number_input, "Base dimensions", 1, 7, start.rank, placeholder="automatic"
+                st.number_input, "Base dimensions", start.rank, 1, 7, placeholder="automatic"
             )
     gamma = control(
         st.text_area,
@@ -138,12 +145,12 @@ def _variables(control: Callable[..., Any], start: Recipe) -> dict[str, Any]:
     if gamma.strip():
         fields["gamma"] = _rows(gamma)
     else:
-        fields["groups"] = control(st.number_input, "Groups", 1, 49, start.group_count)
+        fields["groups"] = control(st.number_input, "Groups", start.group_count, 1, 49)
     return fields
 
 
 def _written(rows: Any) -> str:
-    return "\n".join(" ".join(f"{float(entry):g}" for entry in row) for row in rows)
+    return "\n".join(" ".join(f"{float(number):g}" for number in row) for row in rows)
 
 
 def _rows(text: str) -> list[list[float]]:

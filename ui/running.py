@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from core.base.progress import Progress
+from core.errors import InputError
 from core.figures.search import live_losses
 
 from . import warming
@@ -15,10 +16,11 @@ from .widgets import chart
 from .workspace import SEARCH, Stage
 
 
-def start(name: str, work: Work, *, until: Stage = "discovery") -> None:
+def start(name: str, work: Work, *, until: Stage = "discovery", given: object = None) -> None:
     """Queue `work(progress)`, which must not call Streamlit. A full queue raises InputError.
 
     The job and its result are dropped when the stage `until` is: "visit" outlasts any table.
+    `given` is what was typed for it, which `follow` compares with what is typed by then.
     """
 
     def when_loaded(progress: Progress) -> Any:
@@ -26,10 +28,14 @@ def start(name: str, work: Work, *, until: Stage = "discovery") -> None:
         return work(progress)
 
     workspace().drop_job(name)
-    workspace().add_job(name, server_queue().submit(when_loaded), until)
+    job = server_queue().submit(when_loaded)
+    job.given = given
+    workspace().add_job(name, job, until)
 
 
 def start_search() -> None:
+    if question := workspace().waiting:
+        raise InputError(f"A change to the table still waits for an answer. {question.message}")
     sample, settings = workspace().problem.sample, workspace().run_settings
     from core.search.memory import bytes_needed
 
@@ -43,13 +49,23 @@ def start_search() -> None:
     start(SEARCH, search, until="basis")
 
 
+def search_button(*, disabled: bool) -> None:
+    st.button(
+        "Find the law",
+        type="primary",
+        icon=":material/search:",
+        disabled=disabled,
+        on_click=action(start_search, at="search"),
+    )
+
+
 def busy(name: str) -> bool:
     job = workspace().job(name)
     return job is not None and job.active
 
 
-def follow(name: str, *, losses: bool = False) -> Any:
-    """Show how the job stands. Returns its result once it is done, and None until then."""
+def follow(name: str, *, losses: bool = False, given: object = None) -> Any:
+    """Show how the job stands. Returns its result once it is done, if it was for `given`."""
     job = workspace().job(name)
     if job is None:
         return None
@@ -57,11 +73,16 @@ def follow(name: str, *, losses: bool = False) -> Any:
     # A search that ended since this run began is adopted by the next run, which _progress starts.
     if state in ("waiting", "running") or (state == "done" and name == SEARCH):
         _progress(name, losses)
+    elif state == "cancelled":
+        what = f"Stopped, because {job.error}." if job.error else "Cancelled."
+        st.info(f"{what} Your data and settings are kept.", icon=":material/stop_circle:")
+    elif job.given != given:
+        st.caption(":material/history: The last result was for other entries than these.")
     elif state == "failed":
         st.error(escape(job.error), icon=":material/error:")
-    elif state == "cancelled":
-        st.info("Cancelled. Your data and settings are kept.", icon=":material/stop_circle:")
-    return job.result if state == "done" else None
+    else:
+        return job.result
+    return None
 
 
 def _cancel(name: str) -> None:

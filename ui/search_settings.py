@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
+from .entries import bound
 from .session import action, workspace
-from .widgets import bound
 
 _METHODS = {"exact": "Exact", "tutorial": "As in the tutorial"}
 _OPTIMIZERS = {"ensemble": "Neural networks", "grid": "Grid search", "pattern": "Pattern search"}

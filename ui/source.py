@@ -6,6 +6,7 @@ from core.examples import Example, list_examples
 from core.saving import law_file
 from core.saving.analysis import SUFFIX, File, Setup
 
+from .entries import entry
 from .lines import unread_lines
 from .session import action, complaint, workspace
 from .text import escape
@@ -25,7 +26,7 @@ def choose_table() -> None:
     complaint("table")
     unread_lines()
     if (question := workspace().question) and question.new_table:
-        ask(question.message, question.choices, at="table")
+        ask(question.message, question.choices, workspace().choose, at="table")
     with st.container(horizontal=True):
         with st.popover("Try an example", icon=":material/science:", key=_fresh("examples")):
             _examples()
@@ -42,14 +43,19 @@ def other_table() -> None:
 
 
 def describe_table() -> None:
-    """The table's name and size, and for an example, what it teaches and where it is from."""
+    """The table's name and size; for an example, what it teaches and what its columns mean."""
     setup, problem = workspace().setup, workspace().problem
     name = problem.table.name if setup.more_tables else setup.table.name
-    st.markdown(f":material/table: **{escape(name)}** · {problem.rows:,} rows")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f":material/table: **{escape(name)}** · {problem.rows:,} rows", width="content")
+        with st.popover("Put it away", type="tertiary", key=_fresh("put away")):
+            st.markdown("Its settings and its result go too, unless you have saved them.")
+            st.button("Put the table away", on_click=action(workspace().put_away))
     for example in list_examples():
         if example.name == setup.example:
             origin = " ".join((example.credit, example.licence))
-            st.caption(escape(example.lesson), help=escape(origin))
+            meanings = (f"**{escape(n)}** {escape(words)}" for n, words in example.columns.items())
+            st.caption(f"{escape(example.lesson)}  \n{' · '.join(meanings)}", help=escape(origin))
 
 
 def _fresh(name: str) -> str:
@@ -86,13 +92,9 @@ def _load_example(example: Example) -> None:
 
 
 def _paste() -> None:
-    with st.form("pasted cells", border=False, clear_on_submit=True, width=520):
-        st.text_area(
-            "Copy the cells in your spreadsheet, with their header row, and paste them here",
-            key="pasted",
-            height=200,
-        )
-        read = action(
-            lambda: _take(File("pasted.tsv", st.session_state["pasted"].encode())), at="table"
-        )
-        st.form_submit_button("Read the cells", on_click=read)
+    label = "Copy the cells in your spreadsheet, with their header row, and paste them here"
+    entry(st.text_area, label, "", key="pasted", height=200, width=520)
+    read = action(
+        lambda: _take(File("pasted.tsv", st.session_state["pasted"].encode())), at="table"
+    )
+    st.button("Read the cells", on_click=read)

@@ -1,6 +1,6 @@
 """The Studies tab: ready-made studies, and two checks of the visitor's own problem."""
 
-from typing import Any
+from functools import partial
 
 import streamlit as st
 
@@ -11,13 +11,16 @@ from core.studies.catalogue import EXPERIMENT, STABILITY, STUDIES
 
 from . import navigation
 from .advice import advice
+from .entries import entry
 from .session import workspace
-from .study_forms import begin, fields, outcome, start_button
+from .study_forms import fields, run_and_show
 from .text import escape
+from .widgets import one_of
 
 _ROWS, _RANGES = "The rows of my table", "Planned ranges"
 _EXAMPLE_LAW = "F = 0.2*rho*U^2*d^2 + 9*mu*U*d"
 _EXAMPLE_RANGES = "U = 0.01 to 1 m/s\nd = 1 to 10 mm\nrho = 800 to 1300 kg/m^3\nmu = 1 to 100 mPa s"
+_entry = partial(entry, until="visit")
 
 
 def studies_screen() -> None:
@@ -26,13 +29,12 @@ def studies_screen() -> None:
         EXPERIMENT.title: _experiment,
         "Is my result stable?": _stability,
     }
-    choice = _choose("Kind of study", list(screens), label_visibility="collapsed")
-    screens[choice]()
+    one_of(screens, "Kind of study", until="visit")
 
 
-def _choose(label: str, options: list[str], **more: Any) -> str:
-    key = f"study {label} {len(options)}"
-    return st.radio(label, options, horizontal=True, key=key, persist_state="session", **more)
+def _choose(label: str, options: list[str]) -> str:
+    key = f"study {label}"
+    return _entry(st.radio, label, options[0], key=key, options=options, horizontal=True)
 
 
 def _ready_made() -> None:
@@ -40,25 +42,21 @@ def _ready_made() -> None:
         "A study analyses many computed tables whose law is known. The first seven repeat the "
         "tutorial's experiments beside the default method; the others show how much data is needed."
     )
-    name = st.selectbox(
+    name = _entry(
+        st.selectbox,
         "Study",
-        list(STUDIES),
-        format_func=lambda each: STUDIES[each].title,
+        next(iter(STUDIES)),
         key="study name",
-        persist_state="session",
+        options=list(STUDIES),
+        format_func=lambda each: STUDIES[each].title,
         width=520,
     )
-    study = STUDIES[name]
-    with st.form(f"study {name}", border=False):
-        changes = fields(study)
-        asked = start_button("Run the study")
+    changes = fields(STUDIES[name])
     st.caption(
         "The fields start at the quick setting. The full one runs on all cores of your own "
         f"machine: `dimlearn study {name}`."
     )
-    if asked:
-        begin(study, changes, lambda **options: studies.run_study(name, **options))
-    outcome(study)
+    run_and_show("Run the study", STUDIES[name], changes, partial(studies.run_study, name))
 
 
 def _experiment() -> None:
@@ -77,42 +75,39 @@ def _experiment() -> None:
     own_rows = has_rows and _choose("Inputs", [_ROWS, _RANGES]) == _ROWS
     table = work.problem.sample if own_rows else None
 
-    ranges = ""
-    with st.form("study experiment", border=False):
-        if law is None:
-            law = st.text_input(
-                "The supposed law",
-                "" if table else _EXAMPLE_LAW,
-                placeholder=_EXAMPLE_LAW,
-                help="In terms of the inputs, for SI values. It may use + − * / ^, sqrt, exp, ln, "
-                "sin, tanh and the like.",
-                key=f"study law {own_rows}",
-                persist_state="session",
-            )
-            if table:
-                st.caption(f"Its inputs: {escape(', '.join(table.names))}.")
-        if not own_rows:
-            seen = isinstance(law, Law)
-            ranges = st.text_area(
-                "The range of each input, one on a line",
-                _seen_ranges(law) if isinstance(law, Law) else _EXAMPLE_RANGES,
-                height="content",
-                help="Give one value for an input that is held fixed, as in g = 9.81 m/s^2.",
-                key=f"study ranges {work.versions['discovery'] if seen else 'planned'}",
-                persist_state="session",
-            )
-        changes = fields(EXPERIMENT, leave_out=("runs", "sampling") if own_rows else ())
-        asked = start_button("Try the experiment")
-    if asked:
-        begin(
-            EXPERIMENT,
-            changes,
-            lambda **options: studies.would_find(
-                law, table=table, ranges=_read_ranges(ranges), **options
-            ),
-            until="discovery" if isinstance(law, Law) else "problem" if own_rows else "visit",
+    if law is None:
+        law = _entry(
+            st.text_input,
+            "The supposed law",
+            "" if table else _EXAMPLE_LAW,
+            key=f"study law {own_rows}",
+            placeholder=_EXAMPLE_LAW,
+            help="In terms of the inputs, for SI values. It may use + − * / ^, sqrt, exp, ln, "
+            "sin, tanh and the like.",
         )
-    outcome(EXPERIMENT)
+        if table:
+            st.caption(f"Its inputs: {escape(', '.join(table.names))}.")
+    is_found, ranges = isinstance(law, Law), ""
+    if not own_rows:
+        ranges = entry(
+            st.text_area,
+            "The range of each input, one on a line",
+            _seen_ranges(law) if isinstance(law, Law) else _EXAMPLE_RANGES,
+            key=f"study ranges {is_found}",
+            until="discovery" if is_found else "visit",
+            height="content",
+            help="Give one value for an input that is held fixed, as in g = 9.81 m/s^2.",
+        )
+    run_and_show(
+        "Try the experiment",
+        EXPERIMENT,
+        fields(EXPERIMENT, leave_out=("runs", "sampling") if own_rows else ()),
+        lambda **options: studies.would_find(
+            law, table=table, ranges=_read_ranges(ranges), **options
+        ),
+        subject=(None if is_found else law, own_rows, ranges),
+        until="discovery" if is_found else "problem" if own_rows else "visit",
+    )
 
 
 def _seen_ranges(law: Law) -> str:
@@ -144,17 +139,11 @@ def _stability() -> None:
     )
     if not navigation.need_data():
         return
-    subject, settings = work.discovery or work.problem.sample, work.run_settings
-    with st.form("study stability", border=False):
-        changes = fields(STABILITY)
-        asked = start_button("Check the stability")
-    if asked:
-        chosen = None if work.discovery else settings
-        begin(
-            STABILITY,
-            changes,
-            lambda **options: studies.check_stability(subject, chosen, **options),
-            until="discovery",
-        )
-    outcome(STABILITY)
-    advice(work.discovery or work.problem.sample)
+    subject = work.discovery or work.problem.sample
+    settings = None if work.discovery else work.run_settings
+    check = partial(studies.check_stability, subject, settings)
+    changes = fields(STABILITY)
+    run_and_show(
+        "Check the stability", STABILITY, changes, check, subject=settings, until="discovery"
+    )
+    advice(subject)

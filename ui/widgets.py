@@ -13,31 +13,16 @@ from core.errors import Choice
 from core.figures.points import Points, choose_points, points_by_series
 from core.saving.analysis import File
 
+from .entries import bound, entry
 from .session import action, guarded, workspace
-from .text import escape
+from .text import escape, unquoted
 from .visitors import forget_upload
+from .workspace import Stage
 
+Screens = Mapping[str, Callable[[], object]]
 
-def bound(
-    widget: Callable[..., Any],
-    label: str,
-    value: Any,
-    change: Callable[[Any], object],
-    *,
-    key: str,
-    at: str = "page",
-    **options: Any,
-) -> None:
-    """A widget that shows `value` and reports a new one to `change`.
-
-    The value lives in the workspace, so it outlasts the page, and a refused change springs back.
-    """
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    report = action(lambda: change(st.session_state[key]), at=at)
-    if widget == st.number_input and "placeholder" in options:
-        options["value"] = None  # Only then can the field be emptied.
-    widget(label, key=key, on_change=report, **options)
+# Whole numbers below this, such as those of runs, are shown with all their digits.
+_LONGEST_WHOLE = 1e7
 
 
 def upload(label: str, take: Callable[..., object], *, key: str, **options: Any) -> None:
@@ -57,17 +42,19 @@ def upload(label: str, take: Callable[..., object], *, key: str, **options: Any)
     st.file_uploader(label, key=f"{key} {turn}", on_change=action(receive, at=key), **options)
 
 
-def ask(message: str, choices: Sequence[Choice], *, at: str) -> None:
-    """Why the table cannot be used as it is, with each way out as a button."""
+def ask(
+    message: str, choices: Sequence[Choice], take: Callable[[Choice], object], *, at: str
+) -> None:
+    """Why something cannot be used as it is, with each way out as a button."""
     st.warning(escape(message), icon=":material/help:")
-    choice_buttons(choices, at=at)
+    choice_buttons(choices, take, at=at)
 
 
-def choice_buttons(choices: Sequence[Choice], *, at: str) -> None:
+def choice_buttons(choices: Sequence[Choice], take: Callable[[Choice], object], *, at: str) -> None:
     with st.container(horizontal=True):
-        for number, choice in enumerate(choices):
-            click = action(workspace().choose, choice, at=at)
-            st.button(escape(choice.label), key=f"choice {at} {number}", on_click=click)
+        for choice in dict.fromkeys(choices):
+            click = action(take, choice, at=at)
+            st.button(escape(choice.label), key=f"choice {at} {choice}", on_click=click)
 
 
 def download(label: str, make: Callable[[], str | bytes], name: str, **options: Any) -> None:
@@ -80,6 +67,8 @@ def download(label: str, make: Callable[[], str | bytes], name: str, **options: 
 def chart(figure: go.Figure, key: str) -> None:
     tools = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"]
     config = {"displaylogo": False, "modeBarButtonsToRemove": tools, "scrollZoom": False}
+    for axis in (*figure.select_xaxes(), *figure.select_yaxes()):
+        axis.title.text = axis.title.text and unquoted(axis.title.text)
     st.plotly_chart(figure, key=f"chart {key}", config=config)
 
 
@@ -89,19 +78,55 @@ def cells(count: int, across: int = 2, **options: Any) -> Iterator[DeltaGenerato
         yield from st.columns(across, **options)[: count - first]
 
 
-def tabs(screens: Mapping[str, Callable[[], object]], *, key: str) -> None:
-    """Tabs of which only the open one is computed."""
-    for tab, screen in zip(
-        st.tabs(list(screens), key=key, on_change="rerun"), screens.values(), strict=True
-    ):
+def tabs(screens: Screens, *, key: str) -> None:
+    """Tabs of which only the open one is computed. It is still open on the visitor's return."""
+    if key not in st.session_state and (last := workspace().recall("visit", key)) in screens:
+        st.session_state[key] = last
+    places = st.tabs(list(screens), key=key, on_change="rerun")
+    for tab, (label, screen) in zip(places, screens.items(), strict=True):
         if tab.open:
+            workspace().keep("visit", key, label)
             with tab, guarded():
                 screen()
 
 
-def grid(frame: pd.DataFrame, *, hide_index: bool = True, **options: Any) -> None:
-    """A table whose cells and headings are plain text, unlike those of st.table."""
-    st.dataframe(frame, hide_index=hide_index, placeholder="", **options)
+def one_of(screens: Screens, label: str, until: Stage = "table") -> None:
+    """A row of buttons within a tab, and the screen that they choose."""
+    chosen = entry(
+        st.segmented_control,
+        label,
+        next(iter(screens)),
+        key=label,
+        until=until,
+        options=list(screens),
+        required=True,
+        label_visibility="collapsed",
+    )
+    screens[chosen]()
+
+
+def grid(
+    frame: pd.DataFrame, *, hide_index: bool = True, verbatim: bool = False, **options: Any
+) -> None:
+    """A table of plain text, unlike st.table, with four significant digits in each number.
+
+    `verbatim`: its texts are the visitor's own, not formulas of ours.
+    """
+    formats = {}
+    shown = frame.copy()
+    for name, column in frame.items():
+        if not pd.api.types.is_float_dtype(column):
+            shown[name] = column if verbatim else column.map(_legible)
+        elif (column.dropna() % 1).any() or column.abs().max() >= _LONGEST_WHOLE:
+            formats[name] = st.column_config.NumberColumn(format="%.4g")
+    options["column_config"] = formats | options.get("column_config", {})
+    st.dataframe(shown, hide_index=hide_index, placeholder="", **options)
+
+
+def _legible(cell: object) -> object:
+    if isinstance(cell, float) and np.isfinite(cell):
+        return f"{cell:.4g}"
+    return unquoted(cell) if isinstance(cell, str) else cell
 
 
 def notes(messages: Iterable[str], title: str) -> None:
@@ -109,15 +134,7 @@ def notes(messages: Iterable[str], title: str) -> None:
     distinct = list(dict.fromkeys(messages))
     if distinct:
         with st.expander(f"{title} ({len(distinct)})", icon=":material/info:"):
-            st.markdown("\n".join(f"- {escape(message)}" for message in distinct))
-
-
-def pick(label: str, names: Sequence[str], first: str, *, key: str, **options: Any) -> str:
-    """A choice among the table's columns that lasts as long as they do."""
-    key = f"{key} {workspace().versions['problem']}"
-    return st.selectbox(
-        label, names, names.index(first), key=key, persist_state="session", **options
-    )
+            st.markdown("\n".join(f"- {escape(unquoted(message))}" for message in distinct))
 
 
 def colour_choice() -> None:

@@ -1,9 +1,10 @@
 """One visitor's work. Results flow one way, and a change discards what comes after it."""
 
+import copy
 import secrets
 import threading
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Literal, TypeVar, get_args
 
 from core.algebra.basis import Basis, first_basis
@@ -16,8 +17,11 @@ from core.reading import READING
 from core.saving.analysis import File, Setup
 from core.saving.reopening import reopen
 from core.settings import Settings
+from core.units.constants import known_constant
+from core.units.unit import split_quantity
 
 from .jobs import Job
+from .questions import Question, with_output_unit_asked
 
 Stage = Literal["visit", "table", "problem", "basis", "discovery"]
 SEARCH = "search"
@@ -30,16 +34,6 @@ _SWITCHED_OFF: tuple[tuple[str, object], ...] = (
     ("series", []), ("unknown_constants", False), ("header_line", 0), ("unit_line", 0),
 )  # fmt: skip
 _Value = TypeVar("_Value")
-
-
-@dataclass(frozen=True)
-class Question:
-    """A setup that could not be read, with the reader's message and its ways out."""
-
-    setup: Setup
-    message: str
-    choices: tuple[Choice, ...]
-    new_table: bool
 
 
 class Workspace:
@@ -85,6 +79,16 @@ class Workspace:
         return self._loaded_data()[0]
 
     @property
+    def waiting(self) -> Question | None:
+        """The question that holds up a change to the present table."""
+        return self.question if self.question and not self.question.new_table else None
+
+    @property
+    def options(self) -> Mapping[str, Any]:
+        """The keywords of `prepare` as the visitor wants them, with any change that is held up."""
+        return (self.waiting.setup if self.waiting else self.setup).options
+
+    @property
     def problem(self) -> Problem:
         return self._loaded_data()[1]
 
@@ -121,8 +125,15 @@ class Workspace:
         count = self.suggested_count if settings.groups is None else settings.groups
         return replace(settings, groups=min(max(count, int(tutorial)), self.basis.size))
 
+    @property
+    def default_settings(self) -> Settings:
+        """The search's defaults, with the basis, the scale and the formula that were chosen."""
+        chosen = self.setup.settings
+        return Settings(**{name: getattr(chosen, name) for name in (*_OF_THE_BASIS, "formula")})
+
     def load(self, setup: Setup) -> None:
         """Take a new table. Of the old settings, those that do not refer to a table stay."""
+        self.unread = None
         if (problem := self._attempt(setup, None, new_table=True)) is None:
             return
         if self.loaded:
@@ -135,11 +146,19 @@ class Workspace:
         self._discard("table", "the table changed")
         self._data = setup, problem
 
+    def put_away(self) -> None:
+        """Forget the table, with its settings and results."""
+        self._discard("table")
+        self._data = self.question = self.unread = None
+        self.discarded = ""
+
     def restore(self, file: File) -> None:
         opened = reopen(file)
-        self._discard("table")
-        self.question, self.unread, self.discarded = None, None, ""
-        self._data = (opened.setup, opened.problem) if opened.problem else None
+        self.put_away()
+        if problem := opened.problem:
+            if not opened.discovery:
+                problem = with_output_unit_asked(problem, opened.setup)
+            self._data = opened.setup, problem
         self.discovery, self.opened_law = opened.discovery, opened.law
         self.remark = opened.remark
 
@@ -149,16 +168,23 @@ class Workspace:
         self._discard("discovery")
         self.discovery, self.opened_law = discovery, law
 
-    def change_reading(self, options: Mapping[str, Any], **changes: File | None) -> None:
-        """Prepare the same file with other options, or with another file of `dimensions`."""
-        old = self.setup
-        setup = replace(old, options=options, dimensions=changes.get("dimensions", old.dimensions))
+    def change_reading(
+        self, options: Mapping[str, Any], hold: bool = False, **changes: File | None
+    ) -> None:
+        """Prepare the same file with other options, or with another file of `dimensions`.
+
+        `hold`: a refusal becomes a question, even if it offers no choice.
+        """
+        old, wanted = self.setup, self.waiting.setup if self.waiting else self.setup
+        dimensions = changes.get("dimensions", wanted.dimensions)
+        options = _without_empty(_with_units_in_constants(options))
+        setup = replace(old, options=options, dimensions=dimensions)
         if setup == old:
             self.question = None
             return
         same_table = all(options.get(name) == old.options.get(name) for name in READING)
         earlier = self.problem if same_table else None
-        if (problem := self._attempt(setup, earlier, new_table=False)) is None:
+        if (problem := self._attempt(setup, earlier, new_table=False, hold=hold)) is None:
             return
         self._discard("problem", "the columns or their units changed")
         self._data = setup, problem
@@ -184,11 +210,15 @@ class Workspace:
         elif choice.option in _OF_THE_COLUMNS:
             self.change_layout(**{choice.option: choice.value})
         else:
-            self.change_reading(options, dimensions=setup.dimensions)
+            self.change_reading(options, hold=bool(question), dimensions=setup.dimensions)
+
+    def undo(self) -> None:
+        """Give up the changes that a question holds up."""
+        self.question = None
 
     def change_layout(self, **options: Any) -> None:
         """As `change_options`, for those that may give the table other columns."""
-        old = self.setup.options
+        old = self.options
         try:
             self.change_options(**options)
         except InputError:
@@ -198,11 +228,12 @@ class Workspace:
 
     def change_options(self, **options: Any) -> None:
         """Set keywords of `prepare`; an empty value unsets one, unless it switches it off."""
-        merged = {**self.setup.options, **options}
-        kept = {
-            name: value for name, value in merged.items() if value or (name, value) in _SWITCHED_OFF
-        }
-        self.change_reading(kept)
+        self.change_reading({**self.options, **options})
+
+    def change_units(self, units: Mapping[str, str], **options: Any) -> None:
+        """Set or empty some units. They came from a grid, so a refusal must not lose them."""
+        merged = _without_empty({**self.options.get("units", {}), **units})
+        self.change_reading({**self.options, **options, "units": merged}, hold=True)
 
     def change_settings(self, **changes: Any) -> None:
         old = self.setup.settings
@@ -212,18 +243,16 @@ class Workspace:
             self._discard("basis", "the basis or the scale changed")
         self.change_setup(settings=settings)
 
-    def fit_formula(self, text: str) -> Law:
+    def fit_formula(self, text: str) -> None:
         """Put the user's own form among the result's formulas, with no new search."""
         from core.inference.own_formula import with_own_formula
 
         assert self.discovery is not None
         self.discovery = with_own_formula(self.discovery, text)
         self.change_settings(formula=text)
-        return self.discovery.law
 
     def reset_settings(self) -> None:
-        self.change_settings(**vars(Settings()))
-        self.change_setup(fix_count=False)
+        self.change_setup(settings=self.default_settings, fix_count=False)
 
     def change_filtering(self, **changes: Any) -> None:
         self.change_setup(filtering=replace(self.setup.filtering, **changes))
@@ -244,9 +273,9 @@ class Workspace:
     def keep(self, stage: Stage, name: str, value: object) -> None:
         self._kept[stage][name] = None, value
 
-    def recall(self, stage: Stage, name: str) -> Any:
-        """What `keep` was given, or None once `stage` has been discarded."""
-        return self._kept[stage].get(name, (None, None))[1]
+    def recall(self, stage: Stage, name: str, default: Any = None) -> Any:
+        """What `keep` was given, or `default` once `stage` has been discarded."""
+        return self._kept[stage].get(name, (None, default))[1]
 
     def job(self, name: str) -> Job | None:
         return self._jobs[name][1] if name in self._jobs else None
@@ -262,7 +291,7 @@ class Workspace:
 
     def cancel_jobs(self) -> None:
         for _, job in list(self._jobs.values()):
-            job.cancel()
+            job.cancel("this tab had lost the server")
 
     def collect(self) -> None:
         """Adopt the result of a search that has finished."""
@@ -275,23 +304,37 @@ class Workspace:
     def release(self) -> None:
         """Forget everything, for a visitor who has left."""
         self._discard("visit")
-        self._data = self.question = self.unread = None
+        self.put_away()
+
+    def duplicate(self) -> "Workspace":
+        """The same work, to go on with apart. Jobs that are under way stay with this one."""
+        with self.changing:
+            twin, fresh = copy.copy(self), Workspace()
+            twin.ticket, twin.changing, twin.news = fresh.ticket, fresh.changing, fresh.news
+            twin.versions = dict(self.versions)
+            twin._kept = {stage: dict(shelf) for stage, shelf in self._kept.items()}
+            twin._jobs = {name: each for name, each in self._jobs.items() if not each[1].active}
+        return twin
 
     def _loaded_data(self) -> tuple[Setup, Problem]:
         if self._data is None:
             raise InputError("There is no table yet. Load one on the home page.")
         return self._data
 
-    def _attempt(self, setup: Setup, earlier: Problem | None, new_table: bool) -> Problem | None:
-        self.question = self.unread = None
+    def _attempt(
+        self, setup: Setup, earlier: Problem | None, new_table: bool, hold: bool = False
+    ) -> Problem | None:
         try:
-            return setup.prepare(earlier.table if earlier else None)
+            problem = setup.prepare(earlier.table if earlier else None)
         except InputError as error:
-            if not error.choices:
-                self.unread = setup if new_table else None
-                raise
-            self.question = Question(setup, str(error), error.choices, new_table)
-            return None
+            if error.choices or hold:
+                self.question = Question(setup, str(error), error.choices, new_table)
+                return None
+            if new_table:
+                self.question, self.unread = self.waiting, setup
+            raise
+        self.question = self.unread = None
+        return with_output_unit_asked(problem, setup)
 
     def _basis_for(self, settings: Settings) -> Basis:
         return first_basis(self.problem.sample, settings)
@@ -308,8 +351,25 @@ class Workspace:
         for each in outdated:
             self._kept[each] = {}
             self.versions[each] += 1
-        for name, (needs, _) in list(self._jobs.items()):
+        for name, (needs, job) in list(self._jobs.items()):
             if needs in outdated:
-                self.drop_job(name)
+                job.cancel(reason or "the table or its law changed")
+                # One that was stopped stays, to say so. Of a search, `discarded` tells.
+                if name == SEARCH or not (job.state == "cancelled" and job.error):
+                    self.drop_job(name)
         self.discovery = self.opened_law = None
         self.remark = ""
+
+
+def _without_empty(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: each for name, each in options.items() if each or (name, each) in _SWITCHED_OFF}
+
+
+def _with_units_in_constants(options: Mapping[str, Any]) -> dict[str, Any]:
+    """A unit that is given for a constant goes into its text, so that the two never disagree."""
+    units, constants = dict(options.get("units", {})), dict(options.get("constants", {}))
+    for name in units.keys() & constants.keys():
+        known = known_constant(constants[name] or name)
+        number = split_quantity(known.text if known else constants[name])[0]
+        constants[name] = f"{number:.12g} {units.pop(name)}"
+    return {**options, "units": units, "constants": constants}

@@ -10,6 +10,9 @@ from benchmarks.browser import button, download, go_to, settle, upload, verdict
 from core.examples import find_example
 
 NAMES = ("<b>x</b>", "=1+1", "$a_b$", "[x](y)", "lambda", "E")
+FORMULAS_FIT = """() => [...document.querySelectorAll(".katex-html > span > span")].every((part) =>
+    part.getBoundingClientRect().right
+    <= Math.min(part.closest(".katex-display, p").getBoundingClientRect().right + 1, innerWidth))"""
 
 
 def open_offline(browser, path):
@@ -29,6 +32,8 @@ def type_into_second_row(page, column, text):
         expect(cell).to_have_attribute("aria-selected", "true")
 
     settle(page)
+    page.get_by_test_id("stDataFrame").hover()
+    expect(page.get_by_role("button", name="Fullscreen")).to_be_visible()
     page.get_by_test_id("stDataFrame").click(position={"x": 130, "y": 86})
     await_selection(1)
     for place in range(2, column + 1):
@@ -82,21 +87,43 @@ def test_edits_of_the_units_and_of_the_matrix_are_read_and_outdate_the_result(ar
     page = arrive()
     upload(page, find_example("sphere-drag").path)
     button(page, "Find the law").click()
-    page.get_by_role("tab", name="Table and units").click()
+    page.get_by_role("tab", name="Table").click()
     expect(page.get_by_test_id("glide-cell-3-1")).to_have_text("mm")
     type_into_second_row(page, 3, "in")
     expect(page.get_by_text("The earlier result was discarded").first).to_be_visible()
     expect(page.get_by_test_id("glide-cell-3-1")).to_have_text("in")
 
+    settle(page)
+    for row in (0, 2, 3, 2):  # Each before the server has answered the last.
+        page.get_by_test_id("stDataFrame").click(position={"x": 32, "y": 51 + 32 * row}, delay=90)
+    for row, role in enumerate(("not used", "input", "input", "not used")):
+        expect(page.get_by_test_id(f"glide-cell-2-{row}")).to_have_text(role)
+    page.get_by_test_id("stDataFrame").click(position={"x": 32, "y": 51})
+    expect(page.get_by_test_id("glide-cell-2-0")).to_have_text("input")
+
     go_to(page, "Preprocessing")
     page.get_by_role("tab", name="Dimension matrix").click()
-    button(page, "Apply the changes").wait_for()
+    expect(page.get_by_test_id("glide-cell-0-1")).to_have_text("Length")
     type_into_second_row(page, 2, "1/2")
-    button(page, "Apply the changes (1)").click()
-    expect(button(page, "Apply the changes")).to_be_disabled()
-    settle(page)
-    page.get_by_role("tab", name="Roles and units").click()
-    expect(page.get_by_test_id("glide-cell-3-1")).to_have_text("m^(1/2)")
+    page.get_by_role("link", name="Next: Dimensional analysis").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Dimensional analysis")
+    go_to(page, "Home")
+    expect(page.get_by_test_id("glide-cell-3-1")).to_have_text("0.0254 m^(1/2)")
+
+
+def test_long_formulas_fit_a_phone(arrive, tmp_path):
+    table = pd.read_csv(find_example("sphere-drag").path)
+    table.columns = [f"The measured value of {header}" for header in table.columns]
+    table.to_csv(tmp_path / "long.csv", index=False)
+    page = arrive()
+    upload(page, tmp_path / "long.csv")
+    button(page, "Find the law").click()
+    expect(page.locator(".katex-display .mfrac").first).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_have_count(2)
+    assert not set("`\\") & set("".join(page.locator(".js-plotly-plot").all_text_contents()))
+    for width in (375, 1280):
+        page.set_viewport_size({"width": width, "height": 900})
+        page.wait_for_function(FORMULAS_FIT)
 
 
 def test_names_that_look_like_markup_stay_names(arrive, browser, tmp_path):

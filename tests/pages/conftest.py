@@ -52,6 +52,18 @@ class App:
     def result_tab(self, label):
         return self.tab(f"result tab {self.work.versions['discovery']}", label)
 
+    def use(self, label):
+        return self.result_tab("Use").set("segmented_control", "What to use", label)
+
+    def compare(self, label):
+        return self.result_tab("Compare").set("segmented_control", "What to compare", label)
+
+    def reloaded(self):
+        """A new session with the same workspace, as a browser gets after a reload."""
+        again = App()
+        again.test.session_state["workspace"] = self.work
+        return again.run()
+
     def widget(self, kind, label):
         return next(each for each in getattr(self.test, kind) if label in each.label)
 

@@ -101,9 +101,9 @@ def test_constants_and_derived_columns_come_and_go(app):
         ("derived", "x = U + d"),
     ):
         app.text_input(key=f"new {option}").set_value(text)
-        app.button(key=f"add {option}").click()
+        app.button(key=f"new {option} button").click()
         app.run()
-    assert app.error
+    assert app.run().error and app.text_input(key="new derived").value == "x = U + d"
     assert {"g", "nu"} == set(app.work.problem.inputs) - {"U", "d", "rho", "mu"}
     assert "nu" not in app.click("mu / rho").work.problem.inputs
 
@@ -116,7 +116,7 @@ def test_a_text_column_colours_the_plots(app):
 
 
 def test_a_typed_case_is_predicted_in_any_unit_with_a_warning_outside_the_range(solved):
-    solved.result_tab("Predict").click("Predict")
+    solved.use("Predict").click("Predict")
     assert float(solved.metric[0].value.replace("\\", "").split()[0]) == pytest.approx(63, rel=0.1)
     assert not solved.warning
     solved.widget("text_input", "U").set_value("90000 km/h")
@@ -124,32 +124,33 @@ def test_a_typed_case_is_predicted_in_any_unit_with_a_warning_outside_the_range(
 
 
 def test_a_new_file_is_predicted(solved):
-    solved.result_tab("Predict").upload("new.csv", DRAG.head(5).to_csv(index=False), "New rows")
+    solved.use("Predict").upload("new.csv", DRAG.head(5).to_csv(index=False), "New rows")
     shown = solved.dataframe[0].value
     assert shown["predicted F [mN]"].to_numpy() == pytest.approx(shown["F [mN]"], rel=0.1)
 
 
 def test_a_model_of_half_the_size_needs_twice_the_speed(solved):
-    solved.result_tab("Scale a model")
-    version = solved.work.versions["discovery"]
-    for name, text in (("full U", "10"), ("full d", "20"), ("model d", "1 cm")):
-        solved.text_input(key=f"{name} {version}").set_value(text)
+    solved.use("Scale a model")
+    for name, text in (("full U [cm/s]", "10"), ("full d [mm]", "20"), ("model d [mm]", "1 cm")):
+        solved.text_input(key=name).set_value(text)
     solved.widget("pills", "adjust").set_value(["U"])
     settings = solved.click("Find the model").dataframe[0].value.set_index("Input")
     assert float(settings["Model"]["U"]) == pytest.approx(20)
 
 
 def test_next_experiments_are_proposed(solved):
-    solved.result_tab("Next experiments").click("Propose runs").finish("next experiments")
+    solved.use("Next experiments").click("Propose runs").finish("next experiments")
     assert len(solved.dataframe[0].value) == 8
+    assert not solved.set("number_input", "Number of runs", 5).dataframe
 
 
 def test_a_group_of_ones_own_is_checked_and_scored(solved):
-    solved.result_tab("Test my own group").widget("text_area", "Your group").set_value("U*d")
+    solved.compare("Test my own group").widget("text_area", "Your group").set_value("U*d")
     assert solved.click("Test it").error
     solved.widget("text_area", "Your group").set_value("mu/(rho*U*d)")
     solved.click("Test it").finish("own group")
     assert "**Yours:** 2" in solved.text  # The example has 2 % noise.
+    assert "**Yours:**" not in solved.set("text_area", "Your group", "U").text
 
 
 def test_a_saved_law_predicts_without_its_table(solved):
@@ -168,7 +169,7 @@ def test_a_fault_of_ours_shows_no_traceback(solved, monkeypatch):
 
 
 def test_an_own_formula_is_fitted_without_a_search_and_kept(solved):
-    app = solved.result_tab("Test my own formula")
+    app = solved.compare("Test my own formula")
     assert "$" in app.success[0].value and "U^2" not in app.success[0].value
     app.widget("text_input", "Your formula").set_value("a*(Pi")
     assert "not closed" in app.click("Fit it").text
@@ -178,13 +179,15 @@ def test_an_own_formula_is_fitted_without_a_search_and_kept(solved):
     law = app.work.discovery.law
     assert law.settings.formula == app.work.setup.settings.formula == "a/Pi + b/sqrt(Pi) + c"
     assert [each.name for each in law.formulas[-1].constants] == ["a", "b", "c"]
+    assert "Your form has" not in app.set("text_input", "Your formula", "a*Pi^").text
+    assert app.reloaded().widget("text_input", "Your formula").value == "a*Pi^"
 
 
 def test_an_outcome_is_mapped_and_predicted(app):
     app.example("drop-impact")
     app.click("Find the law").finish()
     assert "splash above" in app.text and "Always guessing the commonest class" in app.text
-    assert "Probability: " in app.result_tab("Predict").click("Predict").text
+    assert "Probability: " in app.use("Predict").click("Predict").text
     for page in ("preprocessing", "dimensional_analysis", "filtering", "optimization"):
         assert not app.open(page).error
 

@@ -18,6 +18,10 @@ def test_generated_data_carries_its_truth_to_the_result(app):
     assert "SIR suggests 1 group." in app.open("filtering").text
     app.open("optimization").find()
     assert app.work.discovery.law.groups[0].gamma == pytest.approx((1, 1, 0))
+    members = app.tab("optimization result tab", "Members").dataframe[0].value
+    assert "The result has γ = (1, 1, 0)" in app.text
+    best = [float(power) for power in members["γ"][0].strip("()").split(",")]
+    assert best == pytest.approx((1, 1, 0), abs=0.2)
     assert any("found exactly" in each.label for each in [*app.expander, *app.status])
 
 
@@ -32,6 +36,7 @@ def test_a_wrong_recipe_is_explained_and_the_controls_survive_a_change_of_page(a
     app.open("generation").set("number_input", "Rows", 321).set("text_area", "γ", "1 one 0")
     assert "is not all numbers" in app.text
     assert app.open("home").open("generation").widget("number_input", "Rows").value == 321
+    assert app.reloaded().open("generation").widget("number_input", "Rows").value == 321
 
 
 def test_every_view_of_the_table_is_drawn(app):
@@ -39,6 +44,7 @@ def test_every_view_of_the_table_is_drawn(app):
     assert app.tab("preprocessing tab", "Dimension matrix").dataframe[0].value.shape == (7, 4)
     app.tab("preprocessing tab", "Rows").set("toggle", "Divide each", True)
     assert (app.dataframe[0].value.max() == 1).all()
+    assert app.dataframe[0].proto.columns.count("%.4g") == 3
     assert app.tab("preprocessing tab", "Statistics").dataframe[0].value["unit"]["L"] == "m"
     for label, plots in (("Correlations", 1), ("Distributions", 3)):
         assert len(app.tab("preprocessing tab", label).get("plotly_chart")) == plots
@@ -47,7 +53,10 @@ def test_every_view_of_the_table_is_drawn(app):
 def test_the_scale_is_checked_for_its_dimension(app):
     app.open("preprocessing").example("sphere-drag").set("text_input", "dividing", "rho*U")
     assert app.error
-    assert app.widget("text_input", "dividing").value == ""
+    assert (
+        app.widget("text_input", "dividing").value == "rho*U"
+        and app.work.setup.settings.scale is None
+    )
     app.set("text_input", "dividing", "rho*U^2*d^2")
     assert app.work.basis.scale == (2, 2, 1, 0)
 

@@ -1,11 +1,14 @@
 import pytest
 
+from core.studies.catalogue import STUDIES
+from ui.jobs import Job
+
 
 @pytest.fixture
 def studies(app):
     def opened(kind="Ready-made studies"):
         app.open("optimization").tab("optimization tab", "Studies")
-        return app.set("radio", "Kind of study", kind)
+        return app.set("segmented_control", "Kind of study", kind)
 
     return opened
 
@@ -52,3 +55,13 @@ def test_the_visitors_own_result(app, studies):
     app.set("radio", "Inputs", "Planned ranges")
     start(app, "Try the experiment", "experiment", Runs="60", Seeds="1")
     assert "With runs = 60" in app.text and not app.error
+    assert "With runs = 60" not in app.set("radio", "Law", "A law that I suppose").text
+
+
+def test_every_study_starts_at_its_defaults_and_one_that_is_stopped_says_so(studies, monkeypatch):
+    monkeypatch.setattr("ui.jobs.JobQueue.submit", lambda queue, work: Job(work))
+    app = studies()
+    for name in STUDIES:
+        app.set("selectbox", "Study", name).click("Run the study")
+        assert app.work.job(f"study {name}").active
+    assert "Stopped, because you started another" in app.set("selectbox", "Study", "noise").text

@@ -7,6 +7,7 @@ import pytest
 from core.errors import InputError
 from core.examples import find_example
 from core.saving.analysis import File, Setup
+from core.settings import Settings
 from ui.jobs import Job
 from ui.visitors import Register
 from ui.workspace import SEARCH, Workspace
@@ -48,7 +49,7 @@ def test_a_refused_change_leaves_everything_as_it_was(work):
 def test_an_unknown_unit_becomes_a_question_that_a_choice_answers(work):
     work.change_options(units={"U": "widgets/s"})
     assert work.discovery
-    work.change_options()
+    work.undo()
     assert (work.question, bool(work.discovery)) == (None, True)
     work.change_options(units={"U": "widgets/s"})
     work.choose(next(c for c in work.question.choices if c.option == "base_dimensions"))
@@ -86,3 +87,47 @@ def test_a_visitor_who_left_loses_first_the_jobs_and_then_the_memory(work):
     assert register.sweep("here".__eq__, now=121) == ["gone"]
     gc.collect()
     assert held() is None
+
+
+def test_a_question_outlasts_further_edits_and_loses_none_of_them(work):
+    work.change_units({"mu": "mPaa s"})
+    work.change_units({"d": "m//"}, roles={"rho": "ignored"})
+    work.choose(work.question.choices[0])
+    assert work.waiting and work.discovery
+    work.change_units({"d": "cm"})
+    assert work.setup.options == {"units": {"mu": "mPa s", "d": "cm"}, "roles": {"rho": "ignored"}}
+
+
+def test_the_defaults_keep_the_result_the_basis_and_the_scale(work):
+    found = work.discovery
+    work.change_settings(basis="unit", scale={"mu": 1, "U": 1, "d": 1}, seed=4)
+    work.discovery, basis = found, work.basis
+    work.reset_settings()
+    assert (work.discovery, work.basis) == (found, basis)
+    assert work.setup.settings == Settings(basis="unit", scale={"mu": 1, "U": 1, "d": 1})
+
+
+@pytest.mark.parametrize(("text", "number"), [("9.81 m/s^2", "9.81"), ("", "9.80665")])
+def test_a_new_unit_for_a_constant_shows_in_its_text(work, text, number):
+    work.change_options(constants={"g": text})
+    work.change_units({"g": "ft/s^2"})
+    assert work.setup.options == {"constants": {"g": f"{number} ft/s^2"}}
+
+
+def test_a_study_that_a_change_stops_is_there_to_say_why(work):
+    work.add_job("study", Job(lambda progress: None), "discovery")
+    work.change_units({"d": "cm"})
+    work.change_settings(basis="unit")
+    assert work.job("study").error == "the columns or their units changed"
+
+
+def test_a_duplicate_goes_its_own_way(work):
+    job = Job(lambda progress: None)
+    work.add_job("study", job, "problem")
+    work.keep("table", "typed", "3 mm")
+    twin = work.duplicate()
+    assert (twin.discovery, twin.recall("table", "typed")) == (work.discovery, "3 mm")
+    twin.keep("table", "typed", "4 mm")
+    twin.put_away()
+    assert work.discovery and work.recall("table", "typed") == "3 mm"
+    assert job.active and twin.ticket != work.ticket

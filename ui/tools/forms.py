@@ -1,27 +1,56 @@
-"""Fields for typed values, which keep their text for as long as the law stays."""
+"""Fields for typed quantities. They keep their text for as long as the table stays."""
 
-from typing import Any
+import re
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import streamlit as st
 
 from core.base.sample import Variable
+from core.errors import Choice, InputError
 from core.law.result import Law
+from core.preparation.new_rows import read_value
+from core.units.unit import split_quantity
 
+from ..entries import enter, entry
 from ..session import workspace
 from ..text import escape
+from ..widgets import ask
 
 
-def key_of(name: str) -> str:
-    return f"{name} {workspace().versions['discovery']}"
+def quantities(
+    variables: Sequence[Variable], usual: Mapping[str, str], name: str
+) -> dict[str, str] | None:
+    """A field for each variable. Their texts, or None while one of them is in question."""
+    texts, trouble = {}, []
+    with st.container(horizontal=True):
+        for each in variables:
+            # A bare number is in the field's unit, so it must not pass to a field with another.
+            key = f"{name} {each.name} [{each.unit}]"
+            text = entry(st.text_input, _label(each), usual.get(each.name, ""), key=key, width=150)
+            texts[each.name] = text.strip()
+            try:
+                if text.strip():
+                    read_value(text, each)
+            except InputError as error:
+                trouble.append((error, key, text))
+    with st.container():
+        for refusal, key, text in trouble:
+            ask(str(refusal), refusal.choices, partial(_rewrite, key, text), at=key)
+    return None if trouble else texts
 
 
-def label_of(variable: Variable) -> str:
+def _label(variable: Variable) -> str:
     unit = variable.unit or ("SI" if variable.dimension else "")
     return escape(f"{variable.name} [{unit}]" if unit else variable.name)
 
 
-def field(label: str, text: str, name: str, **options: Any) -> str:
-    return st.text_input(label, text, key=key_of(name), persist_state="session", **options)
+def _rewrite(key: str, text: str, choice: Choice) -> None:
+    """Write the chosen unit into the field. One with a size, as 1000 rev/s, scales the number."""
+    number, unit = split_quantity(text)[0], choice.value
+    if sized := re.fullmatch(r"(\d[\d.e+-]*) (.+)", unit):
+        number, unit = number * float(sized[1]), sized[2]
+    enter(key, f"{number:.6g} {unit}")
 
 
 def usual_values(law: Law) -> dict[str, str]:
@@ -39,8 +68,8 @@ def usual_values(law: Law) -> dict[str, str]:
     }
 
 
-def submitted(label: str, name: str) -> bool:
-    """A form's button. True from its first press on, so that the outcome survives other clicks."""
-    if st.form_submit_button(label, type="primary", key=key_of(f"submit {name}")):
-        st.session_state[key_of(f"asked {name}")] = True
-    return bool(st.session_state.get(key_of(f"asked {name}")))
+def submitted(label: str) -> bool:
+    """A button that is true from its first press on, so that the outcome follows the fields."""
+    if st.button(label, type="primary"):
+        workspace().keep("table", f"pressed {label}", True)
+    return workspace().recall("table", f"pressed {label}", False)

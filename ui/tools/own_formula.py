@@ -6,10 +6,10 @@ from core.law.discovery import Discovery
 from core.law.formulas import own
 from core.report.formula_tables import own_beside_ours
 
+from ..entries import applied_text
 from ..formulas import one_formula
 from ..session import workspace
 from ..text import escape
-from .forms import field
 
 
 def own_formula_screen(discovery: Discovery) -> None:
@@ -19,19 +19,21 @@ def own_formula_screen(discovery: Discovery) -> None:
         "numbers. It is kept with the analysis."
     )
     example = {0: f"a*{discovery.sample.names[0]}^b", 1: "a*Pi^b + c"}.get(len(law.groups))
-    with st.form("own formula", border=False):
-        text = field(
-            "Your formula",
-            law.settings.formula or "",
-            "own formula",
-            placeholder=example or "a*Pi1^b*Pi2^c",
-            help="The groups are `Pi`, or `Pi1`, `Pi2`. A pure number is multiplied by the law's "
-            f"scale. The inputs are in SI: {escape(', '.join(discovery.sample.names))}.",
-        )
-        asked = st.form_submit_button("Fit it", type="primary")
-    if asked:
-        with st.spinner("Fitting"):
-            law = workspace().fit_formula(text)
-    if yours := own(law.formulas):
+    is_fitted = applied_text(
+        "Your formula",
+        law.settings.formula or "",
+        _fit,
+        key="own formula",
+        button="Fit it",
+        placeholder=example or "a*Pi1^b*Pi2^c",
+        help="The groups are `Pi`, or `Pi1`, `Pi2`. A pure number is multiplied by the law's "
+        f"scale. The inputs are in SI: {escape(', '.join(discovery.sample.names))}.",
+    )
+    if is_fitted and (yours := own(law.formulas)):
         st.info(own_beside_ours(law))
         one_formula(law, yours)
+
+
+def _fit(text: str) -> None:
+    with st.spinner("Fitting"):
+        workspace().fit_formula(text)

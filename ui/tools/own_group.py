@@ -12,9 +12,9 @@ from core.preparation.groups import read_group
 from core.report.tables import error_beside, error_text
 
 from .. import running
+from ..entries import entry
 from ..text import escape
 from ..widgets import chart, points
-from .forms import key_of
 
 _JOB = "own group"
 
@@ -25,17 +25,16 @@ def own_group_screen(discovery: Discovery) -> None:
         "Type a group from a textbook or from a hunch. Its dimensions are checked, and a law "
         "is fitted and scored in the same way as for the answer."
     )
-    with st.form("own group", border=False):
-        text = st.text_area(
-            "Your group, or several on lines of their own",
-            key=key_of("own group"),
-            persist_state="session",
-            placeholder=product_text(law.groups[0].exponents) if law.groups else "",
-            help=f"Use `* / ^` and these inputs: {escape(', '.join(discovery.sample.names))}.",
-            height=68,
-        )
-        asked = st.form_submit_button("Test it", type="primary")
-    if asked and text.strip():
+    text = entry(
+        st.text_area,
+        "Your group, or several on lines of their own",
+        "",
+        key="own group",
+        placeholder=product_text(law.groups[0].exponents) if law.groups else "",
+        help=f"Use `* / ^` and these inputs: {escape(', '.join(discovery.sample.names))}.",
+        height=68,
+    ).strip()
+    if st.button("Test it", type="primary") and text:
         groups = [read_group(line, law.inputs) for line in text.splitlines() if line.strip()]
 
         def trial(_: object) -> Any:
@@ -43,8 +42,8 @@ def own_group_screen(discovery: Discovery) -> None:
 
             return try_groups(discovery, groups)
 
-        running.start(_JOB, trial)
-    if rival := running.follow(_JOB):
+        running.start(_JOB, trial, given=text)
+    if rival := running.follow(_JOB, given=text):
         if law.verdict != "no_law":
             st.info(f"With your group, the error is **{error_beside(rival, law)}**.")
         yours, found = st.columns(2, border=True)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from core.errors import Choice, InputError
 from core.law.prediction import Prediction, asked_inputs, predict, predict_case
 from core.law.result import Law
 from core.reading import Table, read_table
@@ -11,13 +12,15 @@ from core.report import safe_csv
 from core.report.tables import number_text
 from core.saving.analysis import File
 
+from ..entries import entry
+from ..notices import warn
 from ..session import complaint, guarded, workspace
 from ..text import escape
-from ..widgets import download, grid, notes, upload
-from .forms import field, key_of, label_of, submitted, usual_values
+from ..widgets import ask, download, grid, upload
+from .forms import quantities, submitted, usual_values
 
 _SHOWN_ROWS = 200
-_URGENT = ("outside_range", "category_unseen")
+_FILE = "file to predict"
 
 
 def predict_screen(law: Law) -> None:
@@ -30,28 +33,23 @@ def predict_screen(law: Law) -> None:
 
 def _one_case(law: Law) -> None:
     st.markdown("**One case.** Type a number, or a number with any unit, such as `3 mm`.")
-    usual = usual_values(law)
-    with st.form("predict", border=False):
-        with st.container(horizontal=True):
-            case = {
-                each.name: field(
-                    label_of(each), usual.get(each.name, ""), f"case {each.name}", width=150
-                )
-                for each in asked_inputs(law)
-            }
-            for category in law.model.categories:
-                case[category.name] = st.selectbox(
-                    escape(category.name),
-                    list(category.factors),
-                    key=key_of(f"case {category.name}"),
-                    accept_new_options=True,
-                    width=150,
-                )
-        asked = submitted("Predict", "case")
-    if not asked:
+    case = quantities(asked_inputs(law), usual_values(law), "case")
+    words = {
+        category.name: entry(
+            st.selectbox,
+            escape(category.name),
+            next(iter(category.factors)),
+            key=f"case {category.name}",
+            options=list(category.factors),
+            accept_new_options=True,
+            width=150,
+        )
+        for category in law.model.categories
+    }
+    if not submitted("Predict") or case is None:
         return
-    prediction = predict_case(law, case)
-    unit = f" {prediction.unit}" if prediction.unit else ""
+    prediction = predict_case(law, case | words)
+    unit = f" {prediction.unit}" if law.output.dimension or law.output.factor != 1 else ""
     value = prediction.values[0] if prediction.in_words else number_text(prediction.values[0], 4)
     with st.container(border=True):
         st.metric(escape(prediction.output), escape(f"{value}{unit}"))
@@ -61,30 +59,45 @@ def _one_case(law: Law) -> None:
             )
             st.caption(f"95 % of measurements should fall from {lower} to {escape(upper + unit)}.")
         chances = sorted((-each[0], name) for name, each in prediction.probabilities.items())
-        if words := [f"{name} {-100 * p:.3g} %" for p, name in chances if p < -0.001]:
-            st.caption(escape(f"Probability: {', '.join(words)}"))
-    _remarks(prediction)
+        if likely := [f"{name} {-100 * p:.3g} %" for p, name in chances if p < -0.001]:
+            st.caption(escape(f"Probability: {', '.join(likely)}"))
+    warn(prediction.notices)
 
 
 def _many_cases(law: Law) -> None:
     st.markdown("**Many cases.** A file with a column for each input, in any units.")
+    work = workspace()
 
     def take(file: File) -> None:
-        table = read_table(file.data, name=file.name)
-        workspace().keep("discovery", "predicted file", (table, predict(law, table)))
+        work.keep("table", _FILE, (file, {}))
 
     upload("New rows", take, key="new rows", label_visibility="collapsed")
     complaint("new rows")
-    if (outcome := workspace().recall("discovery", "predicted file")) is None:
+    file, answers = work.recall("table", _FILE, (None, {}))
+    if file is None:
         return
-    table, prediction = outcome
-    grid(_beside(table, prediction, _SHOWN_ROWS), key=key_of("predicted rows"))
+
+    def answer(choice: Choice) -> None:
+        work.keep("table", _FILE, (file, choice.taken(answers)))
+
+    def predicted() -> tuple[Table, Prediction]:
+        reading = {option: value for option, value in answers.items() if option != "units"}
+        table = read_table(file.data, name=file.name, **reading)
+        return table, predict(law, table, answers.get("units"))
+
+    st.markdown(f":material/table: **{escape(file.name)}**")
+    try:
+        table, prediction = work.kept("discovery", "predictions", predicted, (file, str(answers)))
+    except InputError as error:
+        ask(str(error), error.choices, answer, at="new rows")
+        return
+    warn(prediction.notices)
+    grid(_beside(table, prediction, _SHOWN_ROWS), verbatim=True)
     if table.rows > _SHOWN_ROWS:
         st.caption(f"The first {_SHOWN_ROWS} of {table.rows:,} rows. The download has them all.")
     download(
         "Predictions", lambda: safe_csv(_beside(table, prediction, table.rows)), "predictions.csv"
     )
-    _remarks(prediction)
 
 
 def _beside(table: Table, prediction: Prediction, rows: int) -> pd.DataFrame:
@@ -103,10 +116,3 @@ def _beside(table: Table, prediction: Prediction, rows: int) -> pd.DataFrame:
         added = added.drop(columns=["95 % from", "95 % to"])
     given = table.preview(rows).reset_index(drop=True)
     return pd.concat([added, given.drop(columns=added.columns, errors="ignore")], axis=1)
-
-
-def _remarks(prediction: Prediction) -> None:
-    urgent = [notice for notice in prediction.notices if notice.code in _URGENT]
-    for notice in urgent:
-        st.warning(escape(notice.message), icon=":material/warning:")
-    notes((notice.message for notice in prediction.notices if notice not in urgent), "Notes")
