@@ -229,14 +229,16 @@ def lawless(shuffled: bool, seed: int) -> Trial:
 
 
 def keyhole(output: str, extra: tuple[str, ...], seed: int) -> Trial:
-    """Right if the published group leads, or stands in the table as the best law of one group."""
+    """Right if the published group is that of the best law of one group, or of a rival."""
     table, units = MEASURED / "keyhole.csv", MEASURED / "keyhole.units.csv"
     law = core.discover(
         table, dimensions=units, output=output, inputs=[*KEYHOLE, *extra], seed=seed
     )
-    single = next(each for each in law.candidates if len(each.groups) == 1)
-    right = same_span(law, [single.groups[0].exponents], [KEYHOLE])
-    return Trial(single.text, right, right and single is law.candidates[0], law.verdict)
+    best, *others = (each for each in law.candidates if len(each.groups) == 1)
+    shown = [best, *(each for each in others if each.rival)]
+    right = any(same_span(law, [each.groups[0].exponents], [KEYHOLE]) for each in shown)
+    true = is_exact(law, [KEYHOLE], {"r0": 1} if output == "e" else {})
+    return Trial(best.text, right, true, law.verdict)
 
 
 def pipe(seed: int) -> Trial:

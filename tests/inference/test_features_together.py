@@ -1,18 +1,21 @@
 """Every pair of features works, or is refused with its true cause. The tables are computed."""
 
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import core
+from benchmarks.accuracy import is_exact
 
 FEATURES = (
     "outcome", "zeros", "origin", "signed input", "zero input", "unknown constant", "category",
     "series", "uncertainties", "scale", "count",
 )  # fmt: skip
 ROWS, ORIGIN, THRESHOLD = 180, 2.0, 12.0
+TABLES, VISCOUS = Path(__file__).parent / "tables", {"mu": 1, "U": 1, "d": 1}
 
 
 def table_with(features):
@@ -49,7 +52,7 @@ def table_with(features):
     else:
         table["F [N]"] = force
     if "scale" in features:
-        options["scale"] = {"mu": 1, "U": 1, "d": 1}
+        options["scale"] = VISCOUS
     if "count" in features:
         options["groups"] = 1 + len({"signed input", "zero input"} & set(features))
     return table, options | {"output": "F"}
@@ -81,7 +84,7 @@ def shows(feature, law, outcome):
         case "uncertainties":
             return ("uncertainty_ignored" if outcome else "uncertainties_used") in codes
         case "scale":
-            return law.scale.exponents == {"mu": 1, "U": 1, "d": 1}
+            return law.scale.exponents == VISCOUS
         case "count":
             return len(law.groups) == law.settings.groups
 
@@ -96,3 +99,55 @@ def test_a_pair_of_features_works_or_is_refused_with_its_cause(pair):
     law = core.discover(table, **options)
     assert [feature for feature in pair if not shows(feature, law, "outcome" in pair)] == []
     assert "outcome" in pair or law.r2 > 0.998
+
+
+def test_a_given_count_finds_no_law_in_noise():
+    assert core.discover(TABLES / "noise.csv", groups=2).verdict == "no_law"
+
+
+@pytest.mark.parametrize("options", [{"groups": 1}, {"scale": VISCOUS}])
+def test_a_given_count_or_scale_keeps_the_unknown_constant(options):
+    law = core.discover(TABLES / "one_liquid.csv", **options)
+    assert is_exact(law, [{"U": 1, "d": 1, "mu": -1}], VISCOUS)
+    assert (law.verdict, len(law.unknown_constants)) == ("clear", 1)
+
+
+def test_a_category_keeps_its_factor_beside_an_unknown_constant():
+    factors = core.discover(TABLES / "one_liquid_with_finish.csv").to_dict()["factors"]["finish"]
+    assert factors["rough"] / factors["smooth"] == pytest.approx(1.4, rel=0.02)
+
+
+def test_a_category_multiplies_an_output_of_both_signs():
+    table, _ = table_with(["category"])
+    table["F [N]"] *= np.tanh(np.log(table.iloc[:, 1:4].prod(axis=1) / table["mu [Pa s]"] / 60))
+    factors = core.discover(table).to_dict()["factors"]["finish"]
+    assert factors["rough"] / factors["smooth"] == pytest.approx(1.4, rel=0.02)
+
+
+def test_a_category_that_multiplies_only_a_part_of_the_output_is_a_doubt():
+    law = core.discover(TABLES / "signed_with_finish.csv")
+    assert law.verdict == "ambiguous"
+    assert any("finish changes the law by more than a factor" in n.message for n in law.notices)
+
+
+def test_an_origin_of_the_output_is_found_under_a_given_scale():
+    law = core.discover(TABLES / "origin_and_scale.csv", offsets=["F"], scale=VISCOUS)
+    assert (len(law.groups), law.origins[0].value) == (1, pytest.approx(20, abs=0.02))
+
+
+def test_zeros_are_predicted_beside_a_signed_input():
+    table = pd.read_csv(TABLES / "zeros_and_signs.csv")
+    zeros = table["F [N]"] == 0
+    assert np.mean((core.discover(table).predict(table) == 0) == zeros) > 0.95
+
+
+def test_nine_classes_that_one_group_parts_cleanly_are_clear():
+    assert core.discover(TABLES / "nine_classes.csv").verdict == "clear"
+
+
+def test_a_law_is_not_clear_while_its_threshold_is_open():
+    table, options = table_with([])
+    table["F [N]"] *= table["U [m/s]"].rank() + np.random.default_rng(0).normal(0, 45, ROWS) > 50
+    law = core.discover(table, **options)
+    assert (law.onset.verdict, law.verdict) == ("ambiguous", "ambiguous")
+    assert "where F is zero" in law.summary
