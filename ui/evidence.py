@@ -1,4 +1,4 @@
-"""What stands behind the answer, folded away: numbers, rivals, exponents, inputs, formulas and notes."""
+"""What stands behind the answer, folded away: its numbers, its rivals, its formulas and notes."""
 
 import streamlit as st
 

@@ -31,7 +31,7 @@ class Row:
 class Choice:
     """table: the best laws and the best of each count, by score. lawful: the leader counts.
 
-    closed: the best law that needs no unknown constant, if there is any.
+    closed: the best law that was found with the dimensions kept, if there is any.
     """
 
     table: tuple[Row, ...]
@@ -54,9 +54,10 @@ class Choice:
 def choose(candidates: Sequence[Candidate]) -> Choice:
     """The lowest score leads. A rival is another law within the margin and one standard error."""
     leader, *others = sorted(candidates, key=attrgetter("score"))
-    table = [Row(leader, 0.0, 0.0, rival=False)]
+    closed = next((law for law in (leader, *others) if not law.data.basis.lifted), None)
     if not beats_constant(leader.data, leader.fit, leader.price):
-        return Choice(tuple(table), lawful=False)
+        return Choice((Row(closed or leader, 0.0, 0.0, rival=False),), lawful=False)
+    table = [Row(leader, 0.0, 0.0, rival=False)]
     for law in others:
         score, error = float(law.score - leader.score), _standard_error(law, leader)
         rivals = [row.law for row in table if row.rival]
@@ -65,7 +66,6 @@ def choose(candidates: Sequence[Candidate]) -> Choice:
         first_of_count = all(len(row.law.groups) != len(law.groups) for row in table)
         if rival or first_of_count or len(table) < _SHOWN:
             table.append(Row(law, score, error, rival))
-    closed = next((law for law in (leader, *others) if not law.constants), None)
     return Choice(tuple(table), lawful=True, closed=closed)
 
 

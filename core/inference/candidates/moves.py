@@ -95,10 +95,20 @@ def lifted_space(leader: Candidate) -> Space | None:
         return None
     if not beats_constant(leader.data, fit, leader.price):
         return lifted
-    gain = leader.misfit - _freed_from_dimensions(leader, lifted).misfit
+    freed = _freed_from_dimensions(leader, lifted)
+    gain = fit.settled.row_misfit - freed.settled.row_misfit
+    if fit.response.held:  # Free exponents can pass through each of a few materials.
+        ratio = _on_new_levels(fit) / _on_new_levels(freed)
+        gain += fit.response.series_facts * max(float(np.log(ratio)), 0.0)
     # A dear closed law may be there only to mimic the constant.
     saved = max(leader.exponent_price - rules.BASIS_PRICE, 0.0)
     return lifted if gain + saved > rules.CONSTANT_PRICE else None
+
+
+def _on_new_levels(fit: LinkFit) -> float:
+    """The mean square by which it misses a new material, or a new specimen if that is worse."""
+    squares = np.average(fit.transfer.aided**2, axis=1, weights=fit.transfer.trust)
+    return float(squares.max()) + fit.posterior.state.negligible()
 
 
 def _freed_from_dimensions(leader: Candidate, lifted: Space) -> LinkFit:

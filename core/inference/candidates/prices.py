@@ -91,7 +91,7 @@ class Prices:
     def _dictionary(self) -> tuple[Integers, Floats]:
         """The sorted keys of the plain groups and of the products of two, with their prices.
 
-        A group whose exponents are all 1 or −1 may be one of the two, at the price of its variables.
+        A group whose exponents are all 1 or −1 may be one of the two, at its own price.
         """
         short = near_vectors(self.group_lattice, 800)[: 0 if self.data.basis.lifted else None]
         short = distinct(short[(np.abs(short).max(axis=1) == 1) & self.allowed(short)])

@@ -117,8 +117,9 @@ def unequal_categories(space: Space, fit: LinkFit) -> Notice | None:
         if share := _share_taken(fit, (members[:, None] * shapes).reshape(-1, len(label.codes))):
             return Notice(
                 "series_differ",
-                f"{label.name} changes the law by more than a factor: that accounts for {share:.0%} "
-                f"of what is left unexplained. Analyse the rows of each {label.name} on their own.",
+                f"{label.name} changes the law by more than a factor: that accounts for "
+                f"{share:.0%} of what is left unexplained. Analyse the rows of each {label.name} "
+                "on their own.",
             )
     return None
 
