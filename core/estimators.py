@@ -36,6 +36,7 @@ from .reading.cells import is_gap
 
 __all__ = ["DimensionlessClassifier", "DimensionlessGroups", "DimensionlessRegressor"]
 
+_OF_THE_ROWS = ("rows_unusable", "outside_range", "no_value", "category_unseen", "fluid_unusable")
 _PARAMETERS = """
     Args:
         units: by column name, or a list in the order of the columns and then the output. They are
@@ -126,7 +127,7 @@ class _Dimensionless(BaseEstimator):
         table, units = self._new_rows(X)
         found = predict(self.law_, table, units)
         for notice in found.notices:
-            if notice.code in ("rows_unusable", "outside_range", "no_value", "category_unseen"):
+            if notice.code in _OF_THE_ROWS:
                 warnings.warn(notice.message, stacklevel=3)
         return found
 

@@ -16,6 +16,33 @@ Entry = Literal["log", "magnitude", "linear", "difference"]
 
 
 @dataclass(frozen=True)
+class Grid:
+    """A property of one fluid in one phase, which a law keeps so as not to depend on CoolProp.
+
+    `name` is the table's for the fluid, and `code` CoolProp's. `kelvins` and `pascals` are the ends
+    of two geometric series. `values` has `width` temperatures for each pressure, and None for gaps.
+    """
+
+    name: str
+    code: str
+    phase: str
+    kelvins: tuple[float, float]
+    pascals: tuple[float, float]
+    width: int
+    values: tuple[float | None, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Lookup:
+    """How a fluid's property is found. The text `column` names the fluid, or else `fluid` does."""
+
+    symbol: str
+    column: str
+    fluid: str | None
+    grids: tuple[Grid, ...]
+
+
+@dataclass(frozen=True)
 class Variable:
     """An input or the output, with all that is needed to read it again from a new table.
 
@@ -28,6 +55,7 @@ class Variable:
     an input has rows at 0: the law is fitted to reach its limit there.
     An output that is an outcome has `classes`, and its values are places among those. `numbers`
     has each class's value in `unit`, where the column holds numbers.
+    A fluid's property has a `lookup`, and its `sources` are the temperature and the pressure.
     """
 
     name: str
@@ -42,11 +70,20 @@ class Variable:
     zero: float = 0.0
     classes: tuple[str, ...] = ()
     numbers: tuple[float, ...] = ()
+    lookup: Lookup | None = None
 
     @property
     def logged(self) -> bool:
         """Whether a law is given its logarithm, so that it cannot be zero or change sign."""
         return self.entry in ("log", "magnitude")
+
+
+def all_variables(inputs: Sequence[Variable]) -> dict[str, Variable]:
+    """The inputs, and all that they are computed from, by name."""
+    found: dict[str, Variable] = {}
+    for variable in inputs:
+        found = all_variables(variable.sources) | found | {variable.name: variable}
+    return found
 
 
 def log_inputs(inputs: Sequence[Variable], x: Floats) -> Floats:

@@ -9,7 +9,7 @@ from .options import JsonFlag, option, with_flag_sets
 from .setting_flags import SettingFlags
 from .table_flags import FileFlags, TableFlags
 from .targets import check_targets
-from .terminal import progress_bar, show_json, tell, warn
+from .terminal import offer, progress_bar, show_json, tell, warn
 
 
 @with_flag_sets
@@ -85,6 +85,7 @@ def discover(
             saved.append(f"the formula as {target}")
     finally:
         warn(law.notices)
+        offer(problem.fluid_offers)
         if as_json:
             show_json(law.to_dict())
         else:

@@ -36,6 +36,7 @@ def inspect(
             if (design := find_design(problem.sample)).factors or design.categories:
                 terminal.say(design.text)
     terminal.warn(problem.notices)
+    terminal.offer(problem.fluid_offers)
     for refusal in problem.refusals:
         terminal.tell(f"Warning: discover would stop here. {refusal.message}", "yellow")
         terminal.offer(refusal.choices)

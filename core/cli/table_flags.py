@@ -82,6 +82,15 @@ class TableFlags:
     derive: Annotated[
         Texts, option("A new column, such as 'dT=T_wall - T_inf'. Repeatable.", "NAME=EXPRESSION")
     ] = None
+    fluid: Annotated[
+        str | None, option("A fluid, or a column of them, whose properties are inputs.", "NAME")
+    ] = None
+    state: Annotated[
+        Texts, option("Where those are taken: T=T_bulk, 'p=2 bar'. Repeatable.", "T|p=VALUE")
+    ] = None
+    properties: Annotated[
+        Texts, option("Which ones. Default: rho,mu, and k,cp where there is heat.", "A,B")
+    ] = None
     ignore: Annotated[Texts, option("Leave a column out. Repeatable.", "NAME")] = None
     role: Annotated[
         Texts, option("Change one column's role. Repeatable.", "NAME=input|ignored")
@@ -141,6 +150,7 @@ class TableFlags:
             "units": assignments("--unit", self.unit or (), "'U=cm/s'"),
             "constants": assignments("--constant", self.constant or (), "g", bare=True),
             "derived": assignments("--derive", self.derive or (), "'dT=T_wall - T_inf'"),
+            "state": assignments("--state", self.state or (), "T=T_bulk"),
             "roles": assignments("--role", self.role or (), "L=input")
             | dict.fromkeys(self.ignore or (), "ignored"),
             "signs": assignments("--sign", self.sign or (), "yaw=magnitude"),
@@ -149,7 +159,9 @@ class TableFlags:
             "uncertainties": assignments("--uncertainty", self.uncertainty or (), "t=t_err"),
             "base_dimensions": {word: label or word for word, label in own_units.items()},
         }
-        options |= given({"dimensions": self.dimensions, "output": self.output})
+        options |= given({name: getattr(self, name) for name in ("dimensions", "output", "fluid")})
+        if self.properties:
+            options["properties"] = name_list(self.properties, ())
         options |= {key: options.get(key, {}) | new for key, new in by_name.items() if new}
         table = file.read(*paths)
         known = {column.name for column in table.columns}.union(by_name["derived"])

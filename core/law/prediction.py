@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from ..base.arrays import Flags, Floats, frozen
 from ..base.notation import listed, product_text
 from ..base.notice import Notice
-from ..base.sample import Label, Variable, log_inputs
+from ..base.sample import Label, Variable, all_variables, log_inputs
 from ..errors import InputError
-from ..preparation.new_rows import NewRows, needed_columns, read_rows, typed_row
+from ..preparation.new_rows import NewRows, fluid_of, needed_columns, read_rows, typed_row
 from .onset import CLASSES
 from .record import LawRecord
 from .values import (
@@ -109,18 +109,23 @@ def _read(law: LawRecord, table: Any, units: Mapping[str, str] | None) -> NewRow
 def predict_case(law: LawRecord, case: Mapping[str, Typed]) -> Prediction:
     """For one case. A value is text such as "3 mm", or a number in that column's own unit.
 
-    A category takes one of its words.
+    A category takes one of its words, and a fluid its name.
     """
     names = _category_names(law)
     labels = tuple(Label(n, (str(case[n]).strip(),), np.zeros(1, int)) for n in names if n in case)
     case = {name: value for name, value in case.items() if name not in names}
-    check_names(case, dict.fromkeys((*needed_columns(law.inputs), *law.inputs)))
-    wanted = {variable.name for variable in (*asked_inputs(law), *_used(law))}
+    wanted, fluid = set(all_variables(_used(law))), fluid_of(law.inputs)
+    words = {fluid.column} if fluid else set()
+    check_names(case.keys() - words, all_variables(law.inputs).values())
+    wanted |= words if fluid_of(_used(law)) else set()
     row = typed_row({name: str(v) for name, v in case.items() if name in wanted}, _used(law))
     if not row.usable.all():
         for variable in _used(law):
             if variable.name in case:
                 typed_value(case[variable.name], variable)
+        for notice in row.notices:
+            if notice.code == "fluid_unusable":
+                raise InputError(notice.message)
         raise InputError(f"{row.notices[-1].message} Change the values.")
     return _prediction(law, replace(row, labels=labels))
 

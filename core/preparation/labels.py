@@ -1,6 +1,7 @@
 """The columns that sort rows into series or categories."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pyarrow.compute as pc
@@ -11,6 +12,7 @@ from ..errors import InputError
 from ..reading import Column, Table
 from ..reading.cells import as_text, is_gap
 from .measures import Measure
+from .options import Options
 from .roles import Roles
 
 # The value of a cell that says nothing.
@@ -21,23 +23,26 @@ def read_labels(
     table: Table,
     measures: Mapping[str, Measure],
     roles: Roles,
-    series: Sequence[str] | None,
+    options: Options,
     positions: Integers,
 ) -> tuple[Label, ...]:
     """Those that `roles` recognised, and the named `series` that are no inputs, at `positions`."""
-    if roles.output in (series or ()):
+    series = options.series or ()
+    if roles.output in series:
         raise InputError(
             f"{roles.output} is the output, so it cannot tell the series apart. Name another "
             "column for the series, or another output."
         )
     columns = {column.name: column for column in table.columns}
-    names = dict.fromkeys([*roles.labels, *(n for n in series or () if n not in roles.inputs)])
-    return tuple(
+    names = dict.fromkeys([*roles.labels, *(n for n in series if n not in roles.inputs)])
+    labels = (
         label_of(columns[name], positions)
         if name in columns
         else _of_numbers(name, measures[name].values[positions])
         for name in names
     )
+    # A factor for each fluid would hide what its properties do.
+    return tuple(replace(each, text=each.text and each.name != options.fluid) for each in labels)
 
 
 def label_of(column: Column, positions: Integers) -> Label:
@@ -48,6 +53,13 @@ def label_of(column: Column, positions: Integers) -> Label:
     values, places = np.unique(np.array(words, dtype=object), return_inverse=True)
     codes = places[encoded.indices.to_numpy()]
     return Label(column.name, tuple(values.tolist()), codes, text=column.kind == "text")
+
+
+def fluid_names(column: Column | None, fluid: str | None, rows: int) -> Label:
+    """The name of each row's fluid: from the column if there is one, or else `fluid`."""
+    if column is None:
+        return Label("fluid", (fluid or BLANK,), np.zeros(rows, dtype=int))
+    return label_of(column, np.arange(rows))
 
 
 def _of_numbers(name: str, numbers: Floats) -> Label:

@@ -41,7 +41,7 @@ class Measure:
     """A column, derived column or constant on its way into a problem.
 
     values: (rows,) in SI once `variable` is known. `refusals` and `notices` count only if it is
-    used.
+    used. `aside` says why it is no input unless the user makes it one.
     """
 
     name: str
@@ -53,6 +53,7 @@ class Measure:
     words: str = ""
     suggestion: str | None = None
     temperature: Temperature | None = None
+    aside: str = ""
     refusals: list[Refusal] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 

@@ -9,10 +9,13 @@ import numpy as np
 from ..base.arrays import Flags, Floats, frozen
 from ..base.dimension import BASE_DIMENSIONS
 from ..base.notice import Notice
-from ..base.sample import Label, Variable
+from ..base.sample import Label, Lookup, Variable, all_variables
 from ..errors import Choice, InputError
+from ..fluids.library import source
+from ..fluids.lookup import look_up
 from ..reading import Column, Source, Table, read_table
 from ..reading.logarithms import logarithm_of, undo_logarithms
+from ..reading.stacking import label_column
 from ..reading.stated import with_stated
 from ..units import Unit, UnitError, read_unit, si_unit
 from ..units.grammar import is_word
@@ -22,7 +25,7 @@ from ..units.unit import split_quantity
 from .arithmetic import evaluate
 from .conversion import convert, turn_factor, turn_notice
 from .expression import parse_expression
-from .labels import label_of
+from .labels import fluid_names, label_of
 from .measures import doubt_refusal
 from .names import find_names, hint, listed, match_names
 from .options import as_mapping
@@ -43,11 +46,16 @@ def needed_columns(inputs: Sequence[Variable]) -> tuple[Variable, ...]:
     """The variables that new rows must give: no constants, and a derived column's sources."""
     needed: dict[str, Variable] = {}
     for variable in inputs:
-        if variable.definition is not None:
+        if variable.sources:
             needed = {each.name: each for each in needed_columns(variable.sources)} | needed
         elif variable.constant is None:
             needed[variable.name] = variable
     return tuple(needed.values())
+
+
+def fluid_of(inputs: Sequence[Variable]) -> Lookup | None:
+    """The lookup of one of the fluid's properties, if the inputs rest on any."""
+    return next((each.lookup for each in all_variables(inputs).values() if each.lookup), None)
 
 
 def read_rows(
@@ -89,9 +97,12 @@ def read_rows(
 
 def typed_row(texts: Mapping[str, str], inputs: Sequence[Variable]) -> NewRows:
     """One row from typed values such as "20 cm/s". A bare number is in its training unit."""
-    known = _all_variables(inputs)
-    columns = []
+    known = all_variables(inputs)
+    columns, fluid = [], fluid_of(inputs)
     for name, text in texts.items():
+        if fluid and name == fluid.column:
+            columns.append(label_column(name, text, 1))
+            continue
         try:
             number, unit = split_quantity(str(text))
         except UnitError as error:
@@ -112,9 +123,11 @@ def read_value(text: str, variable: Variable) -> float:
 def _with_quantities(table: Table, inputs: Sequence[Variable]) -> Table:
     """With what the law needs and the columns lack: a stated value, or a logarithm undone."""
     names = {column.name for column in table.columns}
-    missing = _all_variables(inputs).keys() - names
-    needed = {variable.name for variable in needed_columns(inputs)} - names
-    if stated := [column for column in table.stated if column.name in needed]:
+    missing = all_variables(inputs).keys() - names
+    needed = {variable.name for variable in needed_columns(inputs)}
+    if fluid := fluid_of(inputs):
+        needed.add(fluid.column)
+    if stated := [column for column in table.stated if column.name in needed - names]:
         message = f"Taken from above the header: {listed(column.name for column in stated)}."
         table = with_stated(table, stated).noting("stated_columns", message)
     bases = {
@@ -123,13 +136,6 @@ def _with_quantities(table: Table, inputs: Sequence[Variable]) -> Table:
         if (found := logarithm_of(column)) and found.name in missing and found.base
     }
     return undo_logarithms(table, bases)
-
-
-def _all_variables(inputs: Sequence[Variable]) -> dict[str, Variable]:
-    found: dict[str, Variable] = {}
-    for variable in inputs:
-        found = _all_variables(variable.sources) | found | {variable.name: variable}
-    return found
 
 
 def _training_text(variable: Variable) -> str:
@@ -153,7 +159,7 @@ def _own_words(variables: Collection[Variable]) -> dict[str, str]:
 class _Reader:
     def __init__(self, table: Table, inputs: Sequence[Variable], units: dict[str, str]) -> None:
         self.table = table
-        variables = _all_variables(inputs)
+        variables = all_variables(inputs)
         headers = {column.name: column.header for column in table.columns}
         by_name = {column.name: column for column in table.columns}
         # A constant or a derived column is replaced only by a column of exactly its name.
@@ -177,7 +183,8 @@ class _Reader:
         return [Notice("unit_assumed", message), *self._notices]
 
     def note(self, code: str, message: str) -> None:
-        self._notices.append(Notice(code, message))
+        if Notice(code, message) not in self._notices:
+            self._notices.append(Notice(code, message))
 
     def values(self, variable: Variable) -> Floats:
         if variable.name not in self._values:
@@ -186,7 +193,11 @@ class _Reader:
 
     def _find(self, variable: Variable) -> Floats:
         name, column = variable.name, self.columns.get(variable.name)
-        if variable.sources:
+        if variable.lookup and column is None:
+            return self._property(variable.lookup, *map(self.values, variable.sources))
+        if variable.lookup:
+            self.note("property_given", f"The column {name} is used, and {name} is not looked up.")
+        elif variable.sources:
             complete = all(each.name in self.columns for each in needed_columns([variable]))
             if complete or column is None:
                 sources = {source.name: self.values(source) for source in variable.sources}
@@ -206,6 +217,23 @@ class _Reader:
         if column.name != name:
             self.note("name_matched", f"The column {column.name} was taken as {name}.")
         return self._column(variable, column)
+
+    def _property(self, lookup: Lookup, t: Floats, p: Floats) -> Floats:
+        columns = {column.name: column for column in self.table.columns}
+        name = match_names([lookup.column], {each: each for each in self.spare}).get(lookup.column)
+        if not (name or lookup.fluid):
+            raise InputError(
+                f"The law needs the fluid's name, but {self.table.name} has no column "
+                f"{lookup.column}. Add it, or give the fluid's properties as columns."
+            )
+        names = fluid_names(columns.get(name or ""), lookup.fluid, self.table.rows)
+        found = look_up(lookup.symbol, names, t, p, lookup.grids)
+        for fault, rows in found.faults.items():
+            self.note("fluid_unusable", f"In {row_list(rows)}, {fault}")
+        if asked := listed(grid.name for grid in found.grids):
+            message = f"The law holds no properties of {asked} at some of these states."
+            self.note("fluid_looked_up", f"{message} Those are from {source()}, as installed.")
+        return found.values
 
     def _column(self, variable: Variable, column: Column) -> Floats:
         name = column.name

@@ -6,7 +6,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from ..base.columns import free_name
 from ..errors import InputError
+from ..fluids.library import PROPERTIES
 from ..reading import Table
 from ..reading.headers import clean
 from ..units import UnitError, read_unit
@@ -15,6 +19,7 @@ from .names import find_names, listed, match_names
 
 # In `units`, this name with the unit 1 takes every column without a unit as a plain number.
 ALL_COLUMNS = "*"
+_USUAL_PROPERTIES = ("rho", "mu", "k", "cp")
 _ALLOWED = {
     "roles": ("input", "ignored"),
     "signs": ("drop", "magnitude"),
@@ -25,7 +30,11 @@ _ALLOWED = {
 
 @dataclass(frozen=True)
 class Options:
-    """`capitals` says that the table's units are typed in capitals, so that M is no molar."""
+    """`capitals` says that the table's units are typed in capitals, so that M is no molar.
+
+    properties: the symbol of each of the fluid's properties, by the name that it takes here.
+    usual_properties: the user did not choose them.
+    """
 
     output: str | None
     inputs: tuple[str, ...] | None
@@ -42,10 +51,14 @@ class Options:
     offsets: tuple[str, ...]
     plain: bool
     capitals: bool
+    fluid: str
+    state: dict[str, str]
+    properties: dict[str, str]
+    usual_properties: bool
 
 
 def check_options(
-    table: Table, output: Any, inputs: Any, series: Any, offsets: Any, **mappings: Any
+    table: Table, output: Any, inputs: Any, series: Any, offsets: Any, fluid: Any, **mappings: Any
 ) -> Options:
     constants = as_mapping("constants", mappings["constants"], bare=True)
     derived = as_mapping("derived", mappings["derived"])
@@ -58,6 +71,17 @@ def check_options(
                 "column a name of its own."
             )
         headers[name] = name
+    state, symbols = as_mapping("state", mappings["state"]), _symbols(mappings["properties"])
+    if (state or symbols) and not fluid:
+        raise InputError("A state or properties need a fluid. Give its name, or a column of them.")
+    if state.keys() - {"T", "p"}:
+        raise InputError(f"The state has {listed(state)}. Give only T and p.")
+    fluid = match_names([str(fluid)], headers).get(str(fluid), str(fluid)) if fluid else ""
+    properties = {
+        free_name(f"{symbol}_fluid" if symbol in headers else symbol, headers): symbol
+        for symbol in symbols or (_USUAL_PROPERTIES if fluid else ())
+    }
+    headers |= {name: name for name in properties}
     keyed, plain = {}, False
     for option in ("units", "uncertainties", *_ALLOWED):
         given = as_mapping(option, mappings[option])
@@ -72,7 +96,7 @@ def check_options(
                 allowed = " or ".join(_ALLOWED[option])
                 raise InputError(f"The option {option} has '{value}' for {name}. Give {allowed}.")
     for name, text in keyed["units"].items():
-        _check_unit(name, text, declared, name in derived)
+        _check_unit(name, text, declared, name in derived or name in properties)
     if output is not None:
         output = find_names([str(output)], headers, "The output is")[str(output)]
         if output in constants:
@@ -91,8 +115,18 @@ def check_options(
     return Options(
         output, inputs, constants=constants, derived=derived, declared=declared,
         series=series, offsets=_names("offsets", offsets or (), headers), plain=plain,
-        capitals=_in_capitals(table), **keyed,
+        capitals=_in_capitals(table), fluid=fluid, state=state, properties=properties,
+        usual_properties=not symbols, **keyed,
     )  # fmt: skip
+
+
+def _symbols(given: Any) -> list[str]:
+    """The symbols of a fluid's properties, from a list or from a text with commas."""
+    symbols = re.findall(r"\w+", " ".join(map(str, np.ravel(() if given is None else given))))
+    for symbol in symbols:
+        if symbol not in PROPERTIES:
+            raise InputError(f"{symbol} is no property. Choose among {listed(PROPERTIES)}.")
+    return symbols
 
 
 def _in_capitals(table: Table) -> bool:

@@ -15,7 +15,7 @@ from ..reading.stated import quantities
 from ..reading.table import Kind, Table
 
 Role = Literal["input", "output", "ignored"]
-Origin = Literal["column", "derived", "constant"]
+Origin = Literal["column", "derived", "constant", "fluid"]
 Temperature = Literal["absolute", "difference"]
 
 _REFUSALS_SHOWN = 5
@@ -72,13 +72,17 @@ class Reading:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A table with its roles and units settled. `sample` needs `refusals` to be empty."""
+    """A table with its roles and units settled. `sample` needs `refusals` to be empty.
+
+    fluid_offers: the choices that would make inputs of the properties of the table's fluids.
+    """
 
     table: Table
     columns: tuple[Reading, ...]
     notices: tuple[Notice, ...]
     refusals: tuple[Refusal, ...]
     _sample: Sample | None
+    fluid_offers: tuple[Choice, ...] = ()
 
     @property
     def rows(self) -> int:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow.compute as pc
@@ -90,17 +90,30 @@ def assign_roles(
         tied = _tied_to_output(output, inputs, sources)
         reasons |= tied
         inputs = [name for name in (*inputs, *options.derived) if name not in tied]
+    if not options.properties.keys() & set(inputs):
+        inputs += options.properties
     inputs += [*options.constants, *(n for n, role in options.roles.items() if role == "input")]
     used = [n for n in dict.fromkeys(inputs) if n != output and options.roles.get(n) != "ignored"]
     reasons = {name: why for name, why in reasons.items() if name != output and name not in used}
     unasked = tuple(name for name in reasons if name not in options.roles and name not in serving)
     labels = tuple(n for n in serving if n in reasons and n not in owners)
-    for name in (*(column.name for column in table.columns), *options.derived, *options.constants):
+    added = (*options.derived, *options.constants, *options.properties)
+    for name in (*(column.name for column in table.columns), *added):
         if name != output and name not in used:
             reasons.setdefault(
                 name, "left out" if name in options.roles else "not among the inputs"
             )
     return Roles(output, tuple(used), reasons, unasked, labels)
+
+
+def set_aside(roles: Roles, options: Options, reasons: Mapping[str, str]) -> Roles:
+    """The roles without those inputs that have a reason, unless the user named them."""
+    named = {*options.roles, *(options.inputs or ())}
+    aside = {name: reasons[name] for name in roles.inputs if reasons[name] and name not in named}
+    inputs = tuple(name for name in roles.inputs if name not in aside)
+    # The fluid's name is in use, though it is no variable.
+    unasked = tuple(name for name in roles.unasked if name != options.fluid)
+    return replace(roles, inputs=inputs, reasons=roles.reasons | aside, unasked=unasked)
 
 
 def _no_variable(column: Column, is_named: bool) -> str | None:

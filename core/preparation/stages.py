@@ -6,34 +6,33 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.difference import OUTPUT, Difference, difference_of
-from ..base.dimension import Dimension
 from ..base.notice import Notice
-from ..base.sample import Sample
-from ..errors import Choice, InputError
+from ..base.sample import Sample, all_variables
+from ..errors import InputError
 from ..reading import Request, Source, Table, read_table
-from ..units import si_unit
 from .additions import measure_constant, measure_derived
 from .bounds import find_bounds
 from .expression import Node, parse_expression
+from .fluid import fluid_offers, measure_fluid
 from .labels import read_labels
-from .listing import Listing, read_listing
+from .listing import read_listing
 from .measures import Measure, assume_dimensionless, measure_column, unit_refusals
-from .names import listed, match_names, near_miss
+from .names import listed
 from .options import Options, check_options
 from .outcomes import as_outcome, check_outcome, with_classes_in_use
 from .problem import Problem, Reading, Refusal
 from .questions import open_questions, sort_questions
-from .roles import MARKS, Roles, assign_roles, has_dimension
+from .roles import MARKS, Roles, assign_roles, has_dimension, set_aside
 from .rows import Selection, select_rows
+from .strays import Entries, check_strays, match_listing
 from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
 from .uncertainties import Uncertainties, error_columns
 
 _UNCLOSED = ("dimension_missing", "no_groups")
 # Any two values have an origin from which a power law passes through both.
 _FEWEST_VALUES = 3
+_OFFER = "The table names a fluid. To make inputs of its properties, give {} as the fluid."
 _GOES_ON = "Otherwise the law will be given with unknown constants."
-
-Entries = dict[str, Dimension | str]
 
 
 def prepare(
@@ -54,6 +53,9 @@ def prepare(
     uncertainties: Mapping[str, str] | None = None,
     unknown_constants: bool = True,
     offsets: Sequence[str] | None = None,
+    fluid: str | None = None,
+    state: Mapping[str, str] | None = None,
+    properties: Sequence[str] | None = None,
     sheet: str | Sequence[str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -76,6 +78,7 @@ def prepare(
         base_dimensions: units from outside physics, such as {"USD": "currency"}.
         series, uncertainties: what tells the series apart, and how precise each column is.
         unknown_constants, offsets: whether constants may be missing, and whose origins are.
+        fluid, state, properties: whose properties are inputs, at which T and p, and which ones.
         sheet, decimal, encoding, header_line, unit_line, data_line, shape, logarithms, suffixes:
             how to read the file, where it does not show that.
 
@@ -96,6 +99,9 @@ def prepare(
         inputs,
         series,
         offsets,
+        fluid,
+        state=state,
+        properties=properties,
         uncertainties=uncertainties,
         units=units,
         constants=constants,
@@ -112,7 +118,7 @@ def prepare(
         raise InputError(f"{table.dimensions.name} gives the dimensions already. Give no other.")
     dimensions = table.dimensions or dimensions
     listing = None if dimensions is None else read_listing(dimensions, headers)
-    entries, strays = _match_listing(listing, headers, options) if listing else ({}, {})
+    entries, strays = match_listing(listing, headers, options) if listing else ({}, {})
     nodes = _definitions(table, options)
     sources = {name: node.names() for name, node in nodes.items()}
     errors = error_columns(table, options, entries)
@@ -120,11 +126,12 @@ def prepare(
     questions = open_questions(table, options)
     doubted = {name for each in questions if each.when == "used" for name in each.columns}
     measures = _measure(table, options, assigned, entries, nodes, listing is not None, doubted)
-    used = _in_use(assigned, sources)
+    assigned = set_aside(assigned, options, {name: each.aside for name, each in measures.items()})
+    used = _in_use(assigned, sources, measures)
 
     notices, refusals = [*table.notices, *_ignored(assigned)], _check_roles(table, assigned)
     if listing:
-        _check_strays(listing.name, strays, measures, entries, assigned, notices, refusals)
+        check_strays(listing.name, strays, measures, entries, assigned, notices, refusals)
     unitless = [name for name in used if _lacks_unit(measures[name])]
     asked, said = sort_questions(questions, options, assigned, used, unitless)
     notices, refusals = notices + said, asked + refusals
@@ -136,6 +143,10 @@ def prepare(
     for name in used:
         notices += measures[name].notices
         refusals += measures[name].refusals
+    # A fluid's properties all say the same.
+    notices, refusals = [*dict.fromkeys(notices)], [*dict.fromkeys(refusals)]
+    offers = () if fluid else fluid_offers(table, measures)
+    notices += [Notice("fluid_offered", _OFFER.format(each.value)) for each in offers]
     chosen = [measures[name] for name in assigned.inputs]
     target = measures.get(assigned.output or "")
     marks = [name for name in assigned.unasked if assigned.reasons[name] == MARKS]
@@ -150,7 +161,7 @@ def prepare(
     if target and not refusals:
         stated = Uncertainties(table, options, entries, errors, measures, nodes)
         sample = _sample(chosen, target, selection, stated, notices)
-        labels = read_labels(table, measures, assigned, options.series, sample.rows - 1)
+        labels = read_labels(table, measures, assigned, options, sample.rows - 1)
         sample = replace(
             sample,
             labels=labels,
@@ -168,56 +179,14 @@ def prepare(
             refusals = [each for each in refusals if each not in unclosed]
             notices += [Notice(each.code, f"{each.message} {_GOES_ON}") for each in unclosed]
     readings = tuple(_reading(measure, assigned) for measure in measures.values())
-    return Problem(table, readings, tuple(notices), tuple(refusals), None if refusals else sample)
-
-
-def _match_listing(
-    listing: Listing, headers: dict[str, str], options: Options
-) -> tuple[Entries, Entries]:
-    """The listing's entries by the table's names, and those that match no name."""
-    names = match_names(listing.entries, headers)
-    entries = {names[name]: entry for name, entry in listing.entries.items() if name in names}
-    strays = {}
-    for name in (name for name in listing.entries if name not in names):
-        # Giving the unit of a near miss confirms it.
-        close = near_miss(name, [each for each in headers if each not in entries])
-        if close is not None and close in options.units:
-            entries[close] = listing.entries[name]
-        else:
-            strays[name] = listing.entries[name]
-    return entries, strays
-
-
-def _check_strays(
-    source: str,
-    strays: Entries,
-    measures: dict[str, Measure],
-    entries: Entries,
-    roles: Roles,
-    notices: list[Notice],
-    refusals: list[Refusal],
-) -> None:
-    """A listed name that is not in the table may be a slip that would cost an input."""
-    at_risk = [n for n in roles.unasked if roles.reasons[n] == "not in the dimension matrix"]
-    unlisted = [
-        n for n in measures if n not in entries and (n in at_risk or n not in roles.reasons)
-    ]
-    for name, entry in strays.items():
-        message = f"{source} lists {name}, which is not in the table."
-        if close := near_miss(name, unlisted):
-            unit = measures[close].unit or (entry if isinstance(entry, str) else si_unit(entry))
-            choice = Choice(f"{name} is the column {close}", "units", close, unit or "1")
-            refusals.append(Refusal("name_unknown", f"{message} Did you mean {close}?", (choice,)))
-        elif at_risk:
-            message += f" Is it one of {listed(at_risk)}? Correct the name, or give the inputs."
-            refusals.append(Refusal("name_unknown", message))
-        else:
-            notices.append(Notice("name_unknown", f"{message} It is not used."))
+    sample = None if refusals else sample
+    return Problem(table, readings, tuple(notices), tuple(refusals), sample, offers)
 
 
 def _definitions(table: Table, options: Options) -> dict[str, Node]:
-    """A derived column may use the columns, the constants, and those derived before it."""
-    names, nodes = [*(column.name for column in table.columns), *options.constants], {}
+    """A derived column may use the columns, constants, properties and those derived before it."""
+    names = [*(column.name for column in table.columns), *options.constants, *options.properties]
+    nodes = {}
     for name, text in options.derived.items():
         nodes[name] = parse_expression(text, names)
         names.append(name)
@@ -254,9 +223,20 @@ def _measure(
         assume_dimensionless(output, listed)
     for name in options.constants:
         measures[name] = measure_constant(name, entries.get(name), options, table.rows)
-    for name, node in nodes.items():
-        measures[name] = measure_derived(name, options.derived[name], node, measures, table.rows)
+    _derive(measures, nodes, options, table.rows)
+    if options.fluid:  # The state may be a derived column, and others may need the properties.
+        measures |= measure_fluid(table, options, roles.output, measures)
+        _derive(measures, nodes, options, table.rows)
     return measures | ({outcome.name: outcome} if outcome else {})
+
+
+def _derive(
+    measures: dict[str, Measure], nodes: dict[str, Node], options: Options, rows: int
+) -> None:
+    """Add to `measures` each derived column whose sources are there."""
+    for name, node in nodes.items():
+        if name not in measures and measures.keys() >= set(node.names()):
+            measures[name] = measure_derived(name, options.derived[name], node, measures, rows)
 
 
 def _lacks_unit(measure: Measure) -> bool:
@@ -264,13 +244,14 @@ def _lacks_unit(measure: Measure) -> bool:
     return is_plain and measure.variable is None and measure.unit is None
 
 
-def _in_use(roles: Roles, sources: dict[str, list[str]]) -> list[str]:
+def _in_use(roles: Roles, sources: dict[str, list[str]], measures: dict[str, Measure]) -> list[str]:
     """The inputs, the output, and all that they are computed from."""
     used = [*roles.inputs, *filter(None, [roles.output])]
     for name in reversed(sources):
         if name in used:
             used += sources[name]
-    return list(dict.fromkeys(used))
+    behind = all_variables([each for name in used if (each := measures[name].variable)])
+    return [name for name in dict.fromkeys([*used, *behind]) if name in measures]
 
 
 def _ignored(roles: Roles) -> list[Notice]:

@@ -27,6 +27,7 @@ from ..law.discovery import Discovery
 from ..law.onset import nonzero_rows
 from ..law.result import Law
 from ..preparation import Problem, prepare
+from ..preparation.new_rows import fluid_of
 from ..preparation.uncertainties import may_be_error_column
 from ..reading import READING, Table, read_table
 from ..search.result import Ensemble, Member
@@ -40,7 +41,7 @@ _MB = 1 << 20
 # The most that each part may hold when unpacked.
 _LIMITS = {
     "analysis.json": 8 * _MB, "table": 500 * _MB, "dimensions": 16 * _MB, "law.json": 64 * _MB,
-    "ensemble.json": 64 * _MB, "rows": 16 * _MB, "predicted": 16 * _MB,
+    "ensemble.json": 64 * _MB, "rows": 16 * _MB, "predicted": 16 * _MB, "properties": 500 * _MB,
 }  # fmt: skip
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, msgspec.DecodeError, EOFError, KeyError, ValueError, OSError,
@@ -117,12 +118,16 @@ class Setup:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """A stored discovery without its rows, which `revive` takes from the table."""
+    """A stored discovery without its rows, which `revive` takes from the table.
+
+    properties: the values of the variables that rest on CoolProp, whose next version may differ.
+    """
 
     law: Law
     ensemble: Ensemble | None
     rows: np.ndarray
     predicted: Floats
+    properties: Floats | None = None
 
 
 class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
@@ -149,6 +154,9 @@ class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     shape: str | None = None
     logarithms: dict[str, str] | None = None
     suffixes: dict[str, str] | None = None
+    fluid: str | None = None
+    state: dict[str, str] | None = None
+    properties: list[str] | None = None
 
 
 class _Heading(msgspec.Struct):
@@ -191,6 +199,9 @@ def pack(setup: Setup, discovery: Discovery | None = None) -> bytes:
         parts["ensemble.json"] = msgspec.json.encode(discovery.ensemble, enc_hook=_plain)
         parts["rows"] = discovery.sample.rows.astype("<i8").tobytes()
         parts["predicted"] = discovery.predicted.astype("<f8").tobytes()
+        if places := _from_fluid(discovery.sample):
+            values = np.column_stack([discovery.sample.x, discovery.sample.y])
+            parts["properties"] = values[:, places].astype("<f8").tobytes()
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, data in parts.items():
@@ -240,6 +251,10 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
         sample = sample.take(np.flatnonzero(np.isin(sample.rows, result.rows)))
     if not np.array_equal(sample.rows, result.rows):
         return None
+    places, values = _from_fluid(sample), np.column_stack([sample.x, sample.y])
+    if result.properties is not None and result.properties.shape[1] == len(places):
+        values[:, places] = result.properties
+        sample = replace(sample, x=values[:, :-1], y=values[:, -1])
     # Not the digest: a later release may convert a unit differently in the last bit.
     ranges = np.column_stack([sample.x.min(axis=0), sample.x.max(axis=0)])
     if not np.allclose(ranges, law.input_ranges, atol=0):
@@ -261,6 +276,11 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
             whole=whole,
         )
     )
+
+
+def _from_fluid(sample: Sample) -> list[int]:
+    """The places, among the inputs and then the output, of what rests on a fluid's properties."""
+    return [i for i, each in enumerate((*sample.inputs, sample.output)) if fluid_of([each])]
 
 
 def _with_old_roles(setup: Setup, law: Law) -> Setup:
@@ -324,7 +344,11 @@ def _setup(archive: zipfile.ZipFile, contents: _Contents) -> Setup:
 
 def _result(archive: zipfile.ZipFile, name: str) -> Result:
     rows = np.frombuffer(_part(archive, "rows"), "<i8")
+    properties = None
+    if "properties" in archive.namelist():
+        properties = np.frombuffer(_part(archive, "properties"), "<f8").reshape(len(rows), -1)
     return Result(
+        properties=properties,
         law=law_file.from_bytes(_part(archive, "law.json"), name=f"the law in {name}"),
         ensemble=_ensemble(_part(archive, "ensemble.json")),
         rows=rows,

@@ -92,7 +92,7 @@ def _table_words(option: str, value: Any) -> Iterator[str]:
         yield from (flag, str(value))
     elif option == "series" and not value:
         yield "--no-series"
-    elif option in ("inputs", "series"):
+    elif option in ("inputs", "series", "properties"):
         yield from (flag, _name_list(value))
     elif isinstance(value, Mapping):
         for name, entry in value.items():

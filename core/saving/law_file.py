@@ -149,6 +149,9 @@ def _check_logits(link: Link, classes: int) -> None:
 def _check_variable(variable: Variable) -> None:
     _require(0 < abs(variable.factor) < math.inf, f"the unit of {variable.name} has no size")
     _require(variable.zero >= 0, f"{variable.name} has a negative zero")
+    for grid in variable.lookup.grids if variable.lookup else ():
+        fits = len(variable.sources) == 2 and grid.width > 1 and not len(grid.values) % grid.width
+        _require(fits, f"the stored values of {variable.name} have the wrong size")
     for source in variable.sources:
         _check_variable(source)
 
