@@ -7,7 +7,7 @@ from typing import Annotated
 
 from .options import JsonFlag, option, with_flag_sets
 from .setting_flags import SettingFlags
-from .table_flags import FileFlags, TableFlags
+from .table_flags import FileFlags, RunsFlag, TableFlags
 from .targets import check_targets
 from .terminal import offer, progress_bar, show_json, tell, warn
 
@@ -17,6 +17,7 @@ def discover(
     table: TableFlags,
     file: FileFlags,
     analysis: SettingFlags,
+    runs: RunsFlag = None,
     as_json: JsonFlag = False,
     save: Annotated[Path | None, option("Save the law, for predict.", "LAW.json")] = None,
     report: Annotated[
@@ -43,13 +44,12 @@ def discover(
         from ..report.exports import exported, suffix_of
 
         suffixes = [suffix_of(each) for each in exports]
-    check_targets(
-        [save, report, *exports, *(each for each, _ in figures)], sources=[*paths, table.dimensions]
-    )
+    sources = [*paths, table.dimensions, runs]
+    check_targets([save, report, *exports, *(each for each, _ in figures)], sources)
     # A bad setting is refused before a large file is read.
     analysis.settings()
     with progress_bar() as progress:
-        problem, options = table.prepare(file)
+        problem, options = table.prepare(file, runs)
         settings = analysis.settings(problem.sample)
 
         from ..pipeline import analyse

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from . import terminal
 from .options import JsonFlag, option, with_flag_sets
-from .table_flags import FileFlags, TableFlags
+from .table_flags import FileFlags, RunsFlag, TableFlags
 
 if TYPE_CHECKING:
     from ..preparation import Reading
@@ -14,13 +14,14 @@ if TYPE_CHECKING:
 def inspect(
     table: TableFlags,
     file: FileFlags,
+    runs: RunsFlag = None,
     lines: Annotated[
         bool, option("Show the top of the file, with the role of each line.", None, "--lines")
     ] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Show how a table is read, without analysing it."""
-    problem, _ = table.prepare(file)
+    problem, _ = table.prepare(file, runs)
     if as_json:
         terminal.show_json(problem.to_dict())
     else:

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 Texts = list[str] | None
 UnitFlag = Annotated[Texts, option("A column's unit; wins over the file. Repeatable.", "NAME=UNIT")]
+# Not among the TableFlags, since `study experiment` has a --runs with another meaning.
+RunsFlag = Annotated[Path | None, option("A log to join, with a row for each file or run.", "FILE")]
 
 
 @dataclass(frozen=True)
@@ -140,7 +142,7 @@ class TableFlags:
             "Give either a table's file or --example NAME. `dimlearn examples` lists the names."
         )
 
-    def prepare(self, file: FileFlags) -> tuple["Problem", dict[str, Any]]:
+    def prepare(self, file: FileFlags, runs: Path | None = None) -> tuple["Problem", dict[str, Any]]:
         """The problem, and the options of `prepare` that gave it."""
         from ..preparation import prepare
 
@@ -159,7 +161,8 @@ class TableFlags:
             "uncertainties": assignments("--uncertainty", self.uncertainty or (), "t=t_err"),
             "base_dimensions": {word: label or word for word, label in own_units.items()},
         }
-        options |= given({name: getattr(self, name) for name in ("dimensions", "output", "fluid")})
+        options |= given({"dimensions": self.dimensions, "runs": runs})
+        options |= given({"output": self.output, "fluid": self.fluid})
         if self.properties:
             options["properties"] = name_list(self.properties, ())
         options |= {key: options.get(key, {}) | new for key, new in by_name.items() if new}

@@ -24,6 +24,7 @@ from .problem import Problem, Reading, Refusal
 from .questions import open_questions, sort_questions
 from .roles import MARKS, Roles, assign_roles, has_dimension, set_aside
 from .rows import Selection, select_rows
+from .runs import join_runs
 from .strays import Entries, check_strays, match_listing
 from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
 from .uncertainties import Uncertainties, error_columns
@@ -53,6 +54,7 @@ def prepare(
     uncertainties: Mapping[str, str] | None = None,
     unknown_constants: bool = True,
     offsets: Sequence[str] | None = None,
+    runs: "Source | None" = None,
     fluid: str | None = None,
     state: Mapping[str, str] | None = None,
     properties: Sequence[str] | None = None,
@@ -78,6 +80,7 @@ def prepare(
         base_dimensions: units from outside physics, such as {"USD": "currency"}.
         series, uncertainties: what tells the series apart, and how precise each column is.
         unknown_constants, offsets: whether constants may be missing, and whose origins are.
+        runs: a log with one row for each file or run, whose columns are joined to the table.
         fluid, state, properties: whose properties are inputs, at which T and p, and which ones.
         sheet, decimal, encoding, header_line, unit_line, data_line, shape, logarithms, suffixes:
             how to read the file, where it does not show that.
@@ -91,6 +94,8 @@ def prepare(
         logarithms or {}, suffixes or {},
     )  # fmt: skip
     table = read_table(table, request)
+    if runs is not None:
+        table = join_runs(table, read_table(runs, decimal=decimal))
     if series is None and table.series and table.series not in (output, *(roles or ())):
         series = [table.series]
     options = check_options(

@@ -42,6 +42,7 @@ _MB = 1 << 20
 _LIMITS = {
     "analysis.json": 8 * _MB, "table": 500 * _MB, "dimensions": 16 * _MB, "law.json": 64 * _MB,
     "ensemble.json": 64 * _MB, "rows": 16 * _MB, "predicted": 16 * _MB, "properties": 500 * _MB,
+    "runs": 500 * _MB,
 }  # fmt: skip
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, msgspec.DecodeError, EOFError, KeyError, ValueError, OSError,
@@ -85,11 +86,11 @@ class FilterChoice:
 
 @dataclass(frozen=True)
 class Setup:
-    """All that the user chose. `options` are keywords of `prepare`, the dimensions aside.
+    """All that the user chose. `options` are keywords of `prepare`, the two files aside.
 
     fix_count: use `settings.groups`, or filtering's count where that is None.
     example: the name of the shipped example that the table is.
-    more_tables: the files that are stacked under `table`.
+    more_tables: the files that are stacked under `table`. runs: the log that is joined to them.
     """
 
     table: File
@@ -101,18 +102,21 @@ class Setup:
     truth: KnownLaw | None = None
     example: str | None = None
     more_tables: tuple[File, ...] = ()
+    runs: File | None = None
 
     @property
     def tables(self) -> tuple[File, ...]:
         return self.table, *self.more_tables
 
     def prepare(self, table: Table | None = None) -> Problem:
-        """The `table` of an earlier problem saves reading the files again."""
+        """The `table` of an earlier problem saves reading and joining the files again."""
         options = dict(self.options)
         reading = {name: options.pop(name, None) for name in READING}
         if table is None:
             names = [each.name for each in self.tables]
             table = read_table([each.data for each in self.tables], name=names, **reading)
+            if log := self.runs:
+                options["runs"] = read_table(log.data, name=log.name, decimal=reading["decimal"])
         return prepare(table, dimensions=self.dimensions and self.dimensions.data, **options)
 
 
@@ -174,6 +178,7 @@ class _Contents(_Heading):
     truth: KnownLaw | None
     example: str | None
     more_tables: tuple[str, ...] = ()
+    runs: str | None = None
 
 
 def pack(setup: Setup, discovery: Discovery | None = None) -> bytes:
@@ -189,11 +194,14 @@ def pack(setup: Setup, discovery: Discovery | None = None) -> bytes:
         truth=setup.truth,
         example=setup.example,
         more_tables=tuple(each.name for each in setup.more_tables),
+        runs=setup.runs.name if setup.runs else None,
     )
     parts = {"analysis.json": msgspec.json.encode(contents), "table": setup.table.data}
     parts |= {f"table {number}": each.data for number, each in enumerate(setup.more_tables, 2)}
     if setup.dimensions:
         parts["dimensions"] = setup.dimensions.data
+    if setup.runs:
+        parts["runs"] = setup.runs.data
     if discovery:
         parts["law.json"] = encoding.to_bytes(discovery.law)
         parts["ensemble.json"] = msgspec.json.encode(discovery.ensemble, enc_hook=_plain)
@@ -327,6 +335,7 @@ def _setup(archive: zipfile.ZipFile, contents: _Contents) -> Setup:
     return Setup(
         table=File(contents.table, _part(archive, "table")),
         dimensions=None if matrix is None else File(matrix, _part(archive, "dimensions")),
+        runs=None if contents.runs is None else File(contents.runs, _part(archive, "runs")),
         options=msgspec.to_builtins(contents.options),
         settings=contents.settings,
         filtering=replace(

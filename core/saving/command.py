@@ -86,8 +86,8 @@ def _table_words(option: str, value: Any) -> Iterator[str]:
         return
     if option == "unknown_constants":
         yield from ["--no-unknown-constants"] * (not value)
-    elif option == "dimensions":
-        yield from (flag, fspath(value) if isinstance(value, str | PathLike) else "dimensions.csv")
+    elif option in ("dimensions", "runs"):
+        yield from (flag, fspath(value) if isinstance(value, str | PathLike) else f"{option}.csv")
     elif isinstance(value, str | int):
         yield from (flag, str(value))
     elif option == "series" and not value:
