@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .saving.law_file import load
     from .search import search_groups
     from .settings import Settings
+    from .several import discover_each
 
 __version__ = "0.3.0"
 
@@ -24,6 +25,7 @@ __all__ = [
     "Settings",
     "analyse",
     "discover",
+    "discover_each",
     "filter_groups",
     "find_basis",
     "find_groups",
@@ -38,6 +40,7 @@ _HOMES = {
     "Settings": ".settings",
     "analyse": ".pipeline",
     "discover": ".pipeline",
+    "discover_each": ".several",
     "filter_groups": ".filtering",
     "find_basis": ".algebra.basis",
     "find_groups": ".planning.buckingham",

@@ -2,14 +2,15 @@
 
 import atexit
 import gc
+import re
 from pathlib import Path
 from typing import Annotated
 
-from .options import JsonFlag, option, with_flag_sets
+from .options import JsonFlag, name_list, option, with_flag_sets
 from .setting_flags import SettingFlags
 from .table_flags import FileFlags, RunsFlag, TableFlags
 from .targets import check_targets
-from .terminal import offer, progress_bar, show_json, tell, warn
+from .terminal import heading, offer, progress_bar, show_json, tell, warn
 
 
 @with_flag_sets
@@ -18,6 +19,9 @@ def discover(
     file: FileFlags,
     analysis: SettingFlags,
     runs: RunsFlag = None,
+    outputs: Annotated[
+        list[str] | None, option("Several results: a law for each, without the others.", "A,B")
+    ] = None,
     as_json: JsonFlag = False,
     save: Annotated[Path | None, option("Save the law, for predict.", "LAW.json")] = None,
     report: Annotated[
@@ -45,53 +49,69 @@ def discover(
 
         suffixes = [suffix_of(each) for each in exports]
     sources = [*paths, table.dimensions, runs]
-    check_targets([save, report, *exports, *(each for each, _ in figures)], sources)
+    tables = table.for_each(name_list(outputs, ())) if outputs else {"": table}
+    targets = [save, report, *exports, *(each for each, _ in figures)]
+    check_targets([_own(each, name) for each in targets if each for name in tables], sources)
     # A bad setting is refused before a large file is read.
     analysis.settings()
-    with progress_bar() as progress:
-        problem, options = table.prepare(file, runs)
-        settings = analysis.settings(problem.sample)
-
-        from ..pipeline import analyse
-
-        discovery = analyse(problem, settings, progress=progress)
+    # So is a fault in the last output, before the first is analysed.
+    with progress_bar():
+        problems = {name: flags.prepare(file, runs) for name, flags in tables.items()}
+    chosen = {name: analysis.settings(problem.sample) for name, (problem, _) in problems.items()}
 
     from ..base.files import write_file
+    from ..pipeline import analyse
     from ..saving.command import discover_command
     from .law_text import show_law
 
-    law = discovery.law
-    saved: list[str] = []
-    # A reader that closes the pipe early must not cost the files, nor a full disk the result.
-    try:
-        if save:
-            law.save(save)
-            saved.append(f"the law as {save}")
-        if report:
-            from ..report import render_report
+    documents = {}
+    for name, (problem, options) in problems.items():
+        with progress_bar() as progress:
+            discovery = analyse(problem, chosen[name], progress=progress)
+        law = discovery.law
+        saved: list[str] = []
+        # A reader that closes the pipe early must not cost the files, nor a full disk the result.
+        try:
+            if save:
+                law.save(_own(save, name))
+                saved.append(f"the law as {_own(save, name)}")
+            if report:
+                from ..report import render_report
 
-            command = discover_command(
-                list(map(str, paths)), options, settings, example=table.example
-            )
-            source = ", ".join(each.name for each in paths)
-            page = render_report(discovery, source=source, command=command)
-            write_file(report, page.encode(errors="replace"))
-            saved.append(f"the report as {report}")
-        for target, kind in figures:
-            law.figure(target, kind)
-            saved.append(f"the figure as {target}")
-        for number, target in enumerate(exports):
-            write_file(target, exported(law, suffixes[number]))
-            saved.append(f"the formula as {target}")
-    finally:
-        warn(law.notices)
-        offer(problem.fluid_offers)
-        if as_json:
-            show_json(law.to_dict())
-        else:
-            show_law(law)
-        for each in saved:
-            tell(f"Saved {each}")
+                command = discover_command(
+                    list(map(str, paths)), options, chosen[name], example=table.example
+                )
+                source = ", ".join(each.name for each in paths)
+                page = render_report(discovery, source=source, command=command)
+                write_file(_own(report, name), page.encode(errors="replace"))
+                saved.append(f"the report as {_own(report, name)}")
+            for target, kind in figures:
+                law.figure(_own(target, name), kind)
+                saved.append(f"the figure as {_own(target, name)}")
+            for number, target in enumerate(exports):
+                write_file(_own(target, name), exported(law, suffixes[number]))
+                saved.append(f"the formula as {_own(target, name)}")
+        finally:
+            warn(law.notices)
+            offer(problem.fluid_offers)
+            if as_json and outputs:
+                documents[law.output.name] = law.to_dict()
+            elif as_json:
+                show_json(law.to_dict())
+            else:
+                if outputs:
+                    heading(f"Output: {law.output.name}")
+                show_law(law)
+            for each in saved:
+                tell(f"Saved {each}")
+    if documents:
+        show_json(documents)
+
+
+def _own(path: Path, output: str) -> Path:
+    """The file for one of several outputs, as law_dp.json is for law.json; for "", the path."""
+    word = re.sub(r"\W+", "_", output)
+    return path.parent / f"{path.stem}_{word}{path.suffix}" if output else path
 
 
 def _collect_seldom() -> None:

@@ -1,6 +1,6 @@
 """The flags that say which table to read, and how."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -95,7 +95,7 @@ class TableFlags:
     ] = None
     ignore: Annotated[Texts, option("Leave a column out. Repeatable.", "NAME")] = None
     role: Annotated[
-        Texts, option("Change one column's role. Repeatable.", "NAME=input|ignored")
+        Texts, option("Change one column's role. Repeatable.", "NAME=input|ignored|result")
     ] = None
     sign: Annotated[
         Texts, option("For an input that is zero or changes sign.", "NAME=drop|magnitude")
@@ -142,7 +142,17 @@ class TableFlags:
             "Give either a table's file or --example NAME. `dimlearn examples` lists the names."
         )
 
-    def prepare(self, file: FileFlags, runs: Path | None = None) -> tuple["Problem", dict[str, Any]]:
+    def for_each(self, outputs: list[str]) -> dict[str, "TableFlags"]:
+        """By output, the flags that explain it with the others as further results."""
+        if self.output or not outputs:
+            raise InputError("Give either --output NAME, or --outputs with names such as dp,h.")
+        marks = ['"{}"=result'.format(name.replace('"', '""')) for name in outputs]
+        roles = [*(self.role or ()), *marks]
+        return {name: replace(self, output=name, role=roles) for name in outputs}
+
+    def prepare(
+        self, file: FileFlags, runs: Path | None = None
+    ) -> tuple["Problem", dict[str, Any]]:
         """The problem, and the options of `prepare` that gave it."""
         from ..preparation import prepare
 

@@ -65,7 +65,7 @@ def measure_fluid(
         )
         words = f"{meaning}, from {source()}"
         added[name] = Measure(name, found.values, "fluid", "number", variable, unit, words)
-        added[name].aside = _not_needed(symbol, options, measures, t.name)
+        added[name].aside = _not_needed(symbol, options, measures, t.name, output)
         for fault, rows in found.faults.items():
             if first in options.bad_cells:
                 added[name].note("fluid_unusable", f"In {row_list(rows)}, {fault}")
@@ -145,7 +145,9 @@ def _measure_state(
     return measure
 
 
-def _not_needed(symbol: str, options: Options, measures: Mapping[str, Measure], t: str) -> str:
+def _not_needed(
+    symbol: str, options: Options, measures: Mapping[str, Measure], t: str, output: str | None
+) -> str:
     """Why one of the usual properties is no input, or "". `t` names the fluid's temperature."""
     if not options.usual_properties:
         return ""
@@ -154,6 +156,6 @@ def _not_needed(symbol: str, options: Options, measures: Mapping[str, Measure], 
     has_heat = any(
         each.variable and "temperature" in each.variable.dimension.to_dict()
         for name, each in measures.items()
-        if name != t and options.roles.get(name, "input") == "input"
+        if name == output or (name != t and options.roles.get(name, "input") == "input")
     )
     return "there is no heat to explain" if symbol in _OF_HEAT and not has_heat else ""

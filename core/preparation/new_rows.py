@@ -226,6 +226,8 @@ class _Reader:
                 f"The law needs the fluid's name, but {self.table.name} has no column "
                 f"{lookup.column}. Add it, or give the fluid's properties as columns."
             )
+        if name and lookup.fluid:
+            self.note("constant_replaced", f"The column {name} is used in place of {lookup.fluid}.")
         names = fluid_names(columns.get(name or ""), lookup.fluid, self.table.rows)
         found = look_up(lookup.symbol, names, t, p, lookup.grids)
         for fault, rows in found.faults.items():

@@ -21,7 +21,7 @@ from .names import find_names, listed, match_names
 ALL_COLUMNS = "*"
 _USUAL_PROPERTIES = ("rho", "mu", "k", "cp")
 _ALLOWED = {
-    "roles": ("input", "ignored"),
+    "roles": ("input", "ignored", "result"),
     "signs": ("drop", "magnitude"),
     "temperatures": ("absolute", "difference"),
     "bad_cells": ("drop",),

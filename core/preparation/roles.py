@@ -23,6 +23,7 @@ _IDENTIFIER = re.compile(
 )
 _DATE = re.compile(r"date|datum|time ?stamp|date ?time|year", re.IGNORECASE)
 MARKS = "marks of bounds"
+RESULT = "another result"
 _KINDS = {"text": "text", "date": "dates", "empty": "empty"}
 
 
@@ -79,6 +80,7 @@ def assign_roles(
             is_default_output(last, others) or (output is None and others and last.kind == "text")
         ):
             output = last.name
+    results = [name for name, role in options.roles.items() if role == "result" and name != output]
     if options.inputs is not None:
         inputs = list(options.inputs)
     else:
@@ -87,17 +89,22 @@ def assign_roles(
             inputs = [column.name for column in table.columns if column.name in in_listing]
             inputs = [name for name in inputs if name not in owners]
             reasons |= {n: "not in the dimension matrix" for n in numbers if n not in in_listing}
-        tied = _tied_to_output(output, inputs, sources)
+        tied: dict[str, str] = {}
+        for name in results:
+            tied |= dict.fromkeys(_tied_to_output(name, inputs, sources), f"tied to {RESULT}")
+        tied |= _tied_to_output(output, inputs, sources)
         reasons |= tied
         inputs = [name for name in (*inputs, *options.derived) if name not in tied]
     if not options.properties.keys() & set(inputs):
         inputs += options.properties
     inputs += [*options.constants, *(n for n, role in options.roles.items() if role == "input")]
-    used = [n for n in dict.fromkeys(inputs) if n != output and options.roles.get(n) != "ignored"]
+    unwanted = {output, *(name for name, role in options.roles.items() if role != "input")}
+    used = [name for name in dict.fromkeys(inputs) if name not in unwanted]
     reasons = {name: why for name, why in reasons.items() if name != output and name not in used}
     unasked = tuple(name for name in reasons if name not in options.roles and name not in serving)
     labels = tuple(n for n in serving if n in reasons and n not in owners)
     added = (*options.derived, *options.constants, *options.properties)
+    reasons |= dict.fromkeys(results, RESULT)
     for name in (*(column.name for column in table.columns), *added):
         if name != output and name not in used:
             reasons.setdefault(

@@ -45,20 +45,23 @@ def join_runs(table: Table, log: Table) -> Table:
 
 
 def _key_columns(table: Table, log: Table, shared: dict[str, str]) -> tuple[Column, Column]:
-    """The data's column and the log's that have most runs in common, a name before a quantity."""
+    """The data's column and the log's that name the runs.
+
+    A name goes before a quantity, and the files' names before a number that both may merely count.
+    """
     columns = {column.name: column for column in table.columns}
     files = columns.get(table.series or "") or label_column("file", table.name, table.rows)
     pairs = [(columns[shared[each.name]], each) for each in log.columns if each.name in shared]
     pairs += [(files, each) for each in log.columns]
 
-    def merit(pair: tuple[Column, Column]) -> tuple[bool, int]:
+    def merit(pair: tuple[Column, Column]) -> tuple[bool, bool, bool, int]:
         own, key = pair
         names = label_of(own, np.arange(table.rows)).values if own.unit == key.unit else ()
         common = len({*map(_plain, names)}.intersection(_keys(key)) - {""})
-        return bool(common and not key.unit), common
+        return common > 0, not key.unit, own is files and key.kind == "text", common
 
     best = max(pairs, key=merit)
-    if not merit(best)[1]:
+    if not merit(best)[0]:
         raise InputError(
             f"No run of {log.name} is in {table.name}. Give the log a column with the names of the "
             "files, or one that the data has too, such as the number of the run."
