@@ -9,6 +9,7 @@ from core.saving.analysis import File
 from core.units import CONSTANTS
 
 from .entries import applied_text, bound
+from .fluid import fluid_options
 from .session import action, complaint, workspace
 from .text import escape
 from .widgets import upload
@@ -49,6 +50,10 @@ def more_options() -> None:
             "dT = T_wall - T_inf",
             "Use `+ - * / ^` and parentheses. The units are checked.",
         )
+        fluid_options()
+        if "fluid" in workspace().options:
+            explanation = "T or p, as a column, an expression or a value."
+            _entries("state", "The state at which they are taken", "p = 2 bar", explanation)
         _entries(
             "uncertainties",
             "The standard uncertainty of a column",
@@ -62,6 +67,7 @@ def more_options() -> None:
             "USD = currency",
             "It becomes a base dimension of its own, and can then be used in units.",
         )
+        _log_of_runs()
         _series()
         _offsets()
         bound(
@@ -80,6 +86,16 @@ def more_options() -> None:
 
 def _set_dimensions(file: File | None) -> None:
     workspace().change_reading(workspace().options, dimensions=file)
+
+
+def _log_of_runs() -> None:
+    def join(file: File | None) -> None:
+        workspace().change_reading(workspace().options, runs=file)
+
+    upload("A log to join, with one row for each file or run", join, key="runs")
+    complaint("runs")
+    if file := workspace().setup.runs:
+        _removable(file.name, "runs", action(join, None, at="runs"))
 
 
 def _entries(option: str, label: str, example: str, explanation: str) -> None:
@@ -229,7 +245,7 @@ def _earlier_choices() -> None:
     words = {
         ("signs", "drop"): "rows where it is not positive are dropped",
         ("signs", "magnitude"): "its magnitude is used",
-        ("bad_cells", "drop"): "rows where it holds text are dropped",
+        ("bad_cells", "drop"): "rows where it has no number are dropped",
     }
     for option in ("signs", "bad_cells"):
         for name, how in workspace().options.get(option, {}).items():

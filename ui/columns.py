@@ -13,6 +13,7 @@ from core.report.tables import number_text
 from core.units import si_unit
 
 from .entries import Edits, bound, editor
+from .fluid import offer_or_values
 from .notices import grave, warn
 from .session import action, complaint, workspace
 from .text import escape, series_meaning
@@ -20,6 +21,7 @@ from .widgets import ask, choice_buttons, notes
 
 _ROW_HEIGHT, _MOST_ROWS = 32, 14
 _MOST_BUTTONS = 3
+_IN_USE = ("input", "output")
 
 
 def check_columns() -> None:
@@ -36,11 +38,13 @@ def check_columns() -> None:
             options=[each.name for each in problem.columns if _may_be_output(each)],
             width=260,
         )
+        _other_results()
         _sheet()
         _last_words()
     if numbers:
         _editor(numbers)
     labels = {label.name for label in problem.sample.labels} if workspace().ready else set()
+    labels.add(workspace().options.get("fluid", ""))
     others = [
         f"{escape(column.name)} ({column.kind})"
         for column in problem.columns
@@ -51,10 +55,29 @@ def check_columns() -> None:
     complaint("columns")
     with st.container():
         obstacles()
+        offer_or_values()
         warn(grave(problem.notices))
         if workspace().ready:
             _series()
             _zeros()
+
+
+def _other_results() -> None:
+    work = workspace()
+    roles = work.options.get("roles", {})
+    others = {name: role for name, role in roles.items() if role != "result"}
+    names = [c.name for c in work.problem.columns if _may_be_output(c) and c.role != "output"]
+    bound(
+        st.multiselect,
+        "Other results, which are no inputs",
+        [name for name in names if roles.get(name) == "result"],
+        lambda marked: work.change_options(roles=others | dict.fromkeys(marked, "result")),
+        key="other results",
+        at="columns",
+        options=names,
+        placeholder="none",
+        width=260,
+    )
 
 
 def _last_words() -> None:
@@ -139,7 +162,7 @@ def _editor(columns: list[Reading]) -> None:
     roles, units = (workspace().options.get(option, {}) for option in ("roles", "units"))
     frame = pd.DataFrame(
         {
-            "Use": [roles.get(column.name, column.role) != "ignored" for column in columns],
+            "Use": [roles.get(column.name, column.role) in _IN_USE for column in columns],
             "Column": [column.name for column in columns],
             "Role": [_role(column) for column in columns],
             "Unit": [units.get(column.name) or column.unit or "" for column in columns],
@@ -169,7 +192,7 @@ def _editor(columns: list[Reading]) -> None:
 
 def _role(column: Reading) -> str:
     if column.role == "ignored":
-        if column.reason and column.reason.startswith(("the uncertainty", "tells")):
+        if column.reason and column.reason.startswith(("the uncertainty", "the fluid", "tells")):
             return column.reason
         return "not used" if column.reason in (None, "left out") else f"not used: {column.reason}"
     return column.role if column.origin == "column" else f"{column.role} ({column.origin})"
@@ -206,18 +229,20 @@ def _apply_edits(edits: Edits) -> None:
 
 def _may_be_output(column: Reading) -> bool:
     return column.role == "output" or (
-        column.kind in ("number", "text") and column.origin != "constant"
+        column.kind in ("number", "text") and column.origin in ("column", "derived")
     )
 
 
 def _set_output(name: str) -> None:
-    options = workspace().options
+    """The earlier output becomes another result, so that it is no input unless the user says so."""
+    options, earlier = workspace().options, workspace().problem.output
     series = options.get("series")
+    roles = options.get("roles", {}) | ({earlier: "result"} if earlier else {})
     workspace().change_options(
         output=name,
         series=[each for each in series if each != name] or None if series else series,
         inputs=[each for each in options.get("inputs", ()) if each != name],
-        roles={key: role for key, role in options.get("roles", {}).items() if key != name},
+        roles={key: role for key, role in roles.items() if key != name},
     )
 
 

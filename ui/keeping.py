@@ -99,7 +99,8 @@ def save_analysis() -> None:
 
 
 def reproducing_command(setup: Setup, settings: Settings) -> str:
-    options = {"dimensions": setup.dimensions and setup.dimensions.name, **setup.options}
+    files = {"dimensions": setup.dimensions, "runs": setup.runs}
+    options = {**{option: file.name for option, file in files.items() if file}, **setup.options}
     return discover_command(
         [each.name for each in setup.tables], options, settings, example=setup.example
     )

@@ -11,7 +11,8 @@ from .text import escape, unquoted
 # By the start of their codes, the gravest first.
 _GRAVE = (
     "computed", "exact_relation", "output_dimensionless", "rows_dropped", "placeholder", "unit_",
-    "temperature_assumed", "scale_not_applied", "factor_in_name", "magnitude_used",
+    "temperature_assumed", "scale_not_applied", "factor_in_name", "magnitude_used", "run_missing",
+    "fluid_unusable",
 )  # fmt: skip
 
 

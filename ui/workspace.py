@@ -171,19 +171,19 @@ class Workspace:
     def change_reading(
         self, options: Mapping[str, Any], hold: bool = False, **changes: File | None
     ) -> None:
-        """Prepare the same file with other options, or with another file of `dimensions`.
+        """Prepare the same file with other options, or another file of `dimensions` or `runs`.
 
         `hold`: a refusal becomes a question, even if it offers no choice.
         """
         old, wanted = self.setup, self.waiting.setup if self.waiting else self.setup
-        dimensions = changes.get("dimensions", wanted.dimensions)
+        files: dict[str, Any] = {"dimensions": wanted.dimensions, "runs": wanted.runs} | changes
         options = _without_empty(_with_units_in_constants(options))
-        setup = replace(old, options=options, dimensions=dimensions)
+        setup = replace(old, options=options, **files)
         if setup == old:
             self.question = None
             return
         same_table = all(options.get(name) == old.options.get(name) for name in READING)
-        earlier = self.problem if same_table else None
+        earlier = self.problem if same_table and setup.runs == old.runs else None
         if (problem := self._attempt(setup, earlier, new_table=False, hold=hold)) is None:
             return
         self._discard("problem", "the columns or their units changed")

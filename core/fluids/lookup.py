@@ -35,8 +35,8 @@ class Found(NamedTuple):
 def look_up(symbol: str, names: Label, t: Floats, p: Floats, stored: Sequence[Grid] = ()) -> Found:
     """A property of each row's fluid at (rows,) states: from `stored` grids, else from CoolProp."""
     found = Found(np.full(len(t), np.nan), {}, [])
-    for code, name in enumerate(names.values):
-        rows = (names.codes == code) & np.isfinite(t + p)
+    for code in dict.fromkeys(names.codes.tolist()):
+        name, rows = names.values[code], (names.codes == code) & np.isfinite(t + p)
         if not (name and rows.any()):
             continue
         if (fluid := find_fluid(name)) is None:

@@ -58,6 +58,7 @@ def test_an_output_without_a_unit_passes_with_a_warning_unless_the_visitor_picke
     app.upload("a.csv", table.drop(columns="e").to_csv(index=False))
     assert app.work.ready and "taken as dimensionless" in app.warning[0].value
     app.upload("a.csv", table.to_csv(index=False)).set("selectbox", "Output", "e")
+    app.set("multiselect", "Other results", [])
     assert not app.click("Cd is dimensionless").work.ready
     assert app.click("e is dimensionless").work.ready
 

@@ -3,6 +3,7 @@ from pathlib import Path
 from tests.reading.forms import rows
 
 SAVED = Path(__file__).parents[1] / "saving"
+SHEET = Path(__file__).parents[1] / "fluids" / "heated_tubes_sheet.csv"
 
 
 def test_the_lines_are_shown_and_can_be_named(app):
@@ -23,7 +24,8 @@ def test_a_file_that_cannot_be_read_opens_from_a_later_line(app):
 
 def test_a_wide_table_is_stacked_by_one_click_whatever_was_chosen_before(app):
     app.upload("a.csv", "U [m/s],t run 1 [s],t run 2 [s]\n" + rows())
-    app.set("selectbox", "Output", "t run 1").click("Stack these columns")
+    app.set("selectbox", "Output", "t run 1").set("multiselect", "Other results", [])
+    app.click("Stack these columns")
     assert (app.work.problem.rows, app.work.problem.output) == (24, "t")
 
 
@@ -47,3 +49,27 @@ def test_a_value_above_the_header_becomes_a_constant_by_one_click(app):
     app.upload("a.csv", "# D = 12 mm\nU [m/s],L [mm],t [s]\n" + rows())
     app.click("Use D = 12 mm")
     assert app.work.problem.inputs == ("U", "L", "D")
+
+
+def test_a_fluid_is_offered_changed_and_taken_back(app):
+    app.upload(SHEET.name, SHEET.read_bytes())
+    assert "rho" not in app.work.problem.inputs
+    app.click("Look up the properties of Fluid").set("text_input", "The state", "p = 2 bar")
+    assert "CoolProp" in app.text and "p = 2 bar" in app.text
+    app.set("multiselect", "Its properties", ["nu"])
+    assert app.work.problem.inputs == ("D", "L", "mdot", "dp", "nu")
+    assert not app.set("text_input", "A fluid whose", "").work.options
+
+
+def test_an_earlier_output_becomes_another_result(app):
+    app.upload("a.csv", "U [m/s],L [mm],t [s]\n" + rows()).set("selectbox", "Output", "L")
+    assert app.work.problem.inputs == ("U",)
+    assert app.set("multiselect", "Other results", []).work.problem.inputs == ("U", "t")
+
+
+def test_a_log_is_joined_and_removed(app):
+    data = ("U [m/s],L [mm],t [s]\n" + rows()).encode()
+    app.set("file_uploader", "Your table", [(f"{name}.csv", data, "text/csv") for name in "ab"])
+    app.upload("log.csv", "run,D [mm]\na,1\nb,2\nc,3\n", "A log").set("selectbox", "Output", "L")
+    assert app.work.problem.inputs == ("D", "U") and "not in the data: c" in app.text
+    assert app.click("log").work.problem.inputs == ("U",)

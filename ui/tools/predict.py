@@ -7,6 +7,7 @@ import streamlit as st
 from core.errors import Choice, InputError
 from core.law.prediction import Prediction, asked_inputs, predict, predict_case
 from core.law.result import Law
+from core.preparation.new_rows import fluid_of
 from core.reading import Table, read_table
 from core.report import safe_csv
 from core.report.tables import number_text
@@ -34,17 +35,20 @@ def predict_screen(law: Law) -> None:
 def _one_case(law: Law) -> None:
     st.markdown("**One case.** Type a number, or a number with any unit, such as `3 mm`.")
     case = quantities(asked_inputs(law), usual_values(law), "case")
+    known = {category.name: list(category.factors) for category in law.model.categories}
+    if (fluid := fluid_of(law.inputs)) and fluid.fluid is None:
+        known[fluid.column] = [each.name for each in fluid.grids]
     words = {
-        category.name: entry(
+        name: entry(
             st.selectbox,
-            escape(category.name),
-            next(iter(category.factors)),
-            key=f"case {category.name}",
-            options=list(category.factors),
+            escape(name),
+            values[0],
+            key=f"case {name}",
+            options=values,
             accept_new_options=True,
             width=150,
         )
-        for category in law.model.categories
+        for name, values in known.items()
     }
     if not submitted("Predict") or case is None:
         return
