@@ -245,7 +245,7 @@ def _earlier_choices() -> None:
     words = {
         ("signs", "drop"): "rows where it is not positive are dropped",
         ("signs", "magnitude"): "its magnitude is used",
-        ("bad_cells", "drop"): "rows where it has no number are dropped",
+        ("bad_cells", "drop"): "rows where it holds text, or cannot be found, are dropped",
     }
     for option in ("signs", "bad_cells"):
         for name, how in workspace().options.get(option, {}).items():

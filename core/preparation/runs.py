@@ -19,8 +19,7 @@ _AROUND_NAME = re.compile(r"^(?:.*[/\\](?=.*\.[a-z]))?(?:0+(?=\d))?|\.[a-z]\w{0,
 def join_runs(table: Table, log: Table) -> Table:
     """The table with the log's columns in front. The rows of a run that it lacks get gaps."""
     headers = {column.name: column.header for column in table.columns}
-    shared = match_names([column.name for column in log.columns], headers)
-    own, key = _key_columns(table, log, shared)
+    own, key = _key_columns(table, log, match_names([c.name for c in log.columns], headers))
     label, rows = label_of(own, np.arange(table.rows)), dict[str, int]()
     for row, run in enumerate(_keys(key)):
         if run and rows.setdefault(run, row) != row:
@@ -31,17 +30,19 @@ def join_runs(table: Table, log: Table) -> Table:
     places = np.array([rows.get(_plain(name), log.rows) for name in label.values])
     blank = Table("", (Column(key.name, "", "empty", np.full(1, np.nan)),))
     taken = stack(log.name, [log, blank]).take(places[label.codes]).columns
-    added = [each for each in taken if each.name not in (key.name, *shared)]
+    added = [each for each in taken if each.name not in (key.name, *headers)]
     message = f"Joined by {key.name} from {log.name}: {listed(c.name for c in added) or 'nothing'}."
-    if both := listed(name for name in shared if name != key.name):
+    if both := listed(c.name for c in log.columns if c.name in headers and c is not key):
         message += f" The data has {both} too, and its own values are used."
-    notices = [*table.notices, *log.notices, Notice("runs_joined", message)]
+    notices = [*table.notices, Notice("runs_joined", message)]
+    # The reader's options are the data's, so a doubt about the log can only be a warning.
+    for said in (log.notices, log.questions):
+        notices += [Notice(each.code, f"{log.name}: {each.message}") for each in said]
     if runs := listed(name or "(blank)" for name in label.values if _plain(name) not in rows):
         notices.append(Notice("run_missing", f"Runs in the data, but not in {log.name}: {runs}."))
     if runs := listed(map(key.cell, sorted({*rows.values()} - {*places}))):
         notices.append(Notice("run_missing", f"Runs in {log.name}, but not in the data: {runs}."))
-    columns, questions = (*added, *table.columns), table.questions + log.questions
-    return replace(table, columns=columns, notices=tuple(notices), questions=questions)
+    return replace(table, columns=(*added, *table.columns), notices=tuple(notices))
 
 
 def _key_columns(table: Table, log: Table, shared: dict[str, str]) -> tuple[Column, Column]:

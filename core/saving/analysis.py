@@ -124,14 +124,14 @@ class Setup:
 class Result:
     """A stored discovery without its rows, which `revive` takes from the table.
 
-    properties: the values of the variables that rest on CoolProp, whose next version may differ.
+    properties: row by row, the variables that rest on CoolProp, whose next version may differ.
     """
 
     law: Law
     ensemble: Ensemble | None
     rows: np.ndarray
     predicted: Floats
-    properties: Floats | None = None
+    properties: Floats
 
 
 class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
@@ -260,8 +260,8 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
     if not np.array_equal(sample.rows, result.rows):
         return None
     places, values = _from_fluid(sample), np.column_stack([sample.x, sample.y])
-    if result.properties is not None and result.properties.shape[1] == len(places):
-        values[:, places] = result.properties
+    if places and len(result.properties) == len(values) * len(places):
+        values[:, places] = result.properties.reshape(len(values), -1)
         sample = replace(sample, x=values[:, :-1], y=values[:, -1])
     # Not the digest: a later release may convert a unit differently in the last bit.
     ranges = np.column_stack([sample.x.min(axis=0), sample.x.max(axis=0)])
@@ -353,11 +353,9 @@ def _setup(archive: zipfile.ZipFile, contents: _Contents) -> Setup:
 
 def _result(archive: zipfile.ZipFile, name: str) -> Result:
     rows = np.frombuffer(_part(archive, "rows"), "<i8")
-    properties = None
-    if "properties" in archive.namelist():
-        properties = np.frombuffer(_part(archive, "properties"), "<f8").reshape(len(rows), -1)
+    stored = _part(archive, "properties") if "properties" in archive.namelist() else b""
     return Result(
-        properties=properties,
+        properties=np.frombuffer(stored, "<f8"),
         law=law_file.from_bytes(_part(archive, "law.json"), name=f"the law in {name}"),
         ensemble=_ensemble(_part(archive, "ensemble.json")),
         rows=rows,

@@ -45,6 +45,10 @@ def test_a_log_joins_by_a_shared_column_and_leaves_the_datas_own():
     assert "The data has t too" in said(problem, "runs_joined")[0]
 
 
+def test_the_logs_temperature_is_not_the_datas_time():
+    assert prepare(NUMBERED, runs=b"Run,T [K]\n1,300\n2,310\n3,320\n").inputs == ("T", "t")
+
+
 @pytest.mark.parametrize(
     ("log", "fault"),
     [(b"Run,D [m]\n1,1\n2,2\n1,3\n", "data rows 1 and 3"), (b"day,D [m]\n5,1\n7,2\n", "No run of")],
