@@ -1,6 +1,6 @@
 """The flags that say which table to read, and how."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 Texts = list[str] | None
 UnitFlag = Annotated[Texts, option("A column's unit; wins over the file. Repeatable.", "NAME=UNIT")]
+# Not among the TableFlags, since `study experiment` has a --runs with another meaning.
+RunsFlag = Annotated[Path | None, option("A log to join, with a row for each file or run.", "FILE")]
 
 
 @dataclass(frozen=True)
@@ -82,9 +84,18 @@ class TableFlags:
     derive: Annotated[
         Texts, option("A new column, such as 'dT=T_wall - T_inf'. Repeatable.", "NAME=EXPRESSION")
     ] = None
+    fluid: Annotated[
+        str | None, option("A fluid, or a column of them, whose properties are inputs.", "NAME")
+    ] = None
+    state: Annotated[
+        Texts, option("Where those are taken: T=T_bulk, 'p=2 bar'. Repeatable.", "T|p=VALUE")
+    ] = None
+    properties: Annotated[
+        Texts, option("Which ones. Default: rho,mu, and k,cp where there is heat.", "A,B")
+    ] = None
     ignore: Annotated[Texts, option("Leave a column out. Repeatable.", "NAME")] = None
     role: Annotated[
-        Texts, option("Change one column's role. Repeatable.", "NAME=input|ignored")
+        Texts, option("Change one column's role. Repeatable.", "NAME=input|ignored|result")
     ] = None
     sign: Annotated[
         Texts, option("For an input that is zero or changes sign.", "NAME=drop|magnitude")
@@ -131,7 +142,17 @@ class TableFlags:
             "Give either a table's file or --example NAME. `dimlearn examples` lists the names."
         )
 
-    def prepare(self, file: FileFlags) -> tuple["Problem", dict[str, Any]]:
+    def for_each(self, outputs: list[str]) -> dict[str, "TableFlags"]:
+        """By output, the flags that explain it with the others as further results."""
+        if self.output or not outputs:
+            raise InputError("Give either --output NAME, or --outputs with names such as dp,h.")
+        marks = ['"{}"=result'.format(name.replace('"', '""')) for name in outputs]
+        roles = [*(self.role or ()), *marks]
+        return {name: replace(self, output=name, role=roles) for name in outputs}
+
+    def prepare(
+        self, file: FileFlags, runs: Path | None = None
+    ) -> tuple["Problem", dict[str, Any]]:
         """The problem, and the options of `prepare` that gave it."""
         from ..preparation import prepare
 
@@ -141,6 +162,7 @@ class TableFlags:
             "units": assignments("--unit", self.unit or (), "'U=cm/s'"),
             "constants": assignments("--constant", self.constant or (), "g", bare=True),
             "derived": assignments("--derive", self.derive or (), "'dT=T_wall - T_inf'"),
+            "state": assignments("--state", self.state or (), "T=T_bulk"),
             "roles": assignments("--role", self.role or (), "L=input")
             | dict.fromkeys(self.ignore or (), "ignored"),
             "signs": assignments("--sign", self.sign or (), "yaw=magnitude"),
@@ -149,7 +171,10 @@ class TableFlags:
             "uncertainties": assignments("--uncertainty", self.uncertainty or (), "t=t_err"),
             "base_dimensions": {word: label or word for word, label in own_units.items()},
         }
-        options |= given({"dimensions": self.dimensions, "output": self.output})
+        options |= given({"dimensions": self.dimensions, "runs": runs})
+        options |= given({"output": self.output, "fluid": self.fluid})
+        if self.properties:
+            options["properties"] = name_list(self.properties, ())
         options |= {key: options.get(key, {}) | new for key, new in by_name.items() if new}
         table = file.read(*paths)
         known = {column.name for column in table.columns}.union(by_name["derived"])

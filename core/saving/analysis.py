@@ -27,6 +27,7 @@ from ..law.discovery import Discovery
 from ..law.onset import nonzero_rows
 from ..law.result import Law
 from ..preparation import Problem, prepare
+from ..preparation.new_rows import fluid_of
 from ..preparation.uncertainties import may_be_error_column
 from ..reading import READING, Table, read_table
 from ..search.result import Ensemble, Member
@@ -40,7 +41,8 @@ _MB = 1 << 20
 # The most that each part may hold when unpacked.
 _LIMITS = {
     "analysis.json": 8 * _MB, "table": 500 * _MB, "dimensions": 16 * _MB, "law.json": 64 * _MB,
-    "ensemble.json": 64 * _MB, "rows": 16 * _MB, "predicted": 16 * _MB,
+    "ensemble.json": 64 * _MB, "rows": 16 * _MB, "predicted": 16 * _MB, "properties": 500 * _MB,
+    "runs": 500 * _MB,
 }  # fmt: skip
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, msgspec.DecodeError, EOFError, KeyError, ValueError, OSError,
@@ -84,11 +86,11 @@ class FilterChoice:
 
 @dataclass(frozen=True)
 class Setup:
-    """All that the user chose. `options` are keywords of `prepare`, the dimensions aside.
+    """All that the user chose. `options` are keywords of `prepare`, the two files aside.
 
     fix_count: use `settings.groups`, or filtering's count where that is None.
     example: the name of the shipped example that the table is.
-    more_tables: the files that are stacked under `table`.
+    more_tables: the files that are stacked under `table`. runs: the log that is joined to them.
     """
 
     table: File
@@ -100,29 +102,36 @@ class Setup:
     truth: KnownLaw | None = None
     example: str | None = None
     more_tables: tuple[File, ...] = ()
+    runs: File | None = None
 
     @property
     def tables(self) -> tuple[File, ...]:
         return self.table, *self.more_tables
 
     def prepare(self, table: Table | None = None) -> Problem:
-        """The `table` of an earlier problem saves reading the files again."""
+        """The `table` of an earlier problem saves reading and joining the files again."""
         options = dict(self.options)
         reading = {name: options.pop(name, None) for name in READING}
         if table is None:
             names = [each.name for each in self.tables]
             table = read_table([each.data for each in self.tables], name=names, **reading)
+            if log := self.runs:
+                options["runs"] = read_table(log.data, name=log.name, decimal=reading["decimal"])
         return prepare(table, dimensions=self.dimensions and self.dimensions.data, **options)
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """A stored discovery without its rows, which `revive` takes from the table."""
+    """A stored discovery without its rows, which `revive` takes from the table.
+
+    properties: row by row, the variables that rest on CoolProp, whose next version may differ.
+    """
 
     law: Law
     ensemble: Ensemble | None
     rows: np.ndarray
     predicted: Floats
+    properties: Floats
 
 
 class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
@@ -149,6 +158,9 @@ class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     shape: str | None = None
     logarithms: dict[str, str] | None = None
     suffixes: dict[str, str] | None = None
+    fluid: str | None = None
+    state: dict[str, str] | None = None
+    properties: list[str] | None = None
 
 
 class _Heading(msgspec.Struct):
@@ -166,6 +178,7 @@ class _Contents(_Heading):
     truth: KnownLaw | None
     example: str | None
     more_tables: tuple[str, ...] = ()
+    runs: str | None = None
 
 
 def pack(setup: Setup, discovery: Discovery | None = None) -> bytes:
@@ -181,16 +194,22 @@ def pack(setup: Setup, discovery: Discovery | None = None) -> bytes:
         truth=setup.truth,
         example=setup.example,
         more_tables=tuple(each.name for each in setup.more_tables),
+        runs=setup.runs.name if setup.runs else None,
     )
     parts = {"analysis.json": msgspec.json.encode(contents), "table": setup.table.data}
     parts |= {f"table {number}": each.data for number, each in enumerate(setup.more_tables, 2)}
     if setup.dimensions:
         parts["dimensions"] = setup.dimensions.data
+    if setup.runs:
+        parts["runs"] = setup.runs.data
     if discovery:
         parts["law.json"] = encoding.to_bytes(discovery.law)
         parts["ensemble.json"] = msgspec.json.encode(discovery.ensemble, enc_hook=_plain)
         parts["rows"] = discovery.sample.rows.astype("<i8").tobytes()
         parts["predicted"] = discovery.predicted.astype("<f8").tobytes()
+        if places := _from_fluid(discovery.sample):
+            values = np.column_stack([discovery.sample.x, discovery.sample.y])
+            parts["properties"] = values[:, places].astype("<f8").tobytes()
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, data in parts.items():
@@ -240,6 +259,10 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
         sample = sample.take(np.flatnonzero(np.isin(sample.rows, result.rows)))
     if not np.array_equal(sample.rows, result.rows):
         return None
+    places, values = _from_fluid(sample), np.column_stack([sample.x, sample.y])
+    if places and len(result.properties) == len(values) * len(places):
+        values[:, places] = result.properties.reshape(len(values), -1)
+        sample = replace(sample, x=values[:, :-1], y=values[:, -1])
     # Not the digest: a later release may convert a unit differently in the last bit.
     ranges = np.column_stack([sample.x.min(axis=0), sample.x.max(axis=0)])
     if not np.allclose(ranges, law.input_ranges, atol=0):
@@ -261,6 +284,11 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
             whole=whole,
         )
     )
+
+
+def _from_fluid(sample: Sample) -> list[int]:
+    """The places, among the inputs and then the output, of what rests on a fluid's properties."""
+    return [i for i, each in enumerate((*sample.inputs, sample.output)) if fluid_of([each])]
 
 
 def _with_old_roles(setup: Setup, law: Law) -> Setup:
@@ -307,6 +335,7 @@ def _setup(archive: zipfile.ZipFile, contents: _Contents) -> Setup:
     return Setup(
         table=File(contents.table, _part(archive, "table")),
         dimensions=None if matrix is None else File(matrix, _part(archive, "dimensions")),
+        runs=None if contents.runs is None else File(contents.runs, _part(archive, "runs")),
         options=msgspec.to_builtins(contents.options),
         settings=contents.settings,
         filtering=replace(
@@ -324,7 +353,9 @@ def _setup(archive: zipfile.ZipFile, contents: _Contents) -> Setup:
 
 def _result(archive: zipfile.ZipFile, name: str) -> Result:
     rows = np.frombuffer(_part(archive, "rows"), "<i8")
+    stored = _part(archive, "properties") if "properties" in archive.namelist() else b""
     return Result(
+        properties=np.frombuffer(stored, "<f8"),
         law=law_file.from_bytes(_part(archive, "law.json"), name=f"the law in {name}"),
         ensemble=_ensemble(_part(archive, "ensemble.json")),
         rows=rows,

@@ -98,13 +98,13 @@ def _table_words(option: str, value: Any) -> Iterator[str]:
         return
     if option == "unknown_constants":
         yield from ["--no-unknown-constants"] * (not value)
-    elif option == "dimensions":
-        yield from (flag, fspath(value) if isinstance(value, str | PathLike) else "dimensions.csv")
+    elif option in ("dimensions", "runs"):
+        yield from (flag, fspath(value) if isinstance(value, str | PathLike) else f"{option}.csv")
     elif isinstance(value, str | int):
         yield from (flag, str(value))
     elif option == "series" and not value:
         yield "--no-series"
-    elif option in ("inputs", "series"):
+    elif option in ("inputs", "series", "properties"):
         yield from (flag, _name_list(value))
     elif isinstance(value, Mapping):
         for name, entry in value.items():
