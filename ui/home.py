@@ -11,7 +11,7 @@ from ui import additions, answer, columns, lines, navigation, running, source
 from ui.advice import advice
 from ui.evidence import evidence
 from ui.keeping import downloads
-from ui.missing import missing_constants, missing_origin
+from ui.missing import missing_constants, missing_origin, mistyped_units
 from ui.outcome import threshold
 from ui.session import action, complaint, workspace
 from ui.text import escape
@@ -122,6 +122,7 @@ def result(discovery: Discovery) -> None:
     running.follow(SEARCH)
     remark()
     answer.verdict(law)
+    mistyped_units(law)
     answer.equations(law)
     missing_origin(law)
     missing_constants(law)

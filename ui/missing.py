@@ -1,11 +1,12 @@
-"""What a law needs and the table lacks: fields for constants, and a button for an origin."""
+"""What a law needs and the table lacks: fields for constants, buttons for a unit or an origin."""
 
 import streamlit as st
 
 from core.base.sample import Variable
-from core.errors import InputError
+from core.errors import Choice, InputError
 from core.law.parts import UnknownConstant
 from core.law.result import Law
+from core.law.values import unit_choices
 from core.units.missing import Part, making_text, makings
 from core.units.unit import split_quantity
 
@@ -37,6 +38,19 @@ def missing_constants(law: Law) -> None:
             action(_close, asked, texts, at="missing")()
             st.rerun()
         complaint("missing")
+
+
+def mistyped_units(law: Law) -> None:
+    for choice in unit_choices(law):
+        st.button(escape(choice.label), type="primary", on_click=action(_take, choice, at="unit"))
+    complaint("unit")
+
+
+def _take(choice: Choice) -> None:
+    work = workspace()
+    work.change_options(**choice.taken(work.options))
+    if work.ready:
+        running.start_search()
 
 
 def missing_origin(law: Law) -> None:

@@ -60,6 +60,7 @@ def discover(
     chosen = {name: analysis.settings(problem.sample) for name, (problem, _) in problems.items()}
 
     from ..base.files import write_file
+    from ..law.values import unit_choices
     from ..pipeline import analyse
     from ..saving.command import discover_command
     from .law_text import show_law
@@ -93,7 +94,7 @@ def discover(
                 saved.append(f"the formula as {_own(target, name)}")
         finally:
             warn(law.notices)
-            offer(problem.fluid_offers)
+            offer([*unit_choices(law), *problem.fluid_offers])
             if as_json and outputs:
                 documents[law.output.name] = law.to_dict()
             elif as_json:

@@ -12,7 +12,7 @@ from ..base.difference import Difference
 from ..base.notation import listed
 from ..base.notice import Notice
 from ..base.sample import Variable, log_inputs
-from ..errors import InputError
+from ..errors import Choice, InputError
 from .record import LawRecord
 
 # A number in the input's own unit, or text such as "3 mm".
@@ -107,6 +107,20 @@ def beyond_text(law: LawRecord, part: Difference) -> str:
         f"{variable.name} is not {part.side} its origin, {origin}. The table held no such rows, so "
         "the law says nothing there."
     )
+
+
+def unit_choices(law: LawRecord) -> list[Choice]:
+    """For each unit that may be mistyped, the option that takes the suggested one."""
+    variables, choices = {each.name: each for each in (*law.inputs, law.output)}, []
+    for notice in law.notices:
+        if notice.variable and notice.unit:
+            variable, option, text = variables[notice.variable], "units", notice.unit
+            if variable.constant is not None:
+                option, text = "constants", f"{in_own_unit(variable.constant, variable):g} {text}"
+            choices.append(
+                Choice(f"{variable.name} is in {notice.unit}", option, variable.name, text)
+            )
+    return choices
 
 
 def constant_notices(law: LawRecord) -> tuple[Notice, ...]:
