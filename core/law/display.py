@@ -14,7 +14,8 @@ _MOST_WARNINGS = 5
 def verdict_sentence(law: LawRecord) -> str:
     """The summary, as it follows the verdict's name."""
     sentence = law.summary.removeprefix(f"{VERDICTS[law.verdict]}: ")
-    return sentence[:1].upper() + sentence[1:]
+    # Any other may open with a symbol, which keeps its case.
+    return sentence[:1].upper() + sentence[1:] if law.verdict == "no_law" else sentence
 
 
 def as_text(law: LawRecord) -> str:
