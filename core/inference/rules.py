@@ -36,14 +36,23 @@ RIVAL_MARGIN = 4.0
 
 # The verdict
 
+# A fall in deviance that chance brings once in 200 times, with one degree of freedom.
 EVIDENCE = 8.0
+# The share of the misses that a cause must take to be named. Set on computed tables.
 MATERIAL_SHARE = 0.3
+# The standard deviation of a log input below which its exponent may be untested: five ordinary errors.
 NARROW_RANGE = 0.15
+# Rows × signal over noise × variance of a group, at which a bend shows. Set on planted groups.
 VISIBLE_BEND = 450.0
-WELL_MAPPED = 0.5
+# Rows enough for a handful of them to be an exception, and the spread left without those.
 MANY_ROWS = 24
-HELD_SHARE = 0.1
 HANDFUL = 4
+HELD_SHARE = 0.1
+# Normal errors pass so many standard deviations once in 26 million rows.
 OUTLYING = 5.5
+# Held-out R², by convention: that of a good law, of a good map, and of one that is of little use.
 WELL_EXPLAINED = 0.9
+WELL_MAPPED = 0.5
 HARDLY_EXPLAINED = 0.25
+# The power of a dimension that estimated exponents may leave open. A slip leaves a whole one.
+CLOSING_TOLERANCE = 0.1

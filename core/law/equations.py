@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 from ..base.notation import (
-    Exponents,
     factors_latex,
     group_latex,
     name_latex,
@@ -65,16 +64,21 @@ def typeset_sentence(law: LawRecord, sentence: str) -> list[tuple[str, bool]]:
     """The verdict's sentence in pieces, each with whether it is LaTeX for one of the products."""
     if law.verdict == "no_law":
         return [(sentence, False)]
-    products: list[tuple[str, Exponents]] = [(r"(?:answer|so far): ", {law.output_label: 1})]
-    products += [(r"(?:divided by|constant times) ", law.scale.written)] * bool(law.scale.exponents)
-    products += [(r"(?:, | and )", group.written) for group in law.groups]
-    pieces = []
-    for number, (lead, exponents) in enumerate(products):
-        text = product_text(exponents) if number else law.output_label
-        if match := re.search(rf"{lead}({re.escape(text)})(?=[ ,.])", sentence):
-            pieces += [(sentence[: match.start(1)], False), (product_inline(exponents), True)]
-            sentence = sentence[match.end() :]
-    return [*pieces, (sentence, False)]
+    products = {product_text(law.scale.written): law.scale.written} if law.scale.exponents else {}
+    for each in (law.numbers.output, *law.numbers.governing) if law.numbers else ():
+        written = {law.scale.labels.get(name, name): e for name, e in each.exponents.items()}
+        products[product_text(written)] = written
+    # A law that was stored earlier has its groups in its sentence.
+    products |= {product_text(group.written): group.written for group in law.groups}
+    # A bare word may as well be one of the sentence's own, and stays text.
+    texts = sorted((text for text in products if set(text) & set("*/^")), key=len, reverse=True)
+    if not texts:
+        return [(sentence, False)]
+    parts = re.split(rf"(?<![^ ])({'|'.join(map(re.escape, texts))})(?=[ ,;]|\.(?!\d))", sentence)
+    return [
+        (product_inline(products[part]), True) if place % 2 else (part, False)
+        for place, part in enumerate(parts)
+    ]
 
 
 def law_latex(law: LawRecord) -> str:

@@ -9,7 +9,9 @@ from ...base.notation import listed
 from ...base.notice import Notice
 from ...law.parts import Error, Group, Scale
 from ...search.whitening import WhitenedData
+from ...units.slips import suspect_units
 from .. import rules
+from ..candidates.candidate import Candidate
 from ..candidates.space import Space
 from ..candidates.trends import exponent_features, free_exponents
 from ..describe.validation import effect_size
@@ -89,8 +91,9 @@ def _relative_offset(fit: LinkFit, factor: Factor, held: list[int], misses: Floa
     return float(np.sqrt(max(squares.mean(), 0.0)))
 
 
-def open_dimensions(data: WhitenedData, fit: LinkFit) -> Notice | None:
+def open_dimensions(leader: Candidate) -> Notice | None:
     """Residuals that follow a product *with* dimensions betray a missing constant or a bad unit."""
+    data, fit = leader.data, leader.freed.settled
     if data.basis.lifted or not (share := _share_taken(fit, exponent_features(data, fit))):
         return None
     free = free_exponents(data, fit, link_held=False)
@@ -107,6 +110,14 @@ def open_dimensions(data: WhitenedData, fit: LinkFit) -> Notice | None:
         "constant with dimensions is missing, or a unit is wrong. Check the units, and add what "
         "was held fixed as a constant.",
     )
+
+
+def mistyped_units(leader: Candidate) -> list[Notice]:
+    """The columns that, in another unit, would spare the law its unknown constants."""
+    if not leader.constants:
+        return []
+    products = leader.products[:, [*leader.data.places, -1]]
+    return suspect_units(leader.data.whole, products, rules.CLOSING_TOLERANCE)
 
 
 def unequal_categories(space: Space, fit: LinkFit) -> Notice | None:

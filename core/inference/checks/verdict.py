@@ -1,23 +1,26 @@
 """The verdict, its sentence, and the warnings that go with it."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...base.notation import listed, product_text
+from ...base.notation import listed
 from ...base.notice import Notice
-from ...law.model import Category
-from ...law.parts import Group, Origin, Scale, labels_of
-from ...law.record import LawRecord, Verdict
+from ...law.record import LawRecord
+from ...law.result import Law
+from ...law.summary import summary
 from .. import rules
 from ..choice import Choice
+from ..describe.numbers import numbers_of
 from ..describe.origins import vague_origins
 from ..describe.validation import Validation
 from ..model.neurons import can_fit
 from .agreement import (
     assumed_exponents,
     contradicted_exponents,
+    mistyped_units,
     open_dimensions,
     unequal_categories,
     unequal_series,
@@ -31,113 +34,101 @@ from .diagnosis import (
     unexplained,
 )
 
-_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight")
 
-# Why the answer is not clear, and the warning with the remedy.
-Doubt = tuple[str, Notice | None]
+class Doubt(NamedTuple):
+    """Why the answer is not clear, and the warning with the remedy.
+
+    reason: None where the summary tells it anyway. basic: it leaves open what governs at all.
+    """
+
+    reason: str | None
+    notice: Notice | None = None
+    basic: bool = False
 
 
-@dataclass(frozen=True)
-class Judgement:
-    verdict: Verdict
-    summary: str
-    notices: tuple[Notice, ...]
-
-
-def judge(
-    choice: Choice,
-    validation: Validation,
-    groups: Sequence[Group],
-    scale: Scale,
-    origins: tuple[Origin, ...],
-    accuracy: str,
-    onset: LawRecord | None,
-) -> Judgement:
-    """`scale` has its intervals here, even if it is exact. `accuracy` is the error in words."""
-    data = choice.data
-    output, leftover = data.sample.output.name, unexplained(data, validation)
-    gap = open_dimensions(data, choice.leader.freed.settled)
+def judge(law: Law, choice: Choice, validation: Validation, onset: LawRecord | None) -> Law:
+    """The law with its verdict, its summary, and the warnings that go with them."""
+    data, leader = choice.data, choice.leader
+    leftover, gap = unexplained(data, validation), open_dimensions(leader)
     if not choice.lawful:
-        error = validation.error
-        cause = (
-            "Nor does any other function of them. Noise hides it, the rows are too few, or a "
-            "variable is missing."
-        )
-        if data.classes:
-            cause = (
-                "The classes are mixed at random, the rows are too few, or a variable is missing."
-            )
-        elif (error.floor or 0.0) ** 2 < (1 - rules.MATERIAL_SHARE) * error.rows**2:
-            cause = "Other functions of them do, so a constant is missing or a unit is wrong."
-        summary = (
-            f"No law: no dimensionless combination of these inputs predicts {output} better than "
-            f"a constant does. {cause}"
-        )
-        return Judgement("no_law", summary, tuple(n for n in (gap, leftover) if n))
+        notices = (*law.notices, *filter(None, (gap, leftover)))
+        return replace(law, verdict="no_law", summary=_no_law(law, validation), notices=notices)
 
-    doubts: list[Doubt] = [("the tutorial's method gives estimates and tests no rivals", None)]
-    contradiction, matters = None, False
-    if choice.leader.space.settings.method == "exact":
-        doubts = list(_doubts(choice, validation))
-        contradiction, matters = _contradiction(choice, groups, scale)
-    if matters:
-        doubts.append(("the simple exponents fit measurably worse than the estimate", None))
-    if vague := vague_origins(data.whole, origins):
-        doubts.append(("an origin is hardly known", vague))
+    doubts = [Doubt("the tutorial's method gives estimates and tests no rivals")]
+    contradiction = None
+    if law.settings.method == "exact":
+        doubts = list(_doubts(law, choice, validation))
+        contradiction = _contradiction(law, choice)
+    if contradiction and contradiction.code == "undecided":
+        doubts.append(Doubt("the simple exponents fit measurably worse than the estimate"))
+    if vague := vague_origins(data.whole, law.origins):
+        doubts.append(Doubt("an origin is hardly known", vague))
     if gap:
-        doubts.append(("the dimensions do not close: a variable or constant is missing", gap))
+        doubts.append(Doubt("the misses follow the inputs in a way that this law cannot", gap))
     if onset and onset.verdict == "ambiguous":
-        doubts.append((f"other groups may tell as well where {output} is zero", None))
+        doubts.append(Doubt(f"other groups may tell as well where {law.output.name} is zero"))
     if leftover and leftover.code == "missing_variable":
-        doubts.append(("a variable seems to be missing", None))
-    notices = tuple(n for n in (*(notice for _, notice in doubts), contradiction) if n)
+        doubts.append(Doubt("a variable seems to be missing"))
+    remarks = [*(doubt.notice for doubt in doubts), contradiction]
     # Where the series differ, the cause of what is left has been named already.
-    if leftover and not any(notice.code == "series_differ" for notice in notices):
-        notices += (leftover,)
-    statement = _statement(
-        labels_of(origins).get(output, output), groups, scale, validation.model.categories
+    if not any(each and each.code == "series_differ" for each in remarks):
+        remarks.append(leftover)
+
+    slips = mistyped_units(leader)
+    law = replace(law, notices=(*slips, *law.notices, *filter(None, remarks)))
+    reasons = [each.reason for each in sorted(doubts, key=lambda d: not d.basic) if each.reason]
+    left = min(1 - validation.explained, 1) if leftover else None
+    basic = any(doubt.basic for doubt in doubts)
+    theirs = [n for each in law.rivals[:2] for n in numbers_of(data.whole, each, ()).governing]
+    text = summary(law, reasons, theirs, left, undecided=basic)
+    return replace(law, verdict="ambiguous" if doubts or slips else "clear", summary=text)
+
+
+def _no_law(law: Law, validation: Validation) -> str:
+    error = validation.error
+    cause = "Noise hides it, the rows are too few, or a variable is missing."
+    if law.classes:
+        cause = "The classes are mixed at random, the rows are too few, or a variable is missing."
+    elif error.floor is not None:
+        cause = f"Nor does any other function of them. {cause}"
+        if error.floor**2 < (1 - rules.MATERIAL_SHARE) * error.rows**2:
+            cause = "Other functions of them do, so a constant is missing or a unit is wrong."
+            if law.settings.groups is not None:
+                cause = "Other functions of them do, so the number of groups may be fixed too low."
+    return (
+        f"No law: no dimensionless combination of these inputs predicts {law.output.name} better "
+        f"than a constant does. {cause}"
     )
-    if leftover:
-        statement += (
-            f". It leaves {min(1 - validation.explained, 1):.0%} of the variation unexplained"
-        )
-    statement += f". It is {accuracy}"
-    if not doubts:
-        return Judgement("clear", f"The data singles out one answer: {statement}.", notices)
-    reasons = listed([reason for reason, _ in doubts][:2])
-    summary = f"The data cannot decide, because {reasons}. The best answer so far: {statement}."
-    return Judgement("ambiguous", summary, notices)
 
 
-def _doubts(choice: Choice, validation: Validation) -> Iterator[Doubt]:
+def _doubts(law: Law, choice: Choice, validation: Validation) -> Iterator[Doubt]:
     data, leader, rivals = choice.data, choice.leader, choice.rivals
     if tied := tied_inputs(data, validation.outlying[data.positions]):
-        yield "some inputs do not vary independently", tied
+        yield Doubt("some inputs do not vary independently", tied)
     if thin := thin_support(data, leader):
-        yield "a group rests on a handful of rows", thin
+        yield Doubt("a group rests on a handful of rows", thin)
     if levels := few_levels(data, leader):
-        yield "an unknown constant rests on a handful of values", levels
-    if unequal := unequal_series(data, leader.fit, validation.error):
-        yield "something that the table does not hold differs between the series", unequal
-    elif unlike := unequal_categories(leader.space, leader.fit.settled):
-        yield "a category changes the law by more than a factor", unlike
+        yield Doubt("an unknown constant rests on a handful of values", levels)
     if not leader.wholly_exact:
         message = (
             "No simple exponents fit as well as the estimate, which is given with its interval. "
             "The exponents may truly not be simple, or a variable or a weak group may be missing."
         )
-        yield "the exponents are an estimate, not simple values", Notice("not_exact", message)
+        yield Doubt("the exponents are estimates", Notice("not_exact", message))
+    if unequal := unequal_series(data, leader.fit, validation.error):
+        yield Doubt("something that the table does not hold differs between the series", unequal)
+    elif unlike := unequal_categories(leader.space, leader.fit.settled):
+        yield Doubt("a category changes the law by more than a factor", unlike)
     if assumed := assumed_exponents(data, leader.fit.settled, leader.used):
-        yield "an exponent comes from the dimensions, not from the data", assumed
+        yield Doubt("an exponent comes from the dimensions, not from the data", assumed)
     if rivals:
-        reason = f"{len(rivals)} other answers predict" if rivals[1:] else "another answer predicts"
-        yield f"{reason} about as well", None if tied else deciding_inputs(data, leader, rivals)
+        yield Doubt(None, None if tied else deciding_inputs(data, leader, rivals))
     elif narrow := narrow_groups(leader):
-        yield "over so narrow a range, several groups would act as one", narrow
+        yield Doubt("over so narrow a range, several groups would act as one", narrow)
     if validation.explained < rules.HARDLY_EXPLAINED:
-        yield "the law hardly predicts rows that it has not seen", None
+        yield Doubt("the law hardly predicts rows that it has not seen", basic=True)
     if few := _few_rows(choice):
-        yield "the rows are few", few
+        yield Doubt("the rows are too few to rule out another group", few)
 
 
 def _few_rows(choice: Choice) -> Notice | None:
@@ -154,14 +145,12 @@ def _few_rows(choice: Choice) -> Notice | None:
     )
 
 
-def _contradiction(
-    choice: Choice, groups: Sequence[Group], scale: Scale
-) -> tuple[Notice | None, bool]:
-    """The exact exponents that the data speaks against, and whether that matters in transfer."""
+def _contradiction(law: Law, choice: Choice) -> Notice | None:
+    """The exact exponents that the data speaks against; "undecided" where that matters."""
     held, free = choice.leader.fit, choice.leader.freed
-    facts = contradicted_exponents(groups, scale)
+    facts = contradicted_exponents(law.groups, law.scale)
     if not facts or free.precise or free.deviance > held.deviance - rules.EVIDENCE:
-        return None, False
+        return None
     opening = f"The data contradicts the exponent of {listed(facts)}."
     # Only series have errors of their own that could excuse it.
     if not free.response.held:
@@ -169,23 +158,6 @@ def _contradiction(
             f"{opening} The simple exponents predict almost as well. Either the table has a small "
             "systematic error, or the true exponents are not simple."
         )
-        return Notice("undecided", message), True
+        return Notice("undecided", message)
     message = f"{opening} But the estimate predicts unseen series no better, so the law stands."
-    return Notice("exponent_contradicted", message), False
-
-
-def _statement(
-    output: str, groups: Sequence[Group], scale: Scale, categories: Sequence[Category]
-) -> str:
-    divisor = product_text(scale.written) if scale.exponents else ""
-    factors = f", with a factor for each {listed(c.name for c in categories)}" if categories else ""
-    if not groups:
-        claim = f"{output} is a constant times {divisor}" if divisor else f"{output} is constant"
-        return claim + factors
-    subject = f"{output}, divided by {divisor}," if divisor else output
-    count = _NUMBERS[len(groups)] if len(groups) < len(_NUMBERS) else str(len(groups))
-    shown = listed(
-        product_text(group.written) + (f" (the {group.name})" if group.name else "")
-        for group in groups
-    )
-    return f"{subject} depends on {count} group{'s' if groups[1:] else ''}, {shown}{factors}"
+    return Notice("exponent_contradicted", message)

@@ -9,7 +9,6 @@ from ...base.sample import Sample
 from ...formula.fitting import fit_formulas
 from ...formula.regimes import find_regimes
 from ...formula.target import without_factors
-from ...law.classes import share_text
 from ...law.model import Model
 from ...law.numbers import Compared
 from ...law.parts import (
@@ -21,7 +20,6 @@ from ...law.parts import (
     Rival,
     Scale,
     UnknownConstant,
-    accuracy_text,
     labels_of,
 )
 from ...law.result import Law
@@ -63,13 +61,17 @@ def assemble(
     if not choice.lawful:
         validation = validate_classes(data, None) if data.classes else validate_constant(data)
         scale = scale_of_answer(data, replace(answer, scale=data.reference, scale_exact=True), None)
-        return _judged(choice, validation, Closed((), scale, validation.model, ())), validation
+        law = _bare(choice, validation, Closed((), scale, validation.model, ()))
+        return judge(law, choice, validation, None), validation
     groups, scale = _parts(answer, choice.leader)
     answer = replace(answer, fit=for_prediction(answer.fit))
     validation = (validate_classes if data.classes else validate)(data, answer)
     origins = (*origins_of(data, answer), *known)
     closed = _closed(data, groups, scale, validation.model, labels_of(origins))
-    law = _judged(choice, validation, closed, origins, onset)
+    law = _with_table(_bare(choice, validation, closed, origins), choice, validation)
+    law = judge(law, choice, validation, onset)
+    if law.scale.exact:
+        law = replace(law, scale=replace(law.scale, interval={}))
 
     trends = further_groups(space, choice.leader.fit.settled)[1]
     corrections = (_correction(answer, closed, each) for each in trends)
@@ -84,32 +86,24 @@ def assemble(
     law = replace(law, notices=(*law.notices, *filter(None, remarks)))
     if not data.classes:
         law = _with_formulas(law, choice.leader, closed, validation.outlying)
-    return _with_table(law, choice, validation), validation
+    return law, validation
 
 
-def _judged(
-    choice: Choice,
-    validation: Validation,
-    closed: Closed,
-    origins: tuple[Origin, ...] = (),
-    onset: Law | None = None,
+def _bare(
+    choice: Choice, validation: Validation, closed: Closed, origins: tuple[Origin, ...] = ()
 ) -> Law:
-    """The law with its error and its verdict, and no more."""
+    """The law with its error, and as yet without a verdict."""
     data, whole, design = choice.data, choice.data.whole, choice.leader.space.design
     model, error, classes = closed.model, validation.error, validation.classes
     fit = choice.leader.fit if choice.lawful else fit_constant(data, choice.leader.fit.response)
     series = design.series_of(series_offset(data, fit.settled, error) if design.factors else 0.0)
-    accuracy = accuracy_text(error, series, whole.output.unit)
     if classes:
         found = find_boundaries(data.given, model, design.take(data.positions))
         classes = replace(classes, boundaries=found)
-        accuracy += f", and always guessing the commonest class for {share_text(classes.commonest)}"
-    judgement = judge(choice, validation, closed.groups, closed.scale, origins, accuracy, onset)
     outlier_rows = tuple(whole.rows[validation.outlying].tolist())
     notices = (
         *whole.notices,
         _missing(closed.constants),
-        *judgement.notices,
         *(() if classes else computed_columns(whole)),
         extreme_values(validation),
         outliers(outlier_rows),
@@ -119,13 +113,13 @@ def _judged(
         inputs=whole.inputs,
         output=whole.output,
         rows_used=len(whole.y),
-        scale=replace(closed.scale, interval={}) if closed.scale.exact else closed.scale,
+        scale=closed.scale,
         groups=closed.groups,
         model=model,
         ranges=_group_ranges(model, whole),
         input_ranges=tuple(zip(whole.x.min(0).tolist(), whole.x.max(0).tolist(), strict=True)),
-        verdict=judgement.verdict,
-        summary=judgement.summary,
+        verdict="ambiguous",
+        summary="",
         rivals=(),
         r2=validation.r2,
         r2_of="log" if model.link.logarithmic else "output",
