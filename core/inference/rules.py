@@ -40,7 +40,7 @@ RIVAL_MARGIN = 4.0
 EVIDENCE = 8.0
 # The share of the misses that a cause must take to be named. Set on computed tables.
 MATERIAL_SHARE = 0.3
-# The standard deviation of a log input below which its exponent may be untested: five ordinary errors.
+# The standard deviation of a log input below which its exponent may be untested, by experience.
 NARROW_RANGE = 0.15
 # Rows × signal over noise × variance of a group, at which a bend shows. Set on planted groups.
 VISIBLE_BEND = 450.0
@@ -54,5 +54,9 @@ OUTLYING = 5.5
 WELL_EXPLAINED = 0.9
 WELL_MAPPED = 0.5
 HARDLY_EXPLAINED = 0.25
+# The settings that must be left to test a law once it is fitted. Set on random outputs.
+SPARE_SETTINGS = 3
+# With more unknown constants, any few variables can be given any part. One material lacks two.
+MOST_CONSTANTS = 2
 # The power of a dimension that estimated exponents may leave open. A slip leaves a whole one.
 CLOSING_TOLERANCE = 0.1

@@ -177,7 +177,7 @@ def labels_of(origins: Iterable[Origin]) -> dict[str, str]:
 class UnknownConstant:
     """A constant that a law needs and the table lacks. `unit` is its SI unit.
 
-    value: in SI, up to a pure number of the order of 1; None where the data has none.
+    value: in SI, up to a pure number that the data cannot give; None where the data has none.
     reference: the SI value for which the law's curve and formulas are written.
     """
 
@@ -191,10 +191,8 @@ class UnknownConstant:
     @property
     def text(self) -> str:
         kinds = f" ({listed(self.could_be, 'or')})" if self.could_be else ""
-        if self.value is None:
-            size = f"of which the data gives no value; formulas take {self.reference:.3g}"
-        else:
-            size = f"of the order of {self.value:.3g}"
+        size = f"for which formulas take {self.reference:.3g}, though the data gives "
+        size += "no value" if self.value is None else "it only times an unknown pure number"
         return f"{self.name} in {self.unit}{kinds}, {size}"
 
     def to_dict(self) -> dict[str, Any]:

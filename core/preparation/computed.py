@@ -16,6 +16,8 @@ _MOST_ROWS = 300
 _SPARE_ROWS = 4
 # However coarse the digits, a tie leaves at most this share of a column's spread unexplained.
 _LOOSEST = 0.01
+# Rows are distinct if they differ by about this share of a column's spread.
+_CELL = 0.25
 
 
 class _Tie(NamedTuple):
@@ -98,7 +100,9 @@ def _ties(values: Floats, steps: Floats, order: list[int]) -> Iterator[_Tie]:
         used = _needed(columns, independent, place, max(1.5 * left, 1e-7))
         weights, left = _regression(columns, used, place)
         members = [order[i] for i in (*used, place)]
-        if len(np.unique(values[:, members], axis=0)) < len(members) + _SPARE_ROWS:
+        # Properties that drift with the temperature are still those of a few materials.
+        cells = np.round(centred[:, [*used, place]] / spreads[[*used, place]] / _CELL)
+        if len(np.unique(cells, axis=0)) < len(members) + _SPARE_ROWS:
             families.append(set(members))
         elif left > 1e-6 + 3 * np.hypot(rounding[place], np.linalg.norm(weights * rounding[used])):
             independent.append(place)

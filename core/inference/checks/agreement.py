@@ -17,6 +17,7 @@ from ..candidates.trends import exponent_features, free_exponents
 from ..describe.validation import effect_size
 from ..model.design import Factor
 from ..model.fit import LinkFit
+from ..model.residuals import spread
 from .diagnosis import names_of
 
 _SERIES_NAMED = 3
@@ -46,6 +47,13 @@ def unequal_series(data: WhitenedData, fit: LinkFit, error: Error) -> Notice | N
             "no factor for a category. Analyse the rows of each value on their own."
         )
         return Notice("series_differ", message)
+    between, within = spread(fit.settled.posterior.shared), spread(fit.settled.residuals)
+    if factor.named and not (data.classes or factor.held) and between < within:
+        message = (
+            f"The values of {listed(factor.names)} differ from each other, but by no more than "
+            "the rows of one do. The error includes that."
+        )
+        return Notice("series_scatter", message)
     misses = fit.residuals + fit.posterior.shared
     if fit.response.classes:
         misses = fit.posterior.shared
@@ -102,13 +110,17 @@ def open_dimensions(leader: Candidate) -> Notice | None:
     shift = abs(free.change[strongest]) * data.logs[:, strongest].std()
     if data.classes and shift < rules.ORDINARY_ERROR:
         return None
+    remedy = (
+        "A variable or a constant with dimensions is missing, or a unit is wrong. Check the "
+        "units, and add what was held fixed as a constant."
+    )
+    if leader.space.settings.groups is not None and len(leader.groups) < data.size:
+        remedy = "The number of groups may be fixed too low. Ask for more, or let the data decide."
     return Notice(
         "missing_dimension",
         f"{share:.0%} of what is left unexplained follows the inputs in a way that no "
-        f"dimensionally sound law can: the data would change the power of "
-        f"{data.sample.names[strongest]} by {free.change[strongest]:+.2g}. A variable or a "
-        "constant with dimensions is missing, or a unit is wrong. Check the units, and add what "
-        "was held fixed as a constant.",
+        f"such law can: the data would change the power of "
+        f"{data.sample.names[strongest]} by {free.change[strongest]:+.2g}. {remedy}",
     )
 
 

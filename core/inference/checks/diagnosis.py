@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import fdtrc
 
-from ...algebra.spans import beside
+from ...algebra.spans import beside, orthonormal
 from ...base.arrays import Flags, Floats
 from ...base.notation import listed
 from ...base.notice import Notice
@@ -27,9 +27,12 @@ def tied_inputs(data: WhitenedData, outlying: Flags) -> Notice | None:
         if outlying.any()
         else data.to_exponents[data.constant_directions]
     )
-    if not len(still):
+    # A group of declared constants alone is a plain number, which nobody could vary.
+    still, declared = orthonormal(still), _declared(data)
+    mixes, sizes, _ = np.linalg.svd(still * ~declared, full_matrices=False)
+    if not len(still := mixes.T[sizes > 1e-3] @ still):
         return None
-    weights = np.linalg.norm(np.linalg.qr(still.T)[0], axis=1)
+    weights = np.linalg.norm(still, axis=0)
     involved = weights > 0.02 * weights.max()
     constant = logs.std(axis=0) < 1e-3 * logs.std(axis=0).max()
     causes = []
@@ -47,9 +50,27 @@ def tied_inputs(data: WhitenedData, outlying: Flags) -> Notice | None:
     return Notice(
         "tied_inputs",
         f"{where} {', and '.join(causes)}, so {effect} can be added to the answer. To decide, vary "
-        f"{listed(names_of(data, involved))} independently of each other, or leave out those that "
-        "cannot matter.",
+        f"{listed(names_of(data, involved & ~declared))} independently of the others, or leave "
+        "out those that cannot matter.",
     )
+
+
+def untested_constants(answer: Candidate) -> Notice | None:
+    """Where the declared constants form a group by themselves, the data cannot place them."""
+    declared = _declared(answer.data)
+    if not len(groups := dimensionless(answer.data.sample.inputs, declared)):
+        return None
+    if not (involved := groups.any(axis=0))[answer.used].any():
+        return None
+    return Notice(
+        "constants_untested",
+        f"The constants {listed(names_of(answer.data, involved))} form a dimensionless number by "
+        "themselves, so the table cannot test their powers. The law holds for the values given.",
+    )
+
+
+def _declared(data: WhitenedData) -> Flags:
+    return np.array([each.constant is not None for each in data.sample.inputs])
 
 
 def thin_support(data: WhitenedData, answer: Candidate) -> Notice | None:
@@ -75,18 +96,26 @@ def thin_support(data: WhitenedData, answer: Candidate) -> Notice | None:
     return None
 
 
-def few_levels(data: WhitenedData, answer: Candidate) -> Notice | None:
-    """With an unknown constant, a curve through a few levels can stand in for any variable."""
-    if not answer.constants:
-        return None
-    for group in answer.groups:
-        levels = len(np.unique(np.round(data.logs @ group, 6)))
-        if levels <= rules.FEW_VALUES:
+def few_levels(answer: Candidate) -> Notice | None:
+    """What takes too few values to test a part of the law that the dimensions leave free.
+
+    With an unknown constant, a curve through a few levels can stand in for any variable. And
+    some fraction fits the step between any two values.
+    """
+    data = answer.data
+    parts = [(group, rules.FEW_VALUES) for group in answer.groups if answer.constants]
+    dimensions = np.array(data.basis.matrix, dtype=float).reshape(-1, len(answer.scale)).T
+    free = ~beside(dimensions, dimensions[data.sample.fixed()]).round(6).any(axis=1)
+    parts += [(each, 2) for each in np.eye(len(free))[free & (answer.scale % 1 != 0)]]
+    for product, most in parts:
+        levels = len(np.unique(np.round(data.logs @ product, 6)))
+        if 1 < levels <= most:
+            names = names_of(data, product != 0)
             return Notice(
                 "thin_support",
-                f"The group of {listed(names_of(data, group != 0))} takes only {levels} values, "
-                "and a curve could pass through any such. Something unrecorded may differ between "
-                "them. Record what else changed, or add more values.",
+                f"{'The group of ' if names[1:] else ''}{listed(names)} takes only {levels} "
+                "values, and other laws could pass through those. Something unrecorded may differ "
+                "between them. Record what else changed, or add more values.",
             )
     return None
 
@@ -98,6 +127,7 @@ def narrow_groups(answer: Candidate) -> Notice | None:
         return None
     others = dimensionless(data.sample.inputs, np.abs(answer.groups).sum(axis=0) > 0)
     others = others[np.abs(beside(others, answer.groups)).sum(axis=1) > 1e-6]
+    others = others[others[:, ~_declared(data)].any(axis=1)]
     if data.basis.kind == "unit" or data.basis.lifted or not len(others):
         return None
     logs, constant = data.logs - data.centre, fit_constant(data, fit.response)
@@ -105,7 +135,7 @@ def narrow_groups(answer: Candidate) -> Notice | None:
     signal = (constant.error + np.mean(constant.posterior.shared**2)) / fit.error
     if fit.response.distinct * signal * swings.min() ** 2 > rules.VISIBLE_BEND:
         return None
-    names = listed(names_of(data, others[swings.argmin()] != 0))
+    names = listed(names_of(data, (others[swings.argmin()] != 0) & ~_declared(data)))
     return Notice("undecided", f"To decide, vary {names} over a wider range.")
 
 
@@ -116,7 +146,7 @@ def deciding_inputs(data: WhitenedData, answer: Candidate, rivals: Sequence[Cand
         ours, theirs = sorted((answer.groups, rival.groups), key=len)
         for vector in (*theirs, rival.scale - answer.scale):
             differing |= np.abs(_sparsest_difference(vector, ours)) > 1e-6
-    names = names_of(data, differing) or list(data.whole.names)
+    names = names_of(data, differing & ~_declared(data)) or names_of(data, ~_declared(data))
     return Notice(
         "undecided",
         f"To decide, vary {listed(names)} over a wider range"
@@ -140,8 +170,7 @@ def unexplained(data: WhitenedData, validation: Validation) -> Notice | None:
     if validation.explained >= rules.WELL_EXPLAINED:
         return None
     opening = f"{min(1 - validation.explained, 1):.0%} of the output's variation stays unexplained."
-    rows = np.concatenate([data.positions, data.copies])
-    rows = rows[~validation.outlying[rows]]
+    rows = data.positions[~validation.outlying[data.positions]]
     whole = data.whole
     observed, predicted = whole.y[rows] - whole.origin, validation.predicted[rows] - whole.origin
     if validation.model.link.logarithmic:

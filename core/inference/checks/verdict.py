@@ -32,13 +32,15 @@ from .diagnosis import (
     thin_support,
     tied_inputs,
     unexplained,
+    untested_constants,
 )
 
 
 class Doubt(NamedTuple):
     """Why the answer is not clear, and the warning with the remedy.
 
-    reason: None where the summary tells it anyway. basic: it leaves open what governs at all.
+    reason: None for a mere note, and for rivals, of which the summary tells anyway.
+     basic: it leaves open what governs at all.
     """
 
     reason: str | None
@@ -69,7 +71,7 @@ def judge(law: Law, choice: Choice, validation: Validation, onset: LawRecord | N
         doubts.append(Doubt(f"other groups may tell as well where {law.output.name} is zero"))
     if leftover and leftover.code == "missing_variable":
         doubts.append(Doubt("a variable seems to be missing"))
-    remarks = [*(doubt.notice for doubt in doubts), contradiction]
+    remarks = [*(doubt.notice for doubt in doubts), contradiction, untested_constants(leader)]
     # Where the series differ, the cause of what is left has been named already.
     if not any(each and each.code == "series_differ" for each in remarks):
         remarks.append(leftover)
@@ -78,10 +80,11 @@ def judge(law: Law, choice: Choice, validation: Validation, onset: LawRecord | N
     law = replace(law, notices=(*slips, *law.notices, *filter(None, remarks)))
     reasons = [each.reason for each in sorted(doubts, key=lambda d: not d.basic) if each.reason]
     left = min(1 - validation.explained, 1) if leftover else None
+    doubted = reasons or law.rivals or slips
     basic = any(doubt.basic for doubt in doubts)
     theirs = [n for each in law.rivals[:2] for n in numbers_of(data.whole, each, ()).governing]
     text = summary(law, reasons, theirs, left, undecided=basic)
-    return replace(law, verdict="ambiguous" if doubts or slips else "clear", summary=text)
+    return replace(law, verdict="ambiguous" if doubted else "clear", summary=text)
 
 
 def _no_law(law: Law, validation: Validation) -> str:
@@ -107,8 +110,10 @@ def _doubts(law: Law, choice: Choice, validation: Validation) -> Iterator[Doubt]
         yield Doubt("some inputs do not vary independently", tied)
     if thin := thin_support(data, leader):
         yield Doubt("a group rests on a handful of rows", thin)
-    if levels := few_levels(data, leader):
-        yield Doubt("an unknown constant rests on a handful of values", levels)
+    if levels := few_levels(leader):
+        yield Doubt("a part of the law rests on a handful of values", levels)
+    if len(law.unknown_constants) > rules.MOST_CONSTANTS:
+        yield Doubt(f"the law needs {len(law.unknown_constants)} unknown constants", basic=True)
     if not leader.wholly_exact:
         message = (
             "No simple exponents fit as well as the estimate, which is given with its interval. "
@@ -116,7 +121,8 @@ def _doubts(law: Law, choice: Choice, validation: Validation) -> Iterator[Doubt]
         )
         yield Doubt("the exponents are estimates", Notice("not_exact", message))
     if unequal := unequal_series(data, leader.fit, validation.error):
-        yield Doubt("something that the table does not hold differs between the series", unequal)
+        reason = "something that the table does not hold differs between the series"
+        yield Doubt(reason if unequal.code == "series_differ" else None, unequal)
     elif unlike := unequal_categories(leader.space, leader.fit.settled):
         yield Doubt("a category changes the law by more than a factor", unlike)
     if assumed := assumed_exponents(data, leader.fit.settled, leader.used):
@@ -128,21 +134,28 @@ def _doubts(law: Law, choice: Choice, validation: Validation) -> Iterator[Doubt]
     if validation.explained < rules.HARDLY_EXPLAINED:
         yield Doubt("the law hardly predicts rows that it has not seen", basic=True)
     if few := _few_rows(choice):
-        yield Doubt("the rows are too few to rule out another group", few)
+        yield few
 
 
-def _few_rows(choice: Choice) -> Notice | None:
-    """Where the rows cannot test one more group, the law must leave no room for one."""
-    data, fit = choice.data, choice.leader.fit
+def _few_rows(choice: Choice) -> Doubt | None:
+    """Repeats test no law. And where the rows cannot test one more group, none may have room."""
+    data, fit = choice.data, choice.leader.estimated
+    settings = fit.response.distinct
+    if settings <= rules.HANDFUL or settings - fit.posterior.freedom < rules.SPARE_SETTINGS:
+        message = (
+            f"The table has only {settings} different settings, and a law could be drawn through "
+            "any outputs there. Repeats do not test it. Add runs at other settings."
+        )
+        return Doubt("the settings are too few", Notice("few_rows", message), basic=True)
     if fit.groups >= np.sum(~data.constant_directions) or can_fit(fit.response, fit.groups + 2):
         return None
     if fit.error < fit.posterior.state.negligible() and not choice.rivals:
         return None
-    return Notice(
-        "few_rows",
-        f"{fit.response.distinct} distinct rows are too few to tell what the law leaves from the "
-        "effect of another group. Add runs, or measure more precisely.",
+    message = (
+        f"{settings} distinct rows are too few to tell what the law leaves from the effect of "
+        "another group. Add runs, or measure more precisely."
     )
+    return Doubt("the rows are too few to rule out another group", Notice("few_rows", message))
 
 
 def _contradiction(law: Law, choice: Choice) -> Notice | None:

@@ -23,6 +23,7 @@ from ...law.parts import (
     labels_of,
 )
 from ...law.result import Law
+from ...law.values import used_inputs
 from ...preparation.computed import computed_columns
 from ...search.whitening import SEARCH_ROWS, WhitenedData
 from ..candidates.candidate import Candidate
@@ -76,6 +77,12 @@ def assemble(
     trends = further_groups(space, choice.leader.fit.settled)[1]
     corrections = (_correction(answer, closed, each) for each in trends)
     needs = input_needs(answer, trends, validation.outlying, validation.r2)
+    # A constant that only cancels a dimension, or places the threshold, is in the law too.
+    written = used_inputs(replace(law, onset=onset))
+    needs = tuple(
+        Need(each.name, True, each.r2_without) if used and not each.needed else each
+        for each, used in zip(needs, written, strict=True)
+    )
     law = replace(law, needs=needs, corrections=tuple(each for each in corrections if each))
     remarks = (
         *difference_notices(data, answer, origins),

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 
@@ -51,7 +52,8 @@ def close(sample: Sample, groups: Sequence[Group], scale: Scale, model: Model) -
         named = name_group(whole, sample.inputs) if whole == exponents else None
         closed.append(replace(group, exponents=exponents, name=named.name if named else None))
         shifts.append(added)
-    added = closer.cancel(scale.exponents, sample.output.dimension, height, marked, scale.exact)
+    # The height of a curve is the curve's own, and says nothing of the scale's constant.
+    added = closer.cancel(scale.exponents, sample.output.dimension, height, not groups, scale.exact)
     scale = replace(scale, exponents=dict(scale.exponents) | added)
     model = _with_constants(model, sample, closer, [added, *shifts])
     return Closed(tuple(closed), scale, model, tuple(closer.unknown))
@@ -120,6 +122,9 @@ class _Closer:
             return {}
         if (powers := self._from_those_at_hand(lacking)) is not None:
             return powers
+        part = self._supplied_part(lacking) if exact else {}
+        for name, share in part.items():
+            lacking, size = lacking / self.dimensions[name] ** share, size - share * self.logs[name]
         dimension, own = _usual_form(lacking) if exact else (lacking, Fraction(1))
         value = float(np.exp(np.clip(size / own, -600, 600)))
         numbered = (f"{self.letter}{number}" for number in range(1, len(self.dimensions) + 3))
@@ -130,7 +135,16 @@ class _Closer:
         kinds = tuple(could_be(dimension, known))
         self.unknown.append(UnknownConstant(name, dimension, _unit(dimension), known, kinds, value))
         self.dimensions[name], self.logs[name] = dimension, float(np.log(value))
-        return {name: plain_number(own)}
+        return {each: plain_number(power) for each, power in (part | {name: own}).items()}
+
+    def _supplied_part(self, lacking: Dimension) -> dict[str, Fraction]:
+        """The power of one of the table's constants that leaves a common quantity to be found."""
+        base, own = _usual_form(lacking)
+        supplied = [name for name in self.logs if name in self.sample.names]
+        for power, name in product((own, -own), () if quantity_name(base) else supplied):
+            if quantity_name(_usual_form(lacking / self.dimensions[name] ** power)[0]):
+                return {name: power}
+        return {}
 
     def _from_those_at_hand(self, lacking: Dimension) -> dict[str, int | float] | None:
         names: list[str] = []
@@ -175,7 +189,7 @@ def _characteristic(model: Model, logs: Floats) -> tuple[Floats, bool]:
         middle[signed.group] = sizes[np.argsort(np.abs(sizes))[3 * len(sizes) // 4]] or 1.0
         return middle, False
     if len(middle) != 1 or not np.ptp(values):
-        return middle, not len(middle)
+        return middle, False
     if model.link.logits:
         places = switches(model.link, values[:, 0])[0]
         return (places[:1], True) if len(places) else (middle, False)
