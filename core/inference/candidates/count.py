@@ -40,6 +40,9 @@ def beats_constant(data: WhitenedData, fit: LinkFit, price: float) -> bool:
 
     That is judged on the user's output, since noise divided by a scale would look like a law.
     """
+    if not (fit.groups or data.basis.lifted):
+        # Closed power laws are few and much alike, so that one of them holds needs less proof.
+        price = min(price, rules.EVIDENCE)
     constant = fit_constant(data, fit.response)
     better = fit.error < constant.error or bool(fit.response.held)
     return better and fit.settled.deviance + price + rules.RIVAL_MARGIN < constant.deviance
