@@ -14,6 +14,8 @@ from .notice import Notice
 
 Entry = Literal["log", "magnitude", "linear", "difference"]
 
+_FEWEST_FOR_STRAYS, _VAST, _NINES = 10, 1e12, (-99, -999, -9999, -99999)
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -169,6 +171,21 @@ class Sample:
     def fixed(self) -> Flags:
         """(inputs,) true for those that have one value in all rows."""
         return self.x.min(axis=0) == self.x.max(axis=0)
+
+    def strays(self) -> Flags:
+        """(rows,) true for an output that no curve through the others reaches.
+
+        That is a lone zero, one with the wrong sign that is large or all nines, or a vast one.
+        """
+        y, none = self.y, np.zeros(len(self.y), dtype=bool)
+        if self.output.classes or self.differences or len(y) < _FEWEST_FOR_STRAYS:
+            return none
+        middle, own = np.median(y), (y - self.output.offset) / self.output.factor
+        other = np.sign(y) != np.sign(middle)
+        odd = (y == 0) & self.x.all(axis=1) | (np.abs(y) > abs(middle))
+        odd |= np.isin(own.clip(-1e9, 0).round(6), _NINES)
+        vast = np.abs(y) / _VAST > np.partition(np.abs(y), -2)[-2]
+        return vast | (other & odd if other.sum() == 1 else none)
 
     def row_name(self, names: Sequence[str], row: int) -> str:
         """A row's values in some inputs and labels, such as "fluid = air, d = 2 cm"."""

@@ -177,7 +177,7 @@ class WhitenedData:
 def whiten(
     basis: Basis, settings: Settings, series: Integers | None = None, rows: int = SEARCH_ROWS
 ) -> WhitenedData:
-    """At most `rows` rows. A row that repeats another in full is taken once.
+    """At most `rows` rows. A row that repeats another in full is taken once, and a stray never.
 
     Rows and columns are put in an order of their own, so that no fit depends on the file's.
     series: (all rows,) the number of each row's series, if there are series.
@@ -239,8 +239,8 @@ def _drawn(
 
     A row's key is a scramble of its own values. A change of units hardly moves it.
     """
-    keys = np.zeros(len(sample.y))
-    for place, column in enumerate((*(sample.x[:, i] for i in order), sample.y)):
+    keys, strays = np.zeros(len(sample.y)), sample.strays()
+    for place, column in enumerate((*(sample.x[:, i] for i in order), sample.y * ~strays)):
         size = np.abs(column).max() or 1.0
         keys += np.arcsinh(column * (1e6 / size)) * (1e3 * np.sqrt(place + np.pi))
     for label in sorted(sample.labels, key=lambda label: label.name):
@@ -251,6 +251,7 @@ def _drawn(
     one, next_one = ranked[close], ranked[close + 1]
     same = (sample.x[one] == sample.x[next_one]).all(axis=1) & (sample.y[one] == sample.y[next_one])
     copies, ranked = next_one[same], np.delete(ranked, close[same] + 1)
+    ranked = ranked[~strays[ranked]]
     if series is not None and series.max() >= _MOST_SERIES:
         first = np.sort(np.unique(series[ranked], return_index=True)[1])[:_MOST_SERIES]
         ranked = ranked[np.isin(series[ranked], series[ranked[first]])]
