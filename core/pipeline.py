@@ -32,6 +32,7 @@ from .preparation import Problem, prepare
 from .settings import BasisKind, Settings
 
 _TEMPERATURE = Dimension.of({"temperature": 1})
+_LARGEST = 1e150
 
 
 def analyse(
@@ -66,6 +67,11 @@ def _check(sample: Sample, settings: Settings) -> None:
             f"{sample.output.name} is an outcome, which has neither a formula nor a scale. "
             "Leave those options out."
         )
+    for variable, values in zip(
+        (*sample.inputs, sample.output), (*sample.x.T, sample.y), strict=True
+    ):
+        if abs(values).min() > _LARGEST:
+            raise InputError(f"{variable.name} is too large to compute with. Check its unit.")
     if settings.formula:
         read_form(settings.formula, sample.inputs, sample.output)
 
