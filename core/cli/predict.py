@@ -49,7 +49,10 @@ def _show(result: "Prediction") -> None:
     rows = zip(*(column.tolist() for column in columns), strict=True)
     for row, (value, lower, upper, outside) in enumerate(rows, start=1):
         note = "  outside the range seen" if outside else ""
-        print(f"{row:7} {value:13.6g} {lower:13.6g} {upper:13.6g}{note}")
+        line = f"{value:13.6g} {lower:13.6g} {upper:13.6g}{note}"
+        print(
+            f"{row:7}", "    The law has no value here; see the warning." if isnan(value) else line
+        )
     print(end="", flush=True)
 
 
