@@ -8,7 +8,7 @@ from ..base.sample import Variable
 from ..settings import Settings
 from .classes import Classes
 from .formulas import Formula, Regime
-from .model import Model
+from .model import Matrix, Model
 from .numbers import Compared, Numbers
 from .parts import Correction, Error, Group, Need, Origin, Rival, Scale, Series, UnknownConstant
 
@@ -21,7 +21,7 @@ class LawRecord:
 
     summary: the verdict in a sentence or two of plain text.
     model: the fitted function. Its groups are `groups`, in order. With no law it is a constant.
-    ranges: for each group, the lowest and highest of `model.log_groups` among the rows used.
+    ranges: for each group, the lowest and highest of `model.log_groups`, outliers aside.
     input_ranges: for each input, its lowest and highest SI value.
     formulas: closed forms, shortest first, and then the user's own.
     outliers: numbers of the data rows that the fit set aside, from 1.
@@ -29,6 +29,8 @@ class LawRecord:
     lifted: it was found with the dimensions lifted, so its gamma is over the inputs that vary.
     classes: None unless the output is an outcome.
     onset: for an output with zeros, the law of where it is zero. This one is then for the rest.
+    cloud: with several groups, rows of weights on `model.log_groups`, each followed by the lowest
+        and the highest value of that sum. The rows that the law fits lie within these bounds.
     numbers, candidates: None and empty where there is no law, and before format 4.
     """
 
@@ -62,6 +64,7 @@ class LawRecord:
     onset: "LawRecord | None" = None
     numbers: Numbers | None = None
     candidates: tuple[Compared, ...] = ()
+    cloud: Matrix = ()
 
     @property
     def threshold(self) -> "LawRecord | None":
