@@ -67,6 +67,10 @@ def errors(seeds: range) -> Iterator[dict[str, object]]:
                     "table": f"{lab.name}, {layout.name}",
                     "said": round(ratio, 2),
                     "within a factor of 1.5": bool(1 / 1.5 < ratio < 1.5),
+                    "false floor": law.error.kind == "relative"
+                    and (law.error.floor or 0)
+                    > 1.5 * np.hypot(layout.noise, 2 * (layout.series_error + layout.stated_error)),
+                    "origin advised": any(n.code == "origin_suggested" for n in law.notices),
                     "flagged": found.outside.mean(),
                 }
 

@@ -56,6 +56,10 @@ WELL_MAPPED = 0.5
 HARDLY_EXPLAINED = 0.25
 # The settings that must be left to test a law once it is fitted. Set on random outputs.
 SPARE_SETTINGS = 3
+# The settings for each input that a floor needs. Set on computed tables.
+ROWS_PER_INPUT = 15
+# With fewer of its rows inside the others' range, a new series is as a rule an extrapolation.
+INSIDE_SHARE = 0.25
 # With more unknown constants, any few variables can be given any part. One material lacks two.
 MOST_CONSTANTS = 2
 # The power of a dimension that estimated exponents may leave open. A slip leaves a whole one.

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import compress
@@ -11,11 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.arrays import Flags, Floats, frozen
-from ..base.notation import listed, product_text
+from ..base.notation import listed
 from ..base.notice import Notice
 from ..base.sample import Label, Variable, all_variables, log_inputs
 from ..errors import InputError
 from ..preparation.new_rows import NewRows, fluid_of, needed_columns, read_rows, typed_row
+from .extent import extrapolations
 from .onset import CLASSES
 from .record import LawRecord
 from .values import (
@@ -23,7 +25,6 @@ from .values import (
     beyond_text,
     check_names,
     constant_notices,
-    outside_ranges,
     shown_outputs,
     typed_value,
     used_inputs,
@@ -43,7 +44,7 @@ class Prediction:
     """One entry for each data row, in the output's own unit; NaN where a row cannot be used.
 
     lower, upper: 95 % of measurements should fall between them.
-    outside: a group of the row lies beyond the range that the law was fitted on.
+    outside: the row lies beyond those that the law was fitted on.
     probabilities: by class, for an outcome. Where its classes are words, so are `values`, with
         None for NaN, and there is no interval. With an onset, it has that of "zero".
     """
@@ -148,7 +149,8 @@ def _used(law: LawRecord) -> tuple[Variable, ...]:
 
 def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
     count, used, model = len(rows.x), used_inputs(law), law.model
-    numbers, outside = np.empty((3, count)), np.empty((count, len(law.groups)), dtype=bool)
+    numbers = np.empty((3, count))
+    outside: defaultdict[str, Flags] = defaultdict(lambda: np.zeros(count, dtype=bool))
     factors, doubts, unseen = _categories(law, rows)
     names = law.output.classes or CLASSES[: bool(law.threshold)]
     chances = np.empty((count, len(names)))
@@ -158,7 +160,9 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
             x = np.tile(usual_case(law), (len(rows.x[block]), 1))
             x[:, used] = rows.x[block]
             logs = log_inputs(law.inputs, x)
-            outside[block] = outside_ranges(law, model.log_groups(logs))
+            zero = zero_chances(law, x)
+            for cause, flags in extrapolations(law, logs):
+                outside[cause][block] = flags & (zero <= 0.5) & rows.usable[block]
             if law.classes:
                 chances[block] = model.link.probabilities(model.log_groups(logs))
                 numbers[:, block] = _likely_classes(chances[block])
@@ -168,22 +172,22 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
                 *model.interval(logs, factors[block], doubts[block]),
             )
             if law.threshold:
-                chances[block, 0] = zero = zero_chances(law, x)
+                chances[block, 0] = zero
                 numbers[:, block] = _with_zeros(numbers[:, block], zero, model.link.sign)
-                outside[block] &= zero[:, None] <= 0.5
     lost = rows.usable & ~np.isfinite(numbers).all(axis=0)
     numbers[:, lost | ~rows.usable] = chances[lost | ~rows.usable] = np.nan
     notices = [
+        *(_outside_notice(cause, flags) for cause, flags in outside.items() if flags.any()),
         *verdict_notices(law),
         *constant_notices(law),
         *rows.notices,
         *unseen,
-        *_range_notices(law, outside),
     ]
+    flags = np.any([np.zeros(count, dtype=bool), *outside.values()], axis=0)
     for part in law.model.differences:
         if used[part.place] and (beyond := part.beyond(rows.x[:, used[: part.place].sum()])).any():
             notices.append(Notice("beyond_origin", f"In {_rows(beyond)}, {beyond_text(law, part)}"))
-            lost &= ~beyond
+            lost, flags = lost & ~beyond, flags | beyond
     if lost.any():
         message = f"The law gives no finite value for {_rows(lost)}. Check the units."
         notices.append(Notice("no_value", message))
@@ -191,7 +195,7 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
     if values.dtype == object:
         lower = upper = frozen(np.full(count, np.nan))
     probabilities = dict(zip(names, frozen(chances).T, strict=True))
-    flags = frozen(outside.sum(axis=1) > 0)
+    flags = frozen(flags)
     return Prediction(
         law.output.name, law.output.unit, values, lower, upper, flags, tuple(notices), probabilities
     )
@@ -240,21 +244,12 @@ def _categories(law: LawRecord, rows: NewRows) -> tuple[Floats, Floats, list[Not
     return factors, doubts, notices
 
 
-def _range_notices(law: LawRecord, outside: Flags) -> list[Notice]:
-    signed, notices = law.model.signed_groups(law.inputs), []
-    for index, (group, ends, flags) in enumerate(
-        zip(law.groups, law.ranges, outside.T, strict=True)
-    ):
-        if flags.any():
-            with np.errstate(over="ignore"):
-                low, high = ends if index in signed else np.exp(ends)
-            message = (
-                f"In {_rows(flags)}, {product_text(group.written)} lies outside the range that "
-                f"was seen, {low:.4g} to {high:.4g}. There the prediction is an extrapolation, "
-                "and its interval does not hold."
-            )
-            notices.append(Notice("outside_range", message))
-    return notices
+def _outside_notice(cause: str, flags: Flags) -> Notice:
+    return Notice(
+        "outside_range",
+        f"In {_rows(flags)}, {cause}. There the prediction is an extrapolation, and its interval "
+        "does not hold.",
+    )
 
 
 def _rows(flags: Flags) -> str:

@@ -12,6 +12,7 @@ from ..base.notation import listed, product_text
 from ..base.notice import Notice
 from ..base.sample import Variable, log_inputs
 from ..errors import InputError
+from ..law.extent import extrapolations
 from ..law.result import Law
 from ..law.values import (
     Typed,
@@ -19,7 +20,6 @@ from ..law.values import (
     check_names,
     constant_notices,
     in_own_unit,
-    outside_ranges,
     typed_value,
     used_inputs,
     usual_case,
@@ -221,12 +221,11 @@ def _notices(law: Law, logs: Floats, groups: Floats, adjustable: Flags) -> tuple
             "behave like the full-size case."
         )
         notices.append(Notice("ambiguous", message))
-    if outside_ranges(law, law.model.log_groups(logs[:1])).any():
-        message = (
-            "The full-size case lies outside the range of the groups that was seen. Groups that "
-            "did not matter in the table may matter there."
-        )
-        notices.append(Notice("outside_range", message))
+    for cause, (full, model) in extrapolations(law, logs):
+        if full or model:
+            cases = listed(compress(("the full-size case", "the model"), (full, model)))
+            message = f"In {cases}, {cause}. What did not matter in the table may matter there."
+            notices.insert(0, Notice("outside_range", message))
     for group in law.threshold.groups if law.threshold else ():
         powers = [group.exponents.get(each.name, 0) for each in law.inputs]
         if not abs(np.diff(law.model.magnitudes(logs) @ powers)[0]) <= _EQUAL:

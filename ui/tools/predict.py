@@ -53,11 +53,15 @@ def _one_case(law: Law) -> None:
     if not submitted("Predict") or case is None:
         return
     prediction = predict_case(law, case | words)
+    warn(prediction.notices)
+    if pd.isna(prediction.values[0]):  # A warning has said why.
+        return
     unit = f" {prediction.unit}" if law.output.dimension or law.output.factor != 1 else ""
     value = prediction.values[0] if prediction.in_words else number_text(prediction.values[0], 4)
     with st.container(border=True):
-        st.metric(escape(prediction.output), escape(f"{value}{unit}"))
-        if not law.classes:
+        label = prediction.output + (", extrapolated" if prediction.outside[0] else "")
+        st.metric(escape(label), escape(f"{value}{unit}"))
+        if not (law.classes or prediction.outside[0]):
             lower, upper = (
                 number_text(each[0], 4) for each in (prediction.lower, prediction.upper)
             )
@@ -65,7 +69,6 @@ def _one_case(law: Law) -> None:
         chances = sorted((-each[0], name) for name, each in prediction.probabilities.items())
         if likely := [f"{name} {-100 * p:.3g} %" for p, name in chances if p < -0.001]:
             st.caption(escape(f"Probability: {', '.join(likely)}"))
-    warn(prediction.notices)
 
 
 def _many_cases(law: Law) -> None:

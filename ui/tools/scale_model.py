@@ -42,7 +42,8 @@ def _filled(texts: dict[str, str]) -> dict[str, str]:
 
 
 def _outcome(model: ScaledModel) -> None:
-    (st.success if model.possible else st.warning)(escape(unquoted(model.summary)))
+    is_sure = model.possible and all(each.code != "outside_range" for each in model.notices)
+    (st.success if is_sure else st.warning)(escape(unquoted(model.summary)))
     warn(model.notices)
     roles = {"fixed": "given", "free": "adjusted", "same": "as at full size"}
     settings = [

@@ -5,10 +5,10 @@ from dataclasses import replace
 from ...base.arrays import Flags
 from ...base.notation import listed
 from ...base.notice import Notice
-from ...base.sample import Sample
 from ...formula.fitting import fit_formulas
 from ...formula.regimes import find_regimes
 from ...formula.target import without_factors
+from ...law.extent import cloud_of, ranges_of
 from ...law.model import Model
 from ...law.numbers import Compared
 from ...law.parts import (
@@ -107,6 +107,7 @@ def _bare(
     if classes:
         found = find_boundaries(data.given, model, design.take(data.positions))
         classes = replace(classes, boundaries=found)
+    values = model.log_groups(whole.logs())[~validation.outlying]
     outlier_rows = tuple(whole.rows[validation.outlying].tolist())
     notices = (
         *whole.notices,
@@ -123,8 +124,9 @@ def _bare(
         scale=closed.scale,
         groups=closed.groups,
         model=model,
-        ranges=_group_ranges(model, whole),
-        input_ranges=tuple(zip(whole.x.min(0).tolist(), whole.x.max(0).tolist(), strict=True)),
+        ranges=ranges_of(values),
+        cloud=cloud_of(values),
+        input_ranges=ranges_of(whole.x),
         verdict="ambiguous",
         summary="",
         rivals=(),
@@ -231,11 +233,6 @@ def _parts(answer: Candidate, leader: Candidate) -> tuple[tuple[Group, ...], Sca
     return groups, scale_of_answer(data, answer, estimate)
 
 
-def _group_ranges(model: Model, sample: Sample) -> tuple[tuple[float, float], ...]:
-    values = model.log_groups(sample.logs())
-    return tuple(zip(values.min(axis=0).tolist(), values.max(axis=0).tolist(), strict=True))
-
-
 def _slight(
     needs: tuple[Need, ...], corrections: tuple[Correction, ...], error: Error, unit: str
 ) -> Notice | None:
@@ -264,7 +261,7 @@ def _spare(needs: tuple[Need, ...], error: Error, unit: str) -> Notice | None:
 def _subsampled(data: WhitenedData) -> Notice | None:
     fitted, rows = len(data.positions), len(data.whole.y)
     parts = []
-    if fitted + len(data.copies) < rows:
+    if fitted + len(data.copies) + data.whole.strays().sum() < rows:
         parts.append(
             f"The law was found on {fitted:,} rows drawn at random, and scored on all {rows:,}."
         )

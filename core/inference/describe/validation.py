@@ -47,7 +47,7 @@ def validate(data: WhitenedData, answer: Candidate) -> Validation:
     model = model_of(data, answer)
     predicted, misses = _misses(model, whole)
     misses *= capped_error(fit.posterior.unseen, 1e-15) ** 0.5  # Now in the response's units.
-    outlying = _outlying(data, fit.settled, misses)
+    outlying = _outlying(data, fit.settled, misses) | whole.strays()
 
     unseen = misses[data.positions] = cross_residuals(data, answer)
     predicted[data.positions] = data.restored(output_from(response, unseen))
@@ -74,14 +74,15 @@ def validate(data: WhitenedData, answer: Candidate) -> Validation:
 def validate_constant(data: WhitenedData) -> Validation:
     """The score of a constant, for a table that holds no law."""
     whole, y = data.whole, data.given.y
-    model = constant_model(whole.y, len(whole.inputs))
+    outlying = whole.strays()
+    model = constant_model(whole.y[~outlying], len(whole.inputs))
     predicted = np.full(len(whole.y), model.link.level)
-    folds = data.replicates % _FOLDS
+    folds = _folds(data)
     others = (y.sum() - np.bincount(folds, y)) / np.maximum(len(y) - np.bincount(folds), 1)
     predicted[data.positions] = others[folds]
-    outlying = np.zeros(len(whole.y), dtype=bool)
-    r2 = r_squared(whole.y, predicted, logarithmic=False)
-    error = Error("absolute", _root_mean_square(whole.y - predicted) / abs(whole.output.factor))
+    observed, expected = whole.y[~outlying], predicted[~outlying]
+    r2 = r_squared(observed, expected, logarithmic=False)
+    error = Error("absolute", _root_mean_square(observed - expected) / abs(whole.output.factor))
     error = _with_floor(data, error, np.log(np.abs(data.sample.y)) if data.one_signed else y)
     return Validation(model, frozen(predicted), frozen(outlying), r2, r2, error)
 
@@ -123,25 +124,45 @@ def skill(own: Floats, codes: Floats) -> float:
     return float(1 - np.sum((1 - own) ** 2) / max(np.sum((1 - shares) ** 2), 1e-9))
 
 
+def _folds(data: WhitenedData) -> Integers:
+    """(rows,) the settings are dealt out in the order of their outputs, whatever their names."""
+    means = np.bincount(data.replicates, data.sample.y) / np.bincount(data.replicates)
+    return means.argsort().argsort()[data.replicates] % _FOLDS
+
+
 def cross_residuals(data: WhitenedData, answer: Candidate) -> Floats:
     """Each row's miss by the law fitted to the other folds. Inexact exponents are refitted."""
-    response, folds = answer.fit.response, data.replicates % _FOLDS
-    residuals = np.zeros(response.rows)
+    response, folds = answer.fit.response, _folds(data)
+    fit, residuals = answer.estimated, np.zeros(response.rows)
     for fold in np.unique(folds):
         seen, unseen = np.flatnonzero(folds != fold), np.flatnonzero(folds == fold)
         model = answer.fit.model
         if len(seen):
-            model = replace(answer.estimated, response=response.take(seen)).refitted(steps=10).model
+            model = replace(fit, response=response.take(seen)).refitted(steps=10).model
         residuals[unseen] = response.values[unseen] - curve_of(response.take(unseen), model).values
-    return residuals
+    if response.distinct <= rules.FEW_VALUES:
+        return residuals
+    # A row at the end of the range is left out alone, or its miss would be an extrapolation's.
+    return np.where(_inside(answer, folds), residuals, fit.posterior.unseen + fit.posterior.shared)
+
+
+def _inside(answer: Candidate, folds: Integers) -> Flags:
+    """(rows,) true where each group lies within the range that it has in the other folds."""
+    values, inside = answer.data.logs @ answer.groups.T, np.ones(len(folds), dtype=bool)
+    for fold in np.unique(folds) if np.ptp(folds) else ():
+        own, others = values[folds == fold], values[folds != fold]
+        inside[folds == fold] = ((own >= others.min(0) - 1e-9) & (own <= others.max(0) + 1e-9)).all(
+            1
+        )
+    return inside
 
 
 def is_relative(data: WhitenedData, fit: LinkFit) -> bool:
-    """Whether errors are told as shares: where the noise grows with the output in most rows."""
+    """Whether errors are told as shares: where the noise grows with the output in nine rows of ten."""
     shape, sizes = fit.response.shape, np.abs(data.sample.y)
     if data.whole.origin or data.whole.output.offset:  # A share of the kelvins would mislead.
         return False
-    return data.one_signed and shape.absolute <= 0.9 * shape.relative * float(np.median(sizes))
+    return data.one_signed and shape.absolute <= shape.relative * float(np.quantile(sizes, 0.1))
 
 
 def effect_size(
@@ -151,7 +172,11 @@ def effect_size(
     sample = data.sample
     if data.classes:  # The share of the rows whose class they change, to first order.
         return float(np.mean(np.minimum(np.abs(changes) * fit.posterior.state.row_scale, 1)[kept]))
-    sizes = np.abs(sample.y) if is_relative(data, fit) else sample.output.factor
+    sizes: Floats | float = sample.output.factor
+    if is_relative(data, fit):  # As between logarithms, a tiny output must not blow a miss up.
+        sizes = np.abs(sample.y)
+        if not fit.response.logarithmic:
+            sizes = (sizes + np.abs(output_from(fit.response, fit.residuals))) / 2
     return _root_mean_square((changes * (fit.response.sigma / sizes))[kept])
 
 
@@ -189,15 +214,21 @@ def _error(data: WhitenedData, answer: Candidate, unseen: Floats, kept: Flags) -
     if fit.response.held:
         transfer = answer.estimated.transfer
         pairs = list(zip(transfer.factors, transfer.alone, strict=True))
-        main = [misses for factor, misses in pairs if factor.names[0] in fit.response.design.by]
-        series = max(
-            effect_size(data, fit, _bounded(each), kept) for each in main or transfer.alone
-        )
+        main = [pair for pair in pairs if pair[0].names[0] in fit.response.design.by]
+        series = 0.0
+        for factor, misses in main or pairs:
+            # The error is stated within the range. Beyond it, a prediction is flagged.
+            scored = kept & _inside(answer, factor.codes)
+            scored = scored if scored.mean() > rules.INSIDE_SHARE else kept
+            series = max(series, effect_size(data, fit, _bounded(misses), scored))
     rows = effect_size(data, fit, _bounded(unseen), kept)
     return Error("relative" if is_relative(data, fit) else "absolute", rows, series)
 
 
 def _with_floor(data: WhitenedData, error: Error, misses: Floats) -> Error:
+    """The error with its floor, unless the rows are too few for a flexible model to find one."""
+    if data.replicates.max() + 1 < rules.ROWS_PER_INPUT * np.sum(~data.sample.fixed()):
+        return error
     return replace(error, floor=error.rows * floor_share(data, misses))
 
 
