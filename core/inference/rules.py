@@ -1,49 +1,99 @@
 """Every price and threshold that decides an answer or a verdict, with its source.
 
-Scores and prices are in units of −2 log probability. Other modules keep only budgets (how many
-starts, steps and proposals are tried), the priors of the link, and tolerances of arithmetic.
+Scores and prices are in units of −2 log probability. "Computed sets" are the tables of
+`benchmarks/accuracy.py`; `benchmarks/ablation.py` switches each price off on them. Other modules
+keep only budgets (how many starts, steps and proposals are tried), the priors of the link, and
+tolerances of arithmetic.
 """
 
 # The design
 
+# A text column with at most this many values may be a category, and an input with at most this
+# many keeps to "a few values". A convention: laboratories compare two to six variants.
 FEW_VALUES = 6
+# Series hold at least this many different rows on average; with fewer, an offset cannot be told
+# from a slope. Twice as many are asked where the sign of a series is weak.
 ROWS_PER_SERIES = 3
+# An input keeps to levels if at most this share of its range lies inside them. A convention.
 LEVEL_WIDTH = 0.2
+# A series holds an input fixed if at most this share of its spread lies inside. A convention.
+HELD_SHARE = 0.1
 
 # The model of the errors
 
+# The usual relative error of a stated size or property, and of a series' calibration. It is the
+# scale of the prior on the offsets, and a miss of this size on a series counts as none. An
+# assumption: handbook values and workshop sizes.
 ORDINARY_ERROR = 0.03
+# Offsets beyond this mean that something unrecorded differs between the series. Ordinary errors in
+# five specimens exceed it 3 times in 1,000.
 LARGEST_OFFSET = 0.06
+# While laws are compared, larger offsets may take at most this many parts of a series' mean miss
+# to the law's one. Or a law could follow each sweep and leave the rest to them. Computed sets.
 OFFSET_SHARE = 5.0
+# No row counts for more than this many standard deviations. A normal error exceeds it once in
+# 16,000 rows.
 LARGEST_RESIDUAL = 4.0
+# An error below this share of the output's variation counts as none, or a noise-free table would
+# reward every group that fits one more decimal. Set on the noise-free computed laws.
 ERROR_FLOOR = 4e-4
 
-# The score
+# The score: how much the data counts. All three are set on the computed sets.
 
+# Independent rows count as at most this many facts, and so do all the series together. No table is
+# free of small systematic errors, which enough rows would turn into a law.
 MOST_FACTS = 100
+# Rows in series count as this many, since the errors along a sweep are alike.
 FACTS_IN_SERIES = 20
+# Each series that is left out counts as this many.
 SERIES_WEIGHT = 1.5
+
+# The score: what a law costs. All are set on the computed sets.
+
+# For each variable in a product, and for each e-fold of its whole exponent.
 VARIABLE_PRICE = 2.0
 EXPONENT_PRICE = 5.5
+# For a classical number, however many variables it has.
 CLASSICAL_PRICE = 4.0
+# For a group of the basis, where that has an exponent above the second. Classical numbers keep
+# within 4, and their common products within 8.
+BASIS_PRICE = 12.0
+LARGE_EXPONENT = 8
+# For each group, each estimated exponent and each unknown constant.
 GROUP_PRICE = 7.0
 ESTIMATE_PRICE = 10.0
 CONSTANT_PRICE = 30.0
-BASIS_PRICE = 12.0
-LARGE_EXPONENT = 8
+# For a category, an origin of the output, and a sign that is kept in a group.
 TERM_PRICE = 8.0
+
+# The choice
+
+# A law within this score of the leader, plus one standard error, is a rival. These are odds of 7
+# to 1; at half of it more `clear` answers are wrong on the computed sets.
 RIVAL_MARGIN = 4.0
+# The fall in deviance that makes an effect real: a correction, a contradicted exponent, the better
+# fit of a richer law. These are odds of 55 to 1.
+EVIDENCE = 8.0
 
 # The verdict
 
-EVIDENCE = 8.0
+# An effect is material if it takes this share of what a law leaves. A convention.
 MATERIAL_SHARE = 0.3
+# An input whose logarithm has a smaller standard deviation than this hardly varies. It is that of
+# an even spread over a factor of 1.7; docs/how-much-data.md shows answers failing below 2.
 NARROW_RANGE = 0.15
+# Two groups count as one only if rows × signal-to-noise × the second's variance exceeds this, so
+# that a typical bend could have shown. Set on planted laws whose inputs vary by 1.2 to 2 times.
 VISIBLE_BEND = 450.0
-WELL_MAPPED = 0.5
+# Among at least so many rows, a group that varies only in a handful could be fitting their errors.
+# Conventions.
 MANY_ROWS = 24
-HELD_SHARE = 0.1
 HANDFUL = 4
+# An outlier misses by this many standard deviations, of all rows and of its neighbours. A normal
+# error does so once in 26 million rows.
 OUTLYING = 5.5
+# Below these R² a number counts as partly unexplained, an outcome as that, and either as hardly
+# predicted. Conventions.
 WELL_EXPLAINED = 0.9
+WELL_MAPPED = 0.5
 HARDLY_EXPLAINED = 0.25
