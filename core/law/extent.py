@@ -12,8 +12,8 @@ from .model import Matrix
 from .record import LawRecord
 from .values import in_own_unit, outside_ranges
 
-# How far a case may pass the rows other than along a group, as a share of their range.
-_MARGIN = 0.1
+# How far a case may pass the rows, as a share of their range; and along a power law's only number.
+_MARGIN, _NARROW_MARGIN = 0.1, 0.01
 
 
 def ranges_of(values: Floats) -> tuple[tuple[float, float], ...]:
@@ -21,14 +21,24 @@ def ranges_of(values: Floats) -> tuple[tuple[float, float], ...]:
     return tuple(zip(values.min(axis=0).tolist(), values.max(axis=0).tolist(), strict=True))
 
 
-def cloud_of(log_groups: Floats) -> Matrix:
-    """A law's `cloud`: its bounds along the rows' principal axes, and along their diagonals."""
-    if log_groups.shape[1] < 2:
+def cloud_of(law: LawRecord, logs: Floats) -> Matrix:
+    """A law's `cloud`, from (rows, inputs) `logs`: along their principal axes and the diagonals."""
+    values = _coordinates(law, logs)[1]
+    if not values.size or len(law.groups) == 1:
         return ()
-    variances, axes = np.linalg.eigh(np.cov(log_groups.T))
+    variances, axes = np.linalg.eigh(np.atleast_2d(np.cov(values.T)))
     axes = (axes / np.sqrt(variances.clip(1e-12))).T
     ways = np.array([*axes, *(a + s * b for a, b in combinations(axes, 2) for s in (1, -1))])
-    return tuple(map(tuple, np.hstack([ways, ranges_of(log_groups @ ways.T)]).tolist()))
+    return tuple(map(tuple, np.hstack([ways, ranges_of(values @ ways.T)]).tolist()))
+
+
+def _coordinates(law: LawRecord, logs: Floats) -> tuple[list[str], Floats]:
+    """The names and (rows, any) logarithms of the groups, or of a power law's numbers."""
+    if law.groups or not law.numbers:
+        return [product_text(each.written) for each in law.groups], law.model.log_groups(logs)
+    numbers = law.numbers.governing
+    powers = [[each.exponents.get(v.name, 0) for each in numbers] for v in law.inputs]
+    return [each.symbol for each in numbers], law.model.magnitudes(logs) @ np.array(powers)
 
 
 def extrapolations(law: LawRecord, logs: Floats) -> Iterator[tuple[str, Flags]]:
@@ -36,19 +46,17 @@ def extrapolations(law: LawRecord, logs: Floats) -> Iterator[tuple[str, Flags]]:
 
     An input that stands in a group may take any value that keeps the groups among those seen.
     """
-    model, values = law.model, law.model.log_groups(logs)
-    signed, outside = model.signed_groups(law.inputs), outside_ranges(law, values)
-    names = [product_text(group.written) for group in law.groups]
-    for index, (name, ends) in enumerate(zip(names, np.array(law.ranges), strict=True)):
-        yield (
-            _outside(name, ends if index in signed else np.exp(ends.clip(max=700))),
-            outside[:, index],
-        )
+    model, (names, values) = law.model, _coordinates(law, logs)
+    signed, outside = model.signed_groups(law.inputs), outside_ranges(law, model.log_groups(logs))
+    for index, ends in enumerate(np.array(law.ranges)):
+        shown = ends if index in signed else np.exp(ends.clip(max=700))
+        yield _outside(names[index], shown), outside[:, index]
     if law.cloud:
         cloud = np.array(law.cloud)
-        flags = _beyond(values @ cloud[:, :-2].T, cloud[:, -2], cloud[:, -1]).any(axis=1)
-        cause = f"{listed(names)} lie far from any combination that was seen"
-        yield cause, flags & ~outside.any(axis=1)
+        share = _MARGIN if names[1:] else _NARROW_MARGIN
+        flags = _beyond(values @ cloud[:, :-2].T, cloud[:, -2], cloud[:, -1], share).any(axis=1)
+        subject = f"the combination of {listed(names)}" if names[1:] else names[0]
+        yield f"{subject} lies outside what was seen", flags & ~outside.any(axis=1)
     for place, variable in enumerate(law.inputs):
         if model.scale[place] and not any(group[place] for group in model.groups):
             ends = np.array(law.input_ranges[place])
@@ -58,8 +66,10 @@ def extrapolations(law: LawRecord, logs: Floats) -> Iterator[tuple[str, Flags]]:
             yield _outside(variable.name, in_own_unit(ends, variable), variable.unit), flags
 
 
-def _beyond(values: Floats, low: Floats | float, high: Floats | float) -> Flags:
-    margin = _MARGIN * (high - low) + 1e-9
+def _beyond(
+    values: Floats, low: Floats | float, high: Floats | float, share: float = _MARGIN
+) -> Flags:
+    margin = share * (high - low) + 1e-9
     return np.asarray((values < low - margin) | (values > high + margin))
 
 

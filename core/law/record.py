@@ -29,8 +29,8 @@ class LawRecord:
     lifted: it was found with the dimensions lifted, so its gamma is over the inputs that vary.
     classes: None unless the output is an outcome.
     onset: for an output with zeros, the law of where it is zero. This one is then for the rest.
-    cloud: with several groups, rows of weights on `model.log_groups`, each followed by the lowest
-        and the highest value of that sum. The rows that the law fits lie within these bounds.
+    cloud: bounds within which the rows lie, outliers aside. Each has weights on the logarithms of
+        the groups (or of a power law's numbers), and then the lowest and highest such sum.
     numbers, candidates: None and empty where there is no law, and before format 4.
     """
 

@@ -18,36 +18,47 @@ from .suggestions import suggest_unit
 from .unit import UnitError, read_unit
 
 _OFTEN_LOST = ("m", "s", "kg", "K", "mol", "A")
+_COMMON = [Dimension(), *(each.dimension for each in QUANTITIES)]
 
 
-def suspect_units(sample: Sample, products: Floats, tolerance: float) -> list[Notice]:
+def suspect_units(
+    sample: Sample, products: Floats, tolerance: float, spared: int | None = None
+) -> list[Notice]:
     """A question for each of the likeliest columns that would, in another unit, close a law.
 
     products: (any, inputs + 1) the exponents of what must be dimensionless, with the output's
     last, each known within `tolerance`. Any powers of inputs that never vary may be added.
+    spared: the place of such an input that the law must then do without. As the law closes
+    already, only a unit that both the column's name and its spelling suggest is tried.
     """
     variables, fixed = (*sample.inputs, sample.output), np.append(sample.fixed(), False)
-    common = [Dimension(), *(each.dimension for each in QUANTITIES)]
-    matrix = dimension_matrix([*(each.dimension for each in variables), *common])[1]
-    given, others = np.split(np.array(matrix, dtype=float).T, [len(variables)])
-    found: dict[int, dict[Variable, str]] = {}
+    products, found = products * ~fixed, dict[int, dict[Variable, str]]()
+    if spared is not None:
+        fixed[spared] = False
     for place, variable in enumerate(variables):
-        if variable.sources or _vouches(variable):
+        if variable.sources or place == spared or _vouches(variable):
             continue
-        for dimension, powers in zip(common, others, strict=True):
-            trial = given.copy()
+        others = _COMMON if spared is None else [_named_dimension(variable.name) or Dimension()]
+        matrix = dimension_matrix([*(each.dimension for each in variables), *others])[1]
+        trial, rows = np.split(np.array(matrix, dtype=float).T, [len(variables)])
+        if np.abs(beside(products @ trial, trial[fixed])).max(initial=0) < tolerance:
+            return []
+        for dimension, powers in zip(others, rows, strict=True):
             trial[place] = powers
             if np.abs(beside(products @ trial, trial[fixed])).max() < tolerance:
                 signs, unit = _signs_of_a_slip(variable, dimension)
                 found.setdefault(signs, {}).setdefault(variable, unit)
-    return [_question(*each) for each in found[max(found)].items()] if any(found) else []
+    if max(found, default=0) < (1 if spared is None else 2):
+        return []
+    constant = "an unknown constant" if spared is None else sample.names[spared]
+    return [_question(*each, constant) for each in found[max(found)].items()]
 
 
-def _question(variable: Variable, unit: str) -> Notice:
+def _question(variable: Variable, unit: str, constant: str) -> Notice:
     message = (
         f"Is {variable.name} in {unit}, and not in {variable.unit or si_unit(variable.dimension)}? "
-        "The dimensions would then close without an unknown constant. If the unit is right as it "
-        "stands, give the missing constant, or name the column after its quantity."
+        f"The dimensions would then close without {constant}. If the unit is right as it stands, "
+        "give any missing constant, or name the column after its quantity."
     )
     return Notice("unit_suspect", message, variable.name, unit)
 
@@ -85,14 +96,14 @@ def _retypings(unit: str) -> Iterator[str]:
     for match in re.finditer(r"([^\W\d²³]+)(\^?-?)[\d²³]?", unit):
         for power in ("", *(match[2] + digit for digit in "2341")):
             yield unit[: match.end(1)] + power + unit[match.end() :]
+    for match in re.finditer(r"[ */·.][^ */·.()]+", unit):
+        yield unit[: match.start()] + unit[match.end() :]
     yield unit.replace("/", " ")
     for symbol in _OFTEN_LOST:
         yield f"{unit.removesuffix(')')} {symbol}{')' * unit.endswith(')')}"
         yield f"{unit}/{symbol}"
     for place in range(1, len(unit)):
         yield f"{unit[:place].rstrip(' *·.')}/{unit[place:]}"
-    for match in re.finditer(r"[ */·.][^ */·.()]+", unit):
-        yield unit[: match.start()] + unit[match.end() :]
 
 
 def _dimension_of(unit: str) -> Dimension | None:

@@ -1,6 +1,7 @@
 """Whether the series and the dimensions agree with a law."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -125,11 +126,13 @@ def open_dimensions(leader: Candidate) -> Notice | None:
 
 
 def mistyped_units(leader: Candidate) -> list[Notice]:
-    """The columns that, in another unit, would spare the law its unknown constants."""
-    if not leader.constants:
-        return []
-    products = leader.products[:, [*leader.data.places, -1]]
-    return suspect_units(leader.data.whole, products, rules.CLOSING_TOLERANCE)
+    """The columns that, in another unit, would spare the law an unknown or a given constant."""
+    data = leader.data
+    ask = partial(suspect_units, data.whole, leader.products[:, [*data.places, -1]])
+    if leader.constants:
+        return ask(rules.CLOSING_TOLERANCE)
+    given = np.flatnonzero(data.whole.fixed()).tolist()
+    return next(filter(None, (ask(rules.CLOSING_TOLERANCE, place) for place in given)), [])
 
 
 def unequal_categories(space: Space, fit: LinkFit) -> Notice | None:

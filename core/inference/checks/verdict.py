@@ -52,6 +52,9 @@ def judge(law: Law, choice: Choice, validation: Validation, onset: LawRecord | N
     """The law with its verdict, its summary, and the warnings that go with them."""
     data, leader = choice.data, choice.leader
     leftover, gap = unexplained(data, validation), open_dimensions(leader)
+    if leftover and law.settings.groups is not None and law.settings.groups < data.size:
+        more = "But first ask for more groups, or let the data decide how many."
+        leftover = replace(leftover, message=f"{leftover.message} {more}")
     if not choice.lawful:
         notices = (*law.notices, *filter(None, (gap, leftover)))
         return replace(law, verdict="no_law", summary=_no_law(law, validation), notices=notices)

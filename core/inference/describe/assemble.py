@@ -71,6 +71,7 @@ def assemble(
     closed = _closed(data, groups, scale, validation.model, labels_of(origins))
     law = _with_table(_bare(choice, validation, closed, origins), choice, validation)
     law = judge(law, choice, validation, onset)
+    law = replace(law, cloud=cloud_of(law, data.whole.logs()[~validation.outlying]))
     if law.scale.exact:
         law = replace(law, scale=replace(law.scale, interval={}))
 
@@ -107,7 +108,6 @@ def _bare(
     if classes:
         found = find_boundaries(data.given, model, design.take(data.positions))
         classes = replace(classes, boundaries=found)
-    values = model.log_groups(whole.logs())[~validation.outlying]
     outlier_rows = tuple(whole.rows[validation.outlying].tolist())
     notices = (
         *whole.notices,
@@ -124,8 +124,7 @@ def _bare(
         scale=closed.scale,
         groups=closed.groups,
         model=model,
-        ranges=ranges_of(values),
-        cloud=cloud_of(values),
+        ranges=ranges_of(model.log_groups(whole.logs())[~validation.outlying]),
         input_ranges=ranges_of(whole.x),
         verdict="ambiguous",
         summary="",

@@ -158,7 +158,7 @@ def _inside(answer: Candidate, folds: Integers) -> Flags:
 
 
 def is_relative(data: WhitenedData, fit: LinkFit) -> bool:
-    """Whether errors are told as shares: where the noise grows with the output in nine rows of ten."""
+    """Whether errors are told as shares: the noise grows with the output in nine rows of ten."""
     shape, sizes = fit.response.shape, np.abs(data.sample.y)
     if data.whole.origin or data.whole.output.offset:  # A share of the kelvins would mislead.
         return False
