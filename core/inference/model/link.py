@@ -19,6 +19,8 @@ from .response import Response
 _CHANCE_FALL = 3.2
 # A gentle link strays less beyond the rows, so it may have this much more log mean square.
 _GENTLE_SLACK = 0.1
+# So many of the outermost rows are an end of the range.
+_END_ROWS = 6
 MISFIT = attrgetter("misfit")
 
 
@@ -133,10 +135,26 @@ def for_prediction(fit: LinkFit) -> LinkFit:
         return float(np.log(one.error)) + 4 * one.posterior.freedom / fit.response.distinct
 
     if fit.response.classes or (fit.response.held and fit.error > 10 * fit.response.floor**2):
-        return shaped(fit, grow=False)
+        return _with_ends(shaped(fit, grow=False))
     fit = grown(fit, guarded)
     gentle = _gentle(fit) if _prior_matters(fit) else fit
-    return gentle if guarded(gentle) < guarded(fit) + _GENTLE_SLACK else fit
+    return _with_ends(gentle if guarded(gentle) < guarded(fit) + _GENTLE_SLACK else fit)
+
+
+def _with_ends(fit: LinkFit) -> LinkFit:
+    """The fit with more neurons, if those win back a sparse end that it took for outliers."""
+    if fit.response.classes or not fit.groups or fit.precise:
+        return fit
+    order = np.argsort(fit.model.span @ fit.response.z)
+    ends = np.vstack([order[:, :_END_ROWS], order[:, -_END_ROWS:]])
+
+    def lost(one: LinkFit) -> int:
+        return int(np.sum(one.posterior.trust[ends] < 0.5, axis=1).max())
+
+    if lost(fit) < _END_ROWS / 2 or fit.model.neurons + 3 > most_neurons(fit.response, fit.groups):
+        return fit
+    larger = fit.refitted(with_neurons(fit.response, fit.model, 3, fit.posterior.shared))
+    return larger if lost(larger) < lost(fit) and larger.error < fit.error else fit
 
 
 def widened(fit: LinkFit, way: Floats, shift: Floats | None = None) -> IndexModel:
