@@ -15,6 +15,7 @@ import pytest
 import torch
 
 import core
+from benchmarks.laws import TEXTBOOK
 from core.examples import find_example
 
 COMMAND = [sys.executable, "-m", "core"]
@@ -108,3 +109,11 @@ def test_two_analyses_at_once_leave_pytorch_its_threads():
     later.join()
     torch.set_num_threads(before)
     assert counts == [2]
+
+
+def test_a_mistyped_unit_comes_with_the_flag_that_mends_it(run):
+    table = TEXTBOOK[0].table(40, 0.01, 0).drop(columns=["g", "sigma"])
+    headers = ["U [m/s]", "d [m]", "rho [kg/m2]", "mu [Pa s]", "F [N]"]
+    table.set_axis(headers, axis=1).to_csv("slip.csv", index=False)
+    assert "--unit rho=kg/m3" in run("discover", "slip.csv").err
+    assert run("discover", "slip.csv", "--unit", "rho=kg/m3", "--json").json["verdict"] == "clear"

@@ -118,3 +118,10 @@ def test_a_law_that_repeats_a_definition_says_so_first(app):
     app.upload("a.csv", table.to_csv(index=False, float_format="%.5g")).find()
     assert "only repeats that definition" in app.warning[0].value and "`" not in app.text
     assert app.use("Predict").click("Predict").metric[0].value.split()[1:] == []
+
+
+def test_a_suggested_unit_is_taken_with_a_button(app):
+    slipped = DRAG.rename(columns=lambda name: name.replace("kg/m3", "kg/m2").replace("m^3", "m^2"))
+    app.upload("slip.csv", slipped.to_csv(index=False)).find()
+    assert "may be mistyped" in app.text
+    assert app.click("rho is in").finish().work.discovery.law.verdict == "clear"
