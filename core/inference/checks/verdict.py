@@ -40,7 +40,7 @@ class Doubt(NamedTuple):
     """Why the answer is not clear, and the warning with the remedy.
 
     reason: None for a mere note, and for rivals, of which the summary tells anyway.
-     basic: it leaves open what governs at all.
+    basic: it leaves open what governs at all.
     """
 
     reason: str | None
@@ -114,7 +114,8 @@ def _doubts(law: Law, choice: Choice, validation: Validation) -> Iterator[Doubt]
     if thin := thin_support(data, leader):
         yield Doubt("a group rests on a handful of rows", thin)
     if levels := few_levels(leader):
-        yield Doubt("a part of the law rests on a handful of values", levels)
+        invented = bool(law.unknown_constants and law.groups)
+        yield Doubt("a part of the law rests on a handful of values", levels, basic=invented)
     if len(law.unknown_constants) > rules.MOST_CONSTANTS:
         yield Doubt(f"the law needs {len(law.unknown_constants)} unknown constants", basic=True)
     if not leader.wholly_exact:
