@@ -1,6 +1,7 @@
 """The answer for each measured table: python -m benchmarks.measured [--seeds 3].
 
-Every run after the first has another seed, and the table's rows and columns shuffled. The tables
+Every run after the first has another seed, and the table's rows and columns shuffled. With
+`--dropped` it lacks some rows too, and only the governing numbers must stay the same. The tables
 are read from ../shared/data; its README gives their origins.
 """
 
@@ -59,8 +60,8 @@ CASES = {
 }
 
 
-def discover(case: str, seed: int = 0) -> Law:
-    """With a seed other than 0, the rows and columns are shuffled too."""
+def discover(case: str, seed: int = 0, dropped: float = 0.0) -> Law:
+    """With a seed other than 0, the columns and the rows are shuffled, and a share `dropped`."""
     name, options, rows = CASES[case]
     table = pd.read_csv(FOLDER / f"{name}.csv", encoding="utf-8-sig")
     table = table.query(rows) if rows else table
@@ -68,6 +69,7 @@ def discover(case: str, seed: int = 0) -> Law:
     if seed:
         random = np.random.default_rng(seed)
         table = table.iloc[random.permutation(len(table)), random.permutation(table.shape[1])]
+        table = table.iloc[round(dropped * len(table)) :]
     return core.discover(table.reset_index(drop=True), seed=seed, **options)
 
 
@@ -79,15 +81,20 @@ def essence(law: Law) -> tuple[object, ...]:
     return law.verdict, *exponents, formula and sorted(re.findall(r"[\w.]+", formula.short_text))
 
 
+def governing(law: Law) -> set[frozenset[str]] | None:
+    """The variables of each governing number."""
+    return law.numbers and {frozenset(each.exponents) for each in law.numbers.governing}
+
+
 def law_text(law: Law) -> str:
     groups = ", ".join(product_text(group.exponents) for group in law.groups)
     scale = f"{product_text(law.scale.exponents)} * " if law.scale.exponents else ""
     return f"{scale}f({groups})" if groups else f"{scale}constant"
 
 
-def _timed(case: str, seed: int) -> tuple[Law, float]:
+def _timed(case: str, seed: int, dropped: float) -> tuple[Law, float]:
     start = process_time()
-    return discover(case, seed), process_time() - start
+    return discover(case, seed, dropped), process_time() - start
 
 
 def main() -> None:
@@ -95,17 +102,29 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--only", nargs="*", default=[""], help="cases whose name holds this text")
     parser.add_argument("--details", action="store_true", help="print rivals and warnings too")
+    parser.add_argument("--dropped", type=float, default=0.0, help="a share of rows, such as 0.05")
     options = parser.parse_args()
     cases = [case for case in CASES if any(text in case for text in options.only)]
-    jobs = (delayed(_timed)(case, seed) for case in cases for seed in range(options.seeds))
+    jobs = (
+        delayed(_timed)(case, seed, options.dropped)
+        for case in cases
+        for seed in range(options.seeds)
+    )
     results = iter(Parallel(-1, return_as="generator")(jobs))
     print("| Table | Series | Verdict | Law | Error | The same |\n|---|---|---|---|---|---|")
     for case in cases:
         laws, seconds = zip(*(next(results) for _ in range(options.seeds)), strict=True)
-        law, same = laws[0], [essence(each) == essence(laws[0]) for each in laws]
+        kept = governing if options.dropped else essence
+        law, same = laws[0], [kept(each) == kept(laws[0]) for each in laws]
         error = law.error.text(law.error.typical, law.output.unit)
         series = law.series.text if law.series else "none"
-        cells = (case, series, law.verdict, f"`{law_text(law)}`", error)
+        cells = (
+            case,
+            series,
+            law.verdict,
+            f"`{law.candidates[0].text}`" if law.candidates else "",
+            error,
+        )
         print("|", " | ".join(cells), f"| {sum(same)} of {len(same)} |", flush=True)
         if options.details:
             for each in filter(None, (best(one.formulas) for one in laws)):

@@ -121,6 +121,7 @@ def growth() -> None:
         {f"{n:,} rows": {"rows": n} for n in sizes},
         {f"{n:,} rows in 200 series": {"rows": n, "series": 200} for n in sizes},
         {f"{n:,} rows, three classes": {"rows": n, "classes": 3} for n in sizes},
+        {"2,000 rows of 50 inputs": {"rows": 2000, "inputs": 50}},
         {f"{n:,} series of 20 rows": {"rows": 20 * n, "series": n} for n in (100, 1000, 10_000)},
     ):
         before = 0.0

@@ -59,6 +59,8 @@ CLASSICAL_PRICE = 4.0
 # within 4, and their common products within 8.
 BASIS_PRICE = 12.0
 LARGE_EXPONENT = 8
+# For each input that the law uses anywhere. Of two tied inputs, it takes one throughout.
+INPUT_PRICE = 0.5
 # For each group, each estimated exponent and each unknown constant.
 GROUP_PRICE = 7.0
 ESTIMATE_PRICE = 10.0

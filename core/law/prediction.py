@@ -181,7 +181,9 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
         *_range_notices(law, outside),
     ]
     for part in law.model.differences:
-        if used[part.place] and (beyond := part.beyond(rows.x[:, used[: part.place].sum()])).any():
+        if not used[part.place]:
+            continue
+        if (beyond := lost & part.beyond(rows.x[:, used[: part.place].sum()])).any():
             notices.append(Notice("beyond_origin", f"In {_rows(beyond)}, {beyond_text(law, part)}"))
             lost &= ~beyond
     if lost.any():
@@ -212,9 +214,8 @@ def _with_zeros(numbers: Floats, zero: Floats, sign: float) -> Floats:
     """(3, rows) values and intervals, with zeros where those are likely, or possible."""
     value, *ends = sign * numbers
     near, far = np.sort(ends, axis=0)
-    sizes = np.where(
-        zero > np.array([[0.5], [_TAIL], [1 - _TAIL]]), 0.0, [value, near.clip(0), far]
-    )
+    least = np.where(np.isnan(value), 0.5, [[0.5], [_TAIL], [1 - _TAIL]])  # Beyond an origin.
+    sizes = np.where(zero > least, 0.0, [value, near.clip(0), far])
     return sign * sizes[[0, 1, 2] if sign > 0 else [0, 2, 1]] + 0.0
 
 

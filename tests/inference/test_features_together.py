@@ -151,3 +151,17 @@ def test_a_law_is_not_clear_while_its_threshold_is_open():
     law = core.discover(table, **options)
     assert (law.onset.verdict, law.verdict) == ("ambiguous", "ambiguous")
     assert "where F is zero" in law.summary
+
+
+def test_a_threshold_at_an_origin_is_that_origin(tmp_path):
+    random = np.random.default_rng(0)
+    speed, size = random.uniform(0.5, 8, ROWS), random.uniform(0.01, 0.1, ROWS)
+    force = 1000 * (size * np.maximum(speed - ORIGIN, 0)) ** 2 * random.normal(1, 0.01, ROWS)
+    table = pd.DataFrame({"U [m/s]": speed, "d [m]": size, "F [N]": force})
+    core.discover(table, offsets=["U"], constants={"rho": "1000 kg/m3"}).save(tmp_path / "law")
+    law = core.load(tmp_path / "law")
+    (constant,), (origin,) = law.onset.unknown_constants, law.origins
+    assert (constant.name, constant.value) == (origin.symbol, origin.value)
+    assert origin.value == pytest.approx(ORIGIN, abs=0.005)
+    below, above = law.predict({"U [m/s]": [1.9, 2.1], "d [m]": [0.05, 0.05]})
+    assert (below, above) == (0, pytest.approx(0.025, rel=0.1))

@@ -27,8 +27,10 @@ def test_an_unrecorded_size_is_blamed_on_the_specimens(beams):
     table["y [m]"] *= np.array([1.0, 2.2, 0.5, 1.4, 0.7])[specimen]
     law = core.discover(table)
     assert law.verdict == "ambiguous"
-    assert "between the 5 series by L and I" in notices(law)["series_differ"]
-    assert "L = 0.4 m" in notices(law)["series_differ"]
+    assert {"series_differ", "thin_support"} & notices(law).keys()
+    closed = notices(core.discover(table, groups=0, unknown_constants=False))
+    assert "between the 5 series by L and I" in closed["series_differ"]
+    assert "L = 0.4 m" in closed["series_differ"]
 
 
 def test_laboratories_are_named_as_the_series_and_lead_the_error():

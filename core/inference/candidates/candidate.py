@@ -54,6 +54,7 @@ class Candidate:
         """−2 log of the prior probability of the structure."""
         return (
             self.exponent_price
+            + rules.INPUT_PRICE * int(self.used.sum())
             + rules.GROUP_PRICE * len(self.groups)
             + rules.CONSTANT_PRICE * self.constants
             + rules.TERM_PRICE * len(self.fit.response.design.categories)

@@ -9,39 +9,19 @@ from ...base.arrays import Floats
 from ...names.governing import governing_numbers
 from .. import rules
 from ..model.fit import LinkFit, refine
-from ..model.link import MISFIT, fit_groups, fresh_fit, shaped, widened
+from ..model.link import MISFIT, fit_groups, fresh_fit
 from ..model.neurons import can_fit
 from .candidate import Candidate
 from .count import MOST_GROUPS, beats_constant
 from .prices import scale_of
-from .screen import plain_laws
-from .snap import add_scales, snap
+from .snap import snap
 from .space import Space
-from .table import REACH, Table
-from .trends import further_groups
-
-_PLAIN_LAWS, _ADDED_GROUPS = 4, 2
+from .table import Table
 
 
 def free_and_snap(table: Table, leader: Candidate) -> None:
     """Free the exponents and snap them again, which swaps groups and changes the scale."""
     snap(table, leader.space, leader.freed)
-
-
-def add_group(table: Table, leader: Candidate) -> None:
-    """Add each cheap group that the residuals follow."""
-    space, fit, count = leader.space, leader.fit, len(leader.groups) + 1
-    if not (all(leader.exact) and _may_have(leader, count)):
-        return
-    for trend in further_groups(space, fit)[0][:_ADDED_GROUPS]:
-        groups = np.vstack([leader.groups, trend.exponents])
-        tempered = fit.posterior.state.tempered
-        gain = tempered(fit.deviance - trend.evidence) - tempered(fit.deviance)
-        if table.wants(space, groups, True, leader.score + rules.GROUP_PRICE + gain):
-            start = widened(fit, trend.exponents @ space.data.from_exponents)
-            wider = refine(fit.response, start, fit_span=False, fit_scale=space.data.free_scale)
-            price = space.prices.of_groups(groups)
-            add_scales(table, space, groups, (True,) * count, price, shaped(wider))
 
 
 def split(table: Table, leader: Candidate) -> None:
@@ -50,38 +30,21 @@ def split(table: Table, leader: Candidate) -> None:
     if data.basis.lifted or data.basis.kind == "unit" or leader.fit.perfect:
         return
     output, *numbers = governing_numbers(leader.space.prices.variables, leader.products)
-    if len(numbers) > len(leader.groups) and _may_have(leader, len(numbers)):
-        scale = scale_of(output) if data.free_scale else data.reference
-        _add_exact(table, leader, np.array(numbers, dtype=float)[:, :-1], scale)
-
-
-def plain_groups(table: Table, leader: Candidate) -> None:
-    """Try the laws of plain groups that a quick regression finds about as good as the leader."""
-    if not leader.fit.perfect:
-        for law in plain_laws(leader)[:_PLAIN_LAWS]:
-            if law.lead < REACH and _may_have(leader, len(law.groups)):
-                _add_exact(table, leader, law.groups, law.scale)
+    if not (len(numbers) > len(leader.groups) and _may_have(leader, len(numbers))):
+        return
+    groups, prices = np.array(numbers, dtype=float)[:, :-1], leader.space.prices
+    scale = scale_of(output) if data.free_scale else data.reference
+    law = Candidate(leader.space, groups, (True,) * len(groups), scale, True, leader.fit, 0.0)
+    if not table.has(law):
+        price = prices.of_groups(groups)
+        price += prices.of_scale(groups, scale) if data.free_scale else 0.0
+        fit = fit_groups(data, leader.fit.response, groups, scale, leader.fit.model.origins)
+        table.add(replace(law, fit=fit, exponent_price=price))
 
 
 def _may_have(leader: Candidate, groups: int) -> bool:
     wanted = leader.space.settings.groups in (None, groups) and groups <= MOST_GROUPS
     return wanted and can_fit(leader.fit.response, groups)
-
-
-def _add_exact(table: Table, leader: Candidate, groups: Floats, scale: Floats) -> None:
-    """Add an exact law with a new link, unless it stands in the table."""
-    law = replace(leader, groups=groups, exact=(True,) * len(groups), scale=scale, scale_exact=True)
-    if not table.has(law):
-        table.add(exact_law(leader.space, leader.fit, groups, scale))
-
-
-def exact_law(space: Space, like: LinkFit, groups: Floats, scale: Floats) -> Candidate:
-    """These groups and this scale, with a new link under the response of the fit `like`."""
-    price = space.prices.of_groups(groups)
-    if space.data.free_scale:
-        price += space.prices.of_scale(groups, scale)
-    fit = fit_groups(space.data, like.response, groups, scale, like.model.origins)
-    return Candidate(space, groups, (True,) * len(groups), scale, True, fit, price)
 
 
 def lifted_space(leader: Candidate) -> Space | None:
@@ -122,7 +85,8 @@ def _freed_from_dimensions(leader: Candidate, lifted: Space) -> LinkFit:
         reference=data.reference,
         to_exponents=data.to_exponents,
     )
-    free, starts = data.free_scale, [(leader.groups @ data.from_exponents)[: data.size]]
+    free = data.free_scale
+    starts: list[Floats] = [(leader.groups @ data.from_exponents)[: data.size]]
     if not free and len(leader.groups) < 2:  # No scale can take up what the groups lack.
         starts = [*starts[: len(leader.groups)], data.trend[None]]
     fits = (
@@ -132,4 +96,4 @@ def _freed_from_dimensions(leader: Candidate, lifted: Space) -> LinkFit:
     return refine(response, min(fits, key=MISFIT).model, fit_span=True, fit_scale=free)
 
 
-MOVES = (plain_groups, split, free_and_snap, add_group)
+MOVES = (split, free_and_snap)

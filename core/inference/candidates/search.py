@@ -49,7 +49,7 @@ def _fits_near(space: Space, groups: Floats) -> list[LinkFit]:
     """Free fits from these groups, and from the one along which the output changes most."""
     data = space.data
     span = groups @ data.from_exponents
-    spans = [span] if np.linalg.matrix_rank(span) == len(span) > 0 else []
+    spans: list[Floats] = [span] if np.linalg.matrix_rank(span) == len(span) > 0 else []
     if (space.settings.groups is None and len(span) != 1) or not spans:
         spans.insert(0, data.trend[None][: data.size])
     free = {"fit_span": True, "fit_scale": data.free_scale}

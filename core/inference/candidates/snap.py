@@ -17,7 +17,7 @@ from .space import Space
 from .table import Table
 
 # How many spans of one fit, and how many scales of one span, may be fitted.
-_SPANS, _SCALES = 5, 3
+_SPANS, _SCALES = 4, 2
 
 
 def snap(table: Table, space: Space, fit: LinkFit) -> None:

@@ -9,12 +9,15 @@ from ...base.progress import Progress
 from ...filtering import filter_groups
 from ...search.ensembles import Ensembles
 from ...search.result import Ensemble
-from ...search.whitening import WhitenedData, whiten
+from ...search.whitening import SEARCH_ROWS, WhitenedData, whiten
 from ...settings import Settings
 from .. import rules
 from ..model.design import Design
 from ..model.response import Response, first_response
 from .prices import Prices
+
+# The rows of a series share their errors, so more than these cost time and tell little.
+_ROWS_IN_SERIES = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +34,8 @@ class Space:
 
     @cached_property
     def data(self) -> WhitenedData:
-        return whiten(self.basis, self.settings, self.design.series)
+        rows = _ROWS_IN_SERIES if self.design.factors else SEARCH_ROWS
+        return whiten(self.basis, self.settings, self.design.series, rows)
 
     @cached_property
     def response(self) -> Response:

@@ -15,7 +15,7 @@ from .prices import Prices
 from .scan import most_telling
 
 # Steps for a start on trial, and for the start that wins.
-_TRIAL, _FULL = 8, 40
+_TRIAL, _FULL = 8, 20
 _SIGNED = 5
 # A fit helps if it lowers the mean square by this ratio, which is a tenth of the error.
 _MARGIN = 1.22

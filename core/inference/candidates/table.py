@@ -13,7 +13,7 @@ from .space import Space
 
 # A law that is expected to score more than this above the leader gets no fit, unless it may be the
 # best of its count. Groups that have had one get another only from a start that is so much better.
-REACH, _RETRY = 11.0, 4.0
+_REACH, _RETRY = 11.0, 4.0
 _SCORE = attrgetter("score")
 
 
@@ -32,7 +32,7 @@ class Table:
     def in_reach(self, groups: int, expected: float) -> bool:
         """Whether a law of so many groups with this `expected` score could matter."""
         alike = [each.score for each in self.candidates if len(each.groups) == groups]
-        return not alike or expected < max(self.leader.score + REACH, min(alike))
+        return not alike or expected < max(self.leader.score + _REACH, min(alike))
 
     def wants(self, space: Space, groups: Floats, free_scale: bool, expected: float) -> bool:
         """Whether to fit these groups now. If so, it is noted that they were."""
@@ -61,7 +61,7 @@ class Table:
         """Add a law and, if it is near the lead, the same with each category left out."""
         if not _computable(candidate):
             return
-        near = not self.candidates or candidate.score < self.leader.score + REACH
+        near = not self.candidates or candidate.score < self.leader.score + _REACH
         if near:
             candidate = replace(candidate, fit=shaped(candidate.fit, grow=False))
         same = [each for each in self.candidates if _same(each, candidate)]
@@ -72,7 +72,7 @@ class Table:
             others = tuple(each for each in response.design.categories if each is not label)
             fewer = replace(response, design=replace(response.design, categories=others))
             fit = replace(candidate.fit, response=fewer).refitted()
-            if fit.misfit < candidate.fit.misfit + REACH:
+            if fit.misfit < candidate.fit.misfit + _REACH:
                 self.add(replace(candidate, fit=fit))
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.arrays import Flags, Floats, Integers
+from ...base.arrays import Flags, Floats
 from ...search.whitening import WhitenedData
 from .. import rules
 from ..model.evidence import AKAIKE
@@ -20,28 +20,22 @@ _SIZES = np.array([0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0])
 class Trend:
     """A group that the law lacks.
 
-    evidence: the fall in score that it brings, less its price.
     changes: (rows,) what it explains of the rows' own errors.
     """
 
     exponents: Floats
-    evidence: float
     changes: Floats
 
-    @property
-    def real(self) -> bool:
-        return self.evidence > rules.EVIDENCE
 
-
-def further_groups(space: Space, fit: LinkFit) -> tuple[list[Trend], list[Trend]]:
-    """The best few, each on its own; and the real ones, each beside those before it.
+def further_groups(space: Space, fit: LinkFit) -> list[Trend]:
+    """The simple groups whose effect is real, each beside those before it.
 
     A group may tilt the law, bend it, or shift it along the law's own groups. These effects are
     added to the linearised fit, with a normal prior of the best among several sizes.
     """
     data = space.data
     if not data.size or fit.perfect or not fit.slopes[-1].any():
-        return [], []
+        return []
     groups, prices = space.prices.simple_groups
     span = fit.model.span
     ways = groups @ data.from_exponents
@@ -49,7 +43,7 @@ def further_groups(space: Space, fit: LinkFit) -> tuple[list[Trend], list[Trend]
     lengths = np.linalg.norm(beside * np.sqrt(data.variance), axis=1)
     new = lengths > 1e-3 * np.linalg.norm(ways, axis=1)
     if not new.any():
-        return [], []
+        return []
     groups, prices, beside = groups[new], prices[new], beside[new] / lengths[new, None]
     values = beside @ data.z.T
     shapes = _shapes(fit)
@@ -62,27 +56,19 @@ def further_groups(space: Space, fit: LinkFit) -> tuple[list[Trend], list[Trend]
     noise = np.mean(fit.posterior.state.deviations**2) * fit.posterior.noise
     variances = _SIZES**2 * noise / np.mean(shapes[0] ** 2)
 
-    best, real = list[Trend](), list[Trend]()
-    for step in range(_MOST):
+    real = list[Trend]()
+    for _ in range(_MOST):
         sizes, axes = np.linalg.eigh(information[blocks[:, :, None], blocks[:, None]])
         sizes, pulls = sizes.clip(0)[:, None], np.einsum("gij,gi->gj", axes, score[blocks])[:, None]
         shrunk = 1 / (sizes + 1 / variances[:, None])
         gains = np.sum(pulls**2 * shrunk - np.log1p(sizes * variances[:, None]), axis=2)
         chosen, evidence = gains.argmax(axis=1), gains.max(axis=1) - prices / 2
-        order = np.argsort(-evidence.round(6), kind="stable")
-        trends: list[Trend] = []
-        # The simplest group with evidence is always among them, however many others have more.
-        simplest = np.flatnonzero(evidence > rules.EVIDENCE)[:1]
-        order = np.concatenate([order[:1], simplest, order[1:]])
-        for i in order[_first_of_each(beside[order])[:_MOST]]:
-            coefficients = axes[i] @ (pulls[i, 0] * shrunk[i, chosen[i]])
-            changes = fit.posterior.beyond(coefficients @ features[i])
-            trends.append(Trend(groups[i], float(evidence[i]), changes))
-        best = best if step else trends
-        if not trends[0].real or trends[0].changes.std() < 2 * fit.response.floor:
+        first = int(evidence.round(6).argmax())
+        coefficients = axes[first] @ (pulls[first, 0] * shrunk[first, chosen[first]])
+        changes = fit.posterior.beyond(coefficients @ features[first])
+        if evidence[first] <= rules.EVIDENCE or changes.std() < 2 * fit.response.floor:
             break
-        real.append(trends[0])
-        first = order[0]
+        real.append(Trend(groups[first], changes))
         taken = information[blocks[first]]
         inner = axes[first] * shrunk[first, chosen[first]] @ axes[first].T
         score = score - taken.T @ inner @ score[blocks[first]]
@@ -90,13 +76,7 @@ def further_groups(space: Space, fit: LinkFit) -> tuple[list[Trend], list[Trend]
         prices = np.where(
             np.abs(np.abs(values @ values[first]) / len(data.z) - 1) < 1e-6, np.inf, prices
         )
-    return best, real
-
-
-def _first_of_each(ways: Floats) -> Integers:
-    """The places of the ways that are not parallel to an earlier one."""
-    ways = ways / np.linalg.norm(ways, axis=1, keepdims=True)
-    return np.flatnonzero(~np.tril(np.abs(ways @ ways.T) > 1 - 1e-9, -1).any(axis=1))
+    return real
 
 
 def _shapes(fit: LinkFit) -> Floats:

@@ -71,7 +71,7 @@ def assemble(
     closed = _closed(data, groups, scale, validation.model, labels_of(origins))
     law = _judged(choice, validation, closed, origins, onset)
 
-    trends = further_groups(space, choice.leader.fit.settled)[1]
+    trends = further_groups(space, choice.leader.fit.settled)
     corrections = (_correction(answer, closed, each) for each in trends)
     needs = input_needs(answer, trends, validation.outlying, validation.r2)
     law = replace(law, needs=needs, corrections=tuple(each for each in corrections if each))

@@ -1,6 +1,7 @@
 """Joining the law of where an output is zero to the law of the other rows."""
 
 from dataclasses import fields, replace
+from math import log
 
 from ...base.notation import group_symbol, listed, product_text
 from ...base.notice import Notice
@@ -11,6 +12,7 @@ from ...law.result import Law
 
 
 def with_onset(law: Law, onset: Law) -> Law:
+    onset = _at_origin(onset, law)
     name, zeros = law.output.name, onset.rows_used - law.rows_used
     opening = f"{name} is zero in {zeros:,} of {onset.rows_used:,} rows"
     if onset.verdict == "no_law":
@@ -24,13 +26,45 @@ def with_onset(law: Law, onset: Law) -> Law:
             f"{opening}: {_where(onset)}. That is right for {share_text(onset.classes.accuracy)} "
             "of new rows. The law, its error and its formulas are for the other rows."
         )
-        message += "".join(f" It needs {each.text}." for each in onset.unknown_constants)
+        symbols = {each.symbol for each in law.origins}
+        needed = (each for each in onset.unknown_constants if each.name not in symbols)
+        message += "".join(f" It needs {each.text}." for each in needed)
     return replace(
         law,
         rows_used=onset.rows_used,
         notices=(Notice("zeros_below_threshold", message), *law.notices),
         onset=LawRecord(**{each.name: getattr(onset, each.name) for each in fields(LawRecord)}),
     )
+
+
+def _at_origin(onset: Law, law: Law) -> Law:
+    """A threshold in one input, at which the law's origin for that input lies, is that origin."""
+    if not (onset.classes and len(onset.classes.boundaries) == len(onset.unknown_constants) == 1):
+        return onset
+    (constant,), (boundary,), group = (
+        onset.unknown_constants,
+        onset.classes.boundaries,
+        onset.groups[0],
+    )
+    for origin in law.origins:
+        alone = len(onset.groups) == 1 and group.exponents.keys() == {origin.name, constant.name}
+        if not (alone and min(origin.interval) > 0):
+            continue
+        power = group.exponents[origin.name]
+        seen = [constant.reference * end ** (1 / power) for end in boundary.interval]
+        if min(seen) < origin.interval[1] and origin.interval[0] < max(seen):
+            low, high = sorted((end / origin.value) ** power for end in origin.interval)
+            boundary = replace(boundary, value=1.0, interval=(low, high))
+            same = replace(constant, name=origin.symbol, value=origin.value, reference=origin.value)
+            return replace(
+                onset,
+                groups=(replace(group, exponents={origin.name: power, origin.symbol: -power}),),
+                model=replace(onset.model, unknown=(0.0, -power * log(origin.value))),
+                classes=replace(onset.classes, boundaries=(boundary,)),
+                unknown_constants=(same,),
+                summary=onset.summary.replace(constant.name, origin.symbol),
+            )
+    return onset
 
 
 def _where(onset: Law) -> str:
