@@ -75,7 +75,7 @@ def assemble(
     if law.scale.exact:
         law = replace(law, scale=replace(law.scale, interval={}))
 
-    trends = further_groups(space, choice.leader.fit.settled)[1]
+    trends = further_groups(space, choice.leader.fit.settled)
     corrections = (_correction(answer, closed, each) for each in trends)
     needs = input_needs(answer, trends, validation.outlying, validation.r2)
     # A constant that only cancels a dimension, or places the threshold, is in the law too.
