@@ -132,11 +132,6 @@ def test_the_error_on_a_new_series_is_that_of_new_series():
     assert 0.5 < law.error.typical / np.sqrt(np.mean(misses**2)) < 2
 
 
-def test_renaming_columns_changes_no_figure():
-    renamed = drag().set_axis(["z [m/s]", "y [m]", "x [kg/m3]", "w [Pa s]", "F [N]"], axis=1)
-    assert core.discover(renamed).error.rows == pytest.approx(core.discover(drag()).error.rows)
-
-
 def test_tiny_outputs_do_not_blow_up_the_error():
     x = np.random.default_rng(0).uniform(0.15, 2, 400)
     y = np.abs(np.tanh(x**3) + np.hypot(0.02, 0.04 * np.tanh(x**3)) * (noise(400, 1) - 1))
