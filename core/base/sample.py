@@ -178,7 +178,7 @@ class Sample:
         That is a lone zero, one with the wrong sign that is large or all nines, or a vast one.
         """
         y, none = self.y, np.zeros(len(self.y), dtype=bool)
-        if self.output.classes or self.differences or len(y) < _FEWEST_FOR_STRAYS:
+        if self.output.classes or len(y) < _FEWEST_FOR_STRAYS:
             return none
         middle, own = np.median(y), (y - self.output.offset) / self.output.factor
         other = np.sign(y) != np.sign(middle)
