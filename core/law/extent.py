@@ -56,7 +56,7 @@ def extrapolations(law: LawRecord, logs: Floats) -> Iterator[tuple[str, Flags]]:
         share = _MARGIN if names[1:] else _NARROW_MARGIN
         flags = _beyond(values @ cloud[:, :-2].T, cloud[:, -2], cloud[:, -1], share).any(axis=1)
         subject = f"the combination of {listed(names)}" if names[1:] else names[0]
-        yield f"{subject} lies outside what was seen", flags & ~outside.any(axis=1)
+        yield f"{subject} lies outside what was seen", flags & (outside.sum(axis=1) == 0)
     for place, variable in enumerate(law.inputs):
         if model.scale[place] and not any(group[place] for group in model.groups):
             ends = np.array(law.input_ranges[place])

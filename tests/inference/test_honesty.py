@@ -150,6 +150,13 @@ def test_one_impossible_output_is_an_outlier_at_either_end(value, end):
     assert law.error.typical < 0.03 and "rows_fitted" not in notices(law)
 
 
+def test_a_placeholder_among_degrees_is_an_outlier_whatever_their_origin():
+    x = np.geomspace(0.1, 3, 30)
+    table = pd.DataFrame({"x [-]": x, "T [°C]": 20 + 60 * np.exp(-x) * noise(30)})
+    table.iloc[4, 1] = -999
+    assert core.discover(table).outliers == (5,)
+
+
 def test_a_column_near_the_largest_number_is_refused():
     with pytest.raises(core.InputError, match="too large"):
         core.discover(drag() * [1, 1, 1e300, 1e300, 1e300])

@@ -60,7 +60,8 @@ def untested_constants(answer: Candidate) -> Notice | None:
     declared = _declared(answer.data)
     if not len(groups := dimensionless(answer.data.sample.inputs, declared)):
         return None
-    if not (involved := groups.any(axis=0))[answer.used].any():
+    involved = np.abs(groups).sum(axis=0) > 0
+    if not involved[answer.used].any():
         return None
     return Notice(
         "constants_untested",
@@ -105,7 +106,7 @@ def few_levels(answer: Candidate) -> Notice | None:
     data = answer.data
     parts = [(group, rules.FEW_VALUES) for group in answer.groups if answer.constants]
     dimensions = np.array(data.basis.matrix, dtype=float).reshape(-1, len(answer.scale)).T
-    free = ~beside(dimensions, dimensions[data.sample.fixed()]).round(6).any(axis=1)
+    free = np.abs(beside(dimensions, dimensions[data.sample.fixed()])).sum(axis=1) < 1e-6
     parts += [(each, 2) for each in np.eye(len(free))[free & (answer.scale % 1 != 0)]]
     for product, most in parts:
         levels = len(np.unique(np.round(data.logs @ product, 6)))
