@@ -36,7 +36,9 @@ def written(
     code = Code(sample, model, full)
     if target.logarithmic and (predicted / y > 0).all():
         seen, residuals, size = np.log(np.abs(y)), np.log(predicted / y), 1.0
-        worst = max(np.abs(predicted / y - 1).max(), np.abs(residuals).max())
+        worst = np.abs(predicted / y - 1).max()
+        if worst**2 < np.mean(residuals**2):  # Too low a value misses by 100 % at most.
+            worst = np.abs(residuals).max()
     else:
         largest = np.abs(y).max()
         seen, residuals = y / largest, (predicted - y) / largest
