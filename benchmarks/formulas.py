@@ -25,6 +25,7 @@ from core.preparation.arithmetic import evaluate
 from core.preparation.expression import Node, parse_expression
 
 from .laws import NOISE_FREE, TEXTBOOK, KnownLaw
+from .laws import law as known_law
 
 SERIES, ROWS = 24, 8
 # The laws that one of the families in docs/formulas.md can write.
@@ -35,7 +36,32 @@ AMONG_THE_FORMS = (
     "relativistic energy", "adding velocities", "barometric formula", "isothermal work",
     "Lorentz force", "kinetic energy", "centre of mass", "damped swing",
 )  # fmt: skip
+_FLOW = {"U": ("m/s", 0.3, 10), "d": ("m", 0.01, 0.1), "nu": ("m^2/s", 1e-6, 3e-5)}
+# Laws in the forms that a field tries first.
+USUAL = (
+    known_law("Blasius", _FLOW, "1", lambda v: 0.316 * (v.U * v.d / v.nu) ** -0.25, "U d nu:-1"),
+    known_law("King's law", _FLOW, "1",
+              lambda v: 9 + 0.56 * (v.U * v.d / v.nu) ** 0.45, "U d nu:-1"),
+    known_law("law of the wall", _FLOW, "m/s",
+              lambda v: v.U * (5 + 2.44 * np.log(v.U * v.d / v.nu)), "U d nu:-1", "U"),
+    known_law("thin lens", {"a": ("m", 0.25, 2), "f": ("m", 0.05, 0.2)}, "m",
+              lambda v: v.a * v.f / (v.a - v.f), "a f:-1", "f"),
+    known_law("Langmuir", {"p": ("Pa", 1e3, 1e6), "K": ("1/Pa", 1e-5, 1e-4)}, "1",
+              lambda v: v.K * v.p / (1 + v.K * v.p), "p K"),
+    known_law("charging capacitor", {"t": ("s", 0.05, 3), "R": ("ohm", 5e3, 2e4),
+              "C": ("farad", 5e-5, 2e-4), "V": ("V", 1, 12)}, "V",
+              lambda v: v.V * -np.expm1(-v.t / (v.R * v.C)), "t R:-1 C:-1", "V"),
+    known_law("decay to a level", {"t": ("s", 5, 300), "k": ("1/s", 0.005, 0.03)}, "1",
+              lambda v: 0.3 + 0.7 * np.exp(-v.k * v.t), "t k"),
+    known_law("bed load", {"tau": ("Pa", 2.1, 20), "w": ("Pa", 20, 40)}, "1",
+              lambda v: 8 * (v.tau / v.w - 0.047) ** 1.5, "tau w:-1"),
+    known_law("Carreau", {"r": ("1/s", 0.1, 1e3), "t": ("s", 0.1, 1), "m": ("Pa*s", 1, 9)}, "Pa*s",
+              lambda v: v.m * (1 + (v.r * v.t) ** 2) ** -0.3, "r t", "m"),
+    known_law("Bingham", {"r": ("1/s", 1, 1e3), "m": ("Pa*s", 0.05, 1), "s": ("Pa", 2, 30)}, "Pa",
+              lambda v: v.s + v.m * v.r, "r m s:-1", "s"),
+)  # fmt: skip
 LAWS = {each.name: each for each in (*TEXTBOOK, *NOISE_FREE) if each.name in AMONG_THE_FORMS}
+LAWS |= {each.name: each for each in USUAL}
 
 
 def table_of(known: KnownLaw, seed: int) -> pd.DataFrame:
@@ -135,8 +161,8 @@ def trial(name: str, seed: int, operon: bool) -> dict[str, object]:
     law, start = discovery.law, process_time()
     if law.unknown_constants or (formula := best(law.formulas)) is None:
         return {"law": name, "true": False}
-    fit_formulas(discovery.sample, law.model, law.groups, law.scale, law.regimes, discovery.series)
-    row: dict[str, object] = {"law": name, "text": formula.short_text, "groups": len(law.groups)}
+    fit_formulas(discovery.sample, law.model, law.regimes, discovery.series, law.numbers)
+    row: dict[str, object] = {"law": name, "text": formula.shown, "groups": len(law.groups)}
     row["seconds"], scope = process_time() - start, {}
     exec(formula.python, scope)
 
@@ -170,12 +196,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--jobs", type=int, default=-1)
     parser.add_argument("--operon", action="store_true")
     parser.add_argument("--details", action="store_true", help="print each headline that is wrong")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.seeds)
     jobs = (delayed(trial)(name, seed, options.operon) for name in LAWS for seed in seeds)
-    rows = pd.DataFrame(Parallel(-1)(jobs))
+    rows = pd.DataFrame(Parallel(options.jobs)(jobs))
     if options.details:
         print(rows[~rows["true"]][["law", "text", "beyond"]].to_string())
     curved = rows[rows["groups"] > 0]

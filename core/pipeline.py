@@ -23,7 +23,7 @@ from .inference.describe.assemble import assemble
 from .inference.describe.onset import with_onset
 from .inference.describe.origins import curve_hides_origin, hidden_origin_notice, origin_from_curve
 from .inference.model.design import find_design
-from .inference.own_formula import with_own_formula
+from .inference.own_formula import with_usable_formula
 from .law.discovery import Discovery
 from .law.onset import as_onset, has_onset, nonzero_rows
 from .law.parts import Origin
@@ -54,7 +54,7 @@ def analyse(
     with beating(progress) as report:
         with one_thread():
             discovery = _discovered(sample, settings, report)
-        discovery = with_own_formula(discovery, settings.formula)
+        discovery = with_usable_formula(discovery, settings.formula)
         report(Step("Done", 1.0))
     return with_figures(discovery)
 

@@ -1,6 +1,7 @@
 """Whether a closed form is about as accurate as the fitted curve, and which form leads."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
@@ -25,6 +26,17 @@ _COMPUTED = 1e-3
 WORTH = 35.0
 # A form that is not sober must have a fifth less error.
 _UNSOBER = 15.0
+# The rows are cut into this many stretches along each group, of at least this many rows.
+_STRETCHES, _STRETCH_ROWS = 8, 12
+# In none may a form leave the fitted curve by more than this many times the scatter there.
+_FARTHEST = 3.0
+
+
+class Curve(NamedTuple):
+    """(rows,) the fitted curve's values of the scaled output, and the scale in SI."""
+
+    values: Floats
+    scale: Floats
 
 
 def link_misfits(sample: Sample, model: Model, target: Target) -> tuple[float, float]:
@@ -61,7 +73,7 @@ def _is_near(misfit: float, free: int, long: bool, goal: float, target: Target) 
 class Standing:
     """price: its length, and more if it is not sober. near: about as accurate as the link.
 
-    squares: the mean squared miss of each unseen series; of all rows, where those are too few.
+    squares: the mean squared miss of each unseen series, or of each row where those are too few.
     """
 
     price: float
@@ -75,8 +87,6 @@ class Standing:
 
     def surely_beats(self, other: "Standing") -> bool:
         """Whether its gain in transfer, paired by series, is more than chance."""
-        if len(self.squares) == 1:
-            return True
         noise = np.median(self.squares) + EXACT**2
         gains = np.log((other.squares + noise) / (self.squares + noise))
         error = gains.std(ddof=1) / np.sqrt(len(gains))
@@ -86,8 +96,8 @@ class Standing:
 class Judge:
     """Scores forms by their length and their error on unseen series, or else on unseen rows."""
 
-    def __init__(self, target: Target, seen: float, goal: float) -> None:
-        self.target, self.goal = target, goal
+    def __init__(self, target: Target, seen: float, goal: float, curve: Curve | None = None):
+        self.target, self.goal, self.curve = target, goal, curve
         self.systematic = min(SYSTEMATIC**2, 25 * seen) * (seen > _COMPUTED**2)
         self.rows, self.neighbours = _neighbours(target)
 
@@ -104,14 +114,39 @@ class Judge:
         allowance = self.systematic * float(np.interp(share, _MOSTLY_SMOOTH, (0, 1)))
         error = float(np.mean(misses**2)) + allowance + 100 * EXACT**2
         units = units_of(target.series)
-        squares = np.bincount(units, misses**2) / np.bincount(units) if units is not None else None
+        units = np.arange(target.rows) if units is None else units
         smooth = max(allowance, min(share * misfit, self.systematic))
         near = _is_near(misfit - smooth * (not long), len(jacobian), long, self.goal, target)
         return Standing(
             price=length + _UNSOBER * (not sober),
             misfit_score=min(WORTH, target.rows) * float(np.log(error)),
-            near=near,
-            squares=np.array([error]) if squares is None else squares,
+            near=near and self._follows(values),
+            squares=np.bincount(units, misses**2) / np.bincount(units),
+        )
+
+    def _follows(self, values: Floats) -> bool:
+        """Whether the values stay near the fitted curve in every stretch, with the output's sign.
+
+        A mean square alone hides a miss where the rows are few, precise or given little weight.
+        """
+        if self.curve is None:
+            return True
+        target, (fitted, scale) = self.target, self.curve
+        if not target.logarithmic:
+            miss, scatter, size = (
+                np.linalg.norm(scale * each) for each in (values - fitted, fitted - target.z, fitted)
+            )
+            signs = np.sign(np.concatenate([target.z, fitted]))
+            changes_sign = np.ptp(signs) == 0 and (values * fitted < 0).any()
+            if changes_sign or miss > _FARTHEST * scatter + SYSTEMATIC * size:
+                return False
+        misses = np.nan_to_num(target.residuals(fitted), nan=np.inf)
+        apart = np.abs(target.residuals(values) - misses)
+        count = int(np.clip(target.rows // _STRETCH_ROWS, 1, _STRETCHES))
+        return not any(
+            apart[rows].max() > _FARTHEST * np.sqrt(np.mean(misses[rows] ** 2)) + 2 * SYSTEMATIC
+            for logs in target.design[1:]
+            for rows in np.array_split(np.argsort(logs), count)
         )
 
 

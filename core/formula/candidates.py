@@ -12,6 +12,7 @@ from .forms import (
     Form,
     Term,
     free_count,
+    is_usual,
     length,
     monomial,
     monomials,
@@ -25,7 +26,7 @@ from .snapping import pruned, snapped
 from .sobriety import is_sober
 from .target import MOST_EVIDENCE, Target
 
-_MOST_JUDGED = 14
+_MOST_JUDGED, _MOST_USUAL = 14, 4
 _MOST_BESIDE = 2
 # A constant such as π or 1/13 stands only if the rows give it to this share.
 _PINNED = 0.003
@@ -34,6 +35,8 @@ _SURE = 0.007
 # The rows show a threshold where their distance from it varies this many times.
 _FALL = 10
 _NOISELESS = 1e-5
+# A form that is none of the usual ones pays this much more: it must have a tenth less error.
+_UNUSUAL = 7.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,9 +65,7 @@ def candidate_of(
         sober = kind != "form" or is_sober(form, own)
     misfit = own.misfit(values)
     if target:
-        values = values * np.where(
-            own.z == 0, own.weights / judge.target.weights, judge.target.z / own.z
-        )
+        values = values * own.weights / judge.target.weights
     long = kind == "form" and is_long(size, own)
     standing = judge.standing(values, jacobian, size, sober=sober, long=long)
     return Candidate(form, kind, round(size), misfit, standing, sober)
@@ -93,7 +94,8 @@ def _judged(fit: FormFit, judge: Judge) -> Candidate:
     doubt = np.clip(np.log(fit.misfit / target.evidence / _SURE**2) / 2, 0, 1)
     loose = tuple(Term(m._replace(free=(True, *m.free[1:])), factors) for m, factors in form)
     price = float(doubt * (length(loose) - fit.length))
-    standing = replace(candidate.standing, price=candidate.standing.price + price)
+    unusual = 0.0 if is_usual(form) else _UNUSUAL
+    standing = replace(candidate.standing, price=candidate.standing.price + price + unusual)
     if not _is_pinned(fit, candidate, target):
         form = with_decimals(loose if doubt > 0.5 else form)
     fit = fit if form is fit.form else polished(form, target)
@@ -109,7 +111,9 @@ def _promising(found: Sequence[FormFit], target: Target) -> list[FormFit]:
     beaten = ((lengths[:, None] >= lengths) & (misfits[:, None] > 1.02 * misfits)).sum(axis=1)
     hopes = target.evidence * np.log(misfits) + lengths - [3 * free_count(f.form) for f in fits]
     order = np.argsort(hopes, kind="stable")
-    return [fits[i] for rank, i in enumerate(order) if rank < _MOST_JUDGED or not beaten[i]]
+    usual = [i for i in order if is_usual(fits[i].form)][:_MOST_USUAL]
+    kept = (i for rank, i in enumerate(order) if rank < _MOST_JUDGED or i in usual or not beaten[i])
+    return [fits[i] for i in kept]
 
 
 def _is_pinned(fit: FormFit, candidate: Candidate, target: Target) -> bool:

@@ -1,6 +1,7 @@
-"""A fitted form as a SymPy expression, in the user's variables or in the groups."""
+"""A fitted form as a SymPy expression, in the user's variables or in the law's numbers."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from math import exp, lcm
 
 import numpy as np
@@ -8,13 +9,16 @@ import sympy as sp
 
 from ..base.arrays import Floats
 from ..base.difference import Difference
-from ..base.notation import simple_fraction
+from ..base.notation import group_symbol, simple_fraction
 from ..base.sample import Sample
 from ..law.model import Model
+from ..law.numbers import Number
+from ..law.symbols import factor_powers
 from .forms import Factor, Form, Monomial, Term, reference_power
+from .frame import Frame
 from .pieces import Pieces
 from .simple_values import constant_at
-from .symbolic import Cases, GroupSymbol, add, applied, multiply, raised
+from .symbolic import Cases, NumberSymbol, Ratio, add, applied, multiply, raised
 
 # A product of SI values is kept within this many powers of e, lest it overflow.
 _SAFE_REACH = 600
@@ -109,100 +113,165 @@ def _whole(
     return multiply(scale, add(*map(term, form, fronts)))
 
 
-def _of_groups(part: Monomial) -> sp.Expr:
-    powers = enumerate(zip(part.values[1:], part.free[1:], strict=True))
-    return multiply(*(raised(GroupSymbol(str(g)), p, exact=not f) for g, (p, f) in powers))
-
-
-def piece_of(part: Monomial, product: Callable[[Monomial], sp.Expr] = _of_groups) -> sp.Expr:
-    return multiply(_coefficient(part), product(part))
-
-
 def _difference(symbol: sp.Expr, part: Difference) -> sp.Expr:
     if part.side == "below":
         return add(sp.Float(part.origin), multiply(sp.S.NegativeOne, symbol))
     return add(symbol, sp.Float(-part.origin)) if part.origin else symbol
 
 
-class Writer:
-    """Writes the output less its origin. The model's numbers have the digits to be printed."""
+def _factor(value: float) -> sp.Expr:
+    """Such as 4/π."""
+    numbers = (
+        (sp.pi if text == "pi" else sp.Integer(text) if text.isdigit() else sp.Float(text), power)
+        for text, power in factor_powers(value).items()
+    )
+    return multiply(*(raised(base, power) for base, power in numbers))
 
-    def __init__(self, sample: Sample, model: Model) -> None:
-        self.scale = np.array(model.scale)
-        self.groups = np.reshape(model.groups, (len(model.groups), len(self.scale)))
-        self.reach = np.abs(np.log(np.abs(sample.x).max(axis=0) + 1e-300))
-        self.variables = [sp.Symbol(name) for name in sample.names]
-        self.signs: list[sp.Expr] = []
+
+@dataclass(frozen=True, eq=False)
+class Writer:
+    """Writes a form as the right side of an equation for `left`, less the output's origin.
+
+    rows, factors: the scale and then each group, as a factor times powers of the `variables`.
+    reach: the largest logarithm of each variable. signs: those of the inputs that the output has.
+    """
+
+    left: sp.Expr
+    variables: list[sp.Expr]
+    reach: Floats
+    signs: list[sp.Expr]
+    rows: Floats
+    factors: Floats
+
+    @classmethod
+    def in_variables(cls, sample: Sample, model: Model, frame: Frame) -> "Writer":
+        reach = np.abs(np.log(np.abs(sample.x).max(axis=0) + 1e-300))
+        variables, signs = [sp.Symbol(name) for name in sample.names], []
         by_magnitude = [variable.entry == "magnitude" for variable in sample.inputs]
         for part in model.differences:
-            self.variables[part.place] = own = _difference(self.variables[part.place], part)
+            variables[part.place] = own = _difference(variables[part.place], part)
             by_magnitude[part.place] = part.side == "either"
-            self.signs += [sp.sign(own, evaluate=False)] * part.odd
+            if part.odd:
+                signs.append(sp.sign(own, evaluate=False))
         for place in np.flatnonzero(by_magnitude):
-            self.variables[place] = sp.Abs(self.variables[place], evaluate=False)
+            variables[place] = sp.Abs(variables[place], evaluate=False)
+        left = sp.Symbol(sample.output.name)
+        return cls(left, variables, reach, signs, frame.rows, frame.factors)
 
-    def in_groups(self, form: Form | Pieces) -> sp.Expr:
-        if isinstance(form, Pieces):
-            return self._cases(form, _of_groups)
-        form = _ordered(form)
-        fronts = [_of_groups(term.monomial) for term in form]
-        return self._output(form, self.scale, fronts, _of_groups)
+    def in_groups(self, model: Model) -> "Writer":
+        """In the Π of the `model`, of which this writer's groups must be powers."""
+        count = len(model.groups)
+        own = np.reshape(model.groups, self.rows[1:].shape)
+        powers = np.sum(self.rows[1:] * own, axis=1) / np.sum(own**2, axis=1)
+        symbols = [NumberSymbol(group_symbol(index, count)) for index in range(count)]
+        # An estimated group differs from its Π by the rounding of its exponents.
+        powers = np.where(np.abs(powers - 1) < 0.01, 1.0, powers.round(12))
+        return self._with(symbols, np.vstack([np.zeros(count), np.diag(powers)]), True)
 
-    def in_variables(self, form: Form | Pieces) -> sp.Expr:
+    def in_numbers(self, frame: Frame, sample: Sample, model: Model) -> "Writer":
+        """In the symbols of the frame's numbers."""
+        variables = dict(zip(sample.names, self.variables, strict=True))
+        rise = add(self.left, sp.Float(-model.origin)) if model.origin else self.left
+        variables[sample.output.name] = rise
+
+        def symbol(number: Number) -> sp.Expr:
+            if number.symbol != number.definition:
+                return NumberSymbol(number.symbol)
+            product = multiply(*(raised(variables[n], e) for n, e in number.exponents.items()))
+            product = multiply(_factor(number.factor), product)
+            return Ratio(product) if len(number.exponents) > 1 else product
+
+        used = {part.symbol: part for each in frame.spellings for part, _ in each}
+        spellings = [{part.symbol: power for part, power in each} for each in frame.spellings]
+        rows = np.array([[each.get(name, 0.0) for name in used] for each in spellings])
+        writer = self._with([symbol(each) for each in used.values()], rows, frame.left is None)
+        factors = np.ones(len(rows))
+        if frame.left is None:
+            return replace(writer, factors=np.append(self.factors[0], factors[1:]))
+        return replace(writer, left=symbol(frame.left), factors=factors)
+
+    def _with(self, symbols: list[sp.Expr], rows: Floats, keeps_scale: bool) -> "Writer":
+        """With groups that are the powers `rows` of further symbols."""
+        inputs = np.zeros(self.rows.shape)
+        inputs[0] = self.rows[0] if keeps_scale else 0.0
+        return replace(
+            self,
+            variables=[*self.variables, *symbols],
+            reach=np.append(self.reach, np.zeros(len(symbols))),
+            rows=np.hstack([inputs, rows]),
+        )
+
+    def written(self, form: Form | Pieces) -> sp.Expr:
         if isinstance(form, Pieces):
-            return self._cases(form, self._expanded)
-        form = _ordered(form)
+            cases = [self.piece(form.parts[0])]
+            for bound, part in zip(form.bounds, form.parts[1:], strict=True):
+                cases += [sp.Float(bound), self.piece(part)]
+            return self.scaled(Cases(self.group(0), *cases, evaluate=False))
+        form, scale = _ordered(form), self.rows[0]
         firsts = [term.monomial for term in form]
-        outside, fronts = self.scale, [self._expanded(first) for first in firsts]
-        own = np.array([first.values[1:] for first in firsts]) @ self.groups
-        merged = np.round(self.scale + own, 12)
-        is_simple = not any(any(t.monomial.free[1:]) or _reference_of(t, form) for t in form)
+        outside, fronts = scale, [self._expanded(first) for first in firsts]
+        powers = np.array([first.values[1:] for first in firsts])
+        own = powers @ self.rows[1:]
+        merged = np.round(scale + own, 12)
+        is_simple = not any(_reference_of(term, form) for term in form)
+        is_simple = is_simple and not powers[:, self.factors[1:] != 1].any()
         if is_simple and not (2 * merged % 1).any() and (len(form) == 1 or not (own % 1).any()):
             # The scale is only one of its equivalents. Another may take fewer symbols to write.
             shared = np.clip(0, merged.min(axis=0), merged.max(axis=0))
             outside = min(
-                (self.scale, shared, *merged),
+                (scale, shared, *merged),
                 key=lambda each: np.count_nonzero(each) + np.count_nonzero(merged - each),
             )
-            if outside is not self.scale:
+            if outside is not scale:
                 fronts = [self._variable_product(row) for row in merged - outside]
-        return self._output(form, outside, fronts, self._expanded)
+        if len(form) == 1 and self._are_numbers(scale) and not _reference_of(form[0], form):
+            outside, fronts = 0 * scale, [self._expanded(firsts[0], scale)]
+        return _whole(form, self._scale(outside), fronts, self._expanded)
 
-    def _output(
-        self,
-        form: Form,
-        scale: Floats,
-        fronts: list[sp.Expr],
-        product: Callable[[Monomial], sp.Expr],
-    ) -> sp.Expr:
-        return _whole(form, multiply(*self.signs, self._variable_product(scale)), fronts, product)
+    def piece(self, part: Monomial) -> sp.Expr:
+        return multiply(_coefficient(part), self._expanded(part))
 
     def scaled(self, curve: sp.Expr) -> sp.Expr:
         """The scale times the curve, whose coefficient stays in front."""
         first, *rest = sp.Mul.make_args(curve)
         front, rest = ([first], rest) if first.is_Number else ([], [first, *rest])
-        return multiply(*front, *self.signs, self._variable_product(self.scale), *rest)
+        return multiply(*front, self._scale(self.rows[0]), *rest)
+
+    def scaled_output(self, origin: float) -> sp.Expr:
+        """The output less its `origin`, over the scale."""
+        rise = add(self.left, sp.Float(-origin)) if origin else self.left
+        return multiply(rise, *self.signs, self._variable_product(-self.rows[0]))
 
     def group(self, index: int) -> sp.Expr:
-        return self._variable_product(self.groups[index])
+        product = self._variable_product(self.rows[1 + index])
+        return multiply(_factor(self.factors[1 + index]), product)
 
-    def _cases(self, pieces: Pieces, product: Callable[[Monomial], sp.Expr]) -> sp.Expr:
-        cases = [piece_of(pieces.parts[0], product)]
-        for bound, part in zip(pieces.bounds, pieces.parts[1:], strict=True):
-            cases += [sp.Float(bound), piece_of(part, product)]
-        group = product(Monomial(1.0, (0.0, 1.0), (False, False)))
-        return self.scaled(Cases(group, *cases, evaluate=False))
+    def _scale(self, exponents: Floats) -> sp.Expr:
+        return multiply(_factor(self.factors[0]), *self.signs, self._variable_product(exponents))
 
-    def _expanded(self, part: Monomial) -> sp.Expr:
-        """Whole powers of the variables are multiplied out; other powers stay on their group."""
-        whole, others = np.zeros(len(self.variables)), []
-        for group, power, free in zip(self.groups, part.values[1:], part.free[1:], strict=True):
-            exponents = np.round(power * group, 12)
-            if not (exponents % 1).any():
+    def _expanded(self, part: Monomial, scale: Floats | float = 0.0) -> sp.Expr:
+        """Whole powers of the variables are multiplied out; other powers stay on their group.
+
+        Powers of numbers are always gathered, as in Re^(1/2) Pr^(1/3), with those of `scale`.
+        """
+        whole, others = np.zeros(len(self.variables)) + scale, []
+        for index, (power, free) in enumerate(zip(part.values[1:], part.free[1:], strict=True)):
+            exponents = np.round(power * self.rows[1 + index], 12)
+            is_bare = self.factors[1 + index] == 1
+            if is_bare and (self._are_numbers(exponents) or not (exponents % 1).any()):
                 whole += exponents
             elif power:
-                others.append(raised(self._variable_product(group), power, exact=not free))
-        return multiply(self._variable_product(whole), *others)
+                others.append(raised(self.group(index), power, exact=not free))
+        if not self._are_numbers(whole):
+            return multiply(self._variable_product(whole), *others)
+        pairs = zip(self.variables, whole.round(12).tolist(), strict=True)
+        is_fitted = any(part.free[1:])  # Then 0.8 stays a decimal, but a third is still 1/3.
+        powers = (raised(v, e, exact=not is_fitted or round(e, 9) != e) for v, e in pairs)
+        return multiply(*powers, *others)
+
+    def _are_numbers(self, exponents: Floats) -> bool:
+        used = (each for each, e in zip(self.variables, exponents, strict=True) if e)
+        return all(isinstance(each, NumberSymbol | Ratio) for each in used)
 
     def _variable_product(self, exponents: Floats) -> sp.Expr:
         reach = max(np.maximum(side * exponents, 0) @ self.reach for side in (1, -1))
@@ -212,7 +281,7 @@ class Writer:
         pairs = [(v, p) for v, p in zip(self.variables, exponents.tolist(), strict=True) if p]
         fractions = [simple_fraction(power) for _, power in pairs]
         root = lcm(*(fraction.denominator if fraction else 1000 for fraction in fractions))
-        if not 1 < root <= 6:
+        if not 1 < root <= 6 or any(isinstance(v, NumberSymbol | Ratio) for v, _ in pairs):
             return multiply(*(raised(variable, power) for variable, power in pairs))
         rooted = [(v, round(p * root)) for v, p in pairs if round(p, 9) % 1]
         side = 1 if any(power > 0 for _, power in rooted) else -1

@@ -1,7 +1,7 @@
 """Closed forms for a fitted law: the headline, and the forms listed beside it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,63 +11,165 @@ from ..base.notation import simple_fraction
 from ..base.sample import Sample
 from ..law.formulas import Formula, Piece, Regime
 from ..law.model import Model
-from ..law.parts import Group, Scale
-from .adequacy import Judge, link_misfits
+from ..law.numbers import Numbers
+from .adequacy import Curve, Judge, link_misfits
 from .candidates import Candidate, beside, candidate_of, leader_of, searched, threshold_law
-from .digits import with_digits, with_short_origins
-from .expression import Writer, piece_of
+from .digits import with_short_origins
+from .expression import Writer
 from .forms import Form
+from .frame import Frame, frame_of, plain_numbers
 from .pieces import Pieces, blend_of, pieces_of
 from .polishing import values_of
-from .power_law import PowerLaw, power_law
+from .power_law import in_governing, is_determined, power_law
 from .printing import TextPrinter
 from .search import search_forms
 from .snapping import rounded
 from .target import Target, target_of
 from .writing import written
 
+# How far the logarithm of an input is lowered, to see a form's limit at zero.
+_TOWARDS_ZERO = 100.0
+
 
 def fit_formulas(
     sample: Sample,
     model: Model,
-    groups: Sequence[Group],
-    scale: Scale,
     regimes: Sequence[Regime] = (),
     series: Integers | None = None,
+    numbers: Numbers | None = None,
 ) -> tuple[Formula, ...]:
     """Shortest first. The headline is the first that is adequate.
 
     `sample` has no outliers, and its output is divided by the factors of the categories.
-    The exponents of `groups` and `scale` are those of `model`. `series` has each row's number.
+    `series` has each row's number. The forms are fitted in the `numbers`, or else in the Π.
     """
     if not sample.y.any():
         return ()
     with np.errstate(all="ignore"):
-        target = target_of(sample, model, series)
-        seen, goal = link_misfits(sample, model, target)
-        if model.origin or any(part.origin for part in model.differences):
-            model = with_short_origins(sample, model, seen**0.5)
-            target = target_of(sample, model, series)
-        judge = Judge(target, seen, goal)
-        exact = scale.exact and all(group.exact for group in groups) and _is_simple(model)
+        seen, goal = link_misfits(sample, model, target_of(sample, model, series))
+        model = with_short_origins(sample, model, seen**0.5)
+        rows = _Rows(sample, model, target_of(sample, model, series), seen**0.5)
+        numbers = numbers or plain_numbers(sample, model)
+        frame, target = rows.in_frame(numbers)
+        judge = Judge(target, seen, goal, rows.curve(target))
         candidates = list(searched(search_forms(target, seen), judge))
-        if pieces := pieces_of(regimes, target):
+        if pieces := pieces_of(_moved(regimes, frame, model), target):
             candidates.append(candidate_of(pieces, judge, "piecewise"))
             candidates.append(candidate_of(blend_of(pieces, target), judge, "blend"))
-        if power := power_law(sample, model, target, exact=exact):
-            if not exact and power.regrouped:  # It says the same in fewer decimals.
-                candidates = [each for each in candidates if not _is_power_law(each)]
-            candidates.append(candidate_of(power.form, judge, "power_law", power.target))
+        candidates = [each for each in candidates if rows.holds_at_zero(each.form, frame, target)]
+        of_power = _for_power_law(rows, numbers)
+        power_frame, power_target = rows.in_frame(of_power)
+        if power := power_law(power_target, [each.symbol for each in of_power.groups]):
+            if of_power is not numbers:  # It says the same in fewer decimals.
+                candidates = [each for each in candidates if not _has_decimals(each, model)]
+            if rows.holds_at_zero(power[0], power_frame, power_target):
+                candidates.append(candidate_of(power[0], judge, "power_law", power_target))
         if (leader := leader_of(candidates)) is None:
             return ()
         listed = [leader, *beside(leader, candidates)]
         listed += [each for each in candidates if each.kind != "form" and each is not leader]
         if (threshold := threshold_law(judge)) and _has_better_shape(threshold, leader, target):
             listed.append(threshold)
-        if not exact:
-            model, target = _with_short_exponents(sample, model, listed, target)
-        formulas = [_formula(each, leader, sample, model, target, power) for each in listed]
+        formulas = []
+        for each in listed:
+            if power and each.kind == "power_law":
+                formula = rows.formula(each, leader, power_frame, power_target, of_power is numbers)
+                formulas.append(formula and replace(formula, constants=power[1]))
+            else:
+                formulas.append(rows.formula(each, leader, frame, target, True))
     return _merged([each for each in formulas if each])
+
+
+@dataclass(frozen=True, eq=False)
+class _Rows:
+    """`target` has the rows in the Π of the model, whose relative error is `error`."""
+
+    sample: Sample
+    model: Model
+    target: Target
+    error: float
+
+    def in_frame(self, numbers: Numbers) -> tuple[Frame, Target]:
+        frame = frame_of(self.sample, self.model, numbers, self.error)
+        return frame, frame.target(self.target, self.sample, self.model)
+
+    def curve(self, target: Target) -> Curve:
+        """The fitted curve on the rows of a target in any frame."""
+        logs, ratio = self.sample.logs(), self.target.weights / target.weights
+        values = self.model.link(self.model.log_groups(logs))
+        return Curve(values * ratio, self.model.scale_values(logs) / ratio)
+
+    def holds_at_zero(self, form: Form | Pieces, frame: Frame, target: Target) -> bool:
+        """Whether the form keeps its value where a tiny value has stood in for an input's zero."""
+        zeros = (self.sample.x == 0) & [each.zero != 0 for each in self.sample.inputs]
+        if not zeros.any():
+            return True
+        moves = -_TOWARDS_ZERO * frame.rows @ zeros.T
+        moved = replace(target, design=target.design + np.vstack([0 * moves[0], moves[1:]]))
+        values = _values(form, moved) * np.exp(moves[0])
+        return target.misfit(values) < 1.5 * target.misfit(_values(form, target))
+
+    def formula(
+        self, candidate: Candidate, leader: Candidate, frame: Frame, target: Target, in_pi: bool
+    ) -> Formula | None:
+        """None if it cannot be printed. `in_pi`: the frame's groups are powers of the Π."""
+        form, sample, model = candidate.form, self.sample, self.model
+        if not isinstance(form, Pieces) and candidate.kind != "power_law":
+            is_threshold = candidate.kind == "threshold"
+            fit = rounded(form, target.levelled(values_of(form, target)) if is_threshold else target)
+            if fit.misfit == np.inf:
+                return None
+            form = fit.form
+        full = Writer.in_variables(sample, model, frame)
+        short = full.in_groups(model) if in_pi else full
+        to_model = target.weights / self.target.weights
+        formula = written(
+            sample,
+            model,
+            self.target,
+            (full, short, full.in_numbers(frame, sample, model)),
+            lambda writer: writer.written(form),
+            _values(form, target) * to_model * model.scale_values(sample.logs()),
+            kind=candidate.kind,
+            length=candidate.length,
+            adequate=candidate.standing.near
+            and leader.standing.near
+            and (candidate is leader or candidate.length > leader.length),
+        )
+        if not isinstance(form, Pieces):
+            return formula
+        return replace(formula, pieces=_pieces(form, short, formula.ranges[0]))
+
+
+def _pieces(form: Pieces, writer: Writer, ends: tuple[float, float]) -> tuple[Piece, ...]:
+    """In the law's Π and for its scaled output, by rising Π. `writer` writes in that Π."""
+    power, (of_scale, factor) = float(writer.rows[1, -1]), writer.factors.tolist()
+    bounds = [float(f"{(bound / factor) ** (1 / power):.12g}") for bound in form.bounds]
+    parts = (p._replace(values=(p.values[0] + np.log(of_scale), p.values[1])) for p in form.parts)
+    texts = [TextPrinter().doprint(writer.piece(part)) for part in parts]
+    spans = pairwise((ends[0], *sorted(bounds), ends[1]))
+    return tuple(Piece(t, *e) for t, e in zip(texts[:: 1 if power > 0 else -1], spans, strict=True))
+
+
+def _moved(regimes: Sequence[Regime], frame: Frame, model: Model) -> list[Regime]:
+    """The regimes of the model's Π, in the frame."""
+    if not regimes:
+        return []
+    power = frame.rows[1] @ model.groups[0] / np.sum(np.square(model.groups[0]))
+    moved = (each.moved(power, frame.factors[1], 1 / frame.factors[0]) for each in regimes)
+    return sorted(moved, key=lambda each: each.low)
+
+
+def _for_power_law(rows: _Rows, numbers: Numbers) -> Numbers:
+    """The governing numbers as groups, where the law's own are odd or products of plain ones."""
+    assert numbers.scaled is not None
+    axes, plain = (numbers.scaled, *numbers.groups), (numbers.output, *numbers.governing)
+    is_same = [each.exponents for each in axes] == [each.exponents for each in plain]
+    is_better = all(each.parts for each in axes) or not _is_simple(rows.model)
+    if is_same or not is_better or rows.target.signs:
+        return numbers
+    governing = in_governing(numbers)
+    return governing if is_determined(rows.in_frame(governing)[1]) else numbers
 
 
 def _has_better_shape(threshold: Candidate, leader: Candidate, target: Target) -> bool:
@@ -81,9 +183,12 @@ def _has_better_shape(threshold: Candidate, leader: Candidate, target: Target) -
     return ours < 0.97 * theirs
 
 
-def _is_power_law(candidate: Candidate) -> bool:
+def _has_decimals(candidate: Candidate, model: Model) -> bool:
+    """Whether it is a power law with an exponent that is no simple value."""
     form = candidate.form
-    return not isinstance(form, Pieces) and len(form) == 1 and not form[0].factors
+    if isinstance(form, Pieces) or len(form) > 1 or form[0].factors:
+        return False
+    return any(form[0].monomial.free[1:]) or not _is_simple(model)
 
 
 def _merged(formulas: list[Formula]) -> tuple[Formula, ...]:
@@ -96,49 +201,6 @@ def _merged(formulas: list[Formula]) -> tuple[Formula, ...]:
     return tuple(sorted(by_text.values(), key=lambda each: each.length))
 
 
-def _formula(
-    candidate: Candidate,
-    leader: Candidate,
-    sample: Sample,
-    model: Model,
-    target: Target,
-    power: PowerLaw | None,
-) -> Formula | None:
-    form, own_model, own = candidate.form, model, target
-    is_regrouped = False
-    if power and candidate.kind == "power_law" and power.regrouped:
-        own_model, own, is_regrouped = power.model, power.target, True
-    elif not isinstance(form, Pieces):
-        rows = target.levelled(values_of(form, target)) if candidate.kind == "threshold" else target
-        if (fit := rounded(form, rows)).misfit == np.inf:
-            return None
-        form = fit.form
-    writer = Writer(sample, own_model)
-    full = writer.in_variables(form)
-    formula = written(
-        sample,
-        model,
-        target,
-        (full, full if is_regrouped else writer.in_groups(form)),
-        _values(form, own) * own_model.scale_values(sample.logs()),
-        kind=candidate.kind,
-        length=candidate.length,
-        adequate=candidate.standing.near
-        and leader.standing.near
-        and (candidate is leader or candidate.length > leader.length),
-    )
-    if isinstance(form, Pieces):
-        low, high = formula.ranges[0]
-        texts = (TextPrinter(1).doprint(piece_of(part)) for part in form.parts)
-        ends = pairwise((low, *form.bounds, high))
-        return replace(
-            formula, pieces=tuple(Piece(t, *e) for t, e in zip(texts, ends, strict=True))
-        )
-    if power and candidate.kind == "power_law":
-        return replace(formula, constants=power.constants)
-    return formula
-
-
 def _values(form: Form | Pieces, target: Target) -> Floats:
     return form.evaluate(target)[0] if isinstance(form, Pieces) else values_of(form, target)
 
@@ -146,21 +208,3 @@ def _values(form: Form | Pieces, target: Target) -> Floats:
 def _is_simple(model: Model) -> bool:
     rows = (model.scale, *model.groups)
     return all(value % 1 == 0 or simple_fraction(value) for row in rows for value in row)
-
-
-def _with_short_exponents(
-    sample: Sample, model: Model, listed: Sequence[Candidate], target: Target
-) -> tuple[Model, Target]:
-    """The model with estimated exponents at the fewest digits that keep the best form accurate."""
-    own = (each for each in listed if each.kind != "power_law")
-    if (most_accurate := min(own, key=lambda each: each.misfit, default=None)) is None:
-        return model, target
-    best = most_accurate.form
-    allowed = 1.01 * target.misfit(_values(best, target))
-    for digits in range(4, 14):
-        short = with_digits(model, digits)
-        short_target = target_of(sample, short, target.series)
-        ratio = target.z / short_target.z
-        if target.misfit(_values(best, short_target) * ratio) <= allowed:
-            break
-    return short, replace(short_target, weights=target.weights * ratio)

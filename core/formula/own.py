@@ -16,29 +16,40 @@ from ..law.model import Model
 from ..preparation.arithmetic import evaluate
 from ..preparation.expression import Node
 from .adequacy import Judge, link_misfits
-from .digits import with_digits, with_short_origins
+from .digits import with_short_origins
 from .expression import Writer
 from .forms import TERM_PRICE
+from .frame import frame_of, plain_numbers
 from .own_constants import Curve, linear_constants, misses_of, refined, start_for
-from .own_text import OwnForm, read_form
+from .own_text import OwnForm, Symbols, read_form
+from .printing import equation_latex, equation_text
 from .simple_values import FREE_CONSTANT
 from .snapping import significant
-from .symbolic import GroupSymbol, add, applied, multiply, number, raised
+from .symbolic import NumberSymbol, add, applied, multiply, number, raised
 from .target import Target, target_of
 from .unseen import left_out
 from .writing import written
 
 _STARTING_ROWS = 120
+# A factor mends a form if it halves its error, and brings it within twice the fitted curve's.
+_MENDED = 4
 _FUNCTIONS = {"abs": sp.Abs, "ln": sp.log, "log10": log10}
 
 
-def fit_own(text: str, sample: Sample, model: Model, series: Integers | None) -> Formula:
+def fit_own(
+    text: str,
+    sample: Sample,
+    model: Model,
+    series: Integers | None,
+    symbols: Symbols | None = None,
+) -> Formula:
     """`sample` and `model` are as for `fit_formulas`."""
-    form = read_form(text, sample.inputs, sample.output)
+    symbols = symbols or Symbols()
+    form = read_form(text, sample.inputs, sample.output, symbols)
     _check(form, sample, model)
     with np.errstate(all="ignore"):
         seen, goal = link_misfits(sample, model, target_of(sample, model, series))
-        model = with_digits(with_short_origins(sample, model, seen**0.5), 6)
+        model = with_short_origins(sample, model, seen**0.5)
         target, curve = target_of(sample, model, series), _curve(form, sample, model)
         best, jacobian = _fitted(form, sample, model, target)
         constants = _rounded(best, curve, target)
@@ -52,11 +63,16 @@ def fit_own(text: str, sample: Sample, model: Model, series: Integers | None) ->
         standing = Judge(target, seen, goal).standing(
             values, jacobian, size, sober=True, long=False
         )
+        frame = frame_of(sample, model, plain_numbers(sample, model), 1e-5)
+        full = Writer.in_variables(sample, model, frame)
+        short = full.in_groups(model)
+        fixed = form.origins | dict(zip(form.constants, constants.tolist(), strict=True))
         formula = written(
             sample,
             model,
             target,
-            _expressions(form, constants, Writer(sample, model)),
+            (full, short, short),
+            lambda writer: _output(form, _with_values(form.node, fixed), writer),
             values * model.scale_values(sample.logs()),
             kind="own",
             length=size,
@@ -69,7 +85,61 @@ def fit_own(text: str, sample: Sample, model: Model, series: Integers | None) ->
             form.constants, np.column_stack([constants, best, halves]).tolist(), strict=True
         )
     )
-    return replace(formula, constants=tuple(fitted))
+    left, right = _as_typed(form, fixed, short, symbols, model.origin)
+    model = replace(model, origin=0.0)
+    return replace(
+        formula,
+        constants=tuple(fitted),
+        correlation=equation_text(left, right, model),
+        correlation_latex=equation_latex(left, right, model),
+        remark="" if standing.near else _remedy(values, target, sample, model, symbols, goal),
+    )
+
+
+def _as_typed(
+    form: OwnForm, fixed: Mapping[str, float], writer: Writer, symbols: Symbols, origin: float
+) -> tuple[sp.Expr, sp.Expr]:
+    """Both sides with their symbols. The left is what the form was taken to equal."""
+    names = {name: writer.group(index) for name, index in form.groups.items()}
+    numbers = (*symbols.numbers, *filter(None, [symbols.output]))
+    names |= {n.symbol: NumberSymbol(n.symbol) for n in numbers if n.symbol != n.definition}
+    right = _expression(_with_values(form.right, fixed), names)
+    if form.left:
+        return _expression(_with_values(form.left, form.origins), names), right
+    return writer.left if form.whole else writer.scaled_output(origin), right
+
+
+def _remedy(
+    values: Floats,
+    target: Target,
+    sample: Sample,
+    model: Model,
+    symbols: Symbols,
+    goal: float,
+) -> str:
+    """The factor, with a power of one number if need be, by which the form is off; else empty.
+
+    `goal` is the mean squared error of the fitted curve.
+    """
+    kept = values * target.z > 0
+    if kept.mean() < 0.9:
+        return ""
+    misses, logs = np.log(target.z[kept] / values[kept]), model.magnitudes(sample.logs())[kept]
+    options: list[tuple[str, Floats]] = [("", np.zeros(len(misses)))]
+    for each in symbols.numbers:
+        row = [each.exponents.get(name, 0) for name in sample.names]
+        symbol = each.symbol if each.symbol.isidentifier() or "Π" in each.symbol else None
+        options.append((symbol or f"({each.symbol})", logs @ row + np.log(each.factor)))
+    for symbol, column in options:
+        size, power = np.linalg.lstsq(np.column_stack([np.ones(len(column)), column]), misses)[0]
+        left = np.mean((misses - size - power * column) ** 2)
+        if left < min(_MENDED * goal, np.mean(misses**2) / _MENDED):
+            factor = f"{np.exp(size):.3g}" + f"*{symbol}^{power:.2g}" * bool(symbol)
+            return (
+                f"It is off only by a factor: times {factor}, its error is "
+                f"{100 * np.sqrt(left):.2g} %. Check its left side and its definitions."
+            )
+    return ""
 
 
 def _check(form: OwnForm, sample: Sample, model: Model) -> None:
@@ -89,7 +159,8 @@ def _check(form: OwnForm, sample: Sample, model: Model) -> None:
 def _columns(form: OwnForm, sample: Sample, model: Model) -> dict[str, Floats]:
     logs, signed = model.log_groups(sample.logs()).T, model.signed_groups(sample.inputs)
     groups = {n: logs[i] if i in signed else np.exp(logs[i]) for n, i in form.groups.items()}
-    return dict(zip(sample.names, sample.x.T, strict=True)) | groups
+    origins = {name: np.full(len(sample.y), value) for name, value in form.origins.items()}
+    return dict(zip(sample.names, sample.x.T, strict=True)) | groups | origins
 
 
 def _curve(form: OwnForm, sample: Sample, model: Model) -> Curve:
@@ -139,13 +210,9 @@ def _operations(node: Node) -> int:
     return bool(node.parts) + sum(map(_operations, node.parts))
 
 
-def _expressions(form: OwnForm, constants: Floats, writer: Writer) -> tuple[sp.Expr, sp.Expr]:
-    node = _with_values(form.node, dict(zip(form.constants, constants.tolist(), strict=True)))
-    full, short = (
-        _expression(node, {name: group(index) for name, index in form.groups.items()})
-        for group in (writer.group, lambda index: GroupSymbol(str(index)))
-    )
-    return (full, short) if form.whole else (writer.scaled(full), writer.scaled(short))
+def _output(form: OwnForm, node: Node, writer: Writer) -> sp.Expr:
+    curve = _expression(node, {name: writer.group(index) for name, index in form.groups.items()})
+    return curve if form.whole else writer.scaled(curve)
 
 
 def _with_values(node: Node, constants: Mapping[str, float]) -> Node:

@@ -1,59 +1,160 @@
-"""Reading the form that a user types: its groups, its free constants, and what it gives."""
+"""Reading the form that a user types: its symbols, its free constants, and what it equals."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from ..base.dimension import Dimension
+from ..base.notation import listed
 from ..base.sample import Variable
 from ..errors import InputError
+from ..law.numbers import Number
+from ..law.parts import Origin
+from ..names.numbers import TELLING_SYMBOLS
 from ..preparation.arithmetic import dimension_of, evaluate
-from ..preparation.expression import MAX_LENGTH, Node, parse_expression
+from ..preparation.expression import FUNCTIONS, MAX_LENGTH, Node, parse_expression
 from ..units.quantities import describe
 
 MOST_CONSTANTS = 10
 _GROUP = re.compile(r"(?:Pi|Π)_?([0-9]{0,2})")
-_CONSTANT = re.compile(r"(?![π])[^\W\d_](?:_?[0-9]{1,2})?")
+# A word that may be a constant. One of several letters before a bracket is meant as a function.
+_WORD = re.compile(r"\b(?:[^\W\d_]\d*|[^\W\d_][^\W⁰¹²³⁴-⁹]+(?!\())(?![^\W⁰¹²³⁴-⁹])")
+_FACTOR = re.compile(r"\*\s*factor\(`?[^()]*\)")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
 @dataclass(frozen=True)
+class Symbols:
+    """What a law adds to the names of its table. `output` is the output's number."""
+
+    output: Number | None = None
+    numbers: Sequence[Number] = ()
+    origins: Sequence[Origin] = ()
+
+
+@dataclass(frozen=True)
 class OwnForm:
-    """groups: the index of the group for each name of one. whole: it gives the output itself."""
+    """node: the form in the inputs, the origins, the groups and the constants.
+
+    whole: `node` gives the output itself, and otherwise the output over the law's scale.
+    left, right: the two sides with their symbols, as typed; no `left` if there is none.
+    groups: the index of the group for each name of one. origins: their values, by symbol.
+    """
 
     text: str
     node: Node
+    whole: bool
+    left: Node | None
+    right: Node
     groups: dict[str, int]
     constants: tuple[str, ...]
-    whole: bool
+    origins: dict[str, float] = field(default_factory=dict)
 
 
-def read_form(text: str, inputs: Sequence[Variable], output: Variable) -> OwnForm:
-    """A pure number is the scaled output. With a dimension, or after "y =", it is the output."""
-    left, equals, right = text.partition("=")
-    stated = bool(equals) and left.strip().strip("`") == output.name
-    body, names = right if stated else text, [each.name for each in inputs]
-    words = {w for w in re.findall(r"[^\W⁰¹²³⁴-⁹]+", body[: MAX_LENGTH + 1]) if w not in names}
-    groups = {
-        word: int(match[1] or 1) - 1
-        for word in words
-        if (match := _GROUP.fullmatch(word.translate(_SUBSCRIPTS)))
-    }
-    free = {word for word in words - groups.keys() if _CONSTANT.fullmatch(word)} - {output.name}
-    try:
-        node = parse_expression(body, [*names, *sorted(groups), *sorted(free)])
-    except InputError as error:
+def read_form(
+    text: str, inputs: Sequence[Variable], output: Variable, symbols: Symbols | None = None
+) -> OwnForm:
+    """Without a left side, a form with a dimension is the output. A pure number is the output's
+    number if it names a number, and else the output over the law's scale.
+
+    Without `symbols`, as before a search, any of them passes for a constant.
+    """
+    known = symbols or Symbols()
+    dimensions = {each.name: each.dimension for each in (*inputs, output)}
+    dimensions |= {each.symbol: dimensions[each.name] for each in known.origins}
+    of_output = [known.output] if known.output else []
+    meanings, of_left = (_meanings(n, inputs, dimensions) for n in (known.numbers, of_output))
+    sides = re.fullmatch(r"((?:`[^`]*`|[^`=])*)=(.*)", text, re.DOTALL)
+    left_text, body = sides.groups() if sides else ("", text)
+    names = [name for name in (*dimensions, *meanings) if name != output.name]
+    right, groups, constants = _right_side(_FACTOR.sub("", body), names, output.name)
+    for name in TELLING_SYMBOLS.intersection(constants) if symbols else ():
+        has = f"The law's numbers are {listed(meanings)}. " if meanings else ""
+        raise InputError(f"'{text}' names {name}, which is unknown. {has}Write it in the inputs.")
+    node, left = _expanded(right, meanings), None
+    dimensions |= dict.fromkeys((*groups, *constants), Dimension())
+    dimension = _dimension(text, node, dimensions, bool(constants))
+    if not left_text.strip() and known.output and node != right and dimension == Dimension():
+        left_text = known.output.symbol
+    if left_text.strip():
+        others = () if symbols else _WORD.findall(left_text[:MAX_LENGTH])
+        left = parse_expression(left_text, [*dimensions, *meanings, *of_left, *others])
+        if symbols or set(left.names()) <= dimensions.keys():
+            node = _solved(_expanded(left, meanings | of_left), node, output.name, text)
+            dimension = _dimension(text, node, dimensions, bool(constants))
+        else:
+            dimension = output.dimension
+    if (dimension or left) and dimension != output.dimension and not constants:
         raise InputError(
-            f"The formula {error} A group is Pi, or Pi1, Pi2; a constant to fit is one letter."
-        ) from None
-    used = node.names()
-    constants = tuple(name for name in used if name in free)
+            f"'{text}' is {describe(dimension or Dimension())}, but {output.name} is "
+            f"{describe(output.dimension)}. Give a number its unit, as in 9.81 [m/s^2]."
+        )
+    whole = left is not None or dimension != Dimension()
+    origins = {each.symbol: each.value for each in known.origins}
+    return OwnForm(text, node, whole, left, right, groups, constants, origins)
+
+
+def _right_side(
+    text: str, names: Sequence[str], output: str
+) -> tuple[Node, dict[str, int], tuple[str, ...]]:
+    """The expression, the index of each group that it names, and its constants."""
+    words = set(_WORD.findall(text[: MAX_LENGTH + 1])) - {*names, *FUNCTIONS, output, "pi", "π"}
+    try:
+        node = parse_expression(text, [*names, *sorted(words)])
+    except InputError as error:
+        raise InputError(f"The formula {error}") from None
+    _check_units(node)
+    used = [name for name in node.names() if name in words]
+    matches = {name: _GROUP.fullmatch(name.translate(_SUBSCRIPTS)) for name in used}
+    groups = {name: int(match[1] or 1) - 1 for name, match in matches.items() if match}
+    constants = tuple(name for name in used if name not in groups)
     if len(constants) > MOST_CONSTANTS:
         raise InputError(f"'{text}' has more than {MOST_CONSTANTS} free constants. Fix some.")
-    _check_units(node)
-    dimensions = dict.fromkeys(used, Dimension()) | {each.name: each.dimension for each in inputs}
-    whole = _gives_output(text, node, dimensions, output, stated, bool(constants))
-    return OwnForm(text, node, {n: i for n, i in groups.items() if n in used}, constants, whole)
+    return node, groups, constants
+
+
+def _meanings(
+    numbers: Sequence[Number], inputs: Sequence[Variable], names: Mapping[str, Dimension]
+) -> dict[str, Node]:
+    """The definition of each number that has a symbol of its own, other than Π."""
+    sizes = {
+        each.name: Node("abs", (Node("name", text=each.name),))
+        for each in inputs
+        if each.entry == "magnitude"
+    }
+    return {
+        each.symbol: _expanded(parse_expression(each.definition, names), sizes)
+        for each in numbers
+        if each.symbol != each.definition and not each.symbol.startswith("Π")
+    }
+
+
+def _expanded(node: Node, meanings: Mapping[str, Node]) -> Node:
+    if node.kind == "name":
+        return meanings.get(node.text, node)
+    return replace(node, parts=tuple(_expanded(part, meanings) for part in node.parts))
+
+
+def _solved(left: Node, right: Node, output: str, text: str) -> Node:
+    """The output, from an equation whose left side has it once, among factors and terms."""
+    while left.parts:
+        places = [place for place, part in enumerate(left.parts) if output in part.names()]
+        if len(places) != 1 or left.kind not in ("*", "/", "+", "-"):
+            break
+        inner, other = left.parts[places[0]], left.parts[1 - places[0]]
+        if left.kind in ("/", "-") and places == [1]:
+            right = Node(left.kind, (other, right))
+        elif left.kind == "/":
+            right = Node("*", (right, other))
+        else:
+            right = Node({"*": "/", "+": "-", "-": "+"}[left.kind], (right, other))
+        left = inner
+    if left != Node("name", text=output):
+        raise InputError(
+            f"The left side of '{text}' must hold {output} once, and in no power or function. "
+            f"Write {output} = ..., or divide it by other variables."
+        )
+    return right
 
 
 def _check_units(node: Node) -> None:
@@ -63,24 +164,13 @@ def _check_units(node: Node) -> None:
         _check_units(part)
 
 
-def _gives_output(
-    text: str,
-    node: Node,
-    dimensions: dict[str, Dimension],
-    output: Variable,
-    stated: bool,
-    free: bool,
-) -> bool:
-    """Free constants take whatever dimensions the form needs."""
+def _dimension(
+    text: str, node: Node, dimensions: Mapping[str, Dimension], free: bool
+) -> Dimension | None:
+    """None where it is clear only with the `free` constants, which take any that is needed."""
     try:
-        dimension = dimension_of(node, dimensions, text)
+        return dimension_of(node, dimensions, text)
     except InputError:
         if free:
-            return True
+            return None
         raise
-    if (dimension or stated) and dimension != output.dimension and not free:
-        raise InputError(
-            f"'{text}' is {describe(dimension)}, but {output.name} is "
-            f"{describe(output.dimension)}. Give a number its unit, as in 9.81 [m/s^2]."
-        )
-    return stated or bool(dimension)

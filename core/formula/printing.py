@@ -9,9 +9,10 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy.printing.printer import Printer
 
-from ..base.notation import factors_latex, group_latex, group_symbol, name_latex, name_text
+from ..base.notation import factors_latex, name_latex, name_text
 from ..law.model import Model
-from .symbolic import Cases
+from ..law.symbols import letter_latex
+from .symbolic import Cases, Ratio
 
 
 def _summed(terms: Sequence[str]) -> str:
@@ -24,10 +25,6 @@ def _divides(factor: sp.Expr) -> bool:
 
 class TextPrinter(Printer):
     times, caret = "*", "^"
-
-    def __init__(self, groups: int = 0) -> None:
-        super().__init__()
-        self.groups = groups
 
     def output(self, rise: sp.Expr, origin: float, factors: str) -> str:
         """origin + rise, with the categories' `factors` following the rise."""
@@ -50,7 +47,7 @@ class TextPrinter(Printer):
     def power(self, base: sp.Expr, exponent: sp.Expr) -> str:
         """For a positive exponent."""
         if exponent is sp.S.Half:
-            return self.call("sqrt", self._print(base))
+            return self.call("sqrt", self.bare(base))
         return self.base(base) + self.caret + self.base(exponent)
 
     def call(self, name: str, argument: str) -> str:
@@ -129,11 +126,18 @@ class TextPrinter(Printer):
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         return name_text(symbol.name)
 
-    def _print_GroupSymbol(self, symbol: sp.Symbol) -> str:
-        return group_symbol(int(symbol.name), self.groups)
+    def _print_NumberSymbol(self, symbol: sp.Symbol) -> str:
+        return str(symbol.name)
+
+    def _print_Ratio(self, ratio: Ratio) -> str:
+        return self.enclosed(self._print(ratio.args[0]))
+
+    def bare(self, expression: sp.Expr) -> str:
+        """Where it needs no brackets of its own."""
+        return self._print(expression.args[0] if isinstance(expression, Ratio) else expression)
 
     def _print_Function(self, call: sp.Function) -> str:
-        return self.call(type(call).__name__.lower(), self._print(call.args[0]))
+        return self.call(type(call).__name__.lower(), self.bare(call.args[0]))
 
 
 class LatexPrinter(TextPrinter):
@@ -144,7 +148,7 @@ class LatexPrinter(TextPrinter):
 
     def power(self, base: sp.Expr, exponent: sp.Expr) -> str:
         if exponent is sp.S.Half:
-            return rf"\sqrt{{{self._print(base)}}}"
+            return rf"\sqrt{{{self.bare(base)}}}"
         text = f"{exponent.p}/{exponent.q}".removesuffix("/1") if exponent.is_Rational else None
         return f"{self.base(base)}^{{{text or self._print(exponent)}}}"
 
@@ -179,18 +183,19 @@ class LatexPrinter(TextPrinter):
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         return name_latex(symbol.name)
 
-    def _print_GroupSymbol(self, symbol: sp.Symbol) -> str:
-        return group_latex(int(symbol.name), self.groups)
+    def _print_NumberSymbol(self, symbol: sp.Symbol) -> str:
+        return letter_latex(symbol.name)
 
 
-def equation_text(output: str, rise: sp.Expr, model: Model) -> str:
+def equation_text(left: sp.Expr, rise: sp.Expr, model: Model) -> str:
+    printer = TextPrinter()
     # On the left, a star cannot be taken for a product.
-    left = output if re.fullmatch(r"[^\W\d][\w ]*\*?", output) else name_text(output)
+    is_word = left.is_Symbol and re.fullmatch(r"[^\W\d][\w ]*\*?", left.name)
     factors = "".join(f" * factor({name_text(each.name)})" for each in model.categories)
-    return f"{left} = {TextPrinter(len(model.groups)).output(rise, model.origin, factors)}"
+    right = printer.output(rise, model.origin, factors)
+    return f"{left.name if is_word else printer.bare(left)} = {right}"
 
 
-def equation_latex(output: str, rise: sp.Expr, model: Model) -> str:
-    factors = factors_latex(each.name for each in model.categories)
-    right = LatexPrinter(len(model.groups)).output(rise, model.origin, factors)
-    return f"{name_latex(output)} = {right}"
+def equation_latex(left: sp.Expr, rise: sp.Expr, model: Model) -> str:
+    printer, factors = LatexPrinter(), factors_latex(each.name for each in model.categories)
+    return f"{printer.bare(left)} = {printer.output(rise, model.origin, factors)}"

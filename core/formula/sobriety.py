@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Floats
-from .forms import Factor, Form, Term, monomials
+from .forms import Factor, Form, Term, has_low_powers, is_usual, monomials
 from .polishing import term_values, values_of
 from .target import Target
 
@@ -19,6 +19,10 @@ _STEEP, _STEEP_SPAN = 4, 25
 
 
 def is_sober(form: Form, target: Target) -> bool:
+    """A ratio of linear terms may have its pole, as the lens equation has."""
+    is_ratio = len(form) == 1 and [factor.power for factor in form[0].factors] == [-1]
+    if is_ratio and is_usual(form) and has_low_powers(form):
+        return True
     waves = (f for term in form for f in term.factors if f.shape in ("sin", "cos", "tan"))
     return (
         all(_is_shown(wave, target) for wave in waves)

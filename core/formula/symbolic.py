@@ -7,8 +7,12 @@ import sympy as sp
 from ..base.notation import simple_fraction
 
 
-class GroupSymbol(sp.Symbol):
-    """A group, told from a column of the same name by its class. Its name is its index."""
+class NumberSymbol(sp.Symbol):
+    """A number such as Re or Π₁, told from a column of the same name by its class."""
+
+
+class Ratio(sp.Function):
+    """A ratio such as d/D, which stays together as one factor."""
 
 
 class Cases(sp.Function):

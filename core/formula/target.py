@@ -136,13 +136,8 @@ def target_of(sample: Sample, model: Model, series: Integers | None = None) -> T
         weights = np.abs(scale) / (sigma if (sigma > 0).all() else 1.0)
         weights = weights / np.abs(weights * z).max()
         weights /= np.sqrt(np.mean((weights * z) ** 2))
-    angles = tuple(
-        group
-        for group, exponents in enumerate(model.groups)
-        if np.count_nonzero(exponents) == 1 and np.log(0.3) < log_groups[group].max() < np.log(13)
-    )
     design = np.vstack([np.ones(len(z)), log_groups])
-    target = Target(design, signs, angles, z, weights, logarithmic)
+    target = Target(design, signs, (), z, weights, logarithmic)
     if series is None:
         return target
     series = np.unique(series, return_inverse=True)[1]

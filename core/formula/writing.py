@@ -1,5 +1,6 @@
-"""An expression and its values on the rows, as a Formula."""
+"""A form and its values on the rows, as a Formula."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,15 +11,21 @@ from ..base.sample import Sample
 from ..law.formulas import Formula, FormulaKind
 from ..law.model import Model
 from .code import Code
+from .expression import Writer
 from .printing import equation_latex, equation_text
+from .symbolic import NumberSymbol
 from .target import EXACT, Target
+
+# Characters. A law with no classical number reads best in its variables, if it is this short.
+_ONE_LINE = 64
 
 
 def written(
     sample: Sample,
     model: Model,
     target: Target,
-    expressions: tuple[sp.Expr, sp.Expr],
+    writers: Sequence[Writer],
+    expression: Callable[[Writer], sp.Expr],
     predicted: Floats,
     *,
     kind: FormulaKind,
@@ -26,13 +33,18 @@ def written(
     adequate: bool,
     with_origin: bool = False,
 ) -> Formula:
-    """The output less its origin: `expressions` in the variables and in the groups, and in SI.
+    """`expression` and `predicted` give the output less its origin, or all of it `with_origin`.
 
-    with_origin: the expressions give the whole output.
+    writers: in the variables, in the Π and in the numbers.
     """
-    (full, short), name = expressions, sample.output.name
+    full, short, spoken = map(expression, writers)
+    name, left = writers[0].left, writers[2].left
+    is_named = any(each.name[0] not in "ΠX" for each in sp.Tuple(left, spoken).atoms(NumberSymbol))
+    if not is_named and len(equation_text(name, full, model)) <= _ONE_LINE:
+        left, spoken = name, full
     y = sample.y - model.origin
     model = replace(model, origin=0.0) if with_origin else model
+    of_left = model if left == name else replace(model, origin=0.0)
     code = Code(sample, model, full)
     if target.logarithmic and (predicted / y > 0).all():
         seen, residuals, size = np.log(np.abs(y)), np.log(predicted / y), 1.0
@@ -67,4 +79,6 @@ def written(
         c=code.c(),
         spreadsheet=code.spreadsheet(),
         columns=code.columns,
+        correlation=equation_text(left, spoken, of_left),
+        correlation_latex=equation_latex(left, spoken, of_left),
     )

@@ -6,11 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Floats
+from ..base.dimension import Dimension
+from ..base.notation import group_symbol, name_text
 from ..base.progress import silent
+from ..base.sample import Variable
 from ..base.threads import one_thread
 from ..errors import InputError
 from ..law.discovery import Discovery
 from ..law.parts import Rival
+from ..law.record import LawRecord
+from ..law.symbols import with_symbols
+from ..preparation.groups import read_group
 from .candidates.signed import with_difference_apart
 from .candidates.snap import add_scales
 from .candidates.space import Space
@@ -19,6 +25,28 @@ from .describe.assemble import rival_of
 from .model.design import design_of
 from .model.link import fit_groups
 from .model.response import direct_response
+
+
+def read_own_group(text: str, law: LawRecord) -> dict[str, float]:
+    """The exponents of the inputs in a product that may name whatever the law's answer does.
+
+    That is its numbers, its groups as Pi, its unknown constants, and differences such as (T-T0).
+    """
+    meanings = {n.symbol: n.exponents for n in with_symbols(law) if n.symbol.isidentifier()}
+    for index, group in enumerate(law.groups):
+        typed = "Pi" if len(law.groups) == 1 else f"Pi{index + 1}"
+        meanings |= dict.fromkeys((typed, group_symbol(index, len(law.groups))), group.exponents)
+    meanings |= {each.name: {each.name: 1} for each in law.inputs}
+    variables = {name: Variable(name, Dimension()) for name in meanings}
+    variables |= {each.name: each for each in law.inputs}
+    variables |= {each.name: Variable(each.name, each.dimension) for each in law.unknown_constants}
+    for name, label in law.scale.labels.items():
+        text = text.replace(name_text(label), name_text(name))
+    exponents = dict.fromkeys((each.name for each in law.inputs), 0.0)
+    for symbol, power in read_group(text, list(variables.values())).items():
+        for name in exponents:
+            exponents[name] += power * meanings.get(symbol, {}).get(name, 0)
+    return {name: power for name, power in exponents.items() if power}
 
 
 def try_groups(discovery: Discovery, groups: Sequence[Mapping[str, float]]) -> Rival:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
 
@@ -33,6 +33,7 @@ class Formula:
 
     text, latex: the whole equation in the user's variables.
     short_text, short_latex: the same with the groups written as Π, or Π₁, Π₂, ...
+    correlation, correlation_latex: the same in the law's numbers, such as Nu = 0.02*Re^0.8.
     python: the source of a function of the inputs, which takes numbers or arrays.
     r2: of the output, or of its logarithm where the link is logarithmic, on the rows fitted.
     error: the root mean square relative error. Where the law's scatter is not relative, the root
@@ -41,6 +42,7 @@ class Formula:
     adequate: it transfers about as well as the fitted curve, and as any longer form.
     worst: the largest error of a row, as `error`. ranges: each group's lowest and highest value.
     spreadsheet: a formula for row 2, where row 1 has `columns` from column A on.
+    remark: for the user's own form, the factor by which it is off, if that is all.
     From `worst` on, the fields are empty in a law of format 1 or 2.
     """
 
@@ -62,6 +64,18 @@ class Formula:
     c: str = ""
     spreadsheet: str = ""
     columns: tuple[str, ...] = ()
+    correlation: str = ""
+    correlation_latex: str = ""
+    remark: str = ""
+
+    @property
+    def shown(self) -> str:
+        """The text for people. A law from before format 4 has it only in Π."""
+        return self.correlation or self.short_text
+
+    @property
+    def shown_latex(self) -> str:
+        return self.correlation_latex or self.short_latex
 
     def to_dict(self) -> dict[str, Any]:
         document: dict[str, Any] = json.loads(json.dumps(asdict(self)))  # It has lists for tuples.
@@ -91,6 +105,15 @@ class Regime:
         if self.slope is None:
             return f"{stretch}: transition"
         return f"{stretch}: {self.coefficient:.3g} Π^{self.slope:.3g}"
+
+    def moved(self, power: float, factor: float, scaled: float) -> "Regime":
+        """The same in factor × Π^power, for a scaled output that is `scaled` times as large."""
+        low, high = sorted(factor * end**power for end in (self.low, self.high))
+        if self.slope is None or self.coefficient is None:
+            return replace(self, low=low, high=high)
+        slope = self.slope / power
+        size = scaled * self.coefficient / factor**slope
+        return replace(self, low=low, high=high, slope=slope, coefficient=size)
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

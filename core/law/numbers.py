@@ -1,6 +1,6 @@
 """The numbers in which a law is said, and the table in which it was compared with others."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from .parts import Group, Scale
@@ -11,7 +11,8 @@ class Number:
     """`factor` times the product with these `exponents`, which `definition` writes out.
 
     symbol: its usual one, or else its definition. range: its lowest and highest value in the table.
-    settled: every rival needs it too.
+    settled: every rival needs it too. assumes: the shape for which its factor holds, if any.
+    parts: where it is a product of plain numbers, their powers by their symbols.
     """
 
     symbol: str
@@ -21,6 +22,14 @@ class Number:
     factor: float = 1.0
     range: tuple[float, float] | None = None
     settled: bool = True
+    assumes: str = ""
+    parts: dict[str, int | float] = field(default_factory=dict)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether a formula can name it: a classical number, a column, or a ratio of two."""
+        is_ratio = sorted(self.exponents.values()) in ([1], [-1, 1])
+        return is_ratio or (self.name is not None and self.symbol != self.definition)
 
     def to_dict(self) -> dict[str, Any]:
         document: dict[str, Any] = {
@@ -37,10 +46,21 @@ class Number:
 
 @dataclass(frozen=True)
 class Numbers:
-    """The plainest numbers in which a law can be written, its scale included."""
+    """The plainest numbers in which a law can be written, its scale included.
+
+    scaled, groups: the law's scaled output and its groups as they are shown, each with its factor
+        and at its power. They are None and empty for an outcome.
+    """
 
     output: Number
     governing: tuple[Number, ...]
+    scaled: Number | None = None
+    groups: tuple[Number, ...] = ()
+
+    def parts_of(self, number: Number) -> list[tuple[Number, float]]:
+        """The plain numbers whose product it is, with their powers; or else itself."""
+        plain = (each for each in (self.output, *self.governing) if each.symbol in number.parts)
+        return [(each, number.parts[each.symbol]) for each in plain] or [(number, 1)]
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -75,6 +75,10 @@ def _classical(variables: Sequence[Variable]) -> Iterator[tuple[list[dict[int, i
             seen.add(spelling.name)
 
 
+def is_diameter(variable: Variable) -> bool:
+    return variable.dimension.powers == (("length", 1),) and _reference_rank(variable) < 2
+
+
 def _reference_rank(variable: Variable) -> int:
     """0 for what is no length and for a diameter, and more for a less usual reference length."""
     if variable.dimension.powers != (("length", 1),):

@@ -1,5 +1,6 @@
 """The dimension and the value of a parsed expression."""
 
+import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any
@@ -21,7 +22,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "negative": np.negative, "abs": np.abs, "sqrt": np.sqrt, "exp": np.exp, "ln": np.log,
     "log": np.log, "log10": np.log10, "sin": np.sin, "cos": np.cos, "tan": np.tan,
     "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "sinh": np.sinh, "cosh": np.cosh,
-    "tanh": np.tanh,
+    "tanh": np.tanh, "sign": np.sign,
+    "erf": np.vectorize(math.erf, otypes=[float]), "erfc": np.vectorize(math.erfc, otypes=[float]),
 }  # fmt: skip
 
 
@@ -80,6 +82,8 @@ def dimension_of(node: Node, dimensions: Mapping[str, Dimension], text: str) -> 
         return first
     if node.kind in ("*", "/"):
         return first * rest[0] if node.kind == "*" else first / rest[0]
+    if node.kind == "sign":
+        return Dimension()
     if node.kind == "sqrt":
         return first ** Fraction(1, 2)
     inner = rest[0] if node.kind == "^" else first

@@ -11,7 +11,7 @@ MAX_LENGTH = 500
 MAX_NESTING = 20
 MAX_OPERATIONS = 120
 FUNCTIONS = ("sqrt", "abs", "exp", "ln", "log", "log10", "sin", "cos", "tan", "asin", "acos",
-             "atan", "sinh", "cosh", "tanh")  # fmt: skip
+             "atan", "sinh", "cosh", "tanh", "erf", "erfc", "sign")  # fmt: skip
 
 _NUMBER = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)(?:\s*\[([^\[\]]+)\])?")
 _RAISED = re.compile("[⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")

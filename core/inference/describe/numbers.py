@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from math import pi
+from math import prod
 
 import numpy as np
 
@@ -10,33 +10,151 @@ from ...algebra.lattice import whole_vector
 from ...algebra.spans import beside
 from ...base.arrays import Floats
 from ...base.dimension import plain_number
-from ...base.notation import listed, name_text, product_text, simple_fraction
+from ...base.notation import group_symbol, listed, name_text, product_text, simple_fraction
 from ...base.sample import Sample, Variable
 from ...law.numbers import Number, Numbers
 from ...law.parts import Rival
 from ...law.record import LawRecord
+from ...law.symbols import definition_text, factor_powers
 from ...names import name_group
 from ...names.governing import governing_numbers
+from ...names.plain import is_diameter
 
 Answer = LawRecord | Rival
+# A curve is nearly a straight line where its slope on logarithmic axes is this near 1.
+_STRAIGHT = 0.4
 
 
-def numbers_of(sample: Sample, law: Answer, rivals: Sequence[Answer]) -> Numbers:
+def numbers_of(sample: Sample, law: LawRecord) -> Numbers:
     """Each at its usual power and with its usual factor, the longest first."""
     variables, (output, *governing) = _variables(sample, law), _governing(sample, law)
     groups = _rows(variables, [each.exponents for each in law.groups])
-    varying = np.flatnonzero(~sample.fixed())
-    others = [_governing(sample, rival)[1:, varying] for rival in rivals]
-    logs = law.model.magnitudes(sample.logs())
-    numbers = []
+    numbers = [_number(variables, law, output, 1 / output[-1])]
     for vector in sorted(governing, key=lambda each: -np.count_nonzero(each)):
-        leaning = (groups @ vector).sum() if np.count_nonzero(vector) > 2 else 0.0
-        number = _number(variables, law, vector, -1.0 if leaning < 0 else 1.0)
-        needed = (np.abs(beside(vector[None, varying], each)).max() < 1e-6 for each in others)
-        ends = _range(sample, law, number, logs)
-        numbers.append(replace(number, range=ends, settled=all(needed)))
-    left, *right = _told_apart([_number(variables, law, output, 1 / output[-1]), *numbers])
-    return Numbers(left, tuple(right))
+        numbers.append(_number(variables, law, vector, _power(sample, law, groups, vector)))
+    left, *right = _told_apart(numbers, {each.name for each in variables})
+    found = Numbers(left, tuple(_with_range(sample, law, each) for each in right))
+    if law.classes:
+        return found
+    axes = (_with_range(sample, law, _axis(sample, law, found, i)) for i in range(len(groups)))
+    return replace(found, scaled=_scaled(sample, law, found), groups=tuple(axes))
+
+
+def settled(sample: Sample, law: LawRecord, rivals: Sequence[Rival]) -> Numbers:
+    """The law's numbers, each with whether every rival needs it too."""
+    assert law.numbers is not None
+    varying = np.flatnonzero(~sample.fixed())
+    spans = [_governing(sample, rival)[1:, varying] for rival in rivals]
+
+    def marked(number: Number) -> Number:
+        row = _rows(sample.inputs, [number.exponents])[:, varying]
+        return replace(number, settled=all(np.abs(beside(row, s)).max() < 1e-6 for s in spans))
+
+    return replace(law.numbers, governing=tuple(map(marked, law.numbers.governing)))
+
+
+def _power(sample: Sample, law: LawRecord, groups: Floats, vector: Floats) -> float:
+    """The power at which a product without a name is given.
+
+    A ratio of lengths has its diameter below; with none or two, it has the longer one below.
+    """
+    used = [each for each, e in zip(sample.inputs, vector, strict=False) if e]
+    if len(used) == 2 and all(each.dimension.powers == (("length", 1),) for each in used):
+        size = np.median(law.model.magnitudes(sample.logs()) @ vector[: len(sample.inputs)])
+        return -1.0 if is_diameter(used[0]) == is_diameter(used[1]) and size > 0 else 1.0
+    for index, group in enumerate(groups):
+        if np.abs(beside(vector[None], group[None])).max() < 1e-9:
+            return float(group @ vector / (vector @ vector)) * _straightening(sample, law, index)
+    return -1.0 if np.count_nonzero(vector) > 2 and (groups @ vector).sum() < 0 else 1.0
+
+
+def _straightening(sample: Sample, law: Answer, index: int) -> float:
+    """The root of a group in which the curve is nearest a straight line, or else 1.
+
+    Only those roots are tried that leave one of its variables at the first power.
+    """
+    group = law.groups[index]
+    if law.model.link.logits or not group.exact or law.model.signed_groups(sample.inputs):
+        return 1.0
+    logs = law.model.log_groups(sample.thinned(300).logs())
+    with np.errstate(all="ignore"):
+        steps = (logs + step * np.eye(len(law.groups))[index] for step in (0.05, -0.05))
+        above, below = (np.log(np.abs(law.model.link(each))) for each in steps)
+        slope = np.median(np.abs(above - below)) / 0.1
+    roots = sorted({1.0} | {1 / abs(e) for e in group.exponents.values() if abs(e) in (2, 3, 4)})
+    root = min(roots, key=lambda each: abs(each - slope))
+    return root if abs(slope / root - 1) < _STRAIGHT else 1.0
+
+
+def _axis(sample: Sample, law: Answer, numbers: Numbers, index: int) -> Number:
+    """A group as a product of plain numbers. Failing that it is Π, or X if it is a root of Π."""
+    group, count = law.groups[index], len(law.groups)
+    power = _straightening(sample, law, index)
+    if parts := _in_plain(group.exponents, (numbers.output, *numbers.governing)):
+        # Some number stands at the first power: the only one, or else the first.
+        first = next(iter(parts.values()))
+        root = first if len(parts) == 1 else abs(first) if power == 1 else 1 / power
+        number = _product(law, numbers, {symbol: e / root for symbol, e in parts.items()})
+        is_signed = index in law.model.signed_groups(sample.inputs)
+        if not is_signed or (root, number.factor) == (1, 1):
+            return number
+    symbol = group_symbol(index, count)
+    letter = "X" if count == 1 else f"X{index + 1}"
+    if power != 1 and letter not in (*sample.names, sample.output.name):
+        symbol = letter
+    else:
+        power = 1.0
+    exponents = {name: plain_number(e * power) for name, e in group.exponents.items()}
+    return Number(symbol, group.name, _definition(law, exponents), exponents)
+
+
+def _scaled(sample: Sample, law: Answer, numbers: Numbers) -> Number:
+    """The output over its scale, as a product of plain numbers if it is one."""
+    exponents = _scaled_output(sample, law)
+    if parts := _in_plain(exponents, (numbers.output, *numbers.governing)):
+        return _product(law, numbers, parts)
+    definition = _definition(law, exponents)
+    return Number(definition, None, definition, exponents)
+
+
+def _in_plain(product: Mapping[str, float], numbers: Sequence[Number]) -> dict[str, float]:
+    """The powers of the plain numbers that give a product, by symbol; empty if none do."""
+    basis = [each for each in numbers if each.is_plain]
+    names = list(dict.fromkeys([*product, *(name for each in basis for name in each.exponents)]))
+    rows = np.array([[each.exponents.get(name, 0) for name in names] for each in basis])
+    vector = np.array([product.get(name, 0) for name in names])
+    if not basis or np.abs(beside(vector[None], rows)).max() > 1e-7:
+        return {}
+    powers = zip(basis, (vector @ np.linalg.pinv(rows)).tolist(), strict=True)
+    used = [(each, power) for each, power in powers if abs(power) > 1e-9]
+    if used[1:] and all(each.symbol == each.definition for each in basis):
+        return {}  # With no classical number, a product of ratios is plainer in its variables.
+    return {each.symbol: _tidy(power) for each, power in used}
+
+
+def _tidy(power: float) -> int | float:
+    return plain_number(simple_fraction(power) or power)
+
+
+def _product(law: Answer, numbers: Numbers, parts: Mapping[str, float]) -> Number:
+    """The product of plain numbers with these powers."""
+    plain = {each.symbol: each for each in (numbers.output, *numbers.governing)}
+    parts = {symbol: _tidy(power) for symbol, power in parts.items()}
+    if list(parts.values()) == [1]:
+        return replace(plain[next(iter(parts))], parts=dict(parts))
+    totals: dict[str, float] = {}
+    for symbol, power in parts.items():
+        for name, e in plain[symbol].exponents.items():
+            totals[name] = totals.get(name, 0) + power * e
+    exponents = {name: _tidy(e) for name, e in totals.items() if abs(e) > 1e-9}
+    factor = prod(plain[symbol].factor ** power for symbol, power in parts.items())
+    definition = _definition(law, exponents, factor)
+    return Number(_parts_text(parts), None, definition, exponents, factor, parts=dict(parts))
+
+
+def _parts_text(parts: Mapping[str, float]) -> str:
+    """Such as Re*Pr^(2/3)*(e/D)."""
+    return product_text({}, {f"({s})" if "/" in s else s: power for s, power in parts.items()})
 
 
 def _variables(sample: Sample, law: Answer) -> list[Variable]:
@@ -72,30 +190,27 @@ def _number(variables: Sequence[Variable], law: Answer, vector: Floats, power: f
     named = None if unknown else name_group(own, variables, likeliest=True)
     if named and vector[-1] * named.power not in (0, 1):  # The output plays another's part in it.
         named = None
+    if named and named.symbol == "CF" and any(is_diameter(v) for v in variables if v.name in own):
+        named = replace(named, name="drag coefficient", symbol="Cd", factor=8 / np.pi)
     if named and len(own) > 1:
         power = named.power
     exponents = {name: plain_number(float(e * power)) for name, e in own.items()}
     factor = named.factor if named else 1.0
-    definition = _definition({law.scale.labels.get(n, n): e for n, e in exponents.items()}, factor)
+    definition = _definition(law, exponents, factor)
     symbol = named.symbol if named and len(own) > 1 and "/" not in named.symbol else definition
-    return Number(symbol, named.name if named else None, definition, exponents, factor)
+    assumes = "a round cross-section" if "pi" in factor_powers(factor) else ""
+    name = named.name if named else None
+    return Number(symbol, name, definition, exponents, factor, assumes=assumes)
 
 
-def _definition(written: Mapping[str, float], factor: float) -> str:
-    """Such as 4*mdot/(pi*D*mu)."""
-    powers = (0, 1, -1, 2, -2, 1 / 2, -1 / 2)
-    forms = ((simple_fraction(factor / pi**power), power) for power in powers)
-    fraction, power = next((each for each in forms if each[0] is not None), (None, 0))
-    if fraction is None:
-        return f"{factor:.6g}*{product_text(written)}"
-    numbers = {str(fraction.numerator): 1, str(fraction.denominator): -1, "pi": power}
-    return product_text(written, {name: e for name, e in numbers.items() if name != "1"})
+def _definition(law: Answer, exponents: Mapping[str, float], factor: float = 1.0) -> str:
+    return definition_text({law.scale.labels.get(n, n): e for n, e in exponents.items()}, factor)
 
 
-def _range(sample: Sample, law: Answer, number: Number, logs: Floats) -> tuple[float, float]:
+def _with_range(sample: Sample, law: Answer, number: Number) -> Number:
     exponents = _rows(sample.inputs, [number.exponents])[0]
     used = [each for each, e in zip(sample.inputs, exponents, strict=True) if e]
-    values = logs @ exponents
+    values = law.model.magnitudes(sample.logs()) @ exponents
     if not any(each.entry == "linear" for each in used):
         for constant in law.unknown_constants:
             values += number.exponents.get(constant.name, 0) * np.log(constant.reference)
@@ -106,40 +221,31 @@ def _range(sample: Sample, law: Answer, number: Number, logs: Floats) -> tuple[f
     for part in law.model.differences:
         if part.side == "signed" and exponents[part.place] % 2 == 1:
             values *= part.signs(sample.x[:, part.place])
-    return float(np.nanmin(values)), float(np.nanmax(values))
+    return replace(number, range=(float(np.nanmin(values)), float(np.nanmax(values))))
 
 
-def _told_apart(numbers: Sequence[Number]) -> list[Number]:
-    """Two numbers of one kind get as subscripts the variables that they do not share."""
+def _told_apart(numbers: Sequence[Number], columns: set[str]) -> list[Number]:
+    """Two numbers of one kind get as subscripts the variables that they do not share.
+
+    A number whose symbol is the name of a column goes by its definition.
+    """
     renamed = []
     for number in numbers:
         twins = [each for each in numbers if each.symbol == number.symbol and each is not number]
         own = [n for n in number.exponents if not all(n in each.exponents for each in twins)]
-        renamed.append(replace(number, symbol="_".join([number.symbol, *own])))
+        symbol = "_".join([number.symbol, *own])
+        is_usable = symbol.isidentifier() and symbol not in columns
+        renamed.append(replace(number, symbol=symbol if is_usable else number.definition))
     return renamed
 
 
 def law_text(sample: Sample, law: Answer, numbers: Numbers) -> str:
     """Such as "Nu = f(Re, Pr)": in the numbers where they can write it, else in the variables."""
-    basis = (numbers.output, *numbers.governing)
-    left = _written(_scaled_output(sample, law), law, basis)
-    groups = ", ".join(_written(each.exponents, law, basis) for each in law.groups)
+    left = _scaled(sample, law, numbers).symbol
+    axes = (_axis(sample, law, numbers, index) for index in range(len(law.groups)))
+    groups = ", ".join(each.symbol if each.parts else each.definition for each in axes)
     link = "Φ" if "f" in (left, sample.output.name, *sample.names) else "f"
     factors = (f"factor({name_text(each.name)})" for each in law.model.categories)
     text = f"{left} = {' * '.join([f'{link}({groups})' if groups else 'constant', *factors])}"
     signed = [sample.names[each.place] for each in law.model.differences if each.side == "signed"]
     return text + (f", with the sign of {listed(signed)}" if signed else "")
-
-
-def _written(product: Mapping[str, float], law: Answer, basis: Sequence[Number]) -> str:
-    names = list(dict.fromkeys(name for each in basis for name in each.exponents))
-    rows = np.array([[each.exponents.get(name, 0) for name in names] for each in basis])
-    vector = np.array([product.get(name, 0) for name in names])
-    powers = (vector @ np.linalg.pinv(rows)).round(9)
-    used = {each.symbol: power for each, power in zip(basis, powers, strict=True) if power}
-    inside = product.keys() <= set(names) and np.allclose(powers @ rows, vector, atol=1e-6)
-    if inside and len(used) == 1:
-        return next(iter(used))
-    if inside and all(symbol.isidentifier() for symbol in used):
-        return product_text(used)
-    return product_text({law.scale.labels.get(name, name): e for name, e in product.items()})

@@ -8,10 +8,12 @@ from operator import mul
 import numpy as np
 
 from ...algebra.lattice import form_price, whole_vector
+from ...algebra.spans import leading_columns, on_columns
 from ...base.arrays import Floats, Integers
 from ...base.dimension import plain_number
 from ...law.parts import Correction, Group, Scale
 from ...names import name_group
+from ...names.governing import governing_numbers
 from ...search.whitening import WhitenedData
 from ...units.missing import usually_held
 from .. import rules
@@ -38,7 +40,7 @@ def arranged(answer: Candidate) -> Candidate:
         answer = replace(answer, groups=answer.space.prices.cheapest(answer.groups)[0])
     if data.free_scale and answer.scale_exact and data.basis.kind != "unit":
         answer = replace(answer, scale=_plainest_scale(answer))
-    answer = with_difference_apart(data, answer)
+    answer = with_difference_apart(data, _in_numbers(answer))
     slopes = answer.fit.slopes[:-1] - np.outer(answer.scale, answer.fit.slopes[-1])
     if data.classes:  # A margin rises towards its own class. Take the way towards the last one.
         slopes = slopes * np.where(data.members[-1], 1, -1)
@@ -50,6 +52,32 @@ def arranged(answer: Candidate) -> Candidate:
         for i in order
     ]
     return replace(answer, groups=np.array(groups), exact=tuple(answer.exact[i] for i in order))
+
+
+def _in_numbers(answer: Candidate) -> Candidate:
+    """With the classical numbers of the law as its groups and its scale, as far as they can be."""
+    data, variables = answer.data, (*answer.data.sample.inputs, answer.data.sample.output)
+    if not (all(answer.exact) and answer.scale_exact) or data.basis.kind == "unit":
+        return answer
+    rows = np.vstack([with_output(answer.groups), whole_vector(np.append(-answer.scale, 1))])
+    if data.basis.lifted and data.unclosed(rows).any():
+        return answer
+    numbers = governing_numbers(variables, rows.astype(float))
+    names = [each.name for each in variables]
+    named = [name_group(dict(zip(names, row.tolist(), strict=True)), variables) for row in numbers]
+    if not any(named):
+        return answer
+    # Each group gets one number to itself, the longest first, and so takes it out of the scale.
+    basis = np.array([numbers[0], *sorted(numbers[1:], key=lambda row: -np.count_nonzero(row))])
+    powers = rows @ np.linalg.pinv(basis)
+    columns = leading_columns(powers[:-1], 1e-6)
+    groups = on_columns(powers[:-1], columns)
+    scaled = powers[-1] - powers[-1, columns] @ groups
+    whole = np.array([whole_vector(row.round(12)) for row in np.vstack([groups, scaled]) @ basis])
+    answer = replace(answer, groups=whole[:-1, :-1].astype(float))
+    if data.free_scale and named[0] and not data.classes:
+        return replace(answer, scale=scale_of(whole[-1]))
+    return answer
 
 
 def _plainest_scale(answer: Candidate) -> Floats:
