@@ -2,20 +2,29 @@
 
 import streamlit as st
 
-from core.base.notation import group_latex, product_latex, product_text
+from core.base.notation import group_latex, product_latex
 from core.base.notice import Notice
 from core.figures.collapse import collapse, effects, surface
 from core.figures.data import most_telling, output_against
-from core.law.display import VERDICTS, verdict_sentence
+from core.law.display import (
+    DOUBTS,
+    VERDICTS,
+    by_codes,
+    factor_lines,
+    percent,
+    sketch,
+    verdict_sentence,
+)
 from core.law.equations import (
     curve_symbol,
     form_equation,
-    group_equation,
     law_equation,
+    number_equation,
     typeset_sentence,
 )
 from core.law.formulas import preferred
 from core.law.result import Law
+from core.law.symbols import caption, defined
 from core.report import formula_tables, tables
 
 from .entries import entry
@@ -32,15 +41,8 @@ _ALERTS = {
 }
 # Characters. A longer formula says less at a glance than the plot, and stands with the details.
 _LONGEST_FORMULA = 92
-# The largest typical error of a formula that is still worth showing as a sketch.
-_ROUGHEST = 0.15
-# Characters. A longer group has no room beside the law.
-_LONGEST_BESIDE = 40
-_DOUBTS = (
-    "unknown_constants", "tied_inputs", "series_differ", "exponent_assumed",
-    "undecided", "few_rows", "missing_", "unexplained", "origin_suggested", "origin_vague",
-    "origin_unused", "zeros_below_threshold", "rare_class",
-)  # fmt: skip
+# Characters. A number with a longer definition needs a line of its own.
+_LONGEST_BESIDE = 30
 # Angles below this many degrees come from the rounding of floats.
 _SAME_SPAN = 1e-4
 
@@ -52,7 +54,7 @@ def pressing(law: Law) -> list[str]:
 
 def _doubts(law: Law) -> list[Notice]:
     """The first two that bear on whether to believe the verdict."""
-    return [notice for notice in law.notices if notice.code.startswith(_DOUBTS)][:2]
+    return by_codes(law.notices, DOUBTS)[:2]
 
 
 def verdict(law: Law) -> None:
@@ -72,72 +74,46 @@ def _spaced(text: str) -> str:
 
 
 def equations(law: Law) -> None:
-    """One group stands beside the law, and several above it."""
+    """The law, and below it what its symbols stand for."""
     if law.verdict == "no_law":
         return
-    room = _LONGEST_FORMULA
-    if len(law.groups) == 1 and _longest_group(law) <= _LONGEST_BESIDE:
-        brief = _longest_group(law) < 17
-        left, right = st.columns([1, 3] if brief else [2, 3], border=True)
-        room = room if brief else 3 * room // 4
-        with left:
-            _groups(law)
-    else:
-        if law.groups:
-            with st.container(border=True):
-                _groups(law)
-        right = st.container(border=True)
-    with right:
+    with st.container(border=True):
         if law.classes:
             boundaries(law.classes)
         else:
-            _law(law, room)
+            _law(law)
+        _numbers(law)
 
 
-def _longest_group(law: Law) -> int:
-    return max(len(product_text(group.written)) for group in law.groups)
+def _numbers(law: Law) -> None:
+    if not (numbers := defined(law)):
+        return
+    across = 2 if len(numbers) == 4 else min(len(numbers), 3)
+    if max(len(each.definition) for each in numbers) > _LONGEST_BESIDE:
+        across = min(across, 2)
+    for number, place in zip(numbers, cells(len(numbers), across), strict=True):
+        place.latex(number_equation(law, number))
+        place.caption(escape(caption(number)), text_alignment="center")
 
 
-def _groups(law: Law) -> None:
-    count = len(law.groups)
-    st.caption("The governing group" + ("s" if count > 1 else ""))
-    across = 2 if count == 4 else min(count, 3)
-    if _longest_group(law) > _LONGEST_BESIDE:
-        across = 1
-    for index, place in enumerate(cells(count, across)):
-        place.latex(group_equation(law.groups, index))
-        place.caption(escape(tables.group_caption(law.groups[index])), text_alignment="center")
-
-
-def _law(law: Law, room: int) -> None:
-    """The formula if it fits in `room` characters; else the curve, and a sketch of it."""
+def _law(law: Law) -> None:
+    """The formula if it is short, and else the curve; then a rougher formula, if there is one."""
     formula, curve = preferred(law.formulas), curve_symbol(law)
-    ours = (each for each in law.formulas if each.kind != "own")
-    short = [each for each in ours if each.pieces or len(each.short_text) <= room]
-    short.sort(key=lambda each: -each.error)
     st.caption("The law" if law.verdict == "clear" else "The best law so far")
-    if formula and formula in short:
+    if formula and (formula.pieces or len(formula.shown) <= _LONGEST_FORMULA):
         st.latex(law_equation(law))
-        st.caption(escape(formula_tables.validity(formula)), text_alignment="center")
-        remark = "Constants are for SI values"
+        remark = f"{formula_tables.validity(law, formula)} · Constants are for SI values"
     else:
         st.latex(form_equation(law))
         remark = f"{curve} is the fitted curve" if law.groups else "C is a constant"
-        if short and short[-1].error < _ROUGHEST:
-            st.latex(short[-1].short_latex.replace(" = ", r" \approx ", 1))
-            remark += f"; the formula, in SI, is off by about {100 * short[-1].error:.2g} %"
+    st.caption(escape(remark), help=escape(tables.error_sentence(law)), text_alignment="center")
+    if (rough := sketch(law)) and len(rough.shown) <= _LONGEST_FORMULA:
+        st.latex(rough.shown_latex.replace(" = ", r" \approx ", 1))
+        st.caption(f"Rougher: within {percent(rough.error)}", text_alignment="center")
     for _, symbol, value in tables.origin_table(law).itertuples(index=False):
         st.caption(escape(f"{symbol} = {value}"), text_alignment="center")
-    for each in law.model.categories:
-        factors = ", ".join(
-            f"{factor:.3g} for {value or '(blank)'}" for value, factor in each.factors.items()
-        )
-        st.caption(escape(f"factor({each.name}) is {factors}"), text_alignment="center")
-    st.caption(
-        f"{remark} · {escape(tables.accuracy(law))}",
-        help=escape(tables.error_sentence(law)),
-        text_alignment="center",
-    )
+    for line in factor_lines(law):
+        st.caption(escape(line), text_alignment="center")
 
 
 def truth(law: Law) -> None:

@@ -15,7 +15,7 @@ from .widgets import chart, grid, notes, points
 
 def evidence(law: Law) -> None:
     if law.numbers:
-        with st.expander("The governing numbers", expanded=True, icon=":material/tag:"):
+        with st.expander("The governing numbers", icon=":material/tag:"):
             grid(tables.number_table(law))
     if law.candidates or law.rivals:
         _compared(law)

@@ -27,20 +27,20 @@ def formula_list(law: Law) -> None:
             key=f"formula beside {law.settings.formula}",
             until="discovery",
             options=range(len(law.formulas)),
-            format_func=lambda index: unquoted(law.formulas[index].short_text),
+            format_func=lambda index: unquoted(law.formulas[index].shown),
         )
         formula = law.formulas[place]
     one_formula(law, formula)
 
 
 def one_formula(law: Law, formula: Formula) -> None:
-    st.latex(formula.latex)
-    st.caption(escape(formula_tables.validity(formula)), text_alignment="center")
+    st.latex(formula.shown_latex)
+    st.caption(escape(formula_tables.validity(law, formula)), text_alignment="center")
     if formula.constants:
         grid(formula_tables.constant_table(formula).drop(columns="Formula"))
     versions = {
-        "Text": (formula.text, None),
-        "LaTeX": (formula.latex, "latex"),
+        "Text": ("\n".join(dict.fromkeys((formula.shown, formula.text))), None),
+        "LaTeX": ("\n".join(dict.fromkeys((formula.shown_latex, formula.latex))), "latex"),
         "Python": (formula.python, "python"),
         "Spreadsheet": (formula.spreadsheet, None),
         "MATLAB": (formula.matlab, "matlab"),

@@ -5,20 +5,14 @@ from collections.abc import Iterable, Sequence
 import streamlit as st
 
 from core.base.notice import Notice
+from core.law.display import GRAVE, by_codes
 
 from .text import escape, unquoted
-
-# By the start of their codes, the gravest first.
-_GRAVE = (
-    "computed", "exact_relation", "output_dimensionless", "rows_dropped", "placeholder", "unit_",
-    "temperature_assumed", "scale_not_applied", "factor_in_name", "magnitude_used", "run_missing",
-    "fluid_unusable",
-)  # fmt: skip
 
 
 def grave(notices: Sequence[Notice]) -> list[Notice]:
     """Those that say that the data is not what the visitor may take it for."""
-    return [notice for code in _GRAVE for notice in notices if notice.code.startswith(code)]
+    return by_codes(notices, GRAVE)
 
 
 def warn(notices: Iterable[Notice]) -> None:

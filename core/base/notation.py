@@ -180,3 +180,8 @@ def _verbatim(name: str) -> str:
 def _one_line(name: str) -> str:
     composed = unicodedata.normalize("NFC", name)
     return "".join(character if character.isprintable() else " " for character in composed)
+
+
+def number_text(value: float, digits: int = 3) -> str:
+    """So many significant digits, without a power of ten where the number is of everyday size."""
+    return f"{float(f'{value:.{digits}g}'):,.7g}"

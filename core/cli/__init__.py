@@ -17,6 +17,7 @@ from .generate import generate
 from .groups import groups
 from .inspect import inspect
 from .predict import predict
+from .sections import InSections
 from .study import studies
 from .terminal import prepare_streams, refuse, tell
 
@@ -27,7 +28,7 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-commands.command()(discover)
+commands.command(cls=InSections)(discover)
 commands.command()(inspect)
 commands.command()(groups)
 commands.command()(predict)

@@ -22,6 +22,9 @@ def discover(
     outputs: Annotated[
         list[str] | None, option("Several results: a law for each, without the others.", "A,B")
     ] = None,
+    details: Annotated[
+        bool, option("Print every warning, the rivals and all formulas.", None, "--details")
+    ] = False,
     as_json: JsonFlag = False,
     save: Annotated[Path | None, option("Save the law, for predict.", "LAW.json")] = None,
     report: Annotated[
@@ -92,8 +95,8 @@ def discover(
                 write_file(_own(target, name), exported(law, suffixes[number]))
                 saved.append(f"the formula as {_own(target, name)}")
         finally:
-            warn(law.notices)
-            offer(problem.fluid_offers)
+            if as_json:
+                warn(law.notices)
             if as_json and outputs:
                 documents[law.output.name] = law.to_dict()
             elif as_json:
@@ -101,7 +104,8 @@ def discover(
             else:
                 if outputs:
                     heading(f"Output: {law.output.name}")
-                show_law(law)
+                show_law(law, details=details)
+            offer(problem.fluid_offers)
             for each in saved:
                 tell(f"Saved {each}")
     if documents:

@@ -3,24 +3,44 @@
 import pandas as pd
 
 from ..base.notation import exponent_text, group_symbol, name_text, product_text
+from ..law.display import VERDICTS, answer_lines, urgent, verdict_sentence
+from ..law.equations import curve_symbol
 from ..law.formulas import own, preferred
 from ..law.parts import Group, Scale
 from ..law.result import Law
 from ..report import class_tables, formula_tables, tables
-from .terminal import heading, say, table
+from .terminal import heading, say, table, tell, warn
 
-_VERDICTS = {
-    "clear": ("clear", "bold green"),
-    "ambiguous": ("ambiguous", "bold yellow"),
-    "no_law": ("no law", "bold red"),
-}
+_STYLES = {"clear": "bold green", "ambiguous": "bold yellow", "no_law": "bold red"}
 _MOST_OUTLIERS = 40
+# A second warning waits for --details if the answer would then have more words than this.
+_MOST_WORDS = 140
 
 
-def show_law(law: Law) -> None:
-    word, style = _VERDICTS[law.verdict]
-    say(f"Verdict: {word}", style)
-    say(law.summary)
+def show_law(law: Law, *, details: bool) -> None:
+    """The short answer and its warnings; or with the `details`, every warning and every table."""
+    say(f"Verdict: {VERDICTS[law.verdict].lower()}", _STYLES[law.verdict])
+    lines = [verdict_sentence(law), *(f"  {line}" for line in answer_lines(law))]
+    if yours := own(law.formulas):
+        lines += ["", "Your formula", f"  {yours.shown}"]
+        lines.append(f"  {formula_tables.own_beside_ours(law)}")
+    for line in lines:
+        say(line)
+    if details:
+        _show_details(law)
+        warn(law.notices)
+        return
+    notices = urgent(law)
+    if len(" ".join([*lines, *(each.message for each in notices)]).split()) > _MOST_WORDS:
+        notices = notices[:1]
+    warn(notices)
+    more = len(law.notices) - len(notices)
+    notes = f"{more} more {'note' if more == 1 else 'notes'} and " if more else ""
+    tell(f"--details prints {notes}the evidence.", "dim")
+
+
+def _show_details(law: Law) -> None:
+    say()
     say(tables.error_sentence(law))
     if law.verdict != "no_law":
         _show_frame("Numbers", tables.number_table(law))
@@ -38,10 +58,6 @@ def show_law(law: Law) -> None:
         _show_frame("Corrections that the leading law does without", tables.correction_table(law))
         _show_frame("The laws that were compared", tables.candidate_table(law))
         _show_frame("Inputs", tables.need_table(law))
-    if yours := own(law.formulas):
-        heading("Your formula")
-        say(f"  {yours.text}")
-        say(f"  {formula_tables.own_beside_ours(law)}")
     if law.outliers:
         more = len(law.outliers) - _MOST_OUTLIERS
         rows = ", ".join(map(str, law.outliers[:_MOST_OUTLIERS]))
@@ -87,7 +103,7 @@ def _show_formulas(law: Law) -> None:
     heading("Formula (constants for SI values)")
     if best:
         say(f"  {best.text}")
-        say(f"  {formula_tables.validity(best)}.")
+        say(f"  {formula_tables.validity(law, best)}.")
     else:
         say("  No short formula is as accurate as the fitted curve. --save keeps that curve.")
     if law.formulas and law.formulas != (best,):
@@ -96,10 +112,7 @@ def _show_formulas(law: Law) -> None:
         names = [name for name in ("Typical error", "Worst", "Kind", "Formula") if name in frame]
         table([name.lower() for name in names], frame[names].to_numpy().tolist())
     _show_frame("Constants", formula_tables.constant_table(*law.formulas))
-    if law.regimes:
-        heading(f"Regimes of {_link_symbol(law)}")
-        for regime in law.regimes:
-            say(f"  {regime.text} ({regime.rows:,} rows)")
+    _show_frame("Regimes", tables.regime_table(law))
 
 
 def _show_frame(title: str, frame: pd.DataFrame) -> None:
@@ -121,12 +134,6 @@ def _interval(ends: tuple[float, float]) -> str:
 
 def _equation(law: Law, scale: Scale, groups: list[str]) -> str:
     factor = f"{product_text(scale.written)} * " if scale.exponents else ""
-    link = f"{_link_symbol(law)}({', '.join(groups)})" if groups else "constant"
+    link = f"{curve_symbol(law)}({', '.join(groups)})" if groups else "constant"
     factors = "".join(f" * factor({name_text(each.name)})" for each in law.model.categories)
     return f"{name_text(law.output_label)} = {factor}{link}{factors}"
-
-
-def _link_symbol(law: Law) -> str:
-    """f, unless a frequency or a friction factor has that name."""
-    taken = any(variable.name == "f" for variable in (*law.inputs, law.output))
-    return "function" if taken else "f"

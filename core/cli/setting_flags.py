@@ -55,7 +55,7 @@ class SettingFlags:
         str | None, option(f"PyTorch's device. Default: {_DEFAULT.device}.", "NAME")
     ] = None
     seed: Annotated[int | None, option(f"Default: {_DEFAULT.seed}.", "N")] = None
-    formula: Annotated[str | None, option("Fit this form too, such as 'a*Pi^b + c'.", "FORM")] = (
+    formula: Annotated[str | None, option("Fit this form too, such as 'Nu = a*Re^b'.", "FORM")] = (
         None
     )
 

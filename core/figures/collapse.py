@@ -7,12 +7,12 @@ import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
 from ..base.arrays import Floats
-from ..base.notation import group_symbol
 from ..law.model import Link
 from ..law.parts import Rival
 from ..law.result import Law
+from ..law.symbols import axes_of, in_numbers
 from .family import family
-from .groups import group_axis, scaled_axis
+from .groups import number_axis, number_title, scaled_axis
 from .points import Points, add_curve, hover, scatter, series
 from .regime_map import confusion, regime_map
 from .style import FAINT, ORANGE, SHADES, Axis, blank, plain, product_label, scene
@@ -31,22 +31,26 @@ class _View:
 
     @classmethod
     def of(cls, answer: Answer, points: Points) -> "_View":
+        answer = in_numbers(answer) if answer.groups else answer
         sample, model = points.sample, answer.model
         logs = sample.logs()
         name = answer.scale.labels.get(sample.output.name, sample.output.name)
         values = model.scaled(logs, sample.y, model.factors(sample.labels))
         scaled = scaled_axis(name, answer.scale.written, values)
-        scaled = Axis(scaled.values, scaled.title + _factors_label(answer, "/"))
+        number = isinstance(answer, Law) and answer.numbers and answer.numbers.scaled
+        title = number_title(number) if number and number.parts else scaled.title
+        scaled = Axis(values, title + _factors_label(answer, "/"))
         return cls(answer, points, model.log_groups(logs), scaled)
 
     def axis(self, index: int, logs: Floats | None = None) -> Axis:
-        groups = self.answer.groups
-        return group_axis(
-            group_symbol(index, len(groups)),
-            groups[index].written,
+        return number_axis(
+            axes_of(self.answer)[index],
             self.logs[:, index] if logs is None else logs,
             signed=index in self.answer.model.signed_groups(self.points.sample.inputs),
         )
+
+    def symbol(self, index: int) -> str:
+        return plain(axes_of(self.answer)[index].symbol)
 
 
 def _factors_label(answer: Answer, sign: str) -> str:
@@ -153,7 +157,7 @@ def _family(view: _View) -> go.Figure:
     model, kept = view.answer.model, ~view.points.outlying
     signed = model.signed_groups(view.points.sample.inputs)
     across, curves = family(model.link, view.logs[kept], signed)
-    symbol, shades = group_symbol(1 - across, 2), view.logs[kept, 1 - across]
+    symbol, shades = view.symbol(1 - across), view.logs[kept, 1 - across]
     figure = scatter(replace(view.points, labels=()), view.axis(across), view.scaled)
     figure.update_traces(
         selector={"name": "rows"},
@@ -177,7 +181,7 @@ def surface(answer: Answer, points: Points) -> go.Figure:
     """For two groups."""
     view = _View.of(answer, points)
     x, y, z = view.axis(0), view.axis(1), view.scaled
-    titles = [{"title": {"text": group_symbol(index, 2)}} for index in (0, 1)]
+    titles = [{"title": {"text": view.symbol(index)}} for index in (0, 1)]
     bulk = Axis(z.values[~view.points.outlying], z.title)
     ends = np.array([np.nanmin(bulk.values), np.nanmax(bulk.values)])
     limits = {"range": (np.log10(ends) if bulk.logarithmic else ends).tolist()}
@@ -224,7 +228,8 @@ def effects(answer: Answer, points: Points) -> list[go.Figure]:
     The curve is the accumulated local effect (Apley and Zhu, 2020). Unlike a cut at fixed values
     of the other groups, it asks the fit only about places where there are rows.
     """
-    view, link = _View.of(answer, points), answer.model.link
+    view = _View.of(answer, points)
+    link = view.answer.model.link
     fitted = link(view.logs)
     figures = []
     for index in range(len(answer.groups)):

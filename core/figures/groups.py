@@ -1,11 +1,13 @@
 """Axes for groups and for the scaled output."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
 
 from ..base.arrays import Floats
 from ..base.notation import name_text, product_text
+from ..law.numbers import Number
 from .style import Axis, plain, product_label
 
 _LONGEST_TITLE = 44
@@ -28,6 +30,20 @@ def group_axis(
     if np.abs(logs).max() > _LARGEST_LOG:
         return Axis(logs / np.log(10), f"log₁₀ {symbol}")
     return Axis(np.exp(logs), title)
+
+
+def number_axis(number: Number, logs: Floats, *, signed: bool = False) -> Axis:
+    """The same for a number, whose factor and power are in `logs` already."""
+    axis = group_axis(plain(number.symbol), {}, logs, signed=signed)
+    return axis if axis.title.startswith("log₁₀") else Axis(axis.values, number_title(number))
+
+
+def number_title(number: Number) -> str:
+    """Such as "Re = rho·U·d/mu". A long definition is left to the symbol."""
+    texts = [number.symbol, number.definition][: 1 + (len(number.definition) <= _LONGEST_TITLE)]
+    title = plain(" = ".join(dict.fromkeys(texts))).replace("sqrt(", "√(")
+    title = re.sub(r"\^(?:\(([-\d./]+)\)|([\d.]+))", r"<sup>\1\2</sup>", title)
+    return re.sub(r"`([^`]*)`|\*", lambda match: match[1] or "·", title)
 
 
 def scaled_axis(name: str, scale: Mapping[str, float], values: Floats) -> Axis:

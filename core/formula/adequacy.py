@@ -133,9 +133,8 @@ class Judge:
             return True
         target, (fitted, scale) = self.target, self.curve
         if not target.logarithmic:
-            miss, scatter, size = (
-                np.linalg.norm(scale * each) for each in (values - fitted, fitted - target.z, fitted)
-            )
+            parts = scale * np.array([values - fitted, fitted - target.z, fitted])
+            miss, scatter, size = np.linalg.norm(parts, axis=1)
             signs = np.sign(np.concatenate([target.z, fitted]))
             changes_sign = np.ptp(signs) == 0 and (values * fitted < 0).any()
             if changes_sign or miss > _FARTHEST * scatter + SYSTEMATIC * size:

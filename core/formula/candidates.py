@@ -19,12 +19,12 @@ from .forms import (
     upright,
     with_decimals,
 )
-from .nested import thresholds
 from .pieces import Pieces
 from .polishing import FormFit, Parameters, polished, values_of
 from .snapping import pruned, snapped
 from .sobriety import is_sober
 from .target import MOST_EVIDENCE, Target
+from .thresholds import thresholds
 
 _MOST_JUDGED, _MOST_USUAL = 14, 4
 _MOST_BESIDE = 2
@@ -162,7 +162,12 @@ def leader_of(candidates: Sequence[Candidate]) -> Candidate | None:
     ours.sort(key=lambda each: (not each.standing.near, each.standing.score))
     if not ours:
         return None
-    best = ours[0].standing
+    best, form = ours[0].standing, ours[0].form
+    if not isinstance(form, Pieces) and (form[1:] or form[0].factors) and free_count(form) > 1:
+        for each in ours:  # A fitted form must be clearly better than the power law.
+            is_rival = each.kind == "power_law" and each.standing.near
+            if is_rival and not best.surely_beats(each.standing):
+                return each
     as_good = (
         each
         for each in ours

@@ -116,7 +116,8 @@ class _Rows:
         form, sample, model = candidate.form, self.sample, self.model
         if not isinstance(form, Pieces) and candidate.kind != "power_law":
             is_threshold = candidate.kind == "threshold"
-            fit = rounded(form, target.levelled(values_of(form, target)) if is_threshold else target)
+            rows = target.levelled(values_of(form, target)) if is_threshold else target
+            fit = rounded(form, rows)
             if fit.misfit == np.inf:
                 return None
             form = fit.form

@@ -72,20 +72,6 @@ def condensed(form: Form, bank: Bank) -> Iterator[Proposal]:
             yield from with_term(rest, constant(bank.target), bank, 2)
 
 
-def bridges(bank: Bank) -> Iterator[Proposal]:
-    """For one group: the whole powers that the curve nears at its ends, and a term between them."""
-    target = bank.target
-    if target.groups != 1 or target.signs or (one_signed := target.one_signed()) is None:
-        return
-    order, logs = np.argsort(target.design[1]), one_signed[1]
-    ends = (order[: target.rows // 4 + 2], order[-(target.rows // 4 + 2) :])
-    slopes = {least_squares(target.design[:, end], logs[end])[1].round() + 0.0 for end in ends}
-    middle = target.design[1].mean()
-    asymptotes = tuple(Term(monomial([slope], -slope * middle)) for slope in sorted(slopes))
-    for carrier in asymptotes:
-        yield from with_term(asymptotes, carrier, bank, 1)
-
-
 def without(form: Form, index: int) -> Form:
     return form[:index] + form[index + 1 :]
 

@@ -9,7 +9,6 @@ from .bank import Bank
 from .forms import Form, Term, free_count, monomial, released
 from .growing import (
     Proposal,
-    bridges,
     condensed,
     constant,
     power_times,
@@ -17,12 +16,12 @@ from .growing import (
     with_term,
     without,
 )
-from .nested import logarithms_of_sums, thresholds
 from .plain import plain_products
 from .polishing import FormFit, balanced, polished
 from .snapping import pruned, snapped
 from .sums import Sums
 from .target import EXACT, MOST_EVIDENCE, Target
+from .thresholds import thresholds
 
 _SCORE = attrgetter("score")
 
@@ -38,8 +37,6 @@ def search_forms(target: Target, goal: float) -> list[FormFit]:
         (14, search.with_thresholds),
         (14, search.factors),
         (24, search.raised_sums),
-        (26, search.bridged),
-        (28, search.nested),
         (30, search.chains),
     )
     for short_enough, stage in stages if target.groups else ():
@@ -116,15 +113,6 @@ class _Search:
 
     def with_thresholds(self) -> None:
         self._keep(self._polish(thresholds(self.target)))
-
-    def nested(self) -> None:
-        fits = self._polish(logarithms_of_sums(self.bank.target))
-        if fits and self._is_promising(fits[0]):
-            fits += self._release(fits[:1])
-        self._keep(fits)
-
-    def bridged(self) -> None:
-        self._keep(self._fit(bridges(self.bank), 2))
 
     def raised_sums(self) -> None:
         most = min(2 + self.target.groups, 4)

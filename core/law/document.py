@@ -1,11 +1,13 @@
 """The JSON of `dimlearn discover`."""
 
+import re
 from dataclasses import asdict
 from typing import Any
 
 from ..base.notation import name_text, product_text
-from .formulas import preferred
+from .formulas import Formula, preferred
 from .record import LawRecord
+from .symbols import axes_of
 
 FORMAT = 1
 
@@ -37,6 +39,7 @@ def describe(law: LawRecord) -> dict[str, Any]:
         "r2": law.r2,
         "r2_of": law.r2_of,
         "formula": formula.text if formula else _open_form(law),
+        "correlation": formula and _correlation(law, formula),
         "formulas": [each.to_dict() for each in law.formulas],
         "regimes": [asdict(regime) for regime in law.regimes],
         "needs": [asdict(need) for need in law.needs],
@@ -46,6 +49,12 @@ def describe(law: LawRecord) -> dict[str, Any]:
     if law.scale.exact:
         del document["scale_interval"]
     return document
+
+
+def _correlation(law: LawRecord, formula: Formula) -> str | None:
+    """With a group that is none of the law's numbers written out, so that it needs no more."""
+    own = {each.symbol: f"({each.definition})" for each in axes_of(law) if not each.parts}
+    return re.sub(r"`[^`]*`|\w+", lambda m: own.get(m[0], m[0]), formula.correlation) or None
 
 
 def _open_form(law: LawRecord) -> str | None:

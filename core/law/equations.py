@@ -14,8 +14,10 @@ from ..base.notation import (
 )
 from .classes import Boundary, power_text
 from .formulas import preferred
-from .parts import Group
+from .numbers import Number
+from .parts import Group, Rival
 from .record import LawRecord
+from .symbols import axes_of, defined, definition_latex, symbol_latex
 
 
 def group_equation(groups: Sequence[Group], index: int) -> str:
@@ -24,26 +26,40 @@ def group_equation(groups: Sequence[Group], index: int) -> str:
     return f"{group_latex(index, len(groups))} {sign} {product_latex(groups[index].written)}"
 
 
+def number_equation(law: LawRecord | Rival, number: Number) -> str:
+    """Such as Re = ρUd/μ; only the definition, where that is its symbol."""
+    definition = definition_latex(number, law.scale.labels)
+    if number.symbol == number.definition:
+        return definition
+    return f"{symbol_latex(number, law)} = {definition}"
+
+
 def curve_symbol(law: LawRecord) -> str:
-    """f, unless a variable has that name."""
-    return "Φ" if any(each.name == "f" for each in (*law.inputs, law.output)) else "f"
+    """f, unless a variable or the output's number has that name."""
+    names = [each.name for each in (*law.inputs, law.output)]
+    return "Φ" if "f" in (*names, law.numbers and law.numbers.output.symbol) else "f"
 
 
 def form_equation(law: LawRecord) -> str:
     """The law with its curve left as f, or its constant as C."""
     count = len(law.groups)
-    symbols = ", ".join(group_latex(index, count) for index in range(count))
-    scale = product_latex(law.scale.written) if law.scale.exponents else ""
+    symbols = ", ".join(symbol_latex(each, law) for each in axes_of(law))
+    left, scale = name_latex(law.output_label), product_latex(law.scale.written)
+    scaled = law.numbers and law.numbers.scaled
+    if scaled and scaled.parts:
+        left, scale = symbol_latex(scaled, law), ""
+    elif not law.scale.exponents:
+        scale = ""
     sign = "=" if law.scale.exact else r"\approx"
     right = rf"{scale} \; {name_latex(curve_symbol(law))}({symbols})" if count else rf"C \; {scale}"
     factors = factors_latex(each.name for each in law.model.categories)
-    return f"{name_latex(law.output_label)} {sign} {right}{factors}"
+    return f"{left} {sign} {right}{factors}"
 
 
 def law_equation(law: LawRecord) -> str:
     """The shortest formula that is accurate enough, or else the form with the fitted curve."""
     formula = preferred(law.formulas)
-    return formula.short_latex if formula else form_equation(law)
+    return formula.shown_latex if formula else form_equation(law)
 
 
 def _number(value: float) -> str:
@@ -81,12 +97,9 @@ def law_latex(law: LawRecord) -> str:
     """Equations to paste into a paper. They need amsmath."""
     if law.verdict == "no_law":
         return "% No law was found.\n"
-    blocks = [
-        (group.name or "Governing group", group_equation(law.groups, index))
-        for index, group in enumerate(law.groups)
-    ]
+    blocks = [(each.name or "Governing group", number_equation(law, each)) for each in defined(law)]
     blocks.append(("The law; its constants are for SI values", law_equation(law)))
-    if (formula := preferred(law.formulas)) and law.groups:
+    if (formula := preferred(law.formulas)) and formula.latex != law_equation(law):
         blocks.append(("The same in the original variables", formula.latex))
     for boundary in law.classes.boundaries if law.classes else ():
         sides = (name_latex(boundary.below), name_latex(boundary.above))

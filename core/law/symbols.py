@@ -13,6 +13,7 @@ from ..base.notation import (
     group_latex,
     group_symbol,
     name_latex,
+    number_text,
     product_inline,
     product_text,
     simple_fraction,
@@ -104,11 +105,27 @@ def axes_of(law: LawRecord | Rival) -> tuple[Number, ...]:
 
 
 def defined(law: LawRecord) -> list[Number]:
-    """The numbers whose symbols stand in the law's equations, the output's first."""
+    """The numbers that stand in the law's equations and on its axes, the output's first."""
     numbers = law.numbers
-    plain = [numbers.output, *numbers.governing] if numbers and numbers.scaled else []
-    shown = [each for each in plain if each.is_plain]
-    return shown + [each for each in axes_of(law) if not each.parts]
+    if not (numbers and numbers.scaled):
+        return list(axes_of(law))
+    own = [each for each in numbers.groups if not each.parts]
+    named = [each for each in numbers.governing if each.is_plain]
+    # Beside a group that is a product of them, numbers without a name would only repeat it.
+    if own and all(each.symbol == each.definition for each in named):
+        named = [each for each in named if any(each.symbol in g.parts for g in numbers.groups)]
+    is_lettered = numbers.output.symbol != numbers.output.definition
+    return [*[numbers.output] * is_lettered, *named, *own]
+
+
+def caption(number: Number) -> str:
+    """Its name, its range in the table, and the shape that its factor assumes."""
+    words = [number.name] if number.name else []
+    if number.range:
+        words.append(" to ".join(number_text(end, 2) for end in number.range))
+    if number.assumes:
+        words.append(f"for {number.assumes}")
+    return ", ".join(words)
 
 
 def with_symbols(law: LawRecord) -> list[Number]:

@@ -3,10 +3,12 @@
 import pandas as pd
 
 from ..base.columns import column_letters
-from ..base.notation import group_symbol, listed
+from ..base.notation import listed, number_text
+from ..law.display import percent
 from ..law.formulas import Formula, best, own, preferred
 from ..law.result import Law
-from .tables import number_text, ratio_text, score_text
+from ..law.symbols import axes_of, power_of
+from .tables import ratio_text, score_text
 
 _KINDS = {
     "piecewise": "piecewise",
@@ -17,20 +19,16 @@ _KINDS = {
 }
 
 
-def percent(share: float | None) -> str:
-    if share is None:
-        return ""
-    return f"{number_text(100 * share, 2)} %" if share < 9.95 else "over 1,000 %"
-
-
-def validity(formula: Formula) -> str:
+def validity(law: Law, formula: Formula) -> str:
     """Its errors, and the range in which it holds."""
     text = f"Typical error {percent(formula.error)}"
-    text += f", worst {percent(formula.worst)}" * (formula.worst is not None)
-    ranges = [
-        f"{group_symbol(index, len(formula.ranges))} from {number_text(low)} to {number_text(high)}"
-        for index, (low, high) in enumerate(formula.ranges)
-    ]
+    if formula.worst is not None:
+        text += f", worst {percent(formula.worst)}"
+    ranges = []
+    for number, group, ends in zip(axes_of(law), law.groups, formula.ranges, strict=False):
+        power = power_of(number, group.exponents)
+        low, high = sorted(number.factor * end**power for end in ends)
+        ranges.append(f"{number.symbol} from {number_text(low)} to {number_text(high)}")
     return f"{text}, for {listed(ranges)}" if ranges else text
 
 
@@ -38,11 +36,14 @@ def own_beside_ours(law: Law) -> str:
     yours, ours = own(law.formulas), best(law.formulas)
     if yours is None:
         return ""
-    text = f"Your form has a typical error of {percent(yours.error)}"
-    if ours is None:
-        return f"{text}."
-    ratio = ratio_text(max(yours.error, 1e-9) / max(ours.error, 1e-9))
-    return f"{text}, and ours {percent(ours.error)}: yours is {ratio}."
+    text = f"Your form was taken to equal {yours.shown.partition(' = ')[0]}"
+    if yours.constants:
+        text += f", with {listed(each.name for each in yours.constants)} fitted"
+    text += f". It has a typical error of {percent(yours.error)}"
+    if ours is not None:
+        ratio = ratio_text(max(yours.error, 1e-9) / max(ours.error, 1e-9))
+        text += f", and ours {percent(ours.error)}: yours is {ratio}"
+    return f"{text}. {yours.remark}".strip()
 
 
 def formula_table(law: Law) -> pd.DataFrame:
@@ -51,7 +52,8 @@ def formula_table(law: Law) -> pd.DataFrame:
         return ", ".join([*words, _KINDS[formula.kind]] if formula.kind in _KINDS else words)
 
     rows = [
-        (each.short_text, kind(each), percent(each.error), percent(each.worst),
+        (each.shown, kind(each), percent(each.error),
+         "" if each.worst is None else percent(each.worst),
          score_text(each.r2), "yes" if each.adequate else "no")
         for each in law.formulas
     ]  # fmt: skip

@@ -12,9 +12,10 @@ from ..base.mathml import mathml
 from ..figures.overview import overview
 from ..figures.points import points_by_series
 from ..law.discovery import Discovery
-from ..law.display import VERDICTS, verdict_sentence
-from ..law.equations import group_equation, law_equation, typeset_sentence
+from ..law.display import VERDICTS, sketch, verdict_sentence
+from ..law.equations import law_equation, number_equation, typeset_sentence
 from ..law.formulas import preferred
+from ..law.symbols import caption, defined
 from . import class_tables, formula_tables, tables
 
 
@@ -36,7 +37,8 @@ def render_report(discovery: Discovery, *, source: str = "", command: str = "") 
         sentence=typeset_sentence(law, verdict_sentence(law)),
         verdict=VERDICTS[law.verdict],
         formula_tables=formula_tables,
-        groups=[(group_equation(law.groups, i), group) for i, group in enumerate(law.groups)],
+        numbers=[(number_equation(law, each), caption(each)) for each in defined(law)],
+        sketch=sketch(law),
         equation=law_equation(law),
         formula=preferred(law.formulas),
         plots=[(title, _drawn(figure)) for title, figure in _figures(discovery)],

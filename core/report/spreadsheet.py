@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..base.arrays import Floats
-from ..base.notation import group_symbol, product_text
+from ..base.notation import product_text
 from ..law.discovery import Discovery
+from ..law.symbols import axes_of, in_numbers
 from ..law.values import shown_outputs, zero_chances
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
@@ -41,17 +42,22 @@ def table_with_groups(table: pd.DataFrame, discovery: Discovery) -> pd.DataFrame
     law, sample = discovery.law, discovery.whole or discovery.sample
     logs, output, factors = sample.logs(), law.output, law.model.factors(sample.labels)
     added: dict[str, Floats] = {}
-    for index, values in enumerate(law.model.log_groups(logs).T):
-        exponents = law.groups[index].written
-        title = f"{group_symbol(index, len(law.groups))} = {product_text(exponents)}"
-        added[title] = values if index in law.model.signed_groups(law.inputs) else np.exp(values)
+    model, scaled = in_numbers(law).model, law.numbers and law.numbers.scaled
+    for index, number in enumerate(axes_of(law)):
+        values = model.log_groups(logs)[:, index]
+        title = " = ".join(dict.fromkeys((number.symbol, number.definition)))
+        added[title] = values if index in model.signed_groups(law.inputs) else np.exp(values)
     if law.verdict != "no_law":
-        if law.scale.exponents:
+        if scaled and scaled.symbol != scaled.definition:
+            added[f"{scaled.symbol} = {scaled.definition}"] = model.scaled(logs, sample.y)
+        elif law.scale.exponents:
             divided = {law.output_label: 1} | {k: -power for k, power in law.scale.written.items()}
-            added[f"scaled {product_text(divided)}"] = law.model.scaled(logs, sample.y)
+            added[f"scaled {product_text(divided)}"] = model.scaled(logs, sample.y)
         unit = f" [{output.unit}]" if output.unit else ""
         predicted = np.where(zero_chances(law, sample.x) > 0.5, 0, law.model.predict(logs, factors))
         added[f"predicted {output.name}{unit}"] = shown_outputs(predicted, output)
+    # A group that is a column of the table is there already.
+    added = {title: values for title, values in added.items() if title not in table.columns}
     extra = pd.DataFrame(added, index=sample.rows - 1)
     extra["outlier"] = np.where(np.isin(sample.rows, law.outliers), "yes", "no")
     return pd.concat([table.reset_index(drop=True), extra.reindex(range(len(table)))], axis=1)

@@ -1,23 +1,19 @@
 """A law's details as tables of plain text, the same in the app and in the report."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 
 import pandas as pd
 
-from ..base.notation import exponent_text, group_symbol, name_text, product_text
+from ..base.notation import exponent_text, group_symbol, name_text, number_text, product_text
 from ..law.equations import curve_symbol
-from ..law.parts import Group, Need, Rival, accuracy_text
+from ..law.parts import Need, Rival, accuracy_text
 from ..law.record import LawRecord
 from ..law.result import Law
+from ..law.symbols import axes_of, in_numbers
 from .class_tables import accuracy_sentence
 
 _MOST_ROW_NUMBERS = 40
-
-
-def number_text(value: float, digits: int = 3) -> str:
-    """So many significant digits, without a power of ten where the number is of everyday size."""
-    return f"{float(f'{value:.{digits}g}'):,.7g}"
 
 
 def score_text(r2: float) -> str:
@@ -68,16 +64,6 @@ def error_sentence(law: LawRecord) -> str:
     return f"{text}."
 
 
-def group_caption(group: Group) -> str:
-    kind = "exact" if group.exact else "estimated"
-    caption = f"{group.name} · {kind}" if group.name else f"{kind} exponents"
-    return caption[0].upper() + caption[1:]
-
-
-def groups_text(groups: Sequence[Group]) -> str:
-    return ";  ".join(product_text(group.written) for group in groups) or "none"
-
-
 def outlier_text(law: Law) -> str:
     rows = ", ".join(map(str, law.outliers[:_MOST_ROW_NUMBERS]))
     more = len(law.outliers) - _MOST_ROW_NUMBERS
@@ -100,7 +86,7 @@ def exponent_table(law: Law) -> pd.DataFrame:
     """Each exponent beside its continuous estimate and 95 % interval."""
     rows = [
         (
-            group_symbol(index, len(law.groups)),
+            f"{group_symbol(index, len(law.groups))} = {product_text(group.written)}",
             name,
             exponent_text(group.exponents.get(name, 0)),
             _decimal(group.estimate[name]) if name in group.estimate else "",
@@ -172,11 +158,12 @@ def number_table(law: Law) -> pd.DataFrame:
             each.name or "",
             each.definition if each.definition != each.symbol else "",
             " to ".join(number_text(end) for end in each.range) if each.range else "the output",
+            each.assumes,
             "" if each.settled else "a rival does without it",
         )
         for each in numbers
     ]
-    table = pd.DataFrame(rows, columns=["Number", "Name", "Definition", "Range", "Open"])
+    table = pd.DataFrame(rows, columns=["Number", "Name", "Definition", "Range", "Assumes", "Open"])
     return table.loc[:, (table != "").any()]
 
 
@@ -238,17 +225,23 @@ def ratio_text(ratio: float) -> str:
 
 
 def regime_table(law: Law) -> pd.DataFrame:
+    """In the law's numbers."""
+    if not law.regimes:
+        return pd.DataFrame()
+    symbol, scaled = axes_of(law)[0].symbol, law.numbers and law.numbers.scaled
+    base = symbol if symbol.isalnum() else f"({symbol})"
     rows = [
         (
             f"{number_text(regime.low)} to {number_text(regime.high)}",
             "transition"
             if regime.slope is None
-            else f"{regime.coefficient:.3g} Π^{regime.slope:.2f}",
+            else f"{regime.coefficient:.3g} {base}^{regime.slope:.2f}",
             f"{regime.rows:,}",
         )
-        for regime in law.regimes
+        for regime in in_numbers(law).regimes
     ]
-    return pd.DataFrame(rows, columns=["Range of Π", "Scaled output", "Rows"])
+    law_of = f"Law of {scaled.symbol}" if scaled else "Scaled output"
+    return pd.DataFrame(rows, columns=[f"Range of {symbol}", law_of, "Rows"])
 
 
 def _decimal(value: float) -> str:

@@ -14,7 +14,6 @@ from core.formula.fitting import fit_formulas
 from core.formula.own import fit_own
 from core.formula.regimes import find_regimes
 from core.law.model import Category
-from core.law.parts import Scale
 
 WORDS = {"smooth": 1.0, 'it\'s "rough" */ µ??/': 1.4}
 CASE = (0.7, 1.9)
@@ -39,7 +38,7 @@ def cases(curve_case):
     found.append((fit_own("Pi1/Pi2", sample, replace(model, categories=()), None), CASE[:1]))
 
     sample, model = curve_case(lambda p: np.maximum(16 / p, 0.2 * p**-0.2), (3, 1e5), noise=0.01)
-    for each in fit_formulas(sample, model, (), Scale({}), find_regimes(sample, model)):
+    for each in fit_formulas(sample, model, find_regimes(sample, model)):
         found += [(each, (value,)) for value in (20.0, 3e4)]
     sample, model = curve_case(lambda p: p, (0.5, 3))
     odd = Difference(0, 5.0, side="either", odd=True)

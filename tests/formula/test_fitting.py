@@ -12,11 +12,10 @@ from hypothesis import strategies as st
 import core
 from core.formula.fitting import fit_formulas
 from core.law.formulas import preferred
-from core.law.parts import Scale
 
 
 def formulas_of(sample, model):
-    return fit_formulas(sample, model, (), Scale({}))
+    return fit_formulas(sample, model)
 
 
 def run(formula, columns):

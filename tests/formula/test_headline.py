@@ -18,11 +18,10 @@ from core.formula.fitting import fit_formulas
 from core.formula.regimes import find_regimes
 from core.formula.unseen import left_out
 from core.law.formulas import preferred
-from core.law.parts import Scale
 
 
 def formulas_of(sample, model, series=None):
-    return fit_formulas(sample, model, (), Scale({}), find_regimes(sample, model), series)
+    return fit_formulas(sample, model, find_regimes(sample, model), series)
 
 
 def function_of(formula):

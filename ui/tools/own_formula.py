@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.law.discovery import Discovery
 from core.law.formulas import own
+from core.law.symbols import axes_of, with_symbols
 from core.report.formula_tables import own_beside_ours
 
 from ..entries import applied_text
@@ -15,22 +16,25 @@ from ..text import escape
 def own_formula_screen(discovery: Discovery) -> None:
     law = discovery.law
     st.markdown(
-        "Type a form with letters for the constants to fit, or a published correlation with its "
-        "numbers. It is kept with the analysis."
+        "Type a form with letters or words for the constants to fit, or a published correlation "
+        "with its numbers. It may have a left side. It is kept with the analysis."
     )
-    example = {0: f"a*{discovery.sample.names[0]}^b", 1: "a*Pi^b + c"}.get(len(law.groups))
+    axes = [each.symbol if each.symbol.isalnum() else f"({each.symbol})" for each in axes_of(law)]
+    bases = enumerate(axes or discovery.sample.names[:1], 1)
+    example = "*".join(["a", *(f"{base}^n{place}" for place, base in bases)])
+    symbols = dict.fromkeys(n.symbol for n in with_symbols(law) if n.symbol != n.definition)
     is_fitted = applied_text(
         "Your formula",
         law.settings.formula or "",
         _fit,
         key="own formula",
         button="Fit it",
-        placeholder=example or "a*Pi1^b*Pi2^c",
-        help="The groups are `Pi`, or `Pi1`, `Pi2`. A pure number is multiplied by the law's "
-        f"scale. The inputs are in SI: {escape(', '.join(discovery.sample.names))}.",
+        placeholder=example,
+        help=f"Use {escape(', '.join([*symbols, *discovery.sample.names]))}, in SI units. "
+        "Any other word is a constant to fit.",
     )
     if is_fitted and (yours := own(law.formulas)):
-        st.info(own_beside_ours(law))
+        st.info(escape(own_beside_ours(law)))
         one_formula(law, yours)
 
 

@@ -1,14 +1,12 @@
 """A group that the user has in mind, beside the one that was found."""
 
-from typing import Any
-
 import streamlit as st
 
-from core.base.notation import group_latex, product_latex, product_text
 from core.figures.collapse import Answer, collapse
 from core.law.discovery import Discovery
+from core.law.equations import number_equation
 from core.law.result import Law
-from core.preparation.groups import read_group
+from core.law.symbols import axes_of
 from core.report.tables import error_beside, error_text
 
 from .. import running
@@ -30,19 +28,16 @@ def own_group_screen(discovery: Discovery) -> None:
         "Your group, or several on lines of their own",
         "",
         key="own group",
-        placeholder=product_text(law.groups[0].exponents) if law.groups else "",
-        help=f"Use `* / ^` and these inputs: {escape(', '.join(discovery.sample.names))}.",
+        placeholder=axes_of(law)[0].definition if law.groups else "",
+        help="Use `* / ^` with the law's symbols and these inputs: "
+        f"{escape(', '.join(discovery.sample.names))}.",
         height=68,
     ).strip()
     if st.button("Test it", type="primary") and text:
-        groups = [read_group(line, law.inputs) for line in text.splitlines() if line.strip()]
+        from core.inference.trial import read_own_group, try_groups
 
-        def trial(_: object) -> Any:
-            from core.inference.trial import try_groups
-
-            return try_groups(discovery, groups)
-
-        running.start(_JOB, trial, given=text)
+        groups = [read_own_group(line, law) for line in text.splitlines() if line.strip()]
+        running.start(_JOB, lambda _: try_groups(discovery, groups), given=text)
     if rival := running.follow(_JOB, given=text):
         if law.verdict != "no_law":
             st.info(f"With your group, the error is **{error_beside(rival, law)}**.")
@@ -59,6 +54,6 @@ def _side(title: str, law: Law, answer: Answer) -> None:
     st.markdown(
         f"**{title}:** {escape(error_text(law, answer))}" + (f" · {escape(name)}" if name else "")
     )
-    for index, group in enumerate(answer.groups):
-        st.latex(f"{group_latex(index, len(answer.groups))} = {product_latex(group.written)}")
+    for number in axes_of(answer):
+        st.latex(number_equation(answer, number))
     chart(collapse(answer, points()), f"own group {title}")

@@ -3,8 +3,11 @@
 import re
 from collections.abc import Mapping
 
-from ...base.notation import group_latex, product_inline, product_text
+from ...base.notation import product_inline, product_text
 from ...base.sample import Variable
+from ...law.numbers import Number
+from ...law.record import LawRecord
+from ...law.symbols import definition_latex, symbol_latex
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Characters of plain text that fit along an axis.
@@ -33,10 +36,14 @@ def variable(each: Variable, before: str = "") -> str:
     return before + product({each.name: 1}) + (f" [{plain(unit)}]" * (unit not in ("", "1", "-")))
 
 
-def group(exponents: Mapping[str, float], index: int, count: int) -> str:
-    symbol = f"${group_latex(index, count)}$"
-    is_short = len(product_text(exponents)) <= 1.4 * _LONGEST
-    return f"{symbol} = {product(exponents)}" if is_short else symbol
+def of_number(law: LawRecord, each: Number) -> str:
+    """Its symbol, and its definition if that is short."""
+    is_short = len(each.definition) <= 1.4 * _LONGEST and len(each.parts) < 2
+    definition = definition_latex(each, law.scale.labels, inline=True)
+    latex = " = ".join(dict.fromkeys([symbol_latex(each, law), definition][: 1 + is_short]))
+    if r"\text" not in latex and not re.search(r"[^ -~]", latex):
+        return f"${latex}$"
+    return plain(" = ".join(dict.fromkeys((each.symbol, each.definition))).replace("`", ""))
 
 
 def scaled(output: str, scale: Mapping[str, float]) -> str:

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from ...law.result import Law
 from ...law.rows import Rows
+from ...law.symbols import in_numbers
 from ..points import Points, labelled
 from . import maps, panels
 
@@ -34,8 +35,10 @@ def draw(law: Law, rows: Rows, kind: str) -> Figure:
             maps.regime_map(axes[-1], law, points)
         elif lawful and (kind == "parity" or len(law.groups) > 2 or not _has_axis(law)):
             panels.parity(axes[-1], points, rows.predicted)
+        elif lawful and law.groups:
+            (panels.curve, panels.curves)[len(law.groups) - 1](axes[-1], in_numbers(law), points)
         elif lawful:
-            (panels.proportion, panels.curve, panels.curves)[len(law.groups)](axes[-1], law, points)
+            panels.proportion(axes[-1], law, points)
     for each, letter in zip(axes, "ab" if count == 2 else "", strict=False):
         each.set_title(f"({letter})", loc="left", size=9)
     note = f"{len(rows.outlying):,} of {rows.total:,} rows" * (len(rows.outlying) < rows.total)

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 
 from ...base.arrays import Floats
-from ...base.notation import group_latex
 from ...base.sample import Sample, Variable
 from ...law.result import Law
+from ...law.symbols import axes_of
 from ..data import most_telling
 from ..family import family
 from ..points import Points
@@ -84,8 +84,7 @@ def curves(axes: Axes, law: Law, points: Points) -> None:
     for each, place in zip(found, _label_places(axes, ends), strict=True):
         box = {"boxstyle": "round,pad=0.1", "color": "white", "alpha": 0.85, "lw": 0}
         axes.annotate(labels.number(each.value), place, ha="center", va="center", size=7, bbox=box)
-    exponents = law.groups[1 - across].written
-    title = labels.group(exponents, 1 - across, 2) if exponents else group_latex(1 - across, 2)
+    title = labels.of_number(law, axes_of(law)[1 - across])
     axes.set_title(f"Curves of constant {title}", size=8)
 
 
@@ -126,7 +125,7 @@ def group_values(law: Law, index: int, logs: Floats) -> Floats:
 def group_along(law: Law, sample: Sample, index: int, logs: Floats) -> Along:
     group, values = law.groups[index], group_values(law, index, logs)
     shares = _relative_errors(law, sample, group.exponents)
-    label = labels.group(group.written, index, len(law.groups))
+    label = labels.of_number(law, axes_of(law)[index])
     return Along(values, label, None if shares is None else np.abs(values) * shares)
 
 
@@ -138,8 +137,10 @@ def _scaled(law: Law, sample: Sample) -> Along:
     if (own := sample.uncertainties.get(law.output.name)) is not None:
         own = own / np.abs(factors * law.model.scale_values(logs))
         errors = own if errors is None else np.hypot(own, errors)
-    label = labels.scaled(law.output_label, law.scale.written) + _factors(law, "/")
-    return Along(values, label, errors)
+    label = labels.scaled(law.output_label, law.scale.written)
+    if law.numbers and law.numbers.scaled and law.numbers.scaled.parts:
+        label = labels.of_number(law, law.numbers.scaled)
+    return Along(values, label + _factors(law, "/"), errors)
 
 
 def _relative_errors(law: Law, sample: Sample, exponents: Mapping[str, float]) -> Floats | None:

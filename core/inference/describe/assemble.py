@@ -40,7 +40,7 @@ from .closing import Closed, close, closed_product, with_constant_inputs
 from .export import model_of
 from .maps import validate_classes
 from .needs import input_needs
-from .numbers import Answer, law_text, numbers_of, settled
+from .numbers import Answer, law_text, numbers_of
 from .origins import difference_notices, origin_for_a_constant, origins_of, wanted_origin
 from .reporting import arranged, correction_of, group_of, scale_of_answer
 from .validation import (
@@ -82,7 +82,6 @@ def assemble(
         _spare(needs, validation.error, law.output.unit),
     )
     law = replace(law, notices=(*law.notices, *filter(None, remarks)))
-    law = replace(law, numbers=numbers_of(data.whole, law))
     if not data.classes:
         law = _with_formulas(law, choice.leader, closed, validation.outlying)
     return _with_table(law, choice, validation), validation
@@ -152,7 +151,8 @@ def _with_formulas(law: Law, leader: Candidate, closed: Closed, outlying: Flags)
     fitted = without_factors(data.whole.take(kept), law.model)
     regimes, codes = find_regimes(fitted, law.model), None if series is None else series[kept]
     written = with_constant_inputs(fitted, closed)
-    formulas = fit_formulas(*written, regimes, codes, law.numbers)
+    numbers = law.numbers or numbers_of(data.whole, law, ())
+    formulas = fit_formulas(*written, regimes, codes, numbers)
     return replace(law, formulas=formulas, regimes=regimes)
 
 
@@ -162,7 +162,7 @@ def _with_table(law: Law, choice: Choice, validation: Validation) -> Law:
     others = (arranged(row.law) for row in choice.table[1:])
     answers = [rival_of(each, validation.outlying, law.origins) for each in others]
     rivals = tuple(each for each, row in zip(answers, choice.table[1:], strict=True) if row.rival)
-    numbers = settled(whole, law, rivals)
+    numbers = numbers_of(whole, law, rivals)
     candidates = []
     for answer, row in zip(list[Answer]([law, *answers]), choice.table, strict=True):
         text, parts = law_text(whole, answer, numbers), (answer.groups, answer.scale)

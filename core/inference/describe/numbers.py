@@ -25,35 +25,26 @@ Answer = LawRecord | Rival
 _STRAIGHT = 0.4
 
 
-def numbers_of(sample: Sample, law: LawRecord) -> Numbers:
+def numbers_of(sample: Sample, law: Answer, rivals: Sequence[Answer]) -> Numbers:
     """Each at its usual power and with its usual factor, the longest first."""
     variables, (output, *governing) = _variables(sample, law), _governing(sample, law)
     groups = _rows(variables, [each.exponents for each in law.groups])
     numbers = [_number(variables, law, output, 1 / output[-1])]
+    varying = np.flatnonzero(~sample.fixed())
+    others = [_governing(sample, rival)[1:, varying] for rival in rivals]
     for vector in sorted(governing, key=lambda each: -np.count_nonzero(each)):
-        numbers.append(_number(variables, law, vector, _power(sample, law, groups, vector)))
+        number = _number(variables, law, vector, _power(sample, law, groups, vector))
+        needed = (np.abs(beside(vector[None, varying], each)).max() < 1e-6 for each in others)
+        numbers.append(replace(number, settled=all(needed)))
     left, *right = _told_apart(numbers, {each.name for each in variables})
     found = Numbers(left, tuple(_with_range(sample, law, each) for each in right))
-    if law.classes:
+    if law.model.link.logits:
         return found
     axes = (_with_range(sample, law, _axis(sample, law, found, i)) for i in range(len(groups)))
     return replace(found, scaled=_scaled(sample, law, found), groups=tuple(axes))
 
 
-def settled(sample: Sample, law: LawRecord, rivals: Sequence[Rival]) -> Numbers:
-    """The law's numbers, each with whether every rival needs it too."""
-    assert law.numbers is not None
-    varying = np.flatnonzero(~sample.fixed())
-    spans = [_governing(sample, rival)[1:, varying] for rival in rivals]
-
-    def marked(number: Number) -> Number:
-        row = _rows(sample.inputs, [number.exponents])[:, varying]
-        return replace(number, settled=all(np.abs(beside(row, s)).max() < 1e-6 for s in spans))
-
-    return replace(law.numbers, governing=tuple(map(marked, law.numbers.governing)))
-
-
-def _power(sample: Sample, law: LawRecord, groups: Floats, vector: Floats) -> float:
+def _power(sample: Sample, law: Answer, groups: Floats, vector: Floats) -> float:
     """The power at which a product without a name is given.
 
     A ratio of lengths has its diameter below; with none or two, it has the longer one below.
