@@ -30,9 +30,22 @@ def stack(name: str, parts: Sequence[Table]) -> Table:
         _joined([(each.get(label), part.rows) for each, part in zip(by_name, parts, strict=True)])
         for label in (*own[:-1], *added, own[-1])
     )
-    notices = tuple(dict.fromkeys(notice for part in parts for notice in part.notices))
+    notices = _once(parts)
     questions = tuple(dict.fromkeys(question for part in parts for question in part.questions))
     return replace(first, name=name, columns=columns, notices=notices, questions=questions)
+
+
+def _once(parts: Sequence[Table]) -> tuple[Notice, ...]:
+    """The notices of all parts. One that differs only in the part's name is given once."""
+    alike: dict[tuple[str, str], list[Notice]] = {}
+    for part in parts:
+        for each in part.notices:
+            alike.setdefault((each.code, each.message.replace(part.name, "")), []).append(each)
+    notices = []
+    for first, *others in (dict.fromkeys(each) for each in alike.values()):
+        more = f" The same holds for {len(others)} more of the files or sheets." if others else ""
+        notices.append(replace(first, message=first.message + more))
+    return tuple(notices)
 
 
 def stack_runs(name: str, parts: Sequence[Table], labels: Sequence[str], what: str) -> Table:
