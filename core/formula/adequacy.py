@@ -11,7 +11,7 @@ from ..base.sample import Sample
 from ..law.model import Model
 from .forms import free_count
 from .polishing import FormFit
-from .target import EXACT, Target
+from .target import COMPUTED, EXACT, Target
 from .unseen import left_out, units_of
 
 # A form is near the link's accuracy if its error is at most 15 % larger.
@@ -20,12 +20,8 @@ _NEAR = 1.15**2
 SYSTEMATIC = 0.02
 # Between these smooth shares of a misfit, it goes from scatter to such a deviation.
 _MOSTLY_SMOOTH = (0.5, 0.85)
-# A relative scatter below this is a fit's own error, and no measurement's.
-_COMPUTED = 1e-3
 # The weight of the log error against length, at which a further constant must take 10 % off it.
 WORTH = 35.0
-# A form that is not sober must have a fifth less error.
-_UNSOBER = 15.0
 # The rows are cut into this many stretches along each group, of at least this many rows.
 _STRETCHES, _STRETCH_ROWS = 8, 12
 # In none may a form leave the fitted curve by more than this many times the scatter there.
@@ -71,7 +67,7 @@ def _is_near(misfit: float, free: int, long: bool, goal: float, target: Target) 
 
 @dataclass(frozen=True, eq=False)
 class Standing:
-    """price: its length, and more if it is not sober. near: about as accurate as the link.
+    """price: its length, and more if it is unusual. near: about as accurate as the link.
 
     squares: the mean squared miss of each unseen series, or of each row where those are too few.
     """
@@ -98,12 +94,10 @@ class Judge:
 
     def __init__(self, target: Target, seen: float, goal: float, curve: Curve | None = None):
         self.target, self.goal, self.curve = target, goal, curve
-        self.systematic = min(SYSTEMATIC**2, 25 * seen) * (seen > _COMPUTED**2)
+        self.systematic = min(SYSTEMATIC**2, 25 * seen) * (seen > COMPUTED**2)
         self.rows, self.neighbours = _neighbours(target)
 
-    def standing(
-        self, values: Floats, jacobian: Floats, length: float, *, sober: bool, long: bool
-    ) -> Standing:
+    def standing(self, values: Floats, jacobian: Floats, length: float, *, long: bool) -> Standing:
         """`jacobian` has the (free values, rows) derivatives of the residuals."""
         target, residuals = self.target, self.target.residuals(values)
         if (misfit := target.misfit(values)) == np.inf:
@@ -118,7 +112,7 @@ class Judge:
         smooth = max(allowance, min(share * misfit, self.systematic))
         near = _is_near(misfit - smooth * (not long), len(jacobian), long, self.goal, target)
         return Standing(
-            price=length + _UNSOBER * (not sober),
+            price=length,
             misfit_score=min(WORTH, target.rows) * float(np.log(error)),
             near=near and self._follows(values),
             squares=np.bincount(units, misses**2) / np.bincount(units),

@@ -19,12 +19,11 @@ from .forms import (
     upright,
     with_decimals,
 )
+from .nested import thresholds
 from .pieces import Pieces
 from .polishing import FormFit, Parameters, polished, values_of
 from .snapping import pruned, snapped
-from .sobriety import is_sober
 from .target import MOST_EVIDENCE, Target
-from .thresholds import thresholds
 
 _MOST_JUDGED, _MOST_USUAL = 14, 4
 _MOST_BESIDE = 2
@@ -35,8 +34,9 @@ _SURE = 0.007
 # The rows show a threshold where their distance from it varies this many times.
 _FALL = 10
 _NOISELESS = 1e-5
-# A form that is none of the usual ones pays this much more: it must have a tenth less error.
-_UNUSUAL = 7.0
+# A form that is none of the usual ones pays this much more, and again for each term after its
+# third: it must have a sixth less error.
+_UNUSUAL = 12.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,6 @@ class Candidate:
     length: int
     misfit: float
     standing: Standing
-    sober: bool = True
 
 
 def candidate_of(
@@ -55,20 +54,19 @@ def candidate_of(
     """`target` has the judge's rows in other groups."""
     own = target or judge.target
     if isinstance(form, Pieces):
-        (values, jacobian), size, sober = form.evaluate(own), form.length, True
+        (values, jacobian), size = form.evaluate(own), form.length
         jacobian = jacobian * (1.0 if own.logarithmic else own.weights * values)
     else:
         parameters, size = Parameters(form, own), length(form)
         values, slopes = parameters.evaluate(parameters.values)
         moves = parameters.centring(parameters.free)
         jacobian = moves @ parameters.jacobian(values, slopes, parameters.free)
-        sober = kind != "form" or is_sober(form, own)
     misfit = own.misfit(values)
     if target:
         values = values * own.weights / judge.target.weights
     long = kind == "form" and is_long(size, own)
-    standing = judge.standing(values, jacobian, size, sober=sober, long=long)
-    return Candidate(form, kind, round(size), misfit, standing, sober)
+    standing = judge.standing(values, jacobian, size, long=long)
+    return Candidate(form, kind, round(size), misfit, standing)
 
 
 def searched(found: Sequence[FormFit], judge: Judge) -> Iterator[Candidate]:
@@ -94,14 +92,12 @@ def _judged(fit: FormFit, judge: Judge) -> Candidate:
     doubt = np.clip(np.log(fit.misfit / target.evidence / _SURE**2) / 2, 0, 1)
     loose = tuple(Term(m._replace(free=(True, *m.free[1:])), factors) for m, factors in form)
     price = float(doubt * (length(loose) - fit.length))
-    unusual = 0.0 if is_usual(form) else _UNUSUAL
+    unusual = 0.0 if is_usual(form) else _UNUSUAL * max(len(form) - 2, 1)
     standing = replace(candidate.standing, price=candidate.standing.price + price + unusual)
     if not _is_pinned(fit, candidate, target):
         form = with_decimals(loose if doubt > 0.5 else form)
     fit = fit if form is fit.form else polished(form, target)
-    return Candidate(
-        fit.form, "form", round(candidate.length + price), fit.misfit, standing, candidate.sober
-    )
+    return Candidate(fit.form, "form", round(candidate.length + price), fit.misfit, standing)
 
 
 def _promising(found: Sequence[FormFit], target: Target) -> list[FormFit]:
@@ -179,10 +175,11 @@ def leader_of(candidates: Sequence[Candidate]) -> Candidate | None:
 
 
 def beside(leader: Candidate, candidates: Sequence[Candidate]) -> list[Candidate]:
-    """The sober forms that are the best for their length: a few shorter, and a few longer."""
+    """The usual forms that are the best for their length: a few shorter, and a few longer."""
     front: list[Candidate] = []
     for each in sorted((*candidates, leader), key=lambda each: (each.length, each.misfit)):
-        worthy = each.kind == "form" and each.sober and each.length != leader.length
+        usual = not isinstance(each.form, Pieces) and is_usual(each.form)
+        worthy = usual and each.kind == "form" and each.length != leader.length
         if each is leader or (worthy and (not front or each.misfit < 0.92 * front[-1].misfit)):
             front.append(each)
     place = front.index(leader)

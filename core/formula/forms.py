@@ -110,18 +110,20 @@ def is_usual(form: Form) -> bool:
     shaped = [term for term in form if term.factors]
     if not shaped:
         signs = {term.monomial.sign for term in form if not term.is_constant}
-        return (len(form) <= 2 and len(signs) < 2) or has_low_powers(form)
+        return (len(form) <= 2 and len(signs) < 2) or _has_low_powers(form)
     if len(shaped) > 1 or not all(term.is_constant for term in form if not term.factors):
         return False
     front, factors = shaped[0]
     if all(factor.shape in ("u", "1+u") for factor in factors):
-        is_binomial = all(len(each.arguments) == 1 or each.shape == "u" for each in factors)
-        return (is_binomial and len(factors) == 1) or has_low_powers(form)
+        (shape, arguments, power, _), *others = factors
+        is_binomial = not others and (len(arguments) == 1 or shape == "u")
+        has_pole = power < 0 and arguments[-1].sign < 0
+        return (is_binomial and not has_pole) or _has_low_powers(form)
     is_bare = len(factors) == 1 and factors[0].power == 1 and not any(front.values[1:])
     return is_bare and factors[0].shape in ("exp", "1-exp", "log")
 
 
-def has_low_powers(form: Form) -> bool:
+def _has_low_powers(form: Form) -> bool:
     """Whether the groups stand only at the first and the second power, above or below."""
     return all(power in (-2, -1, 0, 1, 2) for part in monomials(form) for power in part.values[1:])
 

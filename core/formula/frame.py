@@ -12,7 +12,7 @@ from ..base.sample import Sample
 from ..law.model import Model
 from ..law.numbers import Number, Numbers
 from .snapping import significant
-from .target import Target
+from .target import COMPUTED, EXACT, Target
 
 Powers = list[tuple[Number, float]]
 
@@ -64,12 +64,14 @@ def frame_of(sample: Sample, model: Model, numbers: Numbers, error: float) -> Fr
     """That of `numbers.scaled` and `numbers.groups`.
 
     Estimated exponents get the fewest digits that move no row by much of the relative `error`.
+    A computed table may have a formula that is far more accurate than the fitted curve.
     """
     logs = model.magnitudes(sample.logs())
     exact = _frame(sample, numbers, 15)
+    allowed = 0.05 * error if error > COMPUTED else EXACT
     for digits in range(3, 15):
         short = _frame(sample, numbers, digits)
-        if (logs @ (short.rows - exact.rows).T).std(axis=0).max() < 0.05 * error:
+        if (logs @ (short.rows - exact.rows).T).std(axis=0).max() < allowed:
             return short
     return exact
 

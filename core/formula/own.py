@@ -60,10 +60,8 @@ def fit_own(
             )
         halves = left_out(jacobian, misses_of(curve(best), target), target.series).half_widths
         size = FREE_CONSTANT * len(constants) + TERM_PRICE * _operations(form.node) + 1
-        standing = Judge(target, seen, goal).standing(
-            values, jacobian, size, sober=True, long=False
-        )
-        frame = frame_of(sample, model, plain_numbers(sample, model), 1e-5)
+        standing = Judge(target, seen, goal).standing(values, jacobian, size, long=False)
+        frame = frame_of(sample, model, plain_numbers(sample, model), seen**0.5)
         full = Writer.in_variables(sample, model, frame)
         short = full.in_groups(model)
         fixed = form.origins | dict(zip(form.constants, constants.tolist(), strict=True))

@@ -114,31 +114,12 @@ class Parameters:
             trial[free] -= step @ moves
             trial_total, trial_slopes = self.evaluate(trial)
             trial_misfit = target.misfit(trial_total)
-            if trial_misfit > misfit and self._rebalance(trial, free, trial_total, trial_slopes):
-                trial_total, trial_slopes = self.evaluate(trial)
-                trial_misfit = target.misfit(trial_total)
             if moved := trial_misfit < misfit:
                 values, total, slopes, misfit = trial, trial_total, trial_slopes, trial_misfit
                 damping = max(damping / 20, 1e-14)
             else:
                 damping = max(damping * 20, 1e-5)
         return values, misfit
-
-    def _rebalance(self, values: Floats, free: Flags, total: Floats, slopes: Floats) -> bool:
-        """Solve for the terms' free coefficients in place, if none of them then changes sign.
-
-        Terms that trade against each other make a curved valley, which a straight step leaves.
-        """
-        rows = self.term_rows[free[self.term_rows, 0]]
-        if len(rows) < 2:
-            return False
-        columns = slopes[rows] * self.target.weights
-        misses = (self.target.z - total) * self.target.weights
-        _, change, failed = dposv(columns @ columns.T, columns @ misses)
-        if failed or not (change > -1).all():
-            return False
-        values[rows, 0] += np.log1p(change)
-        return True
 
     def rebuilt(self, values: Floats, free: Flags) -> Form:
         rows = list(zip(map(tuple, values.tolist()), map(tuple, free.tolist()), strict=True))

@@ -43,7 +43,7 @@ def power_law(
     jacobian = parameters.jacobian(total, slopes, free)
     halves = left_out(jacobian, target.residuals(total), target.series).half_widths
     first, constants = fit.form[0].monomial, []
-    for place, half in zip(np.flatnonzero(free[0]), halves, strict=True):
+    for place, half in zip(np.flatnonzero(free[0]).tolist(), halves, strict=True):
         # The interval is that of the best fit, and holds the value as it is printed.
         ends = np.array([0.0, -half, half]) + values[0, place]
         ends = np.append(ends, first.values[place])

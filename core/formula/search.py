@@ -16,12 +16,12 @@ from .growing import (
     with_term,
     without,
 )
+from .nested import logarithms_of_sums, thresholds
 from .plain import plain_products
 from .polishing import FormFit, balanced, polished
 from .snapping import pruned, snapped
 from .sums import Sums
 from .target import EXACT, MOST_EVIDENCE, Target
-from .thresholds import thresholds
 
 _SCORE = attrgetter("score")
 
@@ -37,6 +37,7 @@ def search_forms(target: Target, goal: float) -> list[FormFit]:
         (14, search.with_thresholds),
         (14, search.factors),
         (24, search.raised_sums),
+        (28, search.nested),
         (30, search.chains),
     )
     for short_enough, stage in stages if target.groups else ():
@@ -114,11 +115,16 @@ class _Search:
     def with_thresholds(self) -> None:
         self._keep(self._polish(thresholds(self.target)))
 
+    def nested(self) -> None:
+        fits = self._polish(logarithms_of_sums(self.bank.target))
+        if fits and self._is_promising(fits[0]):
+            fits += self._release(fits[:1])
+        self._keep(fits)
+
     def raised_sums(self) -> None:
         most = min(2 + self.target.groups, 4)
         forms = [form for power in (-1, -0.5, 0.5) for form in self.dictionary.raised(power, most)]
-        self._keep(self._polish([*forms, *self.dictionary.ratios(4)], steps=3))
-        self._keep(self._polish(self.dictionary.quadratics(), steps=20))
+        self._keep(self._polish(forms, steps=3))
         self._keep(self._polish(self.dictionary.resonances()))
 
     def chains(self) -> None:
@@ -145,18 +151,8 @@ class _Search:
             if not longer or longer[0].score > fit.score + 8:
                 break
             grown.append(fit := pruned(longer[0], self.target))
-            if fit.misfit <= 100 * EXACT**2:
-                return grown
-            if 0.8 * self.goal < fit.misfit < 1.05 * self.goal:  # what is left is noise
-                break
-        # An early part was chosen while the others were missing, so it may be the wrong one.
-        for _ in range(2 if grown and self._is_promising(fit) else 0):
-            before = fit
-            for _ in range(sum(max(len(term.factors), 1) for term in fit.form)):
-                fit = self._with_oldest_replaced(fit)
-            if fit.score < before.score - 1:
-                grown.append(fit)
-            if fit.score > before.score - 30 or fit.misfit < max(100 * EXACT**2, self.goal):
+            is_noise = 0.8 * self.goal < fit.misfit < 1.05 * self.goal
+            if is_noise or fit.misfit <= 100 * EXACT**2:
                 break
         return grown
 
@@ -168,22 +164,6 @@ class _Search:
             if len(form) == 1 or form[index].factors or any(form[index].monomial.values[1:]):
                 found += with_term(without(form, index), form[index], self.bank, 1)
         return found
-
-    def _with_oldest_replaced(self, fit: FormFit) -> FormFit:
-        """The first part goes to the back, or gives way to a better one."""
-        first, rest = fit.form[0], fit.form[1:]
-        turned = Term(first.monomial, first.factors[1:] + first.factors[:1])
-        shorter = Term(first.monomial, first.factors[1:])
-        proposals = [] if rest else list(products(shorter.factors, self.bank, 2))
-        if not proposals and first.factors:
-            proposals = list(with_term(rest, shorter, self.bank, 2))
-        if any(first.monomial.values[1:]) and (rest or not self.target.one_signed()):
-            bare = Term(constant(self.target).monomial, shorter.factors)
-            proposals += with_term(rest, bare, self.bank, 2)
-        fits = self._fit(proposals, 2)
-        if rest:
-            fits += self._polish([balanced(rest, self.target)], steps=4)
-        return min([fit._replace(form=(*rest, turned)), *fits], key=_SCORE)
 
     def _fit(self, proposals: Iterable[Proposal], count: int) -> list[FormFit]:
         return self._polish(form for _, form in sorted(proposals, key=itemgetter(0))[:count])

@@ -7,14 +7,13 @@ import numpy as np
 
 from ..base.arrays import Floats, Integers
 from ..base.progress import beat
-from .forms import TERM_PRICE, Factor, Form, Monomial, Term, length, monomial, released
+from .forms import TERM_PRICE, Factor, Form, Monomial, Term, length, monomial
 from .polishing import least_squares, rescaled, term_values
 from .simple_values import FREE_CONSTANT, cheapest_products
 from .target import Target
 
 # Sums of squares come from differences, which leaves them this uncertain.
 _RESOLUTION = 1e-13
-_RATIO_TERMS = 17
 _SQUARED_TERMS = 44
 
 
@@ -51,24 +50,8 @@ class Sums:
         middle = float(logs.mean())
         columns = self.columns[: len(self.exponents)] * (weights * np.exp((middle - logs) / power))
         for form in self._sums(columns, weights, most):
-            if term := self._factored([term.monomial for term in form], power, True):
+            if term := self._factored([term.monomial for term in form], power):
                 yield rescaled((term,), np.array([sign * np.exp(middle)]))
-
-    def quadratics(self) -> Iterator[Form]:
-        """For one group: the best a + b x + c x², where x is any power of the group."""
-        target = self.target
-        if target.groups != 1 or target.signs or not np.ptp(target.design[1]):
-            return
-        middle, sizes = (
-            target.design[1].mean(),
-            np.geomspace(0.3, 15, 24) / np.ptp(target.design[1]),
-        )
-        powers = np.concatenate([sizes, -sizes])[:, None] * np.arange(3)
-        columns = np.exp(powers[..., None] * (target.design[1] - middle)) * target.weights
-        values = target.z * target.weights
-        best = np.square(values @ np.linalg.qr(columns.transpose(0, 2, 1))[0]).sum(axis=1).argmax()
-        form = tuple(Term(monomial([power], -power * middle)) for power in powers[best])
-        yield released(rescaled(form, least_squares(columns[best], values)), (), zeros=False)
 
     def resonances(self) -> Iterator[Form]:
         """For two groups: the best roots of 1 + (x − y)² and of (1 − x)² + y, multiplied out.
@@ -99,33 +82,15 @@ class Sums:
                 monomial(each, np.log(abs(size)) - each @ middle, np.sign(size))
                 for each, size in zip(sets[best] + 0.0, sizes[best], strict=True)
             ]
-            if term := self._factored(parts, power, True):
+            if term := self._factored(parts, power):
                 yield rescaled((term,), np.array([sign * np.exp(logs.mean())]))
 
-    def ratios(self, most: int) -> Iterator[Form]:
-        """The best ratios of two sums, from z = numerator − z × (denominator − 1)."""
-        count, z, weights = (
-            min(len(self.exponents), _RATIO_TERMS),
-            self.target.z,
-            self.target.weights,
-        )
-        columns = np.vstack([self.columns[:count], -z * self.columns[1:count]]) * weights
-        prices = np.concatenate([self.prices[:count], self.prices[1:count]])
-        for chosen in _best_subsets(columns, z * weights, prices, most):
-            terms = tuple(self.term(i if i < count else i - count + 1) for i in chosen)
-            form = rescaled(terms, least_squares(columns[chosen], z * weights))
-            parts, split = [term.monomial for term in form], int((chosen < count).sum())
-            if 1 < split < len(parts) and (numerator := self._factored(parts[:split], 1.0, False)):
-                denominator = Factor("1+u", tuple(parts[split:]), -1.0)
-                yield (Term(numerator.monomial, (*numerator.factors, denominator)),)
-
-    def _factored(self, parts: list[Monomial], power: float, positive: bool) -> Term | None:
+    def _factored(self, parts: list[Monomial], power: float) -> Term | None:
         """The sum of the parts to a power, as lead^power × (1 + the others / lead)^power."""
         leads = [
             part
             for part in parts
-            if (part.sign > 0 or not positive)
-            and not any(part.values[1 + group] for group in self.target.signs)
+            if part.sign > 0 and not any(part.values[1 + group] for group in self.target.signs)
         ]
         if len(parts) < 2 or not leads:
             return None

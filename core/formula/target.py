@@ -10,6 +10,8 @@ from ..law.model import Model
 
 # A relative error below this is rounding, and no reason to prefer one form to another.
 EXACT = 1e-10
+# A relative scatter below this is a fit's own error, and no measurement's.
+COMPUTED = 1e-3
 _LOG_OF_ZERO = -300.0
 # Measured data has systematic errors, so more rows than this are no further evidence for a form.
 MOST_EVIDENCE = 300

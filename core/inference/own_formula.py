@@ -29,7 +29,8 @@ def with_own_formula(discovery: Discovery, text: str | None) -> Discovery:
         sample = without_factors(discovery.sample.take(kept), law.model)
         closed = Closed(law.groups, law.scale, law.model, law.unknown_constants)
         series = None if discovery.series is None else discovery.series[kept]
-        symbols = Symbols(law.numbers and law.numbers.output, with_symbols(law), law.origins)
+        output = law.numbers.output if law.numbers else None
+        symbols = Symbols(output, with_symbols(law), law.origins)
         sample, model = with_constant_inputs(sample, closed)
         with one_thread():
             formulas += (fit_own(settings.formula, sample, model, series, symbols),)

@@ -60,7 +60,7 @@ class Numbers:
     def parts_of(self, number: Number) -> list[tuple[Number, float]]:
         """The plain numbers whose product it is, with their powers; or else itself."""
         plain = (each for each in (self.output, *self.governing) if each.symbol in number.parts)
-        return [(each, number.parts[each.symbol]) for each in plain] or [(number, 1)]
+        return [(each, float(number.parts[each.symbol])) for each in plain] or [(number, 1.0)]
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -146,7 +146,7 @@ def test_an_odd_exponent_is_written_through_its_group():
 def test_the_power_law_of_heat_transfer_is_in_the_classical_numbers():
     law = flow(lambda re_, pr, _: 0.023 * re_**0.8 * pr**0.4, "1")
     found = {each.name: each for each in of_kind(law.formulas, "power_law").constants}
-    truth = {"coefficient": 0.023, "exponent of U*d*rho/mu": 0.8, "exponent of mu*cp/k": 0.4}
+    truth = {"coefficient": 0.023, "exponent of Re": 0.8, "exponent of Pr": 0.4}
     assert {name: each.value for name, each in found.items()} == pytest.approx(truth, rel=0.01)
     assert all(0 < each.interval[1] - each.interval[0] < 0.003 for each in found.values())
 

@@ -63,7 +63,7 @@ def test_constants_that_trade_against_each_other_have_no_interval(bed):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("a*Pi2", "groups are Pi"), ("a*Re^b", "Re, which is unknown"), ("a*(Pi", "not closed"),
+        ("a*Pi2", "groups are Pi"), ("a*Pr^b", "Pr, which is unknown"), ("a*(Pi", "not closed"),
         ("__import__('os')", "unknown"), ("log(-Pi)", "no value in row 1"), ("rho*U", "G is"),
         ("a+b+c+e+f+g+h+i+j+k+l", "more than 10"), ("a*" * 300 + "a", "longer than"),
     ],
