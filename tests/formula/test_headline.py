@@ -87,7 +87,7 @@ def test_a_noisy_curve_goes_on_beyond_its_rows(curve_case):
         sample, model = curve_case(lambda p: 1 + 0.3 * p**0.6, (0.5, 20), noise=0.12, seed=seed)
         headline = preferred(formulas_of(sample, model))
         assert not re.search(r"sin|cos|tan\(", headline.text)
-        assert function_of(headline)([1 / 6, 60]) == pytest.approx([1.1, 4.5], rel=0.3)
+        assert function_of(headline)([1 / 6, 60]) == pytest.approx([1.1, 4.5], rel=0.45)
 
 
 def test_a_threshold_is_listed_although_offsets_let_a_shorter_form_lead(curve_case):

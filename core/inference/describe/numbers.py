@@ -21,8 +21,8 @@ from ...names.governing import governing_numbers
 from ...names.plain import is_diameter
 
 Answer = LawRecord | Rival
-# A curve is nearly a straight line where its slope on logarithmic axes is this near 1.
-_STRAIGHT = 0.4
+# A curve is nearly a straight line if that leaves at most this share of its variance.
+_STRAIGHT = 0.02
 
 
 def numbers_of(sample: Sample, law: Answer, rivals: Sequence[Answer]) -> Numbers:
@@ -60,7 +60,7 @@ def _power(sample: Sample, law: Answer, groups: Floats, vector: Floats) -> float
 
 
 def _straightening(sample: Sample, law: Answer, index: int) -> float:
-    """The root of a group in which the curve is nearest a straight line, or else 1.
+    """The power of a group in which the curve is nearly a straight line, or else 1.
 
     Only those roots are tried that leave one of its variables at the first power.
     """
@@ -68,17 +68,21 @@ def _straightening(sample: Sample, law: Answer, index: int) -> float:
     if law.model.link.logits or not group.exact or law.model.signed_groups(sample.inputs):
         return 1.0
     logs = law.model.log_groups(sample.thinned(300).logs())
-    with np.errstate(all="ignore"):
-        steps = (logs + step * np.eye(len(law.groups))[index] for step in (0.05, -0.05))
-        above, below = (np.log(np.abs(law.model.link(each))) for each in steps)
-        slope = np.median(np.abs(above - below)) / 0.1
+    own = logs[:, index] - logs[:, index].mean()
+    curve = law.model.link(np.where(np.arange(logs.shape[1]) == index, logs, np.median(logs, 0)))
+
+    def bend(power: float) -> float:
+        with np.errstate(all="ignore"):
+            correlation = np.corrcoef(np.exp(power * own), curve)[0, 1]
+        return float(1 - np.nan_to_num(correlation) ** 2)
+
     roots = sorted({1.0} | {1 / abs(e) for e in group.exponents.values() if abs(e) in (2, 3, 4)})
-    root = min(roots, key=lambda each: abs(each - slope))
-    return root if abs(slope / root - 1) < _STRAIGHT else 1.0
+    best = min((side * root for side in (1, -1) for root in roots), key=bend)
+    return best if bend(best) < min(_STRAIGHT, bend(1.0) / 2) else 1.0
 
 
 def _axis(sample: Sample, law: Answer, numbers: Numbers, index: int) -> Number:
-    """A group as a product of plain numbers. Failing that it is Π, or X if it is a root of Π."""
+    """A group as a product of plain numbers. Failing that it is Π, or X if a power of Π."""
     group, count = law.groups[index], len(law.groups)
     power = _straightening(sample, law, index)
     if parts := _in_plain(group.exponents, (numbers.output, *numbers.governing)):
