@@ -39,7 +39,7 @@ def test_the_sympy_expression_is_the_formula(name):
     given = {str(each): found.sample.x[:, found.sample.names.index(str(each))] for each in symbols}
     values = sympy.lambdify(symbols, expression, ["scipy", "numpy"])(*given.values())
     assert values == pytest.approx(names["law"](**given), rel=1e-9, abs=0)
-    assert len(repr(law).splitlines()) <= 5 and {"before", "collapse", "parity"} <= set(law.plots())
+    assert len(repr(law).splitlines()) <= 7 and {"before", "collapse", "parity"} <= set(law.plots())
 
 
 def test_names_stay_text_and_a_stored_formula_is_never_run(tmp_path):

@@ -42,16 +42,37 @@ def test_discover_gives_the_apis_numbers_and_saves_what_predict_needs(run):
     [
         ("sphere-drag", "clear", ["Reynolds number; exact", "95 % interval", "Regimes", "Formula"]),
         ("pendulum", "clear", ["T = L^(1/2)/g^(1/2) * constant", "needed"]),
-        ("flume-waves", "ambiguous", ["Rivals"]),
+        ("flume-waves", "ambiguous", ["rival"]),
         ("resonance", "clear", ["17, 58, 93"]),
         ("shuffled-drag", "no law", []),
     ],
 )
 def test_the_readable_result_leads_with_the_verdict(run, example, verdict, parts):
-    outcome = run("discover", "--example", example)
+    outcome = run("discover", "--example", example, "--details")
     assert (outcome.status, outcome.out.splitlines()[0]) == (0, f"Verdict: {verdict}")
     assert [part for part in parts if part not in outcome.out] == []
     assert "Warning" not in outcome.out
+
+
+@pytest.mark.parametrize("example", ["sphere-drag", "flume-waves", "drop-impact"])
+def test_the_answer_is_short(run, example):
+    outcome = run("discover", "--example", example)
+    assert len((outcome.out + outcome.err).split()) <= 150
+    assert outcome.err.count("Warning") <= 2 and "--details" in outcome.err
+
+
+def test_a_warning_that_holds_for_several_files_is_given_once(run):
+    header, *rows = Path(DRAG).read_text().splitlines()
+    for part in range(3):
+        Path(f"run{part}.csv").write_text("\n".join([header, *rows[part::3], "end of the log"]))
+    said = run("inspect", "run0.csv", "run1.csv", "run2.csv").err
+    assert said.count("The same holds for 2 more") == 1 and "run1.csv:" not in said
+
+
+def test_the_help_has_the_everyday_options_first(run):
+    text = run("discover", "--help").out
+    places = [text.index(word) for word in ("--output", "--sheet", "Tuning", "--seed")]
+    assert places == sorted(places)
 
 
 def test_the_reproducing_command_gives_the_same_problem_and_settings(run, monkeypatch):
@@ -235,7 +256,7 @@ def test_series_and_uncertainties_by_flag(run):
     assert "The rows come in 24 series, by G and L." in run("inspect", "rods.csv").out
     text = run("discover", "rods.csv", "--uncertainty", "y=2 %", "--report", "rods.html").out
     assert "% on a new series" in " ".join(text.split())
-    assert re.search(r"finish +rough +1\.[34]", text)
+    assert re.search(r"factor\(finish\) is .*1\.[34]\d for rough", text)
     assert "--uncertainty &#39;y=2 %&#39;" in Path("rods.html").read_text(encoding="utf-8")
     assert run("discover", "rods.csv", "--series", "G", "--json").json["series"]["count"] == 4
     alone = run("discover", "rods.csv", "--no-series", "--json", "--report", "rods.html").json
@@ -248,7 +269,7 @@ def test_an_own_formula_with_its_figures_and_exports(run, tmp_path):
     words = ("discover", "--example", "pendulum", "--formula", "T = a*L^b", "--report", "r.html")
     files = ("--figure", "a.pdf", "--figure", "parity=b.png", "--export", "law.c")
     outcome = run(*words, *files, "--export", "law.csv")
-    assert "Your form has a typical error" in outcome.out
+    assert "Your form was taken to equal T, with a and b fitted" in outcome.out
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF") and (tmp_path / "b.png").exists()
     assert "double law(double L)" in (tmp_path / "law.c").read_text()
     assert ",=" in (tmp_path / "law.csv").read_text()

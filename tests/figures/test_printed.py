@@ -63,7 +63,7 @@ def test_every_kind_of_law_has_every_figure(example, kind):
 def test_labels_are_typeset_with_their_units():
     before, after = draw(law := law_of("rough-pipe"), law.shown, "before-after").axes
     assert re.fullmatch(r"\$.+\$ \[.+\]", before.get_xlabel())
-    assert "Curves of constant $\\Pi_" in after.get_title() and len(after.lines) > 2
+    assert "Curves of constant $\\mathrm{Re} = " in after.get_title() and len(after.lines) > 2
 
 
 def test_curves_follow_the_levels_of_a_group_and_stay_with_their_rows():

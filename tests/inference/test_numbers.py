@@ -29,7 +29,7 @@ def found(name):
         ("heated_tubes", "Nu", {"Re", "Pr"}),
         ("ribbed_tubes", "Nu", {"Re", "Pr", "e/D", "p/D"}),
         ("rough_pipes", "Cf", {"Re", "eps/d"}),
-        ("spheres_near_walls", "CF", {"Re", "d/W"}),
+        ("spheres_near_walls", "Cd", {"Re", "d/W"}),
     ],
 )
 def test_a_law_is_given_in_the_numbers_of_its_field(name, output, governing):

@@ -76,7 +76,8 @@ def words(pattern):
 
 def surface():
     problem = core.prepare(find_example("sphere-drag").path)
-    found = core.analyse(problem)
+    # Which of the equivalent scales leads is not promised, and its inputs are keys of the JSON.
+    found = core.analyse(problem, core.Settings(scale={"U": 1, "d": 1, "mu": 1}))
     stored = core.load(STORED_LAW)
     prediction = predict_case(stored, CASE)
     made = core.generate(preset="tutorial-one")
