@@ -109,7 +109,7 @@ def _law(law: Law) -> None:
     st.caption(escape(remark), help=escape(tables.error_sentence(law)), text_alignment="center")
     if (rough := sketch(law)) and len(rough.shown) <= _LONGEST_FORMULA:
         st.latex(rough.shown_latex.replace(" = ", r" \approx ", 1))
-        st.caption(f"Rougher: within {percent(rough.error)}", text_alignment="center")
+        st.caption(f"Rougher: typical error {percent(rough.error)}", text_alignment="center")
     for _, symbol, value in tables.origin_table(law).itertuples(index=False):
         st.caption(escape(f"{symbol} = {value}"), text_alignment="center")
     for line in factor_lines(law):

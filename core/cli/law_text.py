@@ -2,11 +2,9 @@
 
 import pandas as pd
 
-from ..base.notation import exponent_text, group_symbol, name_text, product_text
+from ..base.notation import group_symbol, product_text
 from ..law.display import VERDICTS, answer_lines, urgent, verdict_sentence
-from ..law.equations import curve_symbol
 from ..law.formulas import own, preferred
-from ..law.parts import Group, Scale
 from ..law.result import Law
 from ..report import class_tables, formula_tables, tables
 from .terminal import heading, say, table, tell, warn
@@ -46,15 +44,9 @@ def _show_details(law: Law) -> None:
         _show_frame("Numbers", tables.number_table(law))
         _show_groups(law)
         if law.classes:
-            _show_frame("Boundaries", class_tables.boundary_table(law.classes))
             _show_frame("Classes, on unseen rows", class_tables.confusion_table(law.classes))
         else:
             _show_formulas(law)
-        if law.threshold:
-            heading("Where the output is zero")
-            say(f"  {next(n.message for n in law.notices if n.code == 'zeros_below_threshold')}")
-        _show_frame("Origins", tables.origin_table(law))
-        _show_frame("Factors", tables.factor_table(law))
         _show_frame("Corrections that the leading law does without", tables.correction_table(law))
         _show_frame("The laws that were compared", tables.candidate_table(law))
         _show_frame("Inputs", tables.need_table(law))
@@ -66,36 +58,14 @@ def _show_details(law: Law) -> None:
 
 
 def _show_groups(law: Law) -> None:
-    symbols = [group_symbol(index, len(law.groups)) for index in range(len(law.groups))]
     heading("Law")
-    say(f"  {_equation(law, law.scale, symbols)}")
-    if not law.scale.exact:
-        say("  The scale's exponents are an estimate:")
-        rows = [
-            (name, _signed(law.scale.exponents.get(name, 0)), _interval(ends))
-            for name, ends in law.scale.interval.items()
-        ]
-        table(("input", "estimate", "95 % interval"), rows, indent=4)
-    for symbol, group in zip(symbols, law.groups, strict=True):
-        notes = filter(None, (group.name, "exact" if group.exact else "an estimate"))
-        heading(f"{symbol} = {product_text(group.written)}  ({'; '.join(notes)})")
-        _show_exponents(law, group)
-
-
-def _show_exponents(law: Law, group: Group) -> None:
-    rows = [
-        (
-            name,
-            exponent_text(group.exponents.get(name, 0)),
-            _signed(group.estimate[name]) if name in group.estimate else "",
-            _interval(group.interval[name]) if name in group.interval else "",
-        )
-        for name in (variable.name for variable in law.inputs)
-        if name in group.exponents or group.estimate.get(name)
-    ]
-    table(("input", "exponent", "estimate", "95 % interval"), rows)
-    gamma = ", ".join(f"{entry:.4g}" for entry in group.gamma)
-    say(f"  gamma = [{gamma}] in the {law.settings.basis} basis")
+    say(f"  {tables.answer_text(law, law)}")
+    for index, group in enumerate(law.groups):
+        notes = "; ".join(filter(None, (group.name, "exact" if group.exact else "an estimate")))
+        gamma = ", ".join(f"{entry:.4g}" for entry in group.gamma)
+        say(f"  {group_symbol(index, len(law.groups))} = {product_text(group.written)}  ({notes})")
+        say(f"    gamma = [{gamma}] in the {law.settings.basis} basis")
+    _show_frame("Exponents", tables.exponent_table(law))
 
 
 def _show_formulas(law: Law) -> None:
@@ -122,18 +92,3 @@ def _show_frame(title: str, frame: pd.DataFrame) -> None:
             [name.replace(name[0], name[0].lower(), 1) for name in frame.columns],
             frame.to_numpy().tolist(),
         )
-
-
-def _signed(value: float) -> str:
-    return f"{round(value, 3) + 0.0:+.3f}"
-
-
-def _interval(ends: tuple[float, float]) -> str:
-    return f"{_signed(ends[0])} to {_signed(ends[1])}"
-
-
-def _equation(law: Law, scale: Scale, groups: list[str]) -> str:
-    factor = f"{product_text(scale.written)} * " if scale.exponents else ""
-    link = f"{curve_symbol(law)}({', '.join(groups)})" if groups else "constant"
-    factors = "".join(f" * factor({name_text(each.name)})" for each in law.model.categories)
-    return f"{name_text(law.output_label)} = {factor}{link}{factors}"

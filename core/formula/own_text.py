@@ -73,7 +73,9 @@ def read_form(
         raise InputError(f"'{text}' names {name}, which is unknown. {has}Write it in the inputs.")
     node, left = _expanded(right, meanings), None
     dimensions |= dict.fromkeys((*groups, *constants), Dimension())
-    dimension = _dimension(text, node, dimensions, bool(constants))
+    # Beside a left side, plain numbers in a sum are in SI, as in our own formulas.
+    is_loose = bool(constants or sides)
+    dimension = _dimension(text, node, dimensions, is_loose)
     if not left_text.strip() and known.output and node != right and dimension == Dimension():
         left_text = known.output.symbol
     if left_text.strip():
@@ -81,10 +83,10 @@ def read_form(
         left = parse_expression(left_text, [*dimensions, *meanings, *of_left, *others])
         if symbols or set(left.names()) <= dimensions.keys():
             node = _solved(_expanded(left, meanings | of_left), node, output.name, text)
-            dimension = _dimension(text, node, dimensions, bool(constants))
+            dimension = _dimension(text, node, dimensions, is_loose)
         else:
             dimension = output.dimension
-    if (dimension or left) and dimension != output.dimension and not constants:
+    if (dimension or left) and dimension not in (None, output.dimension) and not constants:
         raise InputError(
             f"'{text}' is {describe(dimension or Dimension())}, but {output.name} is "
             f"{describe(output.dimension)}. Give a number its unit, as in 9.81 [m/s^2]."
@@ -165,12 +167,12 @@ def _check_units(node: Node) -> None:
 
 
 def _dimension(
-    text: str, node: Node, dimensions: Mapping[str, Dimension], free: bool
+    text: str, node: Node, dimensions: Mapping[str, Dimension], loose: bool
 ) -> Dimension | None:
-    """None where it is clear only with the `free` constants, which take any that is needed."""
+    """None where a `loose` form has none, unless its numbers take the units that it needs."""
     try:
         return dimension_of(node, dimensions, text)
     except InputError:
-        if free:
+        if loose:
             return None
         raise

@@ -86,11 +86,11 @@ def answer_lines(law: LawRecord) -> list[str]:
     if law.classes:
         lines = [f"{b.above} above {b.place}, {b.below} below" for b in law.classes.boundaries]
     elif formula := preferred(law.formulas):
-        lines = [f"{formula.shown}  (fits within {percent(formula.error)})"]
+        lines = [f"{formula.shown}  (typical error {percent(formula.error)})"]
     else:
         lines = [f"{open_form(law)}  (no short formula is as accurate as the fitted curve)"]
     if rough := sketch(law):
-        lines.append(f"{rough.shown}  (rougher: within {percent(rough.error)})")
+        lines.append(f"{rough.shown}  (rougher: {percent(rough.error)})")
     lines += map(number_line, defined(law))
     variables = {each.name: each for each in (*law.inputs, law.output)}
     lines += [f"{each.symbol} = {each.text(variables[each.name])}" for each in law.origins]

@@ -99,13 +99,6 @@ class Regime:
     slope: float | None = None
     coefficient: float | None = None
 
-    @property
-    def text(self) -> str:
-        stretch = f"Π from {self.low:.3g} to {self.high:.3g}"
-        if self.slope is None:
-            return f"{stretch}: transition"
-        return f"{stretch}: {self.coefficient:.3g} Π^{self.slope:.3g}"
-
     def moved(self, power: float, factor: float, scaled: float) -> "Regime":
         """The same in factor × Π^power, for a scaled output that is `scaled` times as large."""
         low, high = sorted(factor * end**power for end in (self.low, self.high))

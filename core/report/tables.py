@@ -86,7 +86,7 @@ def exponent_table(law: Law) -> pd.DataFrame:
     """Each exponent beside its continuous estimate and 95 % interval."""
     rows = [
         (
-            f"{group_symbol(index, len(law.groups))} = {product_text(group.written)}",
+            group_symbol(index, len(law.groups)),
             name,
             exponent_text(group.exponents.get(name, 0)),
             _decimal(group.estimate[name]) if name in group.estimate else "",

@@ -66,5 +66,5 @@ def test_the_groups_stand_beside_their_own_rows_and_unused_rows_stay_empty(drag)
 
 def test_the_latex_defines_the_group_and_states_the_law(drag):
     latex = law_latex(drag[1].law)
-    assert r"\Pi = \frac{U \, d \, \rho}{\mu}" in latex
+    assert r"\Pi = \frac{U\,d\,\rho}{\mu}" in latex
     assert latex.count(r"\begin{equation}") >= 2

@@ -77,7 +77,7 @@ def _straightening(sample: Sample, law: Answer, index: int) -> float:
         return float(1 - np.nan_to_num(correlation) ** 2)
 
     roots = sorted({1.0} | {1 / abs(e) for e in group.exponents.values() if abs(e) in (2, 3, 4)})
-    best = min((side * root for side in (1, -1) for root in roots), key=bend)
+    best = min([*roots, *(-root for root in roots if root < 1)], key=bend)
     return best if bend(best) < min(_STRAIGHT, bend(1.0) / 2) else 1.0
 
 
