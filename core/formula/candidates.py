@@ -158,12 +158,10 @@ def leader_of(candidates: Sequence[Candidate]) -> Candidate | None:
     ours.sort(key=lambda each: (not each.standing.near, each.standing.score))
     if not ours:
         return None
-    best, form = ours[0].standing, ours[0].form
-    if not isinstance(form, Pieces) and (form[1:] or form[0].factors) and free_count(form) > 1:
-        for each in ours:  # A fitted form must be clearly better than the power law.
-            is_rival = each.kind == "power_law" and each.standing.near
-            if is_rival and not best.surely_beats(each.standing):
-                return each
+    best = ours[0].standing
+    for each in ours:
+        if each.kind == "power_law" and _gives_way(ours[0], each):
+            return each
     as_good = (
         each
         for each in ours
@@ -172,6 +170,19 @@ def leader_of(candidates: Sequence[Candidate]) -> Candidate | None:
         and not best.surely_beats(each.standing)
     )
     return next(as_good, ours[0])
+
+
+def _gives_way(best: Candidate, power_law: Candidate) -> bool:
+    """Whether the best form fails to be clearly better than the power law.
+
+    One with at most a coefficient to fit need only be about as accurate.
+    """
+    form = best.form
+    if isinstance(form, Pieces) or not (form[1:] or form[0].factors):
+        return False
+    if not power_law.standing.near or best.standing.surely_beats(power_law.standing):
+        return False
+    return free_count(form) > 1 or power_law.standing.surely_beats(best.standing)
 
 
 def beside(leader: Candidate, candidates: Sequence[Candidate]) -> list[Candidate]:
