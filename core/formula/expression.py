@@ -177,8 +177,9 @@ class Writer:
         def symbol(number: Number) -> sp.Expr:
             if number.symbol != number.definition:
                 return NumberSymbol(number.symbol)
-            product = multiply(*(raised(variables[n], e) for n, e in number.exponents.items()))
-            product = multiply(_factor(number.factor), product)
+            powers = sorted(number.exponents.items(), key=lambda each: each[1] < 0)
+            factors = (raised(variables[name], power) for name, power in powers)
+            product = multiply(_factor(number.factor), *factors)
             return Ratio(product) if len(number.exponents) > 1 else product
 
         used = {part.symbol: part for each in frame.spellings for part, _ in each}

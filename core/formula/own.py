@@ -64,13 +64,14 @@ def fit_own(
         frame = frame_of(sample, model, plain_numbers(sample, model), seen**0.5)
         full = Writer.in_variables(sample, model, frame)
         short = full.in_groups(model)
-        fixed = form.origins | dict(zip(form.constants, constants.tolist(), strict=True))
+        fixed = dict(zip(form.constants, constants.tolist(), strict=True))
+        node = _with_values(form.node, form.origins | fixed)
         formula = written(
             sample,
             model,
             target,
             (full, short, short),
-            lambda writer: _output(form, _with_values(form.node, fixed), writer),
+            lambda writer: _output(form, node, writer),
             values * model.scale_values(sample.logs()),
             kind="own",
             length=size,
@@ -103,7 +104,7 @@ def _as_typed(
     names |= {n.symbol: NumberSymbol(n.symbol) for n in numbers if n.symbol != n.definition}
     right = _expression(_with_values(form.right, fixed), names)
     if form.left:
-        return _expression(_with_values(form.left, form.origins), names), right
+        return _expression(_with_values(form.left, {}), names), right
     return writer.left if form.whole else writer.scaled_output(origin), right
 
 

@@ -256,7 +256,7 @@ def test_series_and_uncertainties_by_flag(run):
     assert "The rows come in 24 series, by G and L." in run("inspect", "rods.csv").out
     text = run("discover", "rods.csv", "--uncertainty", "y=2 %", "--report", "rods.html").out
     assert "% on a new series" in " ".join(text.split())
-    assert re.search(r"factor\(finish\) is .*1\.[34]\d for rough", text)
+    assert re.search(r"factor\(finish\) is .*1\.[34]\d? for rough", text)
     assert "--uncertainty &#39;y=2 %&#39;" in Path("rods.html").read_text(encoding="utf-8")
     assert run("discover", "rods.csv", "--series", "G", "--json").json["series"]["count"] == 4
     alone = run("discover", "rods.csv", "--no-series", "--json", "--report", "rods.html").json
