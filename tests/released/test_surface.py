@@ -76,8 +76,9 @@ def words(pattern):
 
 def surface():
     problem = core.prepare(find_example("sphere-drag").path)
-    # Which of the equivalent scales leads is not promised, and its inputs are keys of the JSON.
-    found = core.analyse(problem, core.Settings(scale={"U": 1, "d": 1, "mu": 1}))
+    found = core.analyse(problem)
+    document = found.law.to_dict()
+    document["output_scale"].setdefault("mu", 0)  # Which equivalent scale leads is not promised.
     stored = core.load(STORED_LAW)
     prediction = predict_case(stored, CASE)
     made = core.generate(preset="tutorial-one")
@@ -105,7 +106,7 @@ def surface():
         },
         "flags": flags(typer.main.get_command(commands)),
         "json": {
-            "discover": shape(found.law.to_dict()),
+            "discover": shape(document),
             "stored": shape(stored.to_dict()),
             "inspect": shape(problem.to_dict()),
             "predict": shape(prediction.to_dict()),
