@@ -1,6 +1,7 @@
 """Whether a closed form is about as accurate as the fitted curve, and which form leads."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -133,14 +134,20 @@ class Judge:
             changes_sign = np.ptp(signs) == 0 and (values * fitted < 0).any()
             if changes_sign or miss > _FARTHEST * scatter + SYSTEMATIC * size:
                 return False
-        misses = np.nan_to_num(target.residuals(fitted), nan=np.inf)
-        apart = np.abs(target.residuals(values) - misses)
-        count = int(np.clip(target.rows // _STRETCH_ROWS, 1, _STRETCHES))
-        return not any(
-            apart[rows].max() > _FARTHEST * np.sqrt(np.mean(misses[rows] ** 2)) + 2 * SYSTEMATIC
-            for logs in target.design[1:]
-            for rows in np.array_split(np.argsort(logs), count)
-        )
+        misses, leeway = self._leeway
+        return not (np.abs(target.residuals(values) - misses) > leeway).any()
+
+    @cached_property
+    def _leeway(self) -> tuple[Floats, Floats]:
+        """(rows,) the fitted curve's residuals, and how far a form's may differ from them."""
+        assert self.curve is not None
+        misses = np.nan_to_num(self.target.residuals(self.curve.values), nan=np.inf)
+        scatter = np.full(len(misses), np.inf)
+        count = int(np.clip(len(misses) // _STRETCH_ROWS, 1, _STRETCHES))
+        for logs in self.target.design[1:]:
+            for rows in np.array_split(np.argsort(logs), count):
+                scatter[rows] = np.minimum(scatter[rows], np.sqrt(np.mean(misses[rows] ** 2)))
+        return misses, _FARTHEST * scatter + 2 * SYSTEMATIC
 
 
 def _neighbours(target: Target) -> tuple[Integers, Integers]:

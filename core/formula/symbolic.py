@@ -29,10 +29,10 @@ def multiply(*factors: sp.Expr) -> sp.Expr:
 
 
 def number(value: float, *, exact: bool = True) -> sp.Expr:
+    if abs(value) < 1e5 and value % 1 == 0:
+        return sp.Integer(int(value))
     fraction = simple_fraction(value) if abs(value) < 1e5 else None
-    if fraction is not None and not exact and fraction != value:
-        fraction = None
-    if fraction is not None and (exact or fraction.denominator == 1):
+    if fraction is not None and exact:
         return sp.Rational(fraction.numerator, fraction.denominator)
     return sp.Float(value)
 
