@@ -12,6 +12,7 @@ from .forms import (
     Form,
     Term,
     free_count,
+    is_usual,
     length,
     monomial,
     monomials,
@@ -22,10 +23,9 @@ from .nested import thresholds
 from .pieces import Pieces
 from .polishing import FormFit, Parameters, polished, values_of
 from .snapping import pruned, snapped
-from .sobriety import is_sober
 from .target import MOST_EVIDENCE, Target
 
-_MOST_JUDGED = 14
+_MOST_JUDGED, _MOST_USUAL = 14, 4
 _MOST_BESIDE = 2
 # A constant such as π or 1/13 stands only if the rows give it to this share.
 _PINNED = 0.003
@@ -34,6 +34,9 @@ _SURE = 0.007
 # The rows show a threshold where their distance from it varies this many times.
 _FALL = 10
 _NOISELESS = 1e-5
+# A form that is none of the usual ones pays this much more, and again for each term after its
+# third: it must have a sixth less error.
+_UNUSUAL = 12.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +46,6 @@ class Candidate:
     length: int
     misfit: float
     standing: Standing
-    sober: bool = True
 
 
 def candidate_of(
@@ -52,22 +54,19 @@ def candidate_of(
     """`target` has the judge's rows in other groups."""
     own = target or judge.target
     if isinstance(form, Pieces):
-        (values, jacobian), size, sober = form.evaluate(own), form.length, True
+        (values, jacobian), size = form.evaluate(own), form.length
         jacobian = jacobian * (1.0 if own.logarithmic else own.weights * values)
     else:
         parameters, size = Parameters(form, own), length(form)
         values, slopes = parameters.evaluate(parameters.values)
         moves = parameters.centring(parameters.free)
         jacobian = moves @ parameters.jacobian(values, slopes, parameters.free)
-        sober = kind != "form" or is_sober(form, own)
     misfit = own.misfit(values)
     if target:
-        values = values * np.where(
-            own.z == 0, own.weights / judge.target.weights, judge.target.z / own.z
-        )
+        values = values * own.weights / judge.target.weights
     long = kind == "form" and is_long(size, own)
-    standing = judge.standing(values, jacobian, size, sober=sober, long=long)
-    return Candidate(form, kind, round(size), misfit, standing, sober)
+    standing = judge.standing(values, jacobian, size, long=long)
+    return Candidate(form, kind, round(size), misfit, standing)
 
 
 def searched(found: Sequence[FormFit], judge: Judge) -> Iterator[Candidate]:
@@ -93,13 +92,12 @@ def _judged(fit: FormFit, judge: Judge) -> Candidate:
     doubt = np.clip(np.log(fit.misfit / target.evidence / _SURE**2) / 2, 0, 1)
     loose = tuple(Term(m._replace(free=(True, *m.free[1:])), factors) for m, factors in form)
     price = float(doubt * (length(loose) - fit.length))
-    standing = replace(candidate.standing, price=candidate.standing.price + price)
+    unusual = 0.0 if is_usual(form) else _UNUSUAL * max(len(form) - 2, 1)
+    standing = replace(candidate.standing, price=candidate.standing.price + price + unusual)
     if not _is_pinned(fit, candidate, target):
         form = with_decimals(loose if doubt > 0.5 else form)
     fit = fit if form is fit.form else polished(form, target)
-    return Candidate(
-        fit.form, "form", round(candidate.length + price), fit.misfit, standing, candidate.sober
-    )
+    return Candidate(fit.form, "form", round(candidate.length + price), fit.misfit, standing)
 
 
 def _promising(found: Sequence[FormFit], target: Target) -> list[FormFit]:
@@ -109,7 +107,9 @@ def _promising(found: Sequence[FormFit], target: Target) -> list[FormFit]:
     beaten = ((lengths[:, None] >= lengths) & (misfits[:, None] > 1.02 * misfits)).sum(axis=1)
     hopes = target.evidence * np.log(misfits) + lengths - [3 * free_count(f.form) for f in fits]
     order = np.argsort(hopes, kind="stable")
-    return [fits[i] for rank, i in enumerate(order) if rank < _MOST_JUDGED or not beaten[i]]
+    usual = [i for i in order if is_usual(fits[i].form)][:_MOST_USUAL]
+    kept = (i for rank, i in enumerate(order) if rank < _MOST_JUDGED or i in usual or not beaten[i])
+    return [fits[i] for i in kept]
 
 
 def _is_pinned(fit: FormFit, candidate: Candidate, target: Target) -> bool:
@@ -159,6 +159,9 @@ def leader_of(candidates: Sequence[Candidate]) -> Candidate | None:
     if not ours:
         return None
     best = ours[0].standing
+    for each in ours:
+        if each.kind == "power_law" and _gives_way(ours[0], each):
+            return each
     as_good = (
         each
         for each in ours
@@ -169,11 +172,25 @@ def leader_of(candidates: Sequence[Candidate]) -> Candidate | None:
     return next(as_good, ours[0])
 
 
+def _gives_way(best: Candidate, power_law: Candidate) -> bool:
+    """Whether the best form fails to be clearly better than the power law.
+
+    One with at most a coefficient to fit need only be about as accurate.
+    """
+    form = best.form
+    if isinstance(form, Pieces) or not (form[1:] or form[0].factors):
+        return False
+    if not power_law.standing.near or best.standing.surely_beats(power_law.standing):
+        return False
+    return free_count(form) > 1 or power_law.standing.surely_beats(best.standing)
+
+
 def beside(leader: Candidate, candidates: Sequence[Candidate]) -> list[Candidate]:
-    """The sober forms that are the best for their length: a few shorter, and a few longer."""
+    """The usual forms that are the best for their length: a few shorter, and a few longer."""
     front: list[Candidate] = []
     for each in sorted((*candidates, leader), key=lambda each: (each.length, each.misfit)):
-        worthy = each.kind == "form" and each.sober and each.length != leader.length
+        usual = not isinstance(each.form, Pieces) and is_usual(each.form)
+        worthy = usual and each.kind == "form" and each.length != leader.length
         if each is leader or (worthy and (not front or each.misfit < 0.92 * front[-1].misfit)):
             front.append(each)
     place = front.index(leader)

@@ -10,6 +10,8 @@ from ..law.model import Model
 
 # A relative error below this is rounding, and no reason to prefer one form to another.
 EXACT = 1e-10
+# A relative scatter below this is a fit's own error, and no measurement's.
+COMPUTED = 1e-3
 _LOG_OF_ZERO = -300.0
 # Measured data has systematic errors, so more rows than this are no further evidence for a form.
 MOST_EVIDENCE = 300
@@ -136,13 +138,8 @@ def target_of(sample: Sample, model: Model, series: Integers | None = None) -> T
         weights = np.abs(scale) / (sigma if (sigma > 0).all() else 1.0)
         weights = weights / np.abs(weights * z).max()
         weights /= np.sqrt(np.mean((weights * z) ** 2))
-    angles = tuple(
-        group
-        for group, exponents in enumerate(model.groups)
-        if np.count_nonzero(exponents) == 1 and np.log(0.3) < log_groups[group].max() < np.log(13)
-    )
     design = np.vstack([np.ones(len(z)), log_groups])
-    target = Target(design, signs, angles, z, weights, logarithmic)
+    target = Target(design, signs, (), z, weights, logarithmic)
     if series is None:
         return target
     series = np.unique(series, return_inverse=True)[1]

@@ -153,7 +153,8 @@ def _with_formulas(law: Law, leader: Candidate, closed: Closed, outlying: Flags)
     fitted = without_factors(data.whole.take(kept), law.model)
     regimes, codes = find_regimes(fitted, law.model), None if series is None else series[kept]
     written = with_constant_inputs(fitted, closed)
-    formulas = fit_formulas(*written, law.groups, law.scale, regimes, codes)
+    numbers = law.numbers or numbers_of(data.whole, law, ())
+    formulas = fit_formulas(*written, regimes, codes, numbers)
     return replace(law, formulas=formulas, regimes=regimes)
 
 
