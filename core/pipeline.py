@@ -138,7 +138,7 @@ def _with_level(choice: Choice, sample: Sample) -> tuple[Choice, tuple[Origin, .
         notices = (*counted.notices, *[hidden_origin_notice(sample)] * asked)
         counted = replace(counted, differences=inputs, notices=notices)
     space = replace(space, basis=first_basis(counted, space.settings))
-    return choose(search([space], near=leader.groups)), (level,) if level else ()
+    return choose(search([space])), (level,) if level else ()
 
 
 def _onset(whole: Sample, choice: Choice) -> Law:

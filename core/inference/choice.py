@@ -5,7 +5,6 @@ docs/method.md has the equations.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from operator import attrgetter
 
 import numpy as np
 
@@ -52,8 +51,11 @@ class Choice:
 
 
 def choose(candidates: Sequence[Candidate]) -> Choice:
-    """The lowest score leads. A rival is another law within the margin and one standard error."""
-    leader, *others = sorted(candidates, key=attrgetter("score"))
+    """The lowest score leads. A rival is another law within the margin and one standard error.
+
+    Of laws that tie but for rounding, as those of tied inputs do, the one found first leads.
+    """
+    leader, *others = sorted(candidates, key=lambda law: round(law.score, 4))
     closed = next((law for law in (leader, *others) if not law.data.basis.lifted), None)
     if not beats_constant(leader.data, leader.fit, leader.price):
         return Choice((Row(closed or leader, 0.0, 0.0, rival=False),), lawful=False)

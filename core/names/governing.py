@@ -18,9 +18,9 @@ from ..base.arrays import Flags, Floats, Integers
 from ..base.sample import Variable
 from .plain import plain_groups
 
-# A plain group counts as a product of two variables does, and one of an unusual length as one of
-# three. Its rank only breaks ties.
-_PLAIN_PRICE, _UNUSUAL_PRICE, _TIE = 4.0, 6.0, 1e-4
+# A classical number counts as a product of two variables does, and a rank only breaks ties. So a
+# Reynolds number of the roughness, with its four variables, gives way to Re and ε/d.
+_PLAIN_PRICE, _TIE = 4.0, 1e-4
 _BEAM, _MOST_ADDED = 3, 5
 
 
@@ -55,7 +55,8 @@ def governing_numbers(
             return np.inf, []
         return float(prices[[output, *groups]].sum()), [output, *groups]
 
-    spans, best = [needed.astype(float)], cheapest(needed.astype(float))
+    spans = [needed.astype(float)]
+    best = min(cheapest(spans[0]), cheapest(others.astype(float)))
     for _ in range(_MOST_ADDED):
         wider = [np.vstack([span, each]) for span in spans for each in _new(plain, span)]
         found = sorted(zip(map(cheapest, wider), range(len(wider)), strict=True))
@@ -88,7 +89,8 @@ def _plain(
     vectors = np.zeros((len(groups), len(variables)), dtype=np.int64)
     vectors[:, places] = np.reshape([each.exponents for each in groups], (len(groups), len(places)))
     ranks = np.array([each.rank for each in groups])
-    most = [_PLAIN_PRICE if each.classical else _UNUSUAL_PRICE for each in groups]
+    most = [_PLAIN_PRICE if each.classical else np.inf for each in groups]
+    ranks[(ranks >= 1) & np.isinf(most)] += 500
     return vectors, np.minimum(form_price(vectors), most) + _TIE * ranks
 
 

@@ -29,7 +29,7 @@ _CONSTANT = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class WhitenedData:
-    """basis: that of the rows that the fits see, with the inputs sorted by name, and differenced.
+    """basis: that of the rows that the fits see, with the inputs sorted by size, and differenced.
 
     logs: (rows, inputs). z: (rows, basis groups).
     whole: the user's sample. places: where each of its inputs stands among the sorted ones.
@@ -179,11 +179,12 @@ def whiten(
 ) -> WhitenedData:
     """At most `rows` rows. A row that repeats another in full is taken once, and a stray never.
 
-    Rows and columns are put in an order of their own, so that no fit depends on the file's.
+    Rows and columns are put in an order of their own, so that no fit depends on the file's,
+    or on the columns' names.
     series: (all rows,) the number of each row's series, if there are series.
     """
     whole = basis.sample
-    order = np.argsort(whole.names)
+    order = np.lexsort((whole.names, np.arcsinh(whole.logs().max(axis=0)).round(6)))
     positions, copies = _drawn(whole, order, series, rows)
     sample = whole.take(positions).differenced()
     sample = replace(

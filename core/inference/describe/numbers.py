@@ -30,12 +30,19 @@ def numbers_of(sample: Sample, law: Answer, rivals: Sequence[Answer]) -> Numbers
     variables, (output, *governing) = _variables(sample, law), _governing(sample, law)
     groups = _rows(variables, [each.exponents for each in law.groups])
     numbers = [_number(variables, law, output, 1 / output[-1])]
-    varying = np.flatnonzero(~sample.fixed())
-    others = [_governing(sample, rival)[1:, varying] for rival in rivals]
+    # Between laws with unknown constants, only the inputs that vary can be compared.
+    lifted = any(each.unknown_constants for each in list[Answer]([law, *rivals]))
+    inputs = {
+        n for n, fixed in zip(sample.names, sample.fixed(), strict=True) if not (fixed and lifted)
+    }
+    lacking = {
+        name
+        for each in rivals
+        for name in inputs.difference(each.scale.exponents, *(g.exponents for g in each.groups))
+    }
     for vector in sorted(governing, key=lambda each: -np.count_nonzero(each)):
         number = _number(variables, law, vector, _power(sample, law, groups, vector))
-        needed = (np.abs(beside(vector[None, varying], each)).max() < 1e-6 for each in others)
-        numbers.append(replace(number, settled=all(needed)))
+        numbers.append(replace(number, settled=lacking.isdisjoint(number.exponents)))
     left, *right = _told_apart(numbers, {each.name for each in variables})
     found = Numbers(left, tuple(_with_range(sample, law, each) for each in right))
     if law.model.link.logits:
