@@ -128,3 +128,19 @@ def test_a_file_of_format_3_keeps_its_origin_its_unknown_constant_and_its_formul
     assert [each.value for each in law.origins] == pytest.approx([2], abs=0.005)
     assert len(law.unknown_constants) == 1
     assert law.formulas[-1].kind == "own" and "pow(" in law.formulas[0].c
+
+
+def test_a_file_of_format_4_keeps_its_numbers_its_table_and_its_correlation():
+    law = core.load(Path(__file__).with_name("law-format-4.json"))
+    rows = pd.read_csv(Path(__file__).parents[1] / "inference/tables/nusselt.csv")
+    document = law.to_dict()
+    assert law.predict(rows) == pytest.approx(rows.iloc[:, -1], rel=0.15)
+    assert [each["symbol"] for each in document["numbers"]["governing"]] == ["Re", "Pr"]
+    assert document["candidates"][0]["text"] == "Nu = f(Re, Pr)"
+    assert document["correlation"].startswith("Nu = ")
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_an_earlier_file_has_no_numbers_and_no_table(version):
+    document = core.load(Path(__file__).with_name(f"law-format-{version}.json")).to_dict()
+    assert (document["numbers"], document["candidates"]) == (None, [])
