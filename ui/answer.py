@@ -93,7 +93,7 @@ def _numbers(law: Law) -> None:
         across = min(across, 2)
     for number, place in zip(numbers, cells(len(numbers), across), strict=True):
         place.latex(number_equation(law, number))
-        place.caption(escape(caption(number)), text_alignment="center")
+        place.caption(escape(unquoted(caption(number))), text_alignment="center")
 
 
 def _law(law: Law) -> None:
@@ -106,7 +106,9 @@ def _law(law: Law) -> None:
     else:
         st.latex(form_equation(law))
         remark = f"{curve} is the fitted curve" if law.groups else "C is a constant"
-    st.caption(escape(remark), help=escape(tables.error_sentence(law)), text_alignment="center")
+    st.caption(
+        escape(unquoted(remark)), help=escape(tables.error_sentence(law)), text_alignment="center"
+    )
     if (rough := sketch(law)) and len(rough.shown) <= _LONGEST_FORMULA:
         st.latex(rough.shown_latex.replace(" = ", r" \approx ", 1))
         st.caption(f"Rougher: typical error {percent(rough.error)}", text_alignment="center")

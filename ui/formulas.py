@@ -35,7 +35,7 @@ def formula_list(law: Law) -> None:
 
 def one_formula(law: Law, formula: Formula) -> None:
     st.latex(formula.shown_latex)
-    st.caption(escape(formula_tables.validity(law, formula)), text_alignment="center")
+    st.caption(escape(unquoted(formula_tables.validity(law, formula))), text_alignment="center")
     if formula.constants:
         grid(formula_tables.constant_table(formula).drop(columns="Formula"))
     versions = {

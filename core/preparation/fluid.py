@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..base.columns import free_name
+from ..base.dimension import Dimension
 from ..base.sample import Lookup, Variable, all_variables
 from ..errors import Choice, InputError
 from ..fluids.library import PROPERTIES, source
@@ -100,10 +101,12 @@ def _is_in(measure: Measure, unit: str) -> bool:
 
 def _temperatures(measures: Mapping[str, Measure]) -> list[str]:
     """The names of the absolute temperatures."""
+    kelvin = Dimension.of({"temperature": 1})  # Reading a unit would load Pint.
     return [
         name
         for name, each in measures.items()
-        if _is_in(each, "K") and not (each.temperature == "difference" or says_difference(name))
+        if each.variable and each.variable.dimension == kelvin
+        if not (each.temperature == "difference" or says_difference(name))
     ]
 
 

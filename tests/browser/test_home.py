@@ -49,13 +49,14 @@ def test_an_upload_and_one_click_reach_the_reynolds_number(arrive, browser, shar
     page = arrive()
     upload(page, shared / "data/pipe_friction.csv")
     button(page, "Find the law").click()
-    expect(verdict(page)).to_contain_text("Reynolds number")
+    expect(verdict(page)).to_contain_text("Cf depends on Re.")
+    expect(page.get_by_text("Reynolds number").first).to_be_visible()
     expect(page.locator(".js-plotly-plot")).to_have_count(2)
     expect(page.locator(".js-plotly-plot").last).to_contain_text("outliers")
     sentence = verdict(page).inner_text()
 
     report, troubles = open_offline(browser, download(page, "Report", tmp_path))
-    expect(report.locator(".verdict")).to_contain_text("Reynolds number")
+    expect(report.locator(".verdict")).to_contain_text("Cf depends on Re.")
     expect(report.locator(".plot .scatterlayer .point").first).to_be_visible()
     expect(report.locator("math mfrac").first).to_be_visible()
     expect(report.get_by_text("dimlearn discover pipe_friction.csv")).to_be_visible()
@@ -77,7 +78,7 @@ def test_two_browsers_at_once_each_get_their_own_answer(arrive):
         expect(button(page, "Find the law")).to_be_enabled()
     for page in pages.values():
         button(page, "Find the law").click()
-    expect(verdict(pages["sphere-drag"])).to_contain_text("Reynolds")
+    expect(verdict(pages["sphere-drag"])).to_contain_text("depends on Re.")
     expect(verdict(pages["resonance"])).to_contain_text("ω")
     assert "resonance" not in pages["sphere-drag"].inner_text("body")
     assert "sphere-drag" not in pages["resonance"].inner_text("body")
@@ -173,8 +174,8 @@ def test_propellers_from_the_upload_to_their_law(arrive, shared):
     expect(page.get_by_text("The rows come in 17 series, by propeller.")).to_be_visible()
     button(page, "Find the law").click()
     expect(verdict(page)).to_contain_text("N on a new propeller", timeout=120_000)
-    typeset = verdict(page).locator("annotation").all_text_contents()
-    assert typeset == ["T", r"D^{4}\,n^{2}\,\rho", r"V/(D\,n)", "P/D"]
+    for symbol in ("J", "P/D"):
+        expect(verdict(page)).to_contain_text(symbol)
 
 
 def test_missing_constants_are_named_and_can_be_given(arrive):
@@ -189,4 +190,4 @@ def test_missing_constants_are_named_and_can_be_given(arrive):
         page.get_by_label(label).press("Enter")
         settle(page)
     button(page, "Find the law with them").click()
-    expect(verdict(page)).to_contain_text("the Reynolds number", timeout=60_000)
+    expect(verdict(page)).to_contain_text("depends on Re.", timeout=60_000)

@@ -37,23 +37,23 @@ def test_a_reload_keeps_the_result_and_a_copied_link_does_not(arrive, server, tm
     page = arrive()
     upload(page, DRAG)
     button(page, "Find the law").click()
-    expect(verdict(page)).to_contain_text("Reynolds")
+    expect(verdict(page)).to_contain_text("depends on Re.")
     page.reload()
     page.get_by_role("heading", level=1).wait_for()
     page.reload()  # Before the first has had time to bring the work back.
-    expect(verdict(page)).to_contain_text("Reynolds")
+    expect(verdict(page)).to_contain_text("depends on Re.")
     settle(page)
 
     with page.expect_popup() as opened:  # It gets a copy of the storage, as a duplicate does.
         page.evaluate("window.open(location.href)")
     twin = opened.value
-    expect(verdict(twin)).to_contain_text("Reynolds")
+    expect(verdict(twin)).to_contain_text("depends on Re.")
     button(twin, "Put it away").click()
     button(twin, "Put the table away").click()
     expect(twin.get_by_text("Find the law in your measurements")).to_be_visible()
     twin.close()
     page.reload()
-    expect(verdict(page)).to_contain_text("Reynolds")
+    expect(verdict(page)).to_contain_text("depends on Re.")
 
     other = arrive(page.url.removeprefix(f"{server.url}/"))
     other.reload()
@@ -82,7 +82,7 @@ def test_a_cancelled_heavy_job_frees_the_queue(arrive, tmp_path):
     button(second, "Find the law").click()
     expect(second.get_by_text("number 1 in the queue")).to_be_visible()
     button(first, "Cancel").click()
-    expect(verdict(second)).to_contain_text("Reynolds")
+    expect(verdict(second)).to_contain_text("depends on Re.")
     expect(first.get_by_text("Cancelled.")).to_be_visible()
 
 

@@ -37,12 +37,12 @@ def test_the_keyhole_walk_on_defaults_gives_the_numbers_of_the_command_line(
         expect(page.get_by_role("heading", level=1)).to_have_text(title)
         settle(page)
     button(page, "Find the law").click()
-    expect(verdict(page)).to_contain_text("one group")
+    expect(verdict(page)).to_contain_text("Ambiguous")
     expect(page.locator(".js-plotly-plot").first).to_contain_text("fitted curve")
     shown_error = page.get_by_test_id("stMetricValue").first.inner_text()
     found = core.load(download(page, "Law", tmp_path)).to_dict()
 
-    (group,) = found["groups"]
+    (group,) = next(row["groups"] for row in found["candidates"] if len(row["groups"]) == 1)
     exponents = [group["exponents"].get(name, 0) for name in PUBLISHED]
     assert largest_angle([exponents], [list(PUBLISHED.values())]) < 4
     assert found["r2"] >= 0.95
@@ -77,5 +77,5 @@ def test_a_long_search_survives_page_changes_holds_up_the_queue_and_can_be_cance
     button(first, "Cancel").click()
     expect(first.get_by_text("Cancelled. Your data and settings are kept.")).to_be_visible()
     expect(first.get_by_label("Epochs", exact=True)).to_have_value("30000")
-    expect(verdict(second)).to_contain_text("Reynolds")
+    expect(verdict(second)).to_contain_text("depends on Re.")
     assert not verdict(first).count()

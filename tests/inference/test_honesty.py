@@ -50,7 +50,7 @@ def test_a_mistyped_unit_is_asked_about_first(right, typed, constants):
 
 def test_the_summary_speaks_in_the_laws_numbers():
     law = core.discover(drag())
-    assert law.summary.startswith("CF depends on Re. The law is typically within")
+    assert law.summary.startswith("Cd depends on Re. The law is typically within")
     assert typeset_sentence(law, law.summary) == [(law.summary, False)]
 
 
