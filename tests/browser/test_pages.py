@@ -40,13 +40,14 @@ def test_the_keyhole_walk_on_defaults_gives_the_numbers_of_the_command_line(
     expect(verdict(page)).to_contain_text("Ambiguous")
     expect(page.locator(".js-plotly-plot").first).to_contain_text("fitted curve")
     shown_error = page.get_by_test_id("stMetricValue").first.inner_text()
-    found = core.load(download(page, "Law", tmp_path)).to_dict()
+    law = core.load(download(page, "Law", tmp_path))
+    found = law.to_dict()
 
     (group,) = next(row["groups"] for row in found["candidates"] if len(row["groups"]) == 1)
     exponents = [group["exponents"].get(name, 0) for name in PUBLISHED]
     assert largest_angle([exponents], [list(PUBLISHED.values())]) < 4
     assert found["r2"] >= 0.95
-    assert shown_error == f"{100 * found['error']['series']:.0f} %"
+    assert shown_error == law.error.text(found["error"]["series"], law.output.unit)
     command = [sys.executable, "-m", "core", "discover", table, "--dimensions", matrix, "--json"]
     printed = json.loads(subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout)
     for key in ("groups", "r2", "verdict", "formula", "rows_used"):
