@@ -110,8 +110,8 @@ _NUMBERS = (
     ("specific speed", "Ns", "root^2 rotation^4 Q^2 / g^3 head^3"),
     ("drag coefficient", "Cd", "two drag / rho U^2 Area"),
     ("lift coefficient", "Cl", "two lift / rho U^2 L^2 | two lift / rho U^2 area"),
-    ("force coefficient", "CF", "force / rho U^2 L^2 | force / rho U^2 area"),
     ("thrust coefficient", "CT", "force / rho shaft^2 L^4"),
+    ("force coefficient", "CF", "force / rho U^2 L^2 | force / rho U^2 area"),
     ("skin-friction coefficient", "Cf", "two shear / rho U^2"),
     ("damping ratio", "ζ", "root damping^2 / two^2 stiffness m"),
 )
