@@ -1,6 +1,7 @@
 """One whole run: the law, and each stage that led to it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from ..algebra.basis import Basis
 from ..base.arrays import Flags, Floats, Integers
@@ -19,6 +20,8 @@ class Discovery:
     outlying: (rows,) true for the rows in `law.outliers`.
     series: (rows,) the number of each row's series; None where the rows are independent.
     whole: with an onset, the sample with its zeros, which `sample` and the arrays lack.
+    correlations: by the name of each typed or published correlation, (rows,) the output in SI
+        that it gives. It is NaN outside the correlation's range.
     """
 
     law: Law
@@ -29,6 +32,7 @@ class Discovery:
     outlying: Flags
     series: Integers | None = None
     whole: Sample | None = None
+    correlations: Mapping[str, Floats] = field(default_factory=dict)
 
     @property
     def sample(self) -> Sample:

@@ -1,6 +1,7 @@
 """Rows of a table as a law saw them, for its figures."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,6 +20,7 @@ class Rows:
     outlying: Flags
     predicted: Floats
     series: Integers | None
+    correlations: Mapping[str, Floats] = field(default_factory=dict)
 
 
 def shown_positions(outlying: Flags, most: int) -> Integers:

@@ -35,9 +35,9 @@ def with_figures(found: Discovery) -> Discovery:
     """With a law that can draw its own figures."""
     at = shown_positions(found.outlying, _MOST_PRINTED)
     series = None if found.series is None else found.series[at]
-    rows = Rows(
-        found.sample.take(at), len(found.outlying), found.outlying[at], found.predicted[at], series
-    )
+    correlations = {name: values[at] for name, values in found.correlations.items()}
+    sample, total = found.sample.take(at), len(found.outlying)
+    rows = Rows(sample, total, found.outlying[at], found.predicted[at], series, correlations)
     return replace(found, law=replace(found.law, shown=rows, draw=_write, plot=_plots))
 
 
