@@ -1,24 +1,26 @@
 """The whole way from a table to a law."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
 from inspect import signature
 from typing import Any
 
 from .algebra.basis import first_basis
+from .base.arrays import Floats
 from .base.difference import OUTPUT
-from .base.dimension import Dimension
 from .base.progress import Progress, Step, beating, within
 from .base.sample import Sample
 from .base.threads import one_thread
 from .errors import InputError
 from .figures.printed import with_figures
 from .formula.own_text import read_form
+from .inference.candidates.differences import with_differences
 from .inference.candidates.guesses import guesses, with_output_origin
 from .inference.candidates.search import consensus, search
 from .inference.candidates.space import Space
-from .inference.choice import Choice, choose
+from .inference.checks.bounds import with_bounds
+from .inference.choice import Choice, choose, with_row, with_settings
 from .inference.describe.assemble import assemble
 from .inference.describe.onset import with_onset
 from .inference.describe.origins import curve_hides_origin, hidden_origin_notice, origin_from_curve
@@ -28,11 +30,20 @@ from .law.discovery import Discovery
 from .law.onset import as_onset, has_onset, nonzero_rows
 from .law.parts import Origin
 from .law.result import Law
+from .names.own import own_numbers
 from .preparation import Problem, prepare
 from .settings import BasisKind, Settings
 
-_TEMPERATURE = Dimension.of({"temperature": 1})
 _LARGEST = 1e150
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Searched(Discovery):
+    """With what the search gave, so that it can be described again."""
+
+    choice: Choice = field(repr=False)
+    level: tuple[Origin, ...]
+    onset: Law | None
 
 
 def analyse(
@@ -60,6 +71,21 @@ def analyse(
     return with_figures(discovery)
 
 
+def restate(discovery: Discovery, sample: Sample, settings: Settings) -> Discovery:
+    """The result for a sample again, in other `numbers` or with another `row` as the law.
+
+    No search is run, unless the discovery was opened from a file, which holds none of the fits.
+    """
+    if not isinstance(discovery, _Searched):
+        return analyse(sample, settings)
+    _check(sample, settings)
+    with one_thread():
+        choice = with_settings(discovery.choice, settings)
+        stated = _described(choice, discovery.level, discovery.onset)
+    stated = replace(stated, ensemble=discovery.ensemble, whole=discovery.whole)
+    return with_figures(with_usable_formula(stated, settings.formula))
+
+
 def _check(sample: Sample, settings: Settings) -> None:
     """Refuse before the search what could only fail after it."""
     if sample.output.classes and (settings.formula or settings.scale):
@@ -72,6 +98,9 @@ def _check(sample: Sample, settings: Settings) -> None:
     ):
         if abs(values).min() > _LARGEST:
             raise InputError(f"{variable.name} is too large to compute with. Check its unit.")
+    numbers = own_numbers(settings.numbers, (*sample.inputs, sample.output))
+    if sample.output.classes and any(sample.output.name in each.exponents for each in numbers):
+        raise InputError(f"{sample.output.name} is an outcome. Leave it out of the numbers.")
     if settings.formula:
         read_form(settings.formula, sample.inputs, sample.output)
 
@@ -83,32 +112,45 @@ def _discovered(whole: Sample, settings: Settings, progress: Progress) -> Discov
     zeros = exact and has_onset(whole)
     sample = nonzero_rows(whole) if zeros else whole
     spaces = _spaces(sample, settings, within(progress, 0.02, 0.8))
-    choice = choose(search(spaces) if exact else consensus(spaces[0]))
+    choice = _chosen(spaces) if exact else choose(consensus(spaces[0]))
     ensemble = choice.leader.space.ensemble_for(len(choice.leader.groups) * choice.lawful)
 
     progress(Step("Scoring and writing the formula", 0.9))
     choice, level = _with_level(choice, sample)
     onset = _onset(whole, choice) if zeros else None
-    law, validation = assemble(choice, level, onset)
-    space = choice.leader.space
-    return Discovery(
+    found = _described(choice, level, onset)
+    return replace(found, ensemble=ensemble, whole=whole if zeros else None)
+
+
+def _chosen(spaces: Sequence[Space], near: Floats | None = None) -> Choice:
+    return choose([with_bounds(each) for each in search(spaces, near)])
+
+
+def _described(choice: Choice, level: tuple[Origin, ...], onset: Law | None) -> _Searched:
+    taken = with_row(choice, choice.leader.space.settings.row)
+    law, validation = assemble(taken, level, onset)
+    space = taken.leader.space
+    return _Searched(
         law=with_onset(law, onset) if onset else law,
         basis=space.basis,
         filtering=space.ensembles.filtering,
-        ensemble=ensemble,
+        ensemble=None,
         predicted=validation.predicted,
         outlying=validation.outlying,
         series=space.design.series,
-        whole=whole if zeros else None,
+        choice=choice,
+        level=level,
+        onset=onset,
     )
 
 
 def _spaces(sample: Sample, settings: Settings, progress: Progress) -> list[Space]:
-    """One for each way to take the origins and the signs that is worth a search."""
+    """One for each way to take the differences, origins and signs that is worth a search."""
     design = find_design(sample)
-    ways = guesses(sample, design, settings)
-    if _in_degrees(sample) and settings.method == "exact" and not _origin_asked(sample):
-        ways += guesses(with_output_origin(sample), design, settings)
+    samples = with_differences(sample, design, settings)
+    if _in_degrees(sample) and settings.method == "exact" and not _origin_asked(samples[0]):
+        samples.append(with_output_origin(samples[0]))
+    ways = [way for each in samples for way in guesses(each, design, settings)]
     shares = (within(progress, i / len(ways), (i + 1) / len(ways)) for i in range(len(ways)))
     return [
         Space(first_basis(way, settings), design, settings, share)
@@ -118,7 +160,7 @@ def _spaces(sample: Sample, settings: Settings, progress: Progress) -> list[Spac
 
 def _in_degrees(sample: Sample) -> bool:
     """Someone who writes an output in °C or °F seldom means its kelvins to count."""
-    return bool(sample.output.offset) and sample.output.dimension == _TEMPERATURE
+    return bool(sample.output.offset) and sample.output.dimension.is_temperature
 
 
 def _origin_asked(sample: Sample) -> bool:
@@ -138,15 +180,15 @@ def _with_level(choice: Choice, sample: Sample) -> tuple[Choice, tuple[Origin, .
         notices = (*counted.notices, *[hidden_origin_notice(sample)] * asked)
         counted = replace(counted, differences=inputs, notices=notices)
     space = replace(space, basis=first_basis(counted, space.settings))
-    return choose(search([space])), (level,) if level else ()
+    return _chosen([space]), (level,) if level else ()
 
 
 def _onset(whole: Sample, choice: Choice) -> Law:
     """The law of where the output is zero. It is looked for near that of the other rows."""
     space = choice.leader.space
-    settings = replace(space.settings, groups=None, scale=None, formula=None)
+    settings = replace(space.settings, groups=None, scale=None, formula=None, numbers=None, row=1)
     spaces = _spaces(as_onset(whole), settings, space.progress)
-    return assemble(choose(search(spaces, near=choice.leader.groups)))[0]
+    return assemble(_chosen(spaces, near=choice.leader.groups))[0]
 
 
 def discover(
@@ -185,7 +227,7 @@ def discover(
         law = discover("runs.csv", output="F", units={"U": "cm/s"})
         law.verdict, law.groups, law.predict("new.csv")
     """
-    tuning = {field.name for field in fields(Settings)}
+    tuning = {each.name for each in fields(Settings)}
     known = tuning | set(signature(prepare).parameters)
     for name in options.keys() - known:
         guess = "".join(f" Did you mean {near}?" for near in get_close_matches(name, known, 1))

@@ -21,6 +21,7 @@ _WHOLE = {
     "width": (1, 128),
     "batch": (1, 100_000),
     "degree": (1, 10),
+    "row": (1, 50),
     "seed": (0, 2**63 - 1),
 }
 _REAL = {"quantization": (0.0, 100.0), "learning_rate": (1e-6, 1.0), "held_out": (0.05, 0.5)}
@@ -38,6 +39,8 @@ class Settings:
     optimizer: what searches for gamma. "grid" and "pattern" use a polynomial of `degree` as link.
     quantization, grid: the penalty's λ and its targets.
     held_out: the share of rows on which members are ranked.
+    numbers: the user's own, as definitions by symbol. A list of symbols has them looked up.
+    row: which row of the comparison table is taken as the law, from 1 for the best.
     formula: a form of the user's own, such as "a*Pi^b + c", to fit beside ours.
     """
 
@@ -58,6 +61,8 @@ class Settings:
     degree: int = 5
     held_out: float = 0.2
     device: str = "cpu"
+    numbers: dict[str, str] | None = None
+    row: int = 1
     seed: int = 0
     formula: str | None = None
 
@@ -66,6 +71,7 @@ class Settings:
         if not isinstance(self.formula, str | None):
             self._refuse("formula", "text, such as 'a*Pi^b + c'")
         object.__setattr__(self, "formula", (self.formula or "").strip() or None)
+        object.__setattr__(self, "numbers", self._numbers() or None)
         for name, kind in _CHOICES.items():
             if getattr(self, name) not in get_args(kind):
                 self._refuse(name, "one of " + ", ".join(get_args(kind)))
@@ -77,6 +83,20 @@ class Settings:
             if not (number and low <= value <= high and math.isfinite(value)):
                 self._refuse(name, f"a {'whole ' if whole else ''}number from {low} to {high}")
             object.__setattr__(self, name, int(value) if whole else float(value))
+
+    def _numbers(self) -> dict[str, str]:
+        """The definitions by symbol, from a dict or from texts such as "Re" and "Pe=U*L/alpha"."""
+        given: object = [self.numbers] if isinstance(self.numbers, str) else self.numbers or {}
+        if isinstance(given, list | tuple):
+            pairs = [str(each).partition("=")[::2] for each in given]
+        elif isinstance(given, dict):
+            pairs = [(str(symbol), str(text or "")) for symbol, text in given.items()]
+        else:
+            self._refuse("numbers", "a list of symbols, or a dict such as {'Re': 'rho*U*d/mu'}")
+        numbers = {symbol.strip(): text.strip() for symbol, text in pairs}
+        if len(numbers) < len(pairs):
+            self._refuse("numbers", "name each symbol once")
+        return numbers
 
     def _refuse(self, name: str, allowed: str) -> None:
         raise InputError(f"The option {name} is {getattr(self, name)!r}. Make it {allowed}.")

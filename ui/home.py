@@ -18,6 +18,7 @@ from ui.text import escape
 from ui.tools.experiments import experiments_screen
 from ui.tools.own_formula import own_formula_screen
 from ui.tools.own_group import own_group_screen
+from ui.tools.own_numbers import own_numbers_screen
 from ui.tools.predict import predict_screen
 from ui.tools.scale_model import scale_screen
 from ui.widgets import Screens, one_of, tabs
@@ -100,6 +101,8 @@ def compare(discovery: Discovery) -> None:
     }
     if not discovery.law.classes:
         screens["Test my own formula"] = partial(own_formula_screen, discovery)
+    if discovery.law.numbers:
+        screens["Use my own numbers"] = partial(own_numbers_screen, discovery)
     one_of(screens, "What to compare the law with")
 
 

@@ -1,4 +1,4 @@
-"""A variable as a law takes it: counted from an origin, or with its sign."""
+"""A variable as a law takes it: counted from an origin or from another column, or with its sign."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -21,6 +21,7 @@ class Difference:
         or on both, with the difference "signed" in one group.
     unknown: the origin is fitted. odd: the output changes its sign with the difference.
     least: the magnitude that stands in for 0.
+    base: the place of the input that is subtracted first. Methods take values without that.
     """
 
     place: int
@@ -29,6 +30,11 @@ class Difference:
     unknown: bool = False
     odd: bool = False
     least: float = 0.0
+    base: int | None = None
+
+    def column(self, x: Floats) -> Floats:
+        """(rows,) the values of an input, less those of its base, from (rows, inputs) SI values."""
+        return x[:, self.place] - (0.0 if self.base is None else x[:, self.base])
 
     def of(self, values: Floats) -> Floats:
         return self.origin - values if self.side == "below" else values - self.origin

@@ -48,5 +48,9 @@ class Dimension:
         parts = (label if power == 1 else f"{label}^{power}" for label, power in self.powers)
         return " ".join(parts) or "dimensionless"
 
+    @property
+    def is_temperature(self) -> bool:
+        return self.powers == (("temperature", 1),)
+
     def to_dict(self) -> dict[str, int | float]:
         return {label: plain_number(power) for label, power in self.powers}

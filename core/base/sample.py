@@ -110,6 +110,24 @@ class Label:
     text: bool = True
 
 
+def as_counted(variables: Sequence[Variable], parts: Sequence[Difference]) -> list[Variable]:
+    """The variables, where one that counts from another has that difference as its definition."""
+    counted = list(variables)
+    for part in (each for each in parts if each.base is not None):
+        names = [variables[place or 0].name for place in (part.place, part.base)]
+        text = "-".join(names[::-1] if part.side == "below" else names)
+        counted[part.place] = replace(variables[part.place], definition=text)
+    return counted
+
+
+@dataclass(frozen=True, eq=False)
+class Bounds:
+    """All the rows. sides: (rows,) −1 where the output lies below its value, 1 above, else 0."""
+
+    sample: "Sample"
+    sides: Integers
+
+
 @dataclass(frozen=True, eq=False)
 class Sample:
     """The rows in use, finite and in SI.
@@ -120,6 +138,8 @@ class Sample:
     unknown_constants: a law may need constants that are not among the inputs.
     plain: the user has no units, so any product of the inputs may be a group or the scale.
     differences: for each `difference` input, and for an output with an origin, how it is taken.
+        The inference may add variables that count from another input.
+    bounds: where further rows hold only a bound of the output.
     """
 
     inputs: tuple[Variable, ...]
@@ -134,6 +154,7 @@ class Sample:
     unknown_constants: bool = False
     plain: bool = False
     differences: tuple[Difference, ...] = ()
+    bounds: Bounds | None = None
 
     def __post_init__(self) -> None:
         codes = (label.codes for label in self.labels)
@@ -147,30 +168,36 @@ class Sample:
     def logs(self) -> Floats:
         return log_inputs(self.inputs, self.x)
 
+    def column(self, place: int) -> Floats:
+        """(rows,) the values of an input, or of the OUTPUT."""
+        return self.y if place == OUTPUT else self.x[:, place]
+
     def differenced(self) -> "Sample":
         """With each difference in the place of its variable, and by magnitude for an input."""
         if not self.differences:
             return self
-        inputs, x, y = list(self.inputs), np.array(self.x), self.y
+        *inputs, output = as_counted((*self.inputs, self.output), self.differences)
+        x, y = np.array(self.x), (self.y - self.origin) * self.signs()
         for part in self.differences:
             if part.place != OUTPUT:
                 inputs[part.place] = replace(inputs[part.place], entry="log")
-                x[:, part.place] = part.magnitudes(self.x[:, part.place])
-        y = (y - self.origin) * self.signs()
-        return replace(self, inputs=tuple(inputs), x=x, y=y, differences=())
+                x[:, part.place] = part.magnitudes(part.column(self.x))
+        return replace(self, inputs=tuple(inputs), output=output, x=x, y=y, differences=())
 
     @property
-    def origin(self) -> float:
-        """That of the output, in SI."""
-        return sum(part.origin for part in self.differences if part.place == OUTPUT)
+    def origin(self) -> Floats | float:
+        """That of the output in SI: one value, or (rows,) those of its base."""
+        part = next((p for p in self.differences if p.place == OUTPUT), Difference(OUTPUT))
+        return part.origin if part.base is None else self.x[:, part.base]
 
     def signs(self) -> Floats | float:
         """(rows,) those of the difference with which the output changes its sign; else 1."""
-        return next((p.signs(self.x[:, p.place]) for p in self.differences if p.odd), 1.0)
+        return next((p.signs(p.column(self.x)) for p in self.differences if p.odd), 1.0)
 
     def fixed(self) -> Flags:
-        """(inputs,) true for those that have one value in all rows."""
-        return self.x.min(axis=0) == self.x.max(axis=0)
+        """(inputs,) true for those that have one value in all rows, as a law takes them."""
+        x = self.differenced().x if any(p.base is not None for p in self.differences) else self.x
+        return x.min(axis=0) == x.max(axis=0)
 
     def strays(self) -> Flags:
         """(rows,) true for an output that no curve through the others reaches.

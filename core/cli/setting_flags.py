@@ -15,6 +15,13 @@ _DEFAULT = Settings()
 @dataclass(frozen=True)
 class SettingFlags:
     groups: Annotated[int | None, option("How many groups. Default: count them.", "K")] = None
+    number: Annotated[
+        list[str] | None,
+        option("A number of your own, such as 'Re=rho*U*d/mu', or only its symbol.", "NUMBER"),
+    ] = None
+    row: Annotated[int | None, option("Take this row of the comparison table as the law.", "N")] = (
+        None
+    )
     basis: Annotated[
         BasisKind | None, option(f"The basis of gamma. Default: {_DEFAULT.basis}.")
     ] = None
@@ -61,7 +68,8 @@ class SettingFlags:
 
     def settings(self, sample: "Sample | None" = None) -> Settings:
         """Without the sample, the settings that name variables are left out."""
-        settings = Settings(**given(vars(self) | {"repeating": None, "scale": None}))
+        later = {"repeating": None, "scale": None, "number": None}
+        settings = Settings(**given(vars(self) | later), numbers=self.number)  # type: ignore[arg-type]
         if sample is None:
             return settings
         from ..preparation.groups import read_group

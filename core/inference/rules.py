@@ -67,6 +67,8 @@ ESTIMATE_PRICE = 10.0
 CONSTANT_PRICE = 30.0
 # For a category, an origin of the output, and a sign that is kept in a group.
 TERM_PRICE = 8.0
+# For the difference of two like quantities other than temperatures.
+DIFFERENCE_PRICE = 8.0
 
 # The choice
 

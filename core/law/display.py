@@ -23,7 +23,8 @@ GRAVE = (
 DOUBTS = (
     "unknown_constants", "zeros_below_threshold", "tied_inputs", "series_differ",
     "exponent_assumed", "undecided", "few_", "missing_", "unexplained", "origin_suggested",
-    "origin_vague", "origin_unused", "rare_class", "output_at_limit",
+    "origin_vague", "number_idle", "bounds_",
+    "origin_unused", "rare_class", "output_at_limit",
 )  # fmt: skip
 _MOST_WARNINGS = 2
 # The largest typical error of a formula that is still worth showing as a sketch.

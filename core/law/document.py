@@ -34,6 +34,7 @@ def describe(law: LawRecord) -> dict[str, Any]:
         "factors": {each.name: dict(each.factors) for each in law.model.categories},
         "unknown_constants": [each.to_dict() for each in law.unknown_constants],
         "offsets": {each.name: each.to_dict() for each in law.origins},
+        "written": dict(law.scale.labels),
         "classes": law.classes and law.classes.to_dict(),
         "onset": law.onset and describe(law.onset),
         "r2": law.r2,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Flags, Floats
-from ..base.difference import Difference
+from ..base.difference import OUTPUT, Difference
 from ..base.sample import Label, Variable
 
 Vector = tuple[float, ...]
@@ -155,6 +155,7 @@ class Model:
     `factor` from `factors`, they answer for the value of each category whose factor is 1.
     unknown: what the unknown constants add to the logarithm of the scale, and then of each group.
     differences: how each `difference` input is taken. origin: that of the output, in SI.
+    base: the place of the input from which the output counts, in place of an origin.
     """
 
     scale: Vector
@@ -165,6 +166,19 @@ class Model:
     unknown: Vector = ()
     differences: tuple[Difference, ...] = ()
     origin: float = 0.0
+    base: int | None = None
+
+    @property
+    def all_differences(self) -> tuple[Difference, ...]:
+        """Those of the inputs, after that of the output if it has one."""
+        if not self.origin and self.base is None:
+            return self.differences
+        output = Difference(OUTPUT, self.origin, unknown=self.base is None, base=self.base)
+        return output, *self.differences
+
+    def origins(self, logs: Floats) -> Floats | float:
+        """What the output counts from, in SI: one value, or (rows,) those of its base."""
+        return self.origin if self.base is None else np.exp(logs[:, self.base])
 
     def factors(self, labels: Sequence[Label]) -> Floats | float:
         """(rows,) the product of the categories' factors, by the labels of their names."""
@@ -177,13 +191,13 @@ class Model:
 
     def magnitudes(self, logs: Floats) -> Floats:
         """`logs` with the logarithm of each difference; NaN on the wrong side of its origin."""
-        logs = np.array(logs) if self.differences else logs
+        sizes = np.array(logs) if self.differences else logs
         for part in self.differences:
-            values = logs[:, part.place]
-            logs[:, part.place] = np.where(
+            values = _values(part, logs)
+            sizes[:, part.place] = np.where(
                 part.beyond(values), np.nan, np.log(part.magnitudes(values))
             )
-        return logs
+        return sizes
 
     def log_groups(self, logs: Floats) -> Floats:
         """(rows, groups). A signed group, or one `linear` input, gives its value, no logarithm."""
@@ -192,7 +206,7 @@ class Model:
         values = values + self.unknown[1:] if self.unknown else values
         if signed := self.link.signed:
             part = next(each for each in self.differences if each.side == "signed")
-            given = logs[:, part.place]
+            given = _values(part, logs)
             shares = part.of(given) / part.magnitudes(given)
             values[:, signed.group] = shares * np.exp(values[:, signed.group])
         return values
@@ -205,18 +219,18 @@ class Model:
 
     def scale_values(self, logs: Floats) -> Floats:
         sizes = np.exp(self.magnitudes(logs) @ np.array(self.scale) + sum(self.unknown[:1]))
-        return sizes * next((p.signs(logs[:, p.place]) for p in self.differences if p.odd), 1.0)
+        return sizes * next((p.signs(_values(p, logs)) for p in self.differences if p.odd), 1.0)
 
     def scaled(self, logs: Floats, outputs: Floats, factor: Floats | float = 1.0) -> Floats:
         """(rows,) outputs in SI as values of the link."""
-        return (outputs - self.origin) / (factor * self.scale_values(logs))
+        return (outputs - self.origins(logs)) / (factor * self.scale_values(logs))
 
     def rise(self, logs: Floats, factor: Floats | float = 1.0) -> Floats:
         """(rows,) the prediction less the output's origin."""
         return factor * self.scale_values(logs) * self.link(self.log_groups(logs))
 
     def predict(self, logs: Floats, factor: Floats | float = 1.0) -> Floats:
-        return self.origin + self.rise(logs, factor)
+        return self.origins(logs) + self.rise(logs, factor)
 
     def sigma(self, logs: Floats, rise: Floats) -> Floats:
         """(rows,) standard deviations in SI."""
@@ -226,10 +240,17 @@ class Model:
         self, logs: Floats, factor: Floats | float = 1.0, doubt: Floats | float = 0.0
     ) -> tuple[Floats, Floats]:
         """The ends of the 95 % prediction interval. `doubt` is the reach of the log factor."""
-        rise = self.rise(logs, factor)
+        origin, rise = self.origins(logs), self.rise(logs, factor)
         if self.link.logarithmic:
             reach = np.hypot(self.scatter.reach * self.scatter.relative, doubt)
             ratio = np.exp(np.sign(rise) * reach)
-            return self.origin + rise / ratio, self.origin + rise * ratio
+            return origin + rise / ratio, origin + rise * ratio
         width = np.hypot(self.scatter.reach * self.sigma(logs, rise), np.expm1(doubt) * rise)
-        return self.origin + rise - width, self.origin + rise + width
+        return origin + rise - width, origin + rise + width
+
+
+def _values(part: Difference, logs: Floats) -> Floats:
+    """(rows,) in SI. An input with a base stands in `logs` by its logarithm, as that base does."""
+    if part.base is None:
+        return logs[:, part.place]
+    return np.exp(logs[:, part.place]) - np.exp(logs[:, part.base])

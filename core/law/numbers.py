@@ -13,6 +13,7 @@ class Number:
     symbol: its usual one, or else its definition. range: its lowest and highest value in the table.
     settled: every rival needs it too. assumes: the shape for which its factor holds, if any.
     parts: where it is a product of plain numbers, their powers by their symbols.
+    own: the user gave it.
     """
 
     symbol: str
@@ -24,12 +25,13 @@ class Number:
     settled: bool = True
     assumes: str = ""
     parts: dict[str, int | float] = field(default_factory=dict)
+    own: bool = False
 
     @property
     def is_plain(self) -> bool:
-        """Whether a formula can name it: a classical number, a column, or a ratio of two."""
+        """Whether a formula can name it: a classical number, the user's, a column or a ratio."""
         is_ratio = sorted(self.exponents.values()) in ([1], [-1, 1])
-        return is_ratio or (self.name is not None and self.symbol != self.definition)
+        return is_ratio or (bool(self.name or self.own) and self.symbol != self.definition)
 
     def to_dict(self) -> dict[str, Any]:
         document: dict[str, Any] = {
@@ -50,12 +52,14 @@ class Numbers:
 
     scaled, groups: the law's scaled output and its groups as they are shown, each with its factor
         and at its power. They are None and empty for an outcome.
+    idle: the user's own numbers that the law does without.
     """
 
     output: Number
     governing: tuple[Number, ...]
     scaled: Number | None = None
     groups: tuple[Number, ...] = ()
+    idle: tuple[Number, ...] = ()
 
     def parts_of(self, number: Number) -> list[tuple[Number, float]]:
         """The plain numbers whose product it is, with their powers; or else itself."""
@@ -65,7 +69,7 @@ class Numbers:
     def to_dict(self) -> dict[str, Any]:
         return {
             "output": self.output.to_dict(),
-            "governing": [each.to_dict() for each in self.governing],
+            "governing": [each.to_dict() for each in (*self.governing, *self.idle)],
         }
 
 

@@ -45,5 +45,6 @@ def as_onset(sample: Sample) -> Sample:
         y=(sample.y != 0).astype(float),
         notices=(),
         uncertainties={},
+        bounds=None,
         differences=kept,
     )

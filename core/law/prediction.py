@@ -91,10 +91,8 @@ def group_values(
 ) -> tuple[Floats, tuple[Notice, ...]]:
     """(rows, 1 + groups) the scale in SI and then each group, and what the reading gave to note."""
     rows, model = _read(law, table, units), law.model
-    x = np.tile(usual_case(law), (len(rows.x), 1))
-    x[:, used_inputs(law)] = rows.x
     with np.errstate(all="ignore"):
-        logs = log_inputs(law.inputs, x)
+        logs = log_inputs(law.inputs, _all_inputs(law, rows.x))
         groups = model.log_groups(logs)
         is_signed = np.isin(np.arange(len(law.groups)), model.signed_groups(law.inputs))
         scale = model.scale_values(logs)
@@ -147,6 +145,13 @@ def _used(law: LawRecord) -> tuple[Variable, ...]:
     return tuple(compress(law.inputs, used_inputs(law)))
 
 
+def _all_inputs(law: LawRecord, used: Floats) -> Floats:
+    """(rows, inputs) the values of those that the law uses, and usual ones for the others."""
+    x = np.tile(usual_case(law), (len(used), 1))
+    x[:, used_inputs(law)] = used
+    return x
+
+
 def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
     count, used, model = len(rows.x), used_inputs(law), law.model
     numbers = np.empty((3, count))
@@ -157,8 +162,7 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
     with np.errstate(all="ignore"):
         for start in range(0, count, _BLOCK):
             block = slice(start, start + _BLOCK)
-            x = np.tile(usual_case(law), (len(rows.x[block]), 1))
-            x[:, used] = rows.x[block]
+            x = _all_inputs(law, rows.x[block])
             logs = log_inputs(law.inputs, x)
             zero = zero_chances(law, x)
             for cause, flags in extrapolations(law, logs):
@@ -184,10 +188,8 @@ def _prediction(law: LawRecord, rows: NewRows) -> Prediction:
         *unseen,
     ]
     flags = np.any([np.zeros(count, dtype=bool), *outside.values()], axis=0)
-    for part in law.model.differences:
-        if not used[part.place]:
-            continue
-        if (beyond := lost & part.beyond(rows.x[:, used[: part.place].sum()])).any():
+    for part in (each for each in model.differences if used[each.place]):
+        if (beyond := lost & part.beyond(part.column(_all_inputs(law, rows.x)))).any():
             notices.append(Notice("beyond_origin", f"In {_rows(beyond)}, {beyond_text(law, part)}"))
             lost, flags = lost & ~beyond, flags | beyond
     if lost.any():

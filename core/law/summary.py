@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..base.notation import listed, product_text
+from ..base.notation import listed, name_text, product_text
 from .classes import share_text
 from .numbers import Number
 from .parts import accuracy_text
 from .record import LawRecord
+
+_MOST_IDLE = 3
 
 
 def summary(
@@ -38,7 +40,7 @@ def summary(
         opening = _statement(law, settled)
         sentences = [f"{opening}; the data cannot tell whether {listed(unsure)} {verb} too"]
     else:
-        sentences = [_statement(law, ours)]
+        sentences = [_statement(law, ours) + _without(law)]
         if law.rivals:
             reasons = [*reasons, "other forms of the law are not ruled out"]
     if slips := [each.variable for each in law.notices if each.unit]:
@@ -64,6 +66,23 @@ def _statement(law: LawRecord, numbers: Sequence[Number]) -> str:
         return f"{law.output_label} is {scale if law.scale.exponents else 'constant'}{factors}"
     verb = "depends on" if law.groups else "follows a power law in"
     return f"{law.numbers.output.symbol} {verb} {listed(each.symbol for each in numbers)}{factors}"
+
+
+def has_effect(law: LawRecord, number: Number) -> bool:
+    """Whether a number that the law does without has a measurable effect all the same."""
+    slight = {each.name for each in law.needs if each.effect}
+    corrections = [each.exponents.keys() for each in law.corrections]
+    return bool(slight & number.exponents.keys()) or number.exponents.keys() in corrections
+
+
+def _without(law: LawRecord) -> str:
+    """Such as ", and not on L/D": the user's numbers, or else the inputs, that have no effect."""
+    assert law.numbers
+    idle = [each.symbol for each in law.numbers.idle if not has_effect(law, each)]
+    idle = idle or [name_text(each.name) for each in law.needs if each.bound and not each.needed]
+    if law.rivals or not (law.groups and 0 < len(idle) <= _MOST_IDLE):
+        return ""
+    return f", and not on {listed(idle, 'or')}"
 
 
 def _further(ours: Sequence[Number], theirs: Sequence[Number]) -> list[str]:

@@ -118,6 +118,13 @@ def defined(law: LawRecord) -> list[Number]:
     return [*[numbers.output] * is_lettered, *named, *own]
 
 
+def spelled_numbers(law: LawRecord) -> dict[str, bool]:
+    """The law's numbers as lines such as "Re = rho*U*d/mu", each with whether it is the user's."""
+    assert law.numbers
+    numbers = (law.numbers.output, *defined(law), *law.numbers.idle)
+    return {" = ".join(dict.fromkeys((n.symbol, n.definition))): n.own for n in numbers}
+
+
 def caption(number: Number) -> str:
     """Its name, its range in the table, and the shape that its factor assumes."""
     words = [number.name] if number.name else []
@@ -130,7 +137,7 @@ def caption(number: Number) -> str:
 
 def with_symbols(law: LawRecord) -> list[Number]:
     """The numbers that may be typed on the right side of a formula."""
-    governing = law.numbers.governing if law.numbers else ()
+    governing = (*law.numbers.governing, *law.numbers.idle) if law.numbers else ()
     return [*governing, *(each for each in axes_of(law) if not each.parts)]
 
 

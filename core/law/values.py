@@ -23,6 +23,9 @@ _Values = TypeVar("_Values", float, Floats)
 def used_inputs(law: LawRecord) -> Flags:
     """(inputs,) true for those in the scale or in a group; for all, if the law is a constant."""
     used = np.abs([law.model.scale, *law.model.groups]).sum(axis=0) > 0
+    for part in law.model.all_differences:
+        if part.base is not None:
+            used[part.base] = True
     if law.threshold:
         used |= used_inputs(law.threshold)
     return used if used.any() else ~used
@@ -103,9 +106,10 @@ def beyond_text(law: LawRecord, part: Difference) -> str:
     """Why the law has no value on the other side of an origin."""
     variable = law.inputs[part.place]
     origin = f"{in_own_unit(part.origin, variable):.4g} {variable.unit}".removesuffix(" 1").strip()
+    origin = f"its origin, {origin}" if part.base is None else law.inputs[part.base].name
     return (
-        f"{variable.name} is not {part.side} its origin, {origin}. The table held no such rows, so "
-        "the law says nothing there."
+        f"{variable.name} is not {part.side} {origin}. The table held no such rows, so the law "
+        "says nothing there."
     )
 
 

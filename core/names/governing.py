@@ -25,26 +25,30 @@ _BEAM, _MOST_ADDED = 3, 5
 
 
 def governing_numbers(
-    variables: Sequence[Variable], products: Floats, unknown: Collection[str] = ()
+    variables: Sequence[Variable], products: Floats, given: Integers, unknown: Collection[str] = ()
 ) -> Integers:
     """(numbers, variables) whole exponents: the output's number, and then those that govern.
 
     variables: the inputs and, last, the output. Those that are `unknown` give no name.
     products: (any, variables) the law's groups, and its output over its scale. One whose exponents
         are not whole needs every dimensionless product of its variables.
+    given: (any, variables) the user's own numbers. They are taken as far as the law needs them.
 
     Their span is widened by plain groups wherever that lowers the price of its cheapest basis. So
     hL²/(kt) becomes Bi and L/t, while a beam's FL³/(EIy) stays whole.
     """
     needed = np.vstack([_whole_rows(variables, row) for row in products])
+    given = _usable(given, np.abs(needed).sum(axis=0) == 0)
+    law, needed = needed, np.vstack([needed, given])
     used = np.abs(needed).sum(axis=0) > 0
     plain, plain_prices = _plain(variables, used, unknown)
     others = np.vstack([whole_span(needed), dimensionless(variables, used)])
     others = distinct(np.vstack([near_vectors(whole_span(needed), 250), near_vectors(others, 80)]))
     # No name can be had for a product with an unknown constant, so the law's own is kept.
     own = needed[needed[:, [each.name in unknown for each in variables]].any(axis=1)]
-    vectors = np.vstack([plain, own, others])
+    vectors = np.vstack([given, plain, own, others])
     prices = np.hstack([plain_prices, [_PLAIN_PRICE] * len(own), form_price(others) + 1000 * _TIE])
+    prices = np.append(np.zeros(len(given)), prices)
 
     def cheapest(span: Floats) -> tuple[float, list[int]]:
         inside = np.abs(beside(vectors, span)).max(axis=1) < 1e-6
@@ -62,7 +66,21 @@ def governing_numbers(
         found = sorted(zip(map(cheapest, wider), range(len(wider)), strict=True))
         spans = [wider[place] for _, place in found[:_BEAM]]
         best = min([best, *(each for each, _ in found[:1])])
-    return vectors[best[1]]
+    numbers = vectors[best[1]]
+    return numbers[np.abs(law @ np.linalg.pinv(numbers)).max(axis=0) > 1e-9]
+
+
+def _usable(given: Integers, unused: Flags) -> Integers:
+    """Without the numbers that hold a variable which the law lacks, unless others cancel it.
+
+    The output's number always stays.
+    """
+    lacking = given[:, unused].astype(float)
+    cancelled = [
+        np.abs(beside(row[None], np.delete(lacking, place, axis=0))).max(initial=0.0) < 1e-9
+        for place, row in enumerate(lacking)
+    ]
+    return given[np.array(cancelled, dtype=bool) | (given[:, -1] != 0)]
 
 
 def dimensionless(variables: Sequence[Variable], used: Flags) -> Integers:

@@ -159,6 +159,8 @@ def has_fluid(variables: Iterable[Variable]) -> bool:
 def kinds_of(variable: Variable, among_fluids: bool) -> tuple[frozenset[str], frozenset[str]]:
     """The kinds that the variable may be, and those of them that its name or unit says it is."""
     powers, label = powers_of(variable.dimension), f"{_spelled(variable.name)} [{variable.unit}]"
+    if re.fullmatch(r"\w+ ?- ?\w+", variable.definition or "") and powers != _DIFFUSIVITY:
+        label += " difference"
     alike = [name for name, kind in KINDS.items() if kind.powers == powers]
     said = {name for name in alike if KINDS[name].is_said_by(label)}
     if "coriolis" in label.lower():

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import permutations
-from math import gcd
+from math import gcd, pi
 
 from ..base.sample import Variable
 from .kinds import KINDS, Powers, has_fluid, kinds_of, powers_of
 from .numbers import OF_FLUIDS, TELLING_SYMBOLS, Spelling, spellings
+from .plain import is_diameter
 
 # For each dimension and side of the fraction bar, the summed exponents over their common divisor.
 Signature = frozenset[tuple[tuple[Powers, bool], int]]
@@ -32,27 +33,41 @@ class Named:
         return 1 if self.power > 0 else -1
 
 
-def name_group(
-    exponents: Mapping[str, int], variables: Sequence[Variable], *, likeliest: bool = False
-) -> Named | None:
-    """The classical number that the group is a power of; every one that it may be, if several.
+def name_group(exponents: Mapping[str, int], variables: Sequence[Variable]) -> Named | None:
+    """The classical number that the group is a power of; every one that it may be, if several."""
+    return _either(all_names(exponents, variables))
 
-    Or only the `likeliest`: the commonest, of those for which the variables have what it takes.
+
+def usual_name(exponents: Mapping[str, int], variables: Sequence[Variable]) -> Named | None:
+    """The commonest of those numbers for which the variables have what it takes.
+
+    A force coefficient over a diameter squared is taken as the drag coefficient of a round body.
     """
+    viscous = any(kinds_of(each, True)[0] & {"mu", "nu"} for each in variables)
+    found = all_names(exponents, variables)
+    named = min(found, key=lambda each: (each.name in OF_FLUIDS) != viscous, default=None)
+    is_round = any(is_diameter(each) for each in variables if exponents.get(each.name))
+    if named and named.symbol == "CF" and is_round:
+        return replace(named, name="drag coefficient", symbol="Cd", factor=8 / pi)
+    return named
+
+
+def all_names(exponents: Mapping[str, int], variables: Sequence[Variable]) -> list[Named]:
+    """Each classical number that the group may be a power of, the commonest first."""
     factors, dimensions = [], []
     for variable in variables:
         if power := exponents.get(variable.name):
             powers = powers_of(variable.dimension)
             if powers is None or power != int(power):
-                return None
+                return []
             factors.append((variable, int(power)))
             dimensions.append((powers, int(power)))
     if len(factors) == 1:
-        return _column_name(*factors[0])
+        return [*filter(None, [_column_name(*factors[0])])]
     signature, divisor = _signature(dimensions)
     candidates = _catalogue().get(signature)
     if not candidates:
-        return None
+        return []
     among_fluids, found = has_fluid(variables), dict[str, Named]()
     for spelling, sign, own_divisor in candidates:
         scaled = [(variable, sign * power * own_divisor / divisor) for variable, power in factors]
@@ -60,10 +75,7 @@ def name_group(
             usual = sign * spelling.power * own_divisor / divisor
             factor = spelling.coefficient**spelling.power
             found.setdefault(spelling.name, Named(spelling.name, spelling.symbol, usual, factor))
-    if likeliest and found:
-        viscous = any(kinds_of(each, True)[0] & {"mu", "nu"} for each in variables)
-        return min(found.values(), key=lambda each: (each.name in OF_FLUIDS) != viscous)
-    return _either(list(found.values()))
+    return list(found.values())
 
 
 def _signature(factors: Iterable[tuple[Powers, int]]) -> tuple[Signature, int]:

@@ -71,7 +71,7 @@ _NUMBERS = (
     ("Biot number", "Bi", "h L / k_solid"),
     ("Nusselt number", "Nu", "h L / k_fluid"),
     ("Sherwood number", "Sh", "transfer L / D"),
-    ("Stanton number", "St", "h / rho cp U | h / mass_flux cp | h / rho_cp U"),
+    ("Stanton number", "St", "h / rho cp Speed | h / rho_cp U"),
     ("number of transfer units", "NTU", "h area / mdot cp | conductance / mdot cp"),
     ("Eckert number", "Ec", "U^2 / cp T"),
     ("Brinkman number", "Br", "Mu U^2 / Conductivity T"),

@@ -2,27 +2,31 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pyarrow.compute as pc
 
-from ..base.arrays import Flags, Floats
+from ..base.arrays import Flags, Floats, Integers
 from ..base.notice import Notice
+from ..base.sample import Bounds, Sample
 from ..reading import Column, Table
 from .measures import Measure
 from .rows import row_list
 
 _MARK = r"(?i)^(?:[<>]=?|[≤≥＜＞]) ?(?:lo[dq]|[lm]?[dqr]l|limit|min|max)?$"
+_ABOVE = "^[>≥＞]"
+_COUNTED = "They count as bounds that the law must keep to, and not as measured values."
 # A limit is the value of at least so many different settings of the inputs, and has so many times
 # the rows of each of the next values. Rounding piles rows up too, but on those values as well.
 _FEWEST_SETTINGS, _EXCESS, _NEXT_VALUES = 4, 4, 10
 
 
-def marked_rows(column: Column) -> Flags | None:
+def marked_rows(column: Column, mark: str = _MARK) -> Flags | None:
     """(rows,) where a text column says < or >. None if it never does."""
     if column.kind != "text" or column.text is None:
         return None
-    marked = pc.match_substring_regex(column.text, _MARK).to_numpy(zero_copy_only=False)
+    marked = pc.match_substring_regex(column.text, mark).to_numpy(zero_copy_only=False)
     return marked if marked.any() else None
 
 
@@ -32,31 +36,47 @@ def find_bounds(
     used: Collection[str],
     inputs: Sequence[Measure],
     output: Measure | None,
-) -> tuple[Flags, list[Notice]]:
-    """(rows,) the rows to leave out, and the notices. `marks` and `used` are names of columns."""
-    bounds, notices = np.zeros(table.rows, dtype=bool), []
-    unused = {column.name for column in table.columns} - {*used, *marks}
+) -> tuple[Flags, Integers, list[Notice]]:
+    """(rows,) the rows to use, and their `sides` as in `Bounds`; and the notices.
+
+    `marks` and `used` are names of columns. A row that only bounds an input is of no use.
+    """
+    keep, sides, notices = np.ones(table.rows, dtype=bool), np.zeros(table.rows, dtype=int), []
+    names = {column.name for column in table.columns}.difference(marks)
     for column in (each for each in table.columns if each.name in marks):
-        marked = marked_rows(column)
         # The marks in "T flag" are those of T alone.
-        if marked is not None and re.sub(r"[ _.-]+[^ _.-]+$", "", column.name) not in unused:
-            bounds |= marked
-            message = (
-                f"{marked.sum():,} of the rows are marked < or > in {column.name} "
-                f"({row_list(marked)}). They hold bounds, not measured values, and were left out. "
-                f"If the marks mean something else, ignore {column.name}."
-            )
-            notices.append(Notice("bounds_marked", message))
+        marked, subject = marked_rows(column), re.sub(r"[ _.-]+[^ _.-]+$", "", column.name)
+        if marked is None or subject in names.difference(used):
+            continue
+        if output and (subject == output.name or subject not in names):
+            sides[marked], fate = -1, _COUNTED
+            if (above := marked_rows(column, _ABOVE)) is not None:
+                sides[marked & above] = 1
+        else:
+            keep, fate = keep & ~marked, "They hold bounds, not measured values, and were left out."
+        message = (
+            f"{marked.sum():,} of the rows are marked < or > in {column.name} "
+            f"({row_list(marked)}). {fate} If the marks mean something else, ignore {column.name}."
+        )
+        notices.append(Notice("bounds_marked", message))
     if not (output and output.origin == "column" and output.variable) or output.variable.classes:
-        return bounds, notices
+        return keep, sides, notices
     for end, sign in (("lowest", 1), ("highest", -1)):
-        piled = _piled_up(np.where(bounds, np.nan, sign * output.values), inputs)
+        piled = _piled_up(np.where(keep & (sides == 0), sign * output.values, np.nan), inputs)
         if piled.any():
             # A pure number may well level off: a fraction at 1, a drag coefficient at 0.44.
             is_limit = bool(output.variable.dimension)
-            bounds |= piled & is_limit
+            sides[piled & is_limit] = -sign
             notices.append(_limit_notice(output, piled, end, is_limit))
-    return bounds, notices
+    return keep, sides, notices
+
+
+def without_bounds(sample: Sample, sides: Integers) -> Sample:
+    """The measured rows, with the others as their `bounds`. `sides` are for all of the table."""
+    sides = sides[sample.rows - 1]
+    if not sides.any():
+        return sample
+    return replace(sample.take(np.flatnonzero(sides == 0)), bounds=Bounds(sample, sides))
 
 
 def _piled_up(values: Floats, inputs: Sequence[Measure]) -> Flags:
@@ -80,8 +100,8 @@ def _limit_notice(output: Measure, piled: Flags, end: str, is_limit: bool) -> No
     )
     if is_limit:
         message += (
-            "Such rows hold bounds, not measured values, and were left out. If they are true, name "
-            f"{name} among the offsets, or derive a copy of it and make that the output."
+            f"{_COUNTED} If they are true, name {name} among the offsets, or derive a copy of it "
+            "and make that the output."
         )
     else:
         message += "They were fitted as they stand. If they are bounds, delete them."

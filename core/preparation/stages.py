@@ -11,7 +11,7 @@ from ..base.sample import Sample, all_variables
 from ..errors import InputError
 from ..reading import Request, Source, Table, read_table
 from .additions import measure_constant, measure_derived
-from .bounds import find_bounds
+from .bounds import find_bounds, without_bounds
 from .expression import Node, parse_expression
 from .fluid import fluid_offers, measure_fluid
 from .labels import read_labels
@@ -157,8 +157,8 @@ def prepare(
     marks = [name for name in assigned.unasked if assigned.reasons[name] == MARKS]
     # An output with an unknown origin may rest on that origin, which is no limit.
     limited = None if assigned.output in options.offsets else target
-    bounds, said = find_bounds(table, marks, used, chosen, limited)
-    selection = select_rows(chosen, target, options.signs, options.offsets, ~bounds)
+    keep, sides, said = find_bounds(table, marks, used, chosen, limited)
+    selection = select_rows(chosen, target, options.signs, options.offsets, keep)
     notices += said + selection.notices
     refusals += selection.refusals + _check_offsets(options.offsets, measures, assigned, selection)
 
@@ -175,6 +175,7 @@ def prepare(
             plain=options.plain,
             differences=_differences(sample, options.offsets),
         )
+        sample = without_bounds(sample, sides)
         if sample.output.classes and len(sample.y):
             sample = with_classes_in_use(sample)
             notices, refusals = [*sample.notices], check_outcome(sample, options.offsets)

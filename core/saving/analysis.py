@@ -16,7 +16,6 @@ import numpy as np
 from ..algebra.basis import first_basis, lifted_basis
 from ..algebra.spans import largest_angle
 from ..base.arrays import Floats, frozen
-from ..base.difference import OUTPUT, Difference
 from ..base.sample import Sample
 from ..errors import InputError
 from ..figures.printed import with_figures
@@ -253,6 +252,8 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
         a.dimension == b.dimension and np.isclose(a.factor, b.factor, atol=0) for a, b in pairs
     ):
         return None
+    if sample.bounds and not np.isin(result.rows, sample.rows).all():
+        sample = sample.bounds.sample  # Formats 1 to 3 fitted bounds as measured values.
     whole = sample if law.onset else None
     sample = nonzero_rows(sample) if law.onset else sample
     if len(sample.rows) > len(result.rows):  # Today's reader may read cells that were dropped.
@@ -268,9 +269,7 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
     if not np.allclose(ranges, law.input_ranges, atol=0):
         return None
     if law.verdict != "no_law":
-        output = Difference(OUTPUT, law.model.origin, unknown=True)
-        outputs = [output] * bool(law.model.origin)
-        sample = replace(sample, differences=(*outputs, *law.model.differences))
+        sample = replace(sample, differences=law.model.all_differences)
     basis = lifted_basis(sample, settings.scale) if law.lifted else first_basis(sample, settings)
     return with_figures(
         Discovery(

@@ -50,6 +50,10 @@ def discover_command(
         value = getattr(settings, field.name)
         if value == field.default:
             continue
+        if field.name == "numbers":
+            texts = (f"{symbol}={text}" if text else symbol for symbol, text in value.items())
+            words += [word for text in texts for word in ("--number", text)]
+            continue
         if field.name == "repeating":
             value = _name_list(value)
         elif field.name == "scale":

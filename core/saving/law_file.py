@@ -169,6 +169,7 @@ def _check_model(model: Model, inputs: int) -> None:
     )
     _require(len(model.unknown) in (0, groups + 1), "the unknown constants do not match the groups")
     places, signed = [part.place for part in model.differences], link.signed
+    places += [part.base for part in model.all_differences if part.base is not None]
     _require(all(0 <= place < inputs for place in places), "an origin belongs to no input")
     _require(
         signed is None

@@ -56,9 +56,11 @@ def discovered(law: Law) -> Supposed:
             f"No law was found for {law.output.name}, so there is none to recover. "
             "Type the law that you suppose."
         )
-    if law.model.origin:  # The study recovers the law of the difference.
+    if (
+        law.model.origin or law.model.base is not None
+    ):  # The study recovers the law of the difference.
         output = replace(law.output, name=law.output_label, offset=0.0)
-        law = replace(law, output=output, model=replace(law.model, origin=0.0))
+        law = replace(law, output=output, model=replace(law.model, origin=0.0, base=None))
     return Supposed(law.inputs, law.output, law.model, form_of_law(law))
 
 

@@ -1,4 +1,4 @@
-"""Rows that hold bounds are named, and left out."""
+"""Rows that hold bounds are named, and set apart from the measured ones."""
 
 import numpy as np
 import pytest
@@ -18,7 +18,8 @@ def prepared(columns, **options):
 def test_an_output_at_a_limit(low, high):
     sample, notices = prepared({"t [s]": TIMES.clip(low, high)})
     assert sample.y == pytest.approx(TIMES[(low < TIMES) & (high > TIMES)])
-    assert "left out" in notices["output_at_limit"]
+    assert "count as bounds" in notices["output_at_limit"]
+    assert sample.bounds.sides.tolist() == (1 * (high < TIMES) - (low > TIMES)).tolist()
 
 
 @pytest.mark.parametrize(
@@ -45,6 +46,7 @@ def test_marks_are_neither_a_category_nor_the_output(mark, other):
     columns = {"t [s]": TIMES, "status": np.where(TIMES < 1, mark, other)}
     sample, notices = prepared(columns)
     assert sample.y == pytest.approx(TIMES[8:]) and not sample.labels
+    assert set(sample.bounds.sides[:8]) == {-1 if "<" in mark else 1}
     assert "8 of the rows are marked" in notices["bounds_marked"]
     assert len(prepared(columns, roles={"status": "ignored"})[0].y) == 40
 

@@ -20,6 +20,7 @@ class Candidate:
 
     fit: the link, fitted with these exponents held. exponent_price: what those cost.
     powers: (any, inputs) the groups whose powers in the scale are estimates.
+    bound_misfit: what the rows that only bound the output add to the score.
     """
 
     space: Space
@@ -30,6 +31,7 @@ class Candidate:
     fit: LinkFit
     exponent_price: float
     powers: Floats | None = None
+    bound_misfit: float = 0.0
 
     @property
     def data(self) -> WhitenedData:
@@ -84,7 +86,7 @@ class Candidate:
 
     @property
     def score(self) -> float:
-        return self.misfit + self.price
+        return self.misfit + self.bound_misfit + self.price
 
     @cached_property
     def freed(self) -> LinkFit:

@@ -52,35 +52,49 @@ def guesses(sample: Sample, design: Design, settings: Settings) -> list[Sample]:
     unknown = [part.place for part in sample.differences if part.unknown]
     # The output comes first, and again after the inputs, since each guess helps the next.
     for place in sorted(unknown) + [OUTPUT] * (OUTPUT in unknown and len(unknown) > 1):
-        tried = [_tried(_with(best[0], each), design, settings) for each in _starts(best[0], place)]
+        tried = [
+            _tried(with_difference(best[0], each), design, settings)
+            for each in _starts(best[0], place)
+        ]
         leader = _promising(tried, place)
         best = [each.sample for each in leader] if place != OUTPUT else _moved(best, leader[0])
     return [other for each in best for other in _with_signs(each)]
 
 
+def quick_score(sample: Sample, design: Design, settings: Settings) -> float:
+    """The score of a few quick fits, with the better way to take an input that changes sign."""
+    return min(_tried(each, design, settings).score for each in _with_signs(sample))
+
+
 def with_output_origin(sample: Sample, origin: float = 0.0, *, unknown: bool = True) -> Sample:
-    return _with(sample, Difference(OUTPUT, origin, unknown=unknown))
+    return with_difference(sample, Difference(OUTPUT, origin, unknown=unknown))
 
 
-def _with(sample: Sample, new: Difference) -> Sample:
+def with_difference(sample: Sample, new: Difference) -> Sample:
     others = (part for part in sample.differences if part.place != new.place)
     return replace(sample, differences=tuple(sorted((*others, new), key=attrgetter("place"))))
 
 
 def _moved(samples: list[Sample], guess: _Guess) -> list[Sample]:
-    return [guess.sample, *(with_output_origin(each, guess.sample.origin) for each in samples[1:])]
+    return [
+        guess.sample,
+        *(with_output_origin(each, float(guess.sample.origin)) for each in samples[1:]),
+    ]
 
 
 def _with_signs(sample: Sample) -> Iterator[Sample]:
     """An input that changes sign may act by its magnitude, or keep its sign in a group."""
-    part = next((p for p in sample.differences if p.place != OUTPUT and not p.unknown), None)
-    if part is None:
+    given = (p for p in sample.differences if p.place != OUTPUT and not (p.unknown or p.odd))
+    if (part := next((p for p in given if p.side == "either"), None)) is None:
         yield sample
         return
-    values = sample.x[:, part.place]
-    odd = not sample.origin and _agreement(part.signs(values), sample.y) > 1 - rules.LEVEL_WIDTH
-    yield _with(sample, replace(part, odd=odd))
-    yield _with(sample, difference_of(part.place, values, side="signed"))
+    values = part.column(sample.x)
+    # An output that counts from another column has a sign of its own; a fitted origin may move.
+    rise = sample.y - sample.origin if np.ndim(sample.origin) or not sample.origin else 0 * sample.y
+    odd = _agreement(part.signs(values), rise) > 1 - rules.LEVEL_WIDTH
+    yield with_difference(sample, replace(part, odd=odd))
+    signed = difference_of(part.place, values, side="signed")
+    yield with_difference(sample, replace(signed, base=part.base))
 
 
 def _agreement(signs: Floats, y: Floats) -> float:
@@ -91,7 +105,7 @@ def _agreement(signs: Floats, y: Floats) -> float:
 
 
 def _starts(sample: Sample, place: int) -> Iterator[Difference]:
-    values = sample.y if place == OUTPUT else sample.x[:, place]
+    values = sample.column(place)
     low, high = float(values.min()), float(values.max())
     if place == OUTPUT:
         margin = _BEYOND[0] * (high - low)
@@ -138,7 +152,7 @@ def _tried(sample: Sample, design: Design, settings: Settings) -> _Guess:
         fits.append(min(trials, key=MISFIT).refitted())
     best = min((_Guess(sample, fit) for fit in fits), key=attrgetter("score"))
     for part in fitted_differences(data, best.fit.model.origins):
-        sample = _with(sample, _settled(sample, part)) if part.unknown else sample
+        sample = with_difference(sample, _settled(sample, part)) if part.unknown else sample
     return _Guess(sample, best.fit)
 
 

@@ -14,7 +14,7 @@ from ..model.neurons import can_fit
 from .candidate import Candidate
 from .count import MOST_GROUPS, beats_constant
 from .prices import scale_of
-from .snap import snap
+from .snap import add_scales, snap
 from .space import Space
 from .table import Table
 
@@ -26,13 +26,13 @@ def free_and_snap(table: Table, leader: Candidate) -> None:
 
 def split(table: Table, leader: Candidate) -> None:
     """Give each of the numbers in which the law is written a group of its own."""
-    data = leader.data
+    data, prices = leader.data, leader.space.prices
     if data.basis.lifted or data.basis.kind == "unit" or leader.fit.perfect:
         return
-    output, *numbers = governing_numbers(leader.space.prices.variables, leader.products)
+    output, *numbers = governing_numbers(prices.variables, leader.products, prices.own)
     if not (len(numbers) > len(leader.groups) and _may_have(leader, len(numbers))):
         return
-    groups, prices = np.array(numbers, dtype=float)[:, :-1], leader.space.prices
+    groups = np.array(numbers, dtype=float)[:, :-1]
     scale = scale_of(output) if data.free_scale else data.reference
     law = Candidate(leader.space, groups, (True,) * len(groups), scale, True, leader.fit, 0.0)
     if not table.has(law):
@@ -40,6 +40,18 @@ def split(table: Table, leader: Candidate) -> None:
         price += prices.of_scale(groups, scale) if data.free_scale else 0.0
         fit = fit_groups(data, leader.fit.response, groups, scale, leader.fit.model.origins)
         table.add(replace(law, fit=fit, exponent_price=price))
+
+
+def take_own(table: Table, leader: Candidate) -> None:
+    """Make the user's own numbers the groups."""
+    space, data, own = leader.space, leader.data, leader.space.prices.own
+    groups = own[own[:, -1] == 0, :-1].astype(float)
+    if data.basis.lifted or not (len(groups) and _may_have(leader, len(groups))):
+        return
+    if table.wants(space, groups, data.free_scale, -np.inf):
+        scale = None if data.free_scale else data.reference
+        fit = fit_groups(data, leader.fit.response, groups, scale, leader.fit.model.origins)
+        add_scales(table, space, groups, (True,) * len(groups), 0.0, fit)
 
 
 def _may_have(leader: Candidate, groups: int) -> bool:
@@ -96,4 +108,4 @@ def _freed_from_dimensions(leader: Candidate, lifted: Space) -> LinkFit:
     return refine(response, min(fits, key=MISFIT).model, fit_span=True, fit_scale=free)
 
 
-MOVES = (split, free_and_snap)
+MOVES = (take_own, split, free_and_snap)

@@ -4,6 +4,7 @@ A product may be spelled in the variables, or in up to three plain groups. Each 
 and so has the logarithm of its exponent. The cheapest spelling counts.
 """
 
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 from math import gcd
@@ -22,6 +23,7 @@ from ...algebra.lattice import (
 )
 from ...algebra.spans import beside
 from ...base.arrays import Flags, Floats, Integers
+from ...names.own import own_numbers, own_vectors
 from ...names.plain import plain_groups
 from ...search.whitening import WhitenedData
 from .. import rules
@@ -63,15 +65,18 @@ def with_output(groups: Floats | Integers) -> Integers:
 class Prices:
     """Vectors have an exponent for each input and, last, for the output.
 
-    plain: the plain groups. With the dimensions lifted they lack the inputs that never vary.
+    own: the user's numbers, which are free of charge.
+    plain: those and the plain groups. With the dimensions lifted they lack the fixed inputs.
     lattice, group_lattice: bases of the products that a law may use, and of those without output.
     """
 
-    def __init__(self, data: WhitenedData) -> None:
+    def __init__(self, data: WhitenedData, numbers: Mapping[str, str] | None = None) -> None:
         self.data, self.variables = data, (*data.sample.inputs, data.sample.output)
         matrix = dimension_matrix([each.dimension for each in self.variables])[1]
         groups = plain_groups(self.variables)
-        plain = np.reshape([each.exponents for each in groups], (-1, len(self.variables)))
+        given = own_numbers(numbers, (*data.whole.inputs, data.whole.output))
+        self.own = own_vectors(given, self.variables)
+        plain = np.vstack([self.own, *(each.exponents for each in groups)])
         if data.basis.lifted:
             matrix = [(*row, Fraction(0)) for row in data.basis.matrix]
             plain = plain * np.append(~data.whole.fixed()[np.argsort(data.places)], True)
@@ -79,7 +84,8 @@ class Prices:
         self.group_lattice = with_output(kernel(data.basis.matrix, len(data.reference)))
         classical = [rules.CLASSICAL_PRICE if each.classical else np.inf for each in groups]
         ranks = np.array([each.rank for each in groups])
-        prices = np.minimum(spelled_price(plain), classical) + _TIE * ranks
+        prices = np.minimum(spelled_price(plain[len(given) :]), classical) + _TIE * ranks
+        prices = np.append(np.zeros(len(given)), prices)
         if np.abs(data.basis.integer).max(initial=0) > rules.LARGE_EXPONENT:
             # Such dimensions leave no short group, so those of the basis count as plain.
             plain = np.vstack([plain, with_output(data.basis.integer)])

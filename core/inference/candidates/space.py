@@ -44,7 +44,7 @@ class Space:
 
     @cached_property
     def prices(self) -> Prices:
-        return Prices(self.data)
+        return Prices(self.data, self.settings.numbers)
 
     @cached_property
     def ensembles(self) -> Ensembles:
@@ -59,9 +59,14 @@ class Space:
 
     @property
     def price(self) -> float:
-        """That of the output's fitted origin, and of a sign that is kept in a group."""
-        terms = sum(
-            part.unknown if part.place == OUTPUT else part.side == "signed"
-            for part in self.basis.sample.differences
-        )
-        return rules.TERM_PRICE * terms
+        """That of the output's fitted origin, of a sign kept in a group, and of a difference.
+
+        A difference of temperatures is as likely as the temperatures themselves.
+        """
+        sample, price = self.basis.sample, 0.0
+        for part in sample.differences:
+            if (part.place == OUTPUT and part.unknown) or part.side == "signed":
+                price += rules.TERM_PRICE
+            if part.base is not None and not sample.inputs[part.base].dimension.is_temperature:
+                price += rules.DIFFERENCE_PRICE
+        return price

@@ -38,7 +38,7 @@ class Table:
         """Whether to fit these groups now. If so, it is noted that they were."""
         axes = orthonormal(groups)
         key = space, free_scale, ((axes.T @ axes).round(3) + 0.0).tobytes()
-        if expected > self._tried.get(key, np.inf) - _RETRY:
+        if expected >= self._tried.get(key, np.inf) - _RETRY:
             return False
         if self.in_reach(len(groups), expected):
             self._tried[key] = expected

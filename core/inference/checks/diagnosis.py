@@ -173,7 +173,7 @@ def unexplained(data: WhitenedData, validation: Validation) -> Notice | None:
     opening = f"{min(1 - validation.explained, 1):.0%} of the output's variation stays unexplained."
     rows = data.positions[~validation.outlying[data.positions]]
     whole = data.whole
-    observed, predicted = whole.y[rows] - whole.origin, validation.predicted[rows] - whole.origin
+    observed, predicted = ((each - whole.origin)[rows] for each in (whole.y, validation.predicted))
     if validation.model.link.logarithmic:
         observed, predicted = np.log(np.abs(observed)), np.log(np.abs(predicted))
     replicates = np.unique(whole.x[rows], axis=0, return_inverse=True)[1].ravel()

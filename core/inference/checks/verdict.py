@@ -25,6 +25,7 @@ from .agreement import (
     unequal_categories,
     unequal_series,
 )
+from .bounds import broken_bounds
 from .diagnosis import (
     deciding_inputs,
     few_levels,
@@ -68,6 +69,10 @@ def judge(law: Law, choice: Choice, validation: Validation, onset: LawRecord | N
         doubts.append(Doubt("the simple exponents fit measurably worse than the estimate"))
     if vague := vague_origins(data.whole, law.origins):
         doubts.append(Doubt("an origin is hardly known", vague))
+    if law.settings.row > 1:
+        doubts.insert(0, Doubt("this law was chosen over one that scores better"))
+    if broken := broken_bounds(validation.model, data.whole.bounds):
+        doubts.append(Doubt("the law does not keep to all the bounds", broken))
     if gap:
         doubts.append(Doubt("the misses follow the inputs in a way that this law cannot", gap))
     if onset and onset.verdict == "ambiguous":
@@ -84,8 +89,8 @@ def judge(law: Law, choice: Choice, validation: Validation, onset: LawRecord | N
     reasons = [each.reason for each in sorted(doubts, key=lambda d: not d.basic) if each.reason]
     left = min(1 - validation.explained, 1) if leftover else None
     doubted = reasons or law.rivals or slips
-    basic = any(doubt.basic for doubt in doubts)
-    theirs = [n for each in law.rivals[:2] for n in numbers_of(data.whole, each, ()).governing]
+    basic, own = any(doubt.basic for doubt in doubts), law.settings.numbers
+    theirs = [n for each in law.rivals[:2] for n in numbers_of(data.whole, each, (), own).governing]
     text = summary(law, reasons, theirs, left, undecided=basic)
     return replace(law, verdict="ambiguous" if doubted else "clear", summary=text)
 

@@ -1,5 +1,6 @@
 """Putting a choice together as a law."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ...base.arrays import Flags
@@ -23,6 +24,7 @@ from ...law.parts import (
     labels_of,
 )
 from ...law.result import Law
+from ...law.summary import has_effect
 from ...law.values import used_inputs
 from ...preparation.computed import computed_columns
 from ...search.whitening import SEARCH_ROWS, WhitenedData
@@ -40,7 +42,13 @@ from .export import model_of
 from .maps import validate_classes
 from .needs import input_needs
 from .numbers import Answer, law_text, numbers_of
-from .origins import difference_notices, origin_for_a_constant, origins_of, wanted_origin
+from .origins import (
+    base_labels,
+    difference_notices,
+    origin_for_a_constant,
+    origins_of,
+    wanted_origin,
+)
 from .reporting import arranged, correction_of, group_of, scale_of_answer
 from .validation import (
     Validation,
@@ -70,11 +78,6 @@ def assemble(
     origins = (*origins_of(data, answer), *known)
     closed = _closed(data, groups, scale, validation.model, labels_of(origins))
     law = _with_table(_bare(choice, validation, closed, origins), choice, validation)
-    law = judge(law, choice, validation, onset)
-    law = replace(law, cloud=cloud_of(law, data.whole.logs()[~validation.outlying]))
-    if law.scale.exact:
-        law = replace(law, scale=replace(law.scale, interval={}))
-
     trends = further_groups(space, choice.leader.fit.settled)
     corrections = (_correction(answer, closed, each) for each in trends)
     needs = input_needs(answer, trends, validation.outlying, validation.r2)
@@ -85,8 +88,14 @@ def assemble(
         for each, used in zip(needs, written, strict=True)
     )
     law = replace(law, needs=needs, corrections=tuple(each for each in corrections if each))
+    law = judge(law, choice, validation, onset)
+    law = replace(law, cloud=cloud_of(law, data.whole.logs()[~validation.outlying]))
+    if law.scale.exact:
+        law = replace(law, scale=replace(law.scale, interval={}))
+
     remarks = (
-        *difference_notices(data, answer, origins),
+        *_unused_numbers(law),
+        *difference_notices(data, answer, law.model, origins),
         wanted_origin(data, answer.fit) or origin_for_a_constant(choice),
         _slight(needs, law.corrections, validation.error, law.output.unit),
         _spare(needs, validation.error, law.output.unit),
@@ -153,8 +162,7 @@ def _with_formulas(law: Law, leader: Candidate, closed: Closed, outlying: Flags)
     fitted = without_factors(data.whole.take(kept), law.model)
     regimes, codes = find_regimes(fitted, law.model), None if series is None else series[kept]
     written = with_constant_inputs(fitted, closed)
-    numbers = law.numbers or numbers_of(data.whole, law, ())
-    formulas = fit_formulas(*written, regimes, codes, numbers)
+    formulas = fit_formulas(*written, regimes, codes, law.numbers)
     return replace(law, formulas=formulas, regimes=regimes)
 
 
@@ -164,10 +172,13 @@ def _with_table(law: Law, choice: Choice, validation: Validation) -> Law:
     others = (arranged(row.law) for row in choice.table[1:])
     answers = [rival_of(each, validation.outlying, law.origins) for each in others]
     rivals = tuple(each for each, row in zip(answers, choice.table[1:], strict=True) if row.rival)
-    numbers = numbers_of(whole, law, rivals)
+    numbers = numbers_of(whole, law, rivals, law.settings.numbers)
     candidates = []
     for answer, row in zip(list[Answer]([law, *answers]), choice.table, strict=True):
-        text, parts = law_text(whole, answer, numbers), (answer.groups, answer.scale)
+        # With other differences, the same exponents are other numbers.
+        is_alike = answer.scale.labels == law.scale.labels
+        own = numbers if is_alike else numbers_of(whole, answer, (), None)
+        text, parts = law_text(whole, answer, own), (answer.groups, answer.scale)
         figures = compared_error(row.law, validation.outlying), row.score, row.standard_error
         candidates.append(Compared(text, *parts, *figures, row.rival))
     return replace(law, rivals=rivals, numbers=numbers, candidates=tuple(candidates))
@@ -191,6 +202,7 @@ def _closed(
     model: Model,
     labels: dict[str, str],
 ) -> Closed:
+    labels = labels | base_labels(data.whole, model)
     groups = tuple(replace(each, labels=labels) for each in groups)
     scale = replace(scale, labels=labels)
     if data.basis.lifted:
@@ -231,6 +243,22 @@ def _parts(answer: Candidate, leader: Candidate) -> tuple[tuple[Group, ...], Sca
         held = with_groups(data, replace(answer.fit, fit_scale=True), answer.groups)
         estimate = estimate_scale(data, held, answer.groups, answer.scale)
     return groups, scale_of_answer(data, answer, estimate)
+
+
+def _unused_numbers(law: Law) -> Iterator[Notice]:
+    """What became of each of the user's numbers that does not stand in the law."""
+    assert law.numbers
+    numbers = law.numbers
+    for each in numbers.idle:
+        effect = "a slight effect" if has_effect(law, each) else "no measurable effect"
+        message = f"{each.symbol} has {effect} in this table, and the law does without it."
+        yield Notice("number_idle", message)
+    kept = [each for each in (numbers.output, *numbers.governing, *numbers.idle) if each.own]
+    if len(kept) < len(law.settings.numbers or ()):
+        message = (
+            "One of your numbers does not fit the unknown constants of this law, and is not used."
+        )
+        yield Notice("number_idle", message)
 
 
 def _slight(

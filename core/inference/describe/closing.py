@@ -98,7 +98,7 @@ class _Closer:
         self.letter = "K" if sample.output.classes == CLASSES else "C"
         self.dimensions = {each.name: each.dimension for each in sample.inputs}
         self.dimensions |= {each.name: each.dimension for each in unknown}
-        fixed = zip(sample.names, sample.x[0], sample.fixed(), strict=True)
+        fixed = zip(sample.names, sample.differenced().x[0], sample.fixed(), strict=True)
         self.logs = {name: float(np.log(abs(x))) for name, x, flag in fixed if flag and x}
         self.logs |= {each.name: float(np.log(each.reference)) for each in unknown}
 

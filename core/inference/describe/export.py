@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import Floats
-from ...base.difference import OUTPUT
+from ...base.difference import OUTPUT, Difference
 from ...law.model import Category, Link, Logits, Matrix, Model, Scatter, SignedGroup, Vector
 from ...search.whitening import WhitenedData
 from ..candidates.candidate import Candidate
@@ -52,12 +52,11 @@ def model_of(data: WhitenedData, answer: Candidate) -> Model:
     differences = tuple(
         part if used[part.place] else replace(part, side="either")
         for part in parts
-        if part.place != OUTPUT
+        if part.place != OUTPUT and (used[part.place] or part.base is None or part.odd)
     )
-    origin = sum(part.origin for part in parts if part.place == OUTPUT)
-    return Model(
-        _vector(scale), _matrix(groups), link, scatter, categories, (), differences, float(origin)
-    )
+    output = next((part for part in parts if part.place == OUTPUT), Difference(OUTPUT))
+    found = Model(_vector(scale), _matrix(groups), link, scatter, categories, (), differences)
+    return replace(found, origin=float(output.origin), base=output.base)
 
 
 def _signed_group(data: WhitenedData, answer: Candidate) -> SignedGroup | None:

@@ -8,16 +8,17 @@ import numpy as np
 
 from ...algebra.lattice import whole_vector
 from ...algebra.spans import beside
-from ...base.arrays import Floats
+from ...base.arrays import Floats, Integers
 from ...base.dimension import plain_number
 from ...base.notation import group_symbol, listed, name_text, product_text, simple_fraction
-from ...base.sample import Sample, Variable
+from ...base.sample import Sample, Variable, as_counted
 from ...law.numbers import Number, Numbers
 from ...law.parts import Rival
 from ...law.record import LawRecord
 from ...law.symbols import definition_text, factor_powers
-from ...names import name_group
 from ...names.governing import governing_numbers
+from ...names.matching import usual_name
+from ...names.own import OwnNumber, own_numbers, own_vectors
 from ...names.plain import is_diameter
 
 Answer = LawRecord | Rival
@@ -25,11 +26,20 @@ Answer = LawRecord | Rival
 _STRAIGHT = 0.02
 
 
-def numbers_of(sample: Sample, law: Answer, rivals: Sequence[Answer]) -> Numbers:
-    """Each at its usual power and with its usual factor, the longest first."""
-    variables, (output, *governing) = _variables(sample, law), _governing(sample, law)
+def numbers_of(
+    sample: Sample, law: Answer, rivals: Sequence[Answer], texts: Mapping[str, str] | None
+) -> Numbers:
+    """Each at its usual power and with its usual factor, the longest first.
+
+    The user's own, whose definitions are `texts`, are as they were spelled.
+    """
+    variables = _variables(sample, law)
+    given = own_numbers(texts, variables)
+    vectors = own_vectors(given, variables)
+    output, *governing = _governing(sample, law, vectors)
     groups = _rows(variables, [each.exponents for each in law.groups])
-    numbers = [_number(variables, law, output, 1 / output[-1])]
+    own = {tuple(row): _own(law, each) for row, each in zip(vectors.tolist(), given, strict=True)}
+    numbers = [own.pop(tuple(output), None) or _number(variables, law, output, 1 / output[-1])]
     # Between laws with unknown constants, only the inputs that vary can be compared.
     lifted = any(each.unknown_constants for each in list[Answer]([law, *rivals]))
     inputs = {
@@ -41,14 +51,33 @@ def numbers_of(sample: Sample, law: Answer, rivals: Sequence[Answer]) -> Numbers
         for name in inputs.difference(each.scale.exponents, *(g.exponents for g in each.groups))
     }
     for vector in sorted(governing, key=lambda each: -np.count_nonzero(each)):
-        number = _number(variables, law, vector, _power(sample, law, groups, vector))
+        number = own.pop(tuple(vector), None)
+        number = number or _number(variables, law, vector, _power(sample, law, groups, vector))
         numbers.append(replace(number, settled=lacking.isdisjoint(number.exponents)))
     left, *right = _told_apart(numbers, {each.name for each in variables})
     found = Numbers(left, tuple(_with_range(sample, law, each) for each in right))
+    idle = (replace(each, settled=False) for vector, each in own.items() if not vector[-1])
+    found = replace(found, idle=tuple(_with_range(sample, law, each) for each in idle))
     if law.model.link.logits:
         return found
     axes = (_with_range(sample, law, _axis(sample, law, found, i)) for i in range(len(groups)))
     return replace(found, scaled=_scaled(sample, law, found), groups=tuple(axes))
+
+
+def _own(law: Answer, number: OwnNumber) -> Number:
+    """Its definition is the typed one, unless that lacks one of the law's differences."""
+    exponents, factor, definition = number.exponents, number.factor, number.text
+    labels = [name_text(label) for name, label in law.scale.labels.items() if name in exponents]
+    is_spelled = all(label in definition.replace(" ", "") for label in labels)
+    if not (definition and is_spelled and len(labels) == len(number.bases)):
+        definition = _definition(law, exponents, factor)
+    assumes = "" if number.text else _assumed_shape(factor)
+    symbol = number.symbol or definition
+    return Number(symbol, number.name, definition, exponents, factor, assumes=assumes, own=True)
+
+
+def _assumed_shape(factor: float) -> str:
+    return "a round cross-section" if "pi" in factor_powers(factor) else ""
 
 
 def _power(sample: Sample, law: Answer, groups: Floats, vector: Floats) -> float:
@@ -161,7 +190,7 @@ def _parts_text(parts: Mapping[str, float]) -> str:
 
 def _variables(sample: Sample, law: Answer) -> list[Variable]:
     unknown = (Variable(each.name, each.dimension) for each in law.unknown_constants)
-    return [*sample.inputs, *unknown, sample.output]
+    return as_counted([*sample.inputs, *unknown, sample.output], law.model.all_differences)
 
 
 def _rows(variables: Sequence[Variable], products: Sequence[Mapping[str, float]]) -> Floats:
@@ -173,7 +202,7 @@ def _scaled_output(sample: Sample, law: Answer) -> dict[str, float]:
     return {sample.output.name: 1} | {name: -e for name, e in law.scale.exponents.items()}
 
 
-def _governing(sample: Sample, law: Answer) -> Floats:
+def _governing(sample: Sample, law: Answer, own: Integers) -> Floats:
     variables = _variables(sample, law)
     rows = _rows(variables, [*(each.exponents for each in law.groups), _scaled_output(sample, law)])
     for row in rows:
@@ -182,27 +211,24 @@ def _governing(sample: Sample, law: Answer) -> Floats:
     unknown = [each.name for each in law.unknown_constants]
     if unknown and (rows % 1).any():  # The constant's dimension is an estimate, and so its own.
         return np.roll(rows, 1, axis=0)
-    return governing_numbers(variables, rows, unknown).astype(float)
+    return governing_numbers(variables, rows, own, unknown).astype(float)
 
 
 def _number(variables: Sequence[Variable], law: Answer, vector: Floats, power: float) -> Number:
     """The product of a vector: as its field writes it, or else to this `power`."""
     own = {each.name: e for each, e in zip(variables, vector.tolist(), strict=True) if e}
     unknown = any(each.name in own for each in law.unknown_constants)
-    named = None if unknown else name_group(own, variables, likeliest=True)
+    named = None if unknown else usual_name(own, variables)
     if named and vector[-1] * named.power not in (0, 1):  # The output plays another's part in it.
         named = None
-    if named and named.symbol == "CF" and any(is_diameter(v) for v in variables if v.name in own):
-        named = replace(named, name="drag coefficient", symbol="Cd", factor=8 / np.pi)
     if named and len(own) > 1:
         power = named.power
     exponents = {name: plain_number(float(e * power)) for name, e in own.items()}
     factor = named.factor if named else 1.0
     definition = _definition(law, exponents, factor)
     symbol = named.symbol if named and len(own) > 1 and "/" not in named.symbol else definition
-    assumes = "a round cross-section" if "pi" in factor_powers(factor) else ""
     name = named.name if named else None
-    return Number(symbol, name, definition, exponents, factor, assumes=assumes)
+    return Number(symbol, name, definition, exponents, factor, assumes=_assumed_shape(factor))
 
 
 def _definition(law: Answer, exponents: Mapping[str, float], factor: float = 1.0) -> str:
@@ -222,7 +248,7 @@ def _with_range(sample: Sample, law: Answer, number: Number) -> Number:
             values *= sample.x[:, place] != 0
     for part in law.model.differences:
         if part.side == "signed" and exponents[part.place] % 2 == 1:
-            values *= part.signs(sample.x[:, part.place])
+            values *= part.signs(part.column(sample.x))
     return replace(number, range=(float(np.nanmin(values)), float(np.nanmax(values))))
 
 
@@ -234,8 +260,8 @@ def _told_apart(numbers: Sequence[Number], columns: set[str]) -> list[Number]:
     renamed = []
     for number in numbers:
         twins = [each for each in numbers if each.symbol == number.symbol and each is not number]
-        own = [n for n in number.exponents if not all(n in each.exponents for each in twins)]
-        symbol = "_".join([number.symbol, *own])
+        apart = [n for n in number.exponents if not all(n in each.exponents for each in twins)]
+        symbol = number.symbol if number.own else "_".join([number.symbol, *apart])
         is_usable = symbol.isidentifier() and symbol not in columns
         renamed.append(replace(number, symbol=symbol if is_usable else number.definition))
     return renamed

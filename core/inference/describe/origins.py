@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.difference import OUTPUT, Difference
+from ...base.notation import listed
 from ...base.notice import Notice
-from ...base.sample import Sample
+from ...base.sample import Sample, as_counted
 from ...formula.level import constant_term
+from ...law.model import Model
 from ...law.parts import Origin
 from ...search.whitening import WhitenedData
 from .. import rules
@@ -25,7 +27,11 @@ from .reporting import arranged
 def curve_hides_origin(leader: Candidate) -> bool:
     """Whether the scale never varies, so that the curve could take up any origin of the output."""
     data = leader.data
-    if not len(leader.groups) or leader.fit.response.design.categories:
+    if (
+        np.ndim(data.given.origin)
+        or not len(leader.groups)
+        or leader.fit.response.design.categories
+    ):
         return False
     logs = data.logs - data.centre
     groups, scale = logs @ leader.groups.T, logs @ leader.scale
@@ -58,6 +64,13 @@ def origin_of(sample: Sample, part: Difference, low: float, high: float) -> Orig
     return Origin(variable.name, symbol, part.origin, (low, high), part.side == "below")
 
 
+def base_labels(sample: Sample, model: Model) -> dict[str, str]:
+    """What is written for each variable that counts from another, such as T-Tinf."""
+    parts = [part for part in model.all_differences if part.base is not None]
+    variables = as_counted((*sample.inputs, sample.output), parts)
+    return {variables[p.place].name: variables[p.place].definition or "" for p in parts}
+
+
 def vague_origins(sample: Sample, origins: tuple[Origin, ...]) -> Notice | None:
     """An origin whose interval is wider than the rows' range says nothing."""
     columns = dict(zip(sample.names, sample.x.T, strict=True)) | {sample.output.name: sample.y}
@@ -73,14 +86,20 @@ def vague_origins(sample: Sample, origins: tuple[Origin, ...]) -> Notice | None:
 
 
 def difference_notices(
-    data: WhitenedData, answer: Candidate, origins: tuple[Origin, ...]
+    data: WhitenedData, answer: Candidate, model: Model, origins: tuple[Origin, ...]
 ) -> Iterator[Notice]:
     whole, used = data.whole, answer.used[data.places]
     variables = {each.name: each for each in (*whole.inputs, whole.output)}
     for each in origins:
         yield Notice("origin_fitted", each.sentence(variables[each.name]))
+    labels = base_labels(whole, model)
+    output = labels.get(whole.output.name, whole.output.name)
+    if counted := list(labels.values()):
+        yield Notice("differences_used", f"Differences fit best: the law uses {listed(counted)}.")
     for part in whole.differences:
-        if part.place == OUTPUT:
+        if part.place == OUTPUT or (
+            part.base is not None and np.ptp(part.signs(part.column(whole.x))) == 0
+        ):
             continue
         name = whole.names[part.place]
         if part.unknown and not used[part.place]:
@@ -90,10 +109,10 @@ def difference_notices(
         elif not part.unknown and used[part.place]:
             how = "Only its magnitude has a measurable effect"
             if part.odd:
-                how = f"{whole.output.name} changes sign with it, and the rest is its magnitude's"
+                how = f"{output} changes sign with it, and the rest is its magnitude's"
             elif part.side == "signed":
                 how = "It keeps its sign in its group"
-            yield Notice("sign_changes", f"{name} changes sign. {how}.")
+            yield Notice("sign_changes", f"{labels.get(name, name)} changes sign. {how}.")
 
 
 def wanted_origin(data: WhitenedData, fit: LinkFit) -> Notice | None:
@@ -131,7 +150,7 @@ def wanted_origin(data: WhitenedData, fit: LinkFit) -> Notice | None:
 def origin_for_a_constant(choice: Choice) -> Notice | None:
     """Where an unknown constant only sets the size of one input, it may be that input's origin."""
     leader, closed = choice.leader, choice.closed
-    if closed is None or closed is leader:
+    if closed is None or not leader.data.basis.lifted:
         return None
     wanted = wanted_origin(closed.data, closed.fit)
     names, groups = leader.data.sample.names, leader.groups

@@ -62,9 +62,12 @@ def _in_numbers(answer: Candidate) -> Candidate:
     rows = np.vstack([with_output(answer.groups), whole_vector(np.append(-answer.scale, 1))])
     if data.basis.lifted and data.unclosed(rows).any():
         return answer
-    numbers = governing_numbers(variables, rows.astype(float))
-    names = [each.name for each in variables]
-    named = [name_group(dict(zip(names, row.tolist(), strict=True)), variables) for row in numbers]
+    own, names = answer.space.prices.own, [each.name for each in variables]
+    numbers = governing_numbers(variables, rows.astype(float), own)
+    named = [
+        row in own.tolist() or name_group(dict(zip(names, row, strict=True)), variables)
+        for row in numbers.tolist()
+    ]
     if not any(named):
         return answer
     # Each group gets one number to itself, the longest first, and so takes it out of the scale.

@@ -45,7 +45,7 @@ class Validation:
 def validate(data: WhitenedData, answer: Candidate) -> Validation:
     whole, fit, response = data.whole, answer.fit, answer.fit.response
     model = model_of(data, answer)
-    predicted, misses = _misses(model, whole)
+    predicted, misses = standard_misses(model, whole)
     misses *= capped_error(fit.posterior.unseen, 1e-15) ** 0.5  # Now in the response's units.
     outlying = _outlying(data, fit.settled, misses) | whole.strays()
 
@@ -54,9 +54,8 @@ def validate(data: WhitenedData, answer: Candidate) -> Validation:
     scored = ~outlying
     scored[data.copies] = False
     sigma, reach = _scatter(fit.settled, unseen, misses[scored], scored[data.positions])
-    r2 = r_squared(
-        whole.y[scored] - whole.origin, predicted[scored] - whole.origin, response.logarithmic
-    )
+    observed, expected = ((each - whole.origin)[scored] for each in (whole.y, predicted))
+    r2 = r_squared(observed, expected, response.logarithmic)
     bulk = r2
     if response.signed:
         bulk = 1 - capped_error(unseen, 0.0) / capped_error(response.values, response.floor)
@@ -160,7 +159,8 @@ def _inside(answer: Candidate, folds: Integers) -> Flags:
 def is_relative(data: WhitenedData, fit: LinkFit) -> bool:
     """Whether errors are told as shares: the noise grows with the output in nine rows of ten."""
     shape, sizes = fit.response.shape, np.abs(data.sample.y)
-    if data.whole.origin or data.whole.output.offset:  # A share of the kelvins would mislead.
+    # A share of the kelvins, or of anything that counts from an origin, would mislead.
+    if np.any(data.given.origin) or data.whole.output.offset:
         return False
     return data.one_signed and shape.absolute <= shape.relative * float(np.quantile(sizes, 0.1))
 
@@ -303,7 +303,7 @@ def _scatter_around(data: WhitenedData, fit: LinkFit, misses: Floats, rows: Inte
     return np.concatenate(typical)
 
 
-def _misses(model: Model, sample: Sample) -> tuple[Floats, Floats]:
+def standard_misses(model: Model, sample: Sample) -> tuple[Floats, Floats]:
     """Each row's prediction, and its residual in standard deviations, in bounded memory."""
     predicted, misses = np.empty((2, len(sample.y)))
     for start in range(0, len(sample.y), _CHUNK):
@@ -312,9 +312,9 @@ def _misses(model: Model, sample: Sample) -> tuple[Floats, Floats]:
         logs = part.logs()
         with np.errstate(all="ignore"):
             rise = model.rise(logs, model.factors(part.labels))
-            predicted[rows] = values = model.origin + rise
+            predicted[rows] = values = model.origins(logs) + rise
             if model.link.logarithmic:
-                misses[rows] = np.log((part.y - sample.origin) / (values - sample.origin))
+                misses[rows] = np.log((part.y - model.origins(logs)) / rise)
                 misses[rows] /= model.scatter.relative
             else:
                 misses[rows] = (part.y - values) / model.sigma(logs, rise)

@@ -57,8 +57,7 @@ def moving_differences(data: WhitenedData) -> tuple[Moving, ...]:
     for part in sorted(given.differences, key=lambda part: not part.unknown):
         if not (part.unknown or part.side == "signed"):
             continue
-        is_output = part.place == OUTPUT
-        values = part.of(given.y if is_output else given.x[:, part.place])
+        values = part.of(given.y if part.place == OUTPUT else part.column(given.x))
         if part.side in ("above", "below"):
             unit, prior = float(values.min()), _ORIGIN_PRIOR
         else:
