@@ -267,3 +267,9 @@ def test_a_saved_analysis_comes_back_with_its_map(table):
     again = revive(result, core.prepare(data).sample)
     assert again.law == found.law and render_report(again) == render_report(found)
     assert table_with_groups(table, again).notna().all(axis=None)
+
+
+def test_a_case_far_outside_a_map_is_flagged():
+    beyond = PIPE.iloc[:2, :-1].copy()
+    beyond.iloc[1, list(beyond).index("U [m/s]")] *= 1e6
+    assert predict(pipe().law, beyond).outside.tolist() == [False, True]
