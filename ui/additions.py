@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -22,16 +23,12 @@ def dimensions_file() -> None:
     work = workspace()
     lacking = any(c.dimension is None and c.role == "input" for c in work.problem.columns)
     with st.expander("Units from a second file", expanded=lacking, icon=":material/straighten:"):
-        upload(
+        _second_file(
+            "dimensions",
             "A dimension matrix, or a list of variables with their units",
-            _set_dimensions,
-            key="dimensions",
             help="A matrix has the header `Dimension,U,d,...` and a row each for Mass, Length, "
             "Time and so on. A list has the columns `variable,unit`.",
         )
-        complaint("dimensions")
-        if file := work.setup.dimensions:
-            _removable(file.name, "dimensions", action(_set_dimensions, None, at="dimensions"))
 
 
 def more_options() -> None:
@@ -67,7 +64,7 @@ def more_options() -> None:
             "USD = currency",
             "It becomes a base dimension of its own, and can then be used in units.",
         )
-        _log_of_runs()
+        _second_file("runs", "A log to join, with one row for each file or run")
         _series()
         _offsets()
         bound(
@@ -84,18 +81,17 @@ def more_options() -> None:
         _earlier_choices()
 
 
-def _set_dimensions(file: File | None) -> None:
-    workspace().change_reading(workspace().options, dimensions=file)
+def _second_file(field: str, label: str, **options: str) -> None:
+    """A drop zone for the file in this field of the setup, and a button that removes it."""
 
+    def take(file: File | None) -> None:
+        files: dict[str, Any] = {field: file}
+        workspace().change_reading(workspace().options, **files)
 
-def _log_of_runs() -> None:
-    def join(file: File | None) -> None:
-        workspace().change_reading(workspace().options, runs=file)
-
-    upload("A log to join, with one row for each file or run", join, key="runs")
-    complaint("runs")
-    if file := workspace().setup.runs:
-        _removable(file.name, "runs", action(join, None, at="runs"))
+    upload(label, take, key=field, **options)
+    complaint(field)
+    if file := getattr(workspace().setup, field):
+        _removable(file.name, field, action(take, None, at=field))
 
 
 def _entries(option: str, label: str, example: str, explanation: str) -> None:

@@ -47,9 +47,13 @@ def mistyped_units(law: Law) -> None:
 
 
 def _take(choice: Choice) -> None:
-    work = workspace()
-    work.change_options(**choice.taken(work.options))
-    if work.ready:
+    _search_with(**choice.taken(workspace().options))
+
+
+def _search_with(**changes: object) -> None:
+    """Change the options, and find the law again unless a question stands in the way."""
+    workspace().change_options(**changes)
+    if workspace().ready:
         running.start_search()
 
 
@@ -65,10 +69,7 @@ def missing_origin(law: Law) -> None:
 
 
 def _fit_origin(name: str) -> None:
-    work = workspace()
-    work.change_options(offsets=[*work.options.get("offsets", ()), name])
-    if work.ready:
-        running.start_search()
+    _search_with(offsets=[*workspace().options.get("offsets", ()), name])
 
 
 def _way(constant: UnknownConstant) -> tuple[Part, ...]:
@@ -80,7 +81,6 @@ def _way(constant: UnknownConstant) -> tuple[Part, ...]:
 
 
 def _close(asked: list[Variable], texts: dict[str, str]) -> None:
-    work = workspace()
     given = {
         each.name: text if split_quantity(text)[1] else f"{text} {each.unit}"
         for each in asked
@@ -88,6 +88,4 @@ def _close(asked: list[Variable], texts: dict[str, str]) -> None:
     }
     if not given:
         raise InputError("Type a value for at least one of them, such as 998 or 1 g/cm3.")
-    work.change_options(constants={**work.options.get("constants", {}), **given})
-    if work.ready:
-        running.start_search()
+    _search_with(constants={**workspace().options.get("constants", {}), **given})

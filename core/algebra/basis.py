@@ -12,7 +12,13 @@ from ..base.dimension import Dimension
 from ..base.sample import Sample
 from ..errors import InputError
 from ..settings import BasisKind, Settings
-from .lattice import Rational, dimension_matrix, echelon_null_space, rank_of, simplest_product
+from .lattice import (
+    Rational,
+    dimension_matrix,
+    dimension_rank,
+    echelon_null_space,
+    simplest_product,
+)
 
 
 class Prepared(Protocol):
@@ -92,7 +98,7 @@ def find_basis(
     if basis not in ("integer", "unit"):
         raise InputError(f"The basis is {basis!r}. Make it integer or unit.")
     labels, matrix = dimension_matrix([variable.dimension for variable in sample.inputs])
-    first = _repeating_columns(sample, matrix, repeating)
+    first = _repeating_columns(sample, repeating)
     order = first + [i for i in range(len(sample.inputs)) if i not in first]
     integer, pivots = echelon_null_space(matrix, order)
     vectors = integer.astype(float)
@@ -148,10 +154,10 @@ def first_basis(sample: Sample, settings: Settings) -> Basis:
 def _can_close(sample: Sample, groups: int | None) -> bool:
     """Whether the inputs give the output's dimension, and so many groups or else the one needed."""
     given = [variable.dimension for variable in sample.inputs]
-    rank = rank_of(dimension_matrix(given)[1])
+    rank = dimension_rank(given)
     if len(given) - rank < (groups or (0 if sample.output.dimension else 1)):
         return False
-    return rank_of(dimension_matrix([*given, sample.output.dimension])[1]) == rank
+    return dimension_rank([*given, sample.output.dimension]) == rank
 
 
 def _position(sample: Sample, name: str, role: str) -> int:
@@ -163,11 +169,11 @@ def _position(sample: Sample, name: str, role: str) -> int:
     return sample.names.index(name)
 
 
-def _repeating_columns(sample: Sample, matrix: Rational, names: Sequence[str]) -> list[int]:
+def _repeating_columns(sample: Sample, names: Sequence[str]) -> list[int]:
     columns: list[int] = []
     for name in dict.fromkeys(names):
         columns.append(_position(sample, name, "list of repeating variables"))
-        if rank_of([[row[i] for i in columns] for row in matrix]) < len(columns):
+        if dimension_rank([sample.inputs[i].dimension for i in columns]) < len(columns):
             raise InputError(
                 f"{name} cannot repeat: it is dimensionless, or its dimension is a product of "
                 "those of the repeating variables before it. Leave it out of them."

@@ -39,24 +39,25 @@ def rank_of(matrix: Rational) -> int:
     return int(fmpz_mat([primitive(row) for row in matrix]).rank()) if len(matrix) else 0
 
 
+def dimension_rank(dimensions: Sequence[Dimension]) -> int:
+    """How many of these dimensions are independent."""
+    return rank_of(dimension_matrix(dimensions)[1])
+
+
 def echelon_null_space(matrix: Rational, order: Sequence[int]) -> tuple[Integers, list[int]]:
     """The primitive basis from the reduced row echelon form with the columns in `order`.
 
     Returns the basis, (groups, columns) in the original column order, and the pivot columns.
     """
-    from sympy import QQ
-    from sympy.polys.matrices import DomainMatrix
-
-    rows = [[QQ(row[i].numerator, row[i].denominator) for i in order] for row in matrix]
-    reduced, found = DomainMatrix(rows, (len(rows), len(order)), QQ).rref()
-    entries, pivots = reduced.to_list(), [order[i] for i in found]
-    basis = []
-    for place, column in enumerate(order):
-        if column not in pivots:
-            vector = [Fraction(i == column) for i in range(len(order))]
-            for row, pivot in zip(entries, pivots, strict=False):
-                vector[pivot] = -Fraction(int(row[place].numerator), int(row[place].denominator))
-            basis.append(primitive(vector))
+    entries = [entry for row in matrix for entry in primitive(row[i] for i in order)]
+    ordered = fmpz_mat(len(matrix), len(order), entries)
+    reduced, _, rank = ordered.rref()
+    pivots = [order[next(i for i, e in enumerate(row) if e)] for row in reduced.tolist()[:rank]]
+    vectors, size = ordered.nullspace()
+    basis = [
+        primitive(Fraction(int(vector[place])) for place in np.argsort(order))
+        for vector in vectors.transpose().tolist()[:size]
+    ]
     return _array(basis, len(order)), pivots
 
 

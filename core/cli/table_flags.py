@@ -54,9 +54,9 @@ class FileFlags:
         return options
 
     def read(self, *paths: Path) -> "Table":
-        from ..reading import Request, read_table
+        from ..reading import read_table
 
-        return read_table(paths, Request(**self.options()))
+        return read_table(paths, **self.options())
 
 
 @dataclass(frozen=True)
@@ -177,7 +177,7 @@ class TableFlags:
             options["properties"] = name_list(self.properties, ())
         options |= {key: options.get(key, {}) | new for key, new in by_name.items() if new}
         table = file.read(*paths)
-        known = {column.name for column in table.columns}.union(by_name["derived"])
+        known = {*table.by_name, *by_name["derived"]}
         if self.series and self.no_series:
             raise InputError("--series and --no-series contradict each other. Give one of them.")
         if self.series or self.no_series:

@@ -1,12 +1,12 @@
 """Run the four methods on the log basis groups."""
 
-from numbers import Integral
 from types import MappingProxyType
 
 import numpy as np
 
 from ..algebra.basis import Basis
 from ..base.arrays import Floats, frozen
+from ..base.checks import checked_number
 from ..base.notice import Notice
 from ..errors import InputError
 from . import methods
@@ -90,10 +90,8 @@ def filter_groups(
 
 def _check(basis: Basis, threshold: float, slices: int | None) -> None:
     check_threshold(threshold)
-    if slices is not None and not (isinstance(slices, Integral) and 2 <= slices <= _MOST_SLICES):
-        raise InputError(
-            f"The number of slices is {slices!r}. Make it a whole number from 2 to {_MOST_SLICES}."
-        )
+    if slices is not None:
+        checked_number("slices", slices, 2, _MOST_SLICES, whole=True)
     if not basis.size:
         raise InputError(
             "The inputs form no dimensionless group, so there is nothing to filter. "

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from ..base.arrays import Floats
-from .checks import check_choice, check_number
+from ..base.checks import check_choice, checked_number
 
 NoiseModel = Literal["additive", "multiplicative", "bias", "mixed"]
 NOISE_MODELS: tuple[NoiseModel, ...] = get_args(NoiseModel)
@@ -25,7 +25,7 @@ def add_noise(
     from −1 to 1 over the rows. mixed: all three, each at level/√3.
     """
     check_choice("noise_model", model, NOISE_MODELS)
-    check_number("noise", level, 0, 10)
+    checked_number("noise", level, 0, 10)
     clean = np.asarray(clean, dtype=float)
     size = np.ptp(clean) if spread is None else spread
     first, second = np.random.default_rng(seed).standard_normal((2, len(clean)))

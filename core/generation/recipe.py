@@ -7,10 +7,10 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
+from ..base.checks import check_choice, checked_number
 from ..base.dimension import BASE_DIMENSIONS
 from ..errors import InputError
 from ..settings import BasisKind
-from .checks import check_choice, check_number
 from .matrix import read_variables
 from .noise import NOISE_MODELS, NoiseModel
 from .sampling import SAMPLINGS, Sampling
@@ -75,8 +75,7 @@ class Recipe:
         for name, (low, high) in (_WHOLE | _REAL).items():
             value, whole = getattr(self, name), name in _WHOLE
             if value is not None or name not in _AUTOMATIC:
-                check_number(name, value, low, high, whole=whole)
-                object.__setattr__(self, name, int(value) if whole else float(value))
+                object.__setattr__(self, name, checked_number(name, value, low, high, whole=whole))
         object.__setattr__(self, "coefficients", _coefficients(self.coefficients))
         if self.gamma is not None:
             object.__setattr__(self, "gamma", _gamma(self.gamma))

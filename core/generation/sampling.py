@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Floats
+from ..base.checks import check_choice, checked_number
 from ..errors import InputError
-from .checks import check_choice, check_number
 
 Sampling = Literal["uniform", "log-uniform", "normal", "skewed", "correlated", "levels"]
 SAMPLINGS: tuple[Sampling, ...] = get_args(Sampling)
@@ -32,8 +32,8 @@ def draw_inputs(
     from scipy.special import ndtr, ndtri
 
     check_choice("sampling", sampling, SAMPLINGS)
-    check_number("correlation", correlation, 0, 1)
-    check_number("levels", levels, 2, 1000, whole=True)
+    checked_number("correlation", correlation, 0, 1)
+    checked_number("levels", levels, 2, 1000, whole=True)
     logarithmic = sampling in ("log-uniform", "correlated")
     low, high = _ends(ranges, logarithmic)
     random, shape = np.random.default_rng(seed), (rows, len(low))

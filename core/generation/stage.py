@@ -8,10 +8,10 @@ import numpy as np
 
 from ..algebra.basis import Basis, find_basis
 from ..base.arrays import Floats, frozen
+from ..base.checks import check_choice
 from ..base.dimension import Dimension
 from ..base.sample import Sample, Variable
 from ..errors import InputError
-from .checks import check_choice
 from .links import Polynomial, TrueLink, TwoGroup, planted_link
 from .matrix import OUTPUT, numbered
 from .noise import add_noise
@@ -78,12 +78,10 @@ def _recipe(preset: str | Recipe | None, options: dict[str, Any]) -> Recipe:
     known = [field.name for field in fields(Recipe)]
     if unknown := [name for name in options if name not in known]:
         raise InputError(f"There is no option {unknown[0]}. Choose among {', '.join(known)}.")
-    if preset is None:
-        return Recipe(**options)
-    if isinstance(preset, Recipe):
-        return replace(preset, **options)
-    check_choice("preset", preset, PRESETS)
-    return replace(PRESETS[preset], **options)
+    if preset is not None and not isinstance(preset, Recipe):
+        check_choice("preset", preset, PRESETS)
+        preset = PRESETS[preset]
+    return replace(preset or Recipe(), **options)
 
 
 def _groups(recipe: Recipe, random: np.random.Generator) -> tuple[Basis, Floats, Floats]:

@@ -19,18 +19,16 @@ from .names import listed
 from .options import Options
 
 
-def measure_constant(
-    name: str, entry: Dimension | str | None, options: Options, rows: int
-) -> Measure:
-    """`entry` is what the dimension matrix or the list of units says of the name."""
-    text = options.constants[name]
+def measure_constant(name: str, options: Options, rows: int) -> Measure:
+    """One of the options' constants, with its SI value in each row."""
+    text, entry = options.constants[name], options.listing.entries.get(name)
     known = known_constant(text or name)
     if not text and known is None:
         raise InputError(
             f"The constant {name} needs a value with a unit, as in 9.81 m/s^2. Only "
             f"{listed(CONSTANTS, 20)} are known by name."
         )
-    number, unit = _quantity(name, known.text if known else text, entry, options)
+    number, unit = _quantity(name, known.text if known else text, options)
     wanted = options.temperatures.get(name)
     if wanted == "difference" if wanted else says_difference(name):
         unit = unit.as_difference()
@@ -56,9 +54,8 @@ def measure_constant(
     return measure
 
 
-def _quantity(
-    name: str, text: str, entry: Dimension | str | None, options: Options
-) -> tuple[float, Unit]:
+def _quantity(name: str, text: str, options: Options) -> tuple[float, Unit]:
+    entry = options.listing.entries.get(name)
     try:
         number, written = split_quantity(text)
     except UnitError as error:

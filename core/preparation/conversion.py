@@ -24,8 +24,8 @@ class Converted:
     notices: tuple[Notice, ...] = ()
 
 
-def to_si(values: Floats, factor: float, offset: float) -> Floats:
-    if factor == 1 and not offset:
+def _to_si(values: Floats, factor: float | Floats, offset: float | Floats) -> Floats:
+    if np.all(factor == 1) and not np.any(offset):
         return values
     with np.errstate(over="ignore"):
         converted = values * factor + offset
@@ -60,11 +60,11 @@ def convert(
     name, index = column.name, column.cell_unit_index
     if index is None:
         assert unit is not None
-        return Converted(unit, to_si(column.values, unit.factor, unit.offset))
+        return Converted(unit, _to_si(column.values, unit.factor, unit.offset))
     bare = np.flatnonzero((index < 0) & np.isfinite(column.values))
     is_lone = len(column.cell_units) == 1 and not len(bare) and not column.is_duration
     if given and unit is not None and is_lone:
-        return Converted(unit, to_si(column.values, unit.factor, unit.offset))
+        return Converted(unit, _to_si(column.values, unit.factor, unit.offset))
     units = [_cell_unit(text, unit if given else None, read) for text in column.cell_units]
     if unit is None and len(bare):
         raise InputError(
@@ -97,9 +97,7 @@ def convert(
         factors.append(each.factor * turn)
     # The index -1 of a bare cell picks the column's own unit, which stands last.
     offsets = np.array([each.offset for each in (*units, unit)])
-    with np.errstate(over="ignore"):
-        values = column.values * np.array([*factors, unit.factor])[index] + offsets[index]
-    values[np.isinf(values)] = np.nan
+    values = _to_si(column.values, np.array([*factors, unit.factor])[index], offsets[index])
     return Converted(unit, values, tuple(notices))
 
 

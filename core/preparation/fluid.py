@@ -131,7 +131,7 @@ def _measure_state(
         measure = measures[found[text]]
     elif _VALUE.fullmatch(text):
         try:
-            measure = measure_constant(name, None, replace(options, constants={name: text}), rows)
+            measure = measure_constant(name, replace(options, constants={name: text}), rows)
         except InputError:
             message = f"The state has {key} = {text}. Write it like 20 °C, or 2 bar (absolute)."
             raise InputError(message) from None

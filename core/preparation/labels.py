@@ -33,7 +33,7 @@ def read_labels(
             f"{roles.output} is the output, so it cannot tell the series apart. Name another "
             "column for the series, or another output."
         )
-    columns = {column.name: column for column in table.columns}
+    columns = table.by_name
     names = dict.fromkeys([*roles.labels, *(n for n in series if n not in roles.inputs)])
     labels = (
         label_of(columns[name], positions)

@@ -1,8 +1,8 @@
 """A dimension matrix or a list of units, as a second file gives it."""
 
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 
@@ -10,13 +10,13 @@ from ..base.dimension import Dimension
 from ..errors import InputError
 from ..reading.cells import TRANSLATION, as_text
 from ..reading.headers import bare_unit, clean, split_headers
-from ..reading.layout import is_comment, is_summary
 from ..reading.matrix import LABELS, UNIT_HEADER, label_word
+from ..reading.rows import is_comment, is_summary
 from ..reading.source import Source, read_cells
 from ..units.grammar import MAX_POWER, simple_fraction
 from ..units.quantities import dimension_of
 from ..units.recognition import likeness
-from .names import name_counter
+from .names import match_names, name_counter, near_miss
 
 Grid = list[list[str]]
 # How many of some cells are names of the table.
@@ -30,10 +30,27 @@ _POWER = re.compile(
 
 @dataclass(frozen=True)
 class Listing:
-    """Each variable's dimension, or else the text of its unit ("" where none is written)."""
+    """entries: each variable's dimension, or else the text of its unit ("" where none is written).
 
-    name: str
-    entries: dict[str, Dimension | str]
+    strays: those that `matched` found no column for.
+    """
+
+    name: str = ""
+    entries: dict[str, Dimension | str] = field(default_factory=dict)
+    strays: dict[str, Dimension | str] = field(default_factory=dict)
+
+    def matched(self, headers: Mapping[str, str], confirmed: Collection[str]) -> "Listing":
+        """By the table's names. Giving the unit of a near miss has `confirmed` it."""
+        names = match_names(self.entries, headers)
+        entries = {names[name]: entry for name, entry in self.entries.items() if name in names}
+        strays = {}
+        for name in (name for name in self.entries if name not in names):
+            close = near_miss(name, [each for each in headers if each not in entries])
+            if close is not None and close in confirmed:
+                entries[close] = self.entries[name]
+            else:
+                strays[name] = self.entries[name]
+        return Listing(self.name, entries, strays)
 
 
 def read_listing(source: Source, headers: Mapping[str, str]) -> Listing:

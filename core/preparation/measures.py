@@ -73,11 +73,9 @@ def _use_unit(name: str, text: str, label: str = "") -> Choice:
     return Choice(label or default, "units", name, text)
 
 
-def measure_column(
-    column: Column, role: Role, entry: Dimension | str | None, options: Options
-) -> Measure:
-    """`entry` is what the dimension matrix or the list of units says of the column."""
-    name = column.name
+def measure_column(column: Column, role: Role, options: Options) -> Measure:
+    """The column in SI, by the unit that the options, its file or the listing give it."""
+    name, entry = column.name, options.listing.entries.get(column.name)
     measure = Measure(name, column.values, kind=column.kind, unit=column.unit)
     ways_out = (leave_out(name),) * (role == "input")
     if column.kind != "number":
@@ -121,11 +119,8 @@ def measure_column(
                 others[source] = read(each, converted.unit.dimension)
     except UnitError as error:
         code = "unit_ambiguous" if error.alternatives else "unit_unreadable"
-        own = (
-            [k for k, _ in entry.powers if k not in BASE_DIMENSIONS]
-            if isinstance(entry, Dimension)
-            else []
-        )
+        powers = entry.powers if isinstance(entry, Dimension) else ()
+        own = [label for label, _ in powers if label not in BASE_DIMENSIONS]
         choices = error.choices_for(name, own[0] if len(own) == 1 else "")
         measure.refuse(code, f"{name}: {error}", *choices, *ways_out)
         measure.suggestion = None if error.alternatives else suggest_unit(name)
@@ -334,7 +329,7 @@ def assume_dimensionless(output: Measure, has_matrix: bool) -> None:
         )
 
 
-def unit_refusals(measures: list[Measure], listing: str | None) -> list[Refusal]:
+def unit_refusals(measures: list[Measure], listing: str) -> list[Refusal]:
     """One refusal for all the columns in use that have neither a unit nor a dimension."""
     if not measures:
         return []

@@ -15,6 +15,7 @@ from ..fluids.library import source
 from ..fluids.lookup import look_up
 from ..reading import Column, Source, Table, read_table
 from ..reading.logarithms import logarithm_of, undo_logarithms
+from ..reading.request import as_mapping
 from ..reading.stacking import label_column
 from ..reading.stated import with_stated
 from ..units import Unit, UnitError, read_unit, si_unit
@@ -28,7 +29,6 @@ from .expression import parse_expression
 from .labels import fluid_names, label_of
 from .measures import doubt_refusal
 from .names import find_names, hint, listed, match_names
-from .options import as_mapping
 from .rows import row_list
 
 
@@ -88,7 +88,7 @@ def read_rows(
                 message = f"No prediction for {row_list(flags)}, where {variable.name} {fault}."
                 notices.append(Notice("rows_unusable", message))
     x[~usable] = np.nan
-    columns = {column.name: column for column in table.columns}
+    columns = table.by_name
     found = match_names(labels, {name: columns[name].header for name in reader.spare})
     everywhere = np.arange(table.rows)
     read = (replace(label_of(columns[own], everywhere), name=name) for name, own in found.items())
@@ -122,7 +122,7 @@ def read_value(text: str, variable: Variable) -> float:
 
 def _with_quantities(table: Table, inputs: Sequence[Variable]) -> Table:
     """With what the law needs and the columns lack: a stated value, or a logarithm undone."""
-    names = {column.name for column in table.columns}
+    names = set(table.by_name)
     missing = all_variables(inputs).keys() - names
     needed = {variable.name for variable in needed_columns(inputs)}
     if fluid := fluid_of(inputs):
@@ -159,13 +159,11 @@ def _own_words(variables: Collection[Variable]) -> dict[str, str]:
 class _Reader:
     def __init__(self, table: Table, inputs: Sequence[Variable], units: dict[str, str]) -> None:
         self.table = table
-        variables = all_variables(inputs)
-        headers = {column.name: column.header for column in table.columns}
-        by_name = {column.name: column for column in table.columns}
+        variables, headers = all_variables(inputs), table.headers
         # A constant or a derived column is replaced only by a column of exactly its name.
         plain = [v.name for v in variables.values() if v.constant is None and not v.sources]
         names = match_names([*plain, *(name for name in variables if name in headers)], headers)
-        self.columns = {name: by_name[found] for name, found in names.items()}
+        self.columns = {name: table.by_name[found] for name, found in names.items()}
         self.spare = [name for name in headers if name not in names.values()]
         found = find_names(units, headers, "The option units names")
         self.units = {found[name]: text for name, text in units.items()}
@@ -219,7 +217,6 @@ class _Reader:
         return self._column(variable, column)
 
     def _property(self, lookup: Lookup, t: Floats, p: Floats) -> Floats:
-        columns = {column.name: column for column in self.table.columns}
         name = match_names([lookup.column], {each: each for each in self.spare}).get(lookup.column)
         if not (name or lookup.fluid):
             raise InputError(
@@ -228,7 +225,7 @@ class _Reader:
             )
         if name and lookup.fluid:
             self.note("constant_replaced", f"The column {name} is used in place of {lookup.fluid}.")
-        names = fluid_names(columns.get(name or ""), lookup.fluid, self.table.rows)
+        names = fluid_names(self.table.by_name.get(name or ""), lookup.fluid, self.table.rows)
         found = look_up(lookup.symbol, names, t, p, lookup.grids)
         for fault, rows in found.faults.items():
             self.note("fluid_unusable", f"In {row_list(rows)}, {fault}")

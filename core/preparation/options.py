@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,9 +11,12 @@ from ..base.columns import free_name
 from ..errors import InputError
 from ..fluids.library import PROPERTIES
 from ..reading import Table
-from ..reading.headers import clean
+from ..reading.request import as_mapping
 from ..units import UnitError, read_unit
 from ..units.grammar import is_word
+from ..units.unit import unit_or_none
+from .expression import Node, parse_expression
+from .listing import Listing, read_listing
 from .names import find_names, listed, match_names
 
 # In `units`, this name with the unit 1 takes every column without a unit as a plain number.
@@ -34,6 +36,8 @@ class Options:
 
     properties: the symbol of each of the fluid's properties, by the name that it takes here.
     usual_properties: the user did not choose them.
+    definitions: each `derived` column's text, parsed.
+    listing: the dimension matrix or the list of units. Without one it is empty, and has no name.
     """
 
     output: str | None
@@ -55,15 +59,23 @@ class Options:
     state: dict[str, str]
     properties: dict[str, str]
     usual_properties: bool
+    definitions: dict[str, Node]
+    listing: Listing
 
 
-def check_options(
-    table: Table, output: Any, inputs: Any, series: Any, offsets: Any, fluid: Any, **mappings: Any
-) -> Options:
-    constants = as_mapping("constants", mappings["constants"], bare=True)
-    derived = as_mapping("derived", mappings["derived"])
-    declared = _declared(as_mapping("base_dimensions", mappings["base_dimensions"], bare=True))
-    headers = {column.name: column.header for column in table.columns}
+def check_options(table: Table, arguments: Mapping[str, Any]) -> Options:
+    """`arguments` are those of `prepare`, by name."""
+    output, inputs, series, fluid = (arguments[k] for k in ("output", "inputs", "series", "fluid"))
+    if (
+        series is None
+        and table.series
+        and table.series not in (output, *(arguments["roles"] or ()))
+    ):
+        series = [table.series]
+    constants = as_mapping("constants", arguments["constants"], bare=True)
+    derived = as_mapping("derived", arguments["derived"])
+    declared = _declared(as_mapping("base_dimensions", arguments["base_dimensions"], bare=True))
+    headers = table.headers
     for name in (*constants, *derived):
         if not name or name in headers:
             raise InputError(
@@ -71,7 +83,7 @@ def check_options(
                 "column a name of its own."
             )
         headers[name] = name
-    state, symbols = as_mapping("state", mappings["state"]), _symbols(mappings["properties"])
+    state, symbols = as_mapping("state", arguments["state"]), _symbols(arguments["properties"])
     if (state or symbols) and not fluid:
         raise InputError("A state or properties need a fluid. Give its name, or a column of them.")
     if state.keys() - {"T", "p"}:
@@ -84,17 +96,13 @@ def check_options(
     headers |= {name: name for name in properties}
     keyed, plain = {}, False
     for option in ("units", "uncertainties", *_ALLOWED):
-        given = as_mapping(option, mappings[option])
+        given = as_mapping(option, arguments[option], allowed=_ALLOWED.get(option, ()))
         if option == "units" and ALL_COLUMNS not in headers and ALL_COLUMNS in given:
             if given.pop(ALL_COLUMNS) != "1":
                 raise InputError("The unit of all columns at once can only be 1.")
             plain = True
         names = find_names(given, headers, f"The option {option} names")
         keyed[option] = {names[name]: value for name, value in given.items()}
-        for name, value in given.items():
-            if option in _ALLOWED and value not in _ALLOWED[option]:
-                allowed = " or ".join(_ALLOWED[option])
-                raise InputError(f"The option {option} has '{value}' for {name}. Give {allowed}.")
     for name, text in keyed["units"].items():
         _check_unit(name, text, declared, name in derived or name in properties)
     if output is not None:
@@ -112,12 +120,33 @@ def check_options(
                 f"{name} is the output or a constant, so it cannot tell the series apart. Name a "
                 "column such as the specimen, the material or the laboratory."
             )
+    offsets = _names("offsets", arguments["offsets"] or (), headers)
+    own = {name: header for name, header in headers.items() if name not in properties}
+    listing = _listing(table, arguments["dimensions"], own, keyed["units"])
+    definitions = _definitions(derived, [name for name in headers if name not in derived])
     return Options(
         output, inputs, constants=constants, derived=derived, declared=declared,
-        series=series, offsets=_names("offsets", offsets or (), headers), plain=plain,
+        series=series, offsets=offsets, plain=plain,
         capitals=_in_capitals(table), fluid=fluid, state=state, properties=properties,
-        usual_properties=not symbols, **keyed,
+        usual_properties=not symbols, definitions=definitions,
+        listing=listing, **keyed,
     )  # fmt: skip
+
+
+def _listing(table: Table, given: Any, headers: dict[str, str], units: dict[str, str]) -> Listing:
+    """The file that is `given`, or that came among the table's, matched with these names."""
+    if table.dimensions and given is not None:
+        raise InputError(f"{table.dimensions.name} gives the dimensions already. Give no other.")
+    source = table.dimensions or given
+    return Listing() if source is None else read_listing(source, headers).matched(headers, units)
+
+
+def _definitions(derived: dict[str, str], names: list[str]) -> dict[str, Node]:
+    """A derived column may use the `names`, and the columns that are derived before it."""
+    nodes: dict[str, Node] = {}
+    for name, text in derived.items():
+        nodes[name] = parse_expression(text, [*names, *nodes])
+    return nodes
 
 
 def _symbols(given: Any) -> list[str]:
@@ -135,22 +164,7 @@ def _in_capitals(table: Table) -> bool:
     upper = [text for text in units if text == text.upper()]
     if 2 * len(upper) <= len(units):
         return False
-    for text in upper:
-        with suppress(UnitError):
-            if re.search("[a-z]", read_unit(text).symbols):
-                return True
-    return False
-
-
-def as_mapping(option: str, given: Any, bare: bool = False) -> dict[str, str]:
-    """With `bare`, a list of names is allowed too, and each has the value ""."""
-    if given is None:
-        return {}
-    if bare and isinstance(given, str | list | tuple):
-        given = dict.fromkeys([given] if isinstance(given, str) else map(str, given), "")
-    if not isinstance(given, Mapping):
-        raise InputError(f"The option {option} must be a dict from names to text.")
-    return {clean(str(k)): "" if v is None else str(v).strip() for k, v in given.items()}
+    return any(unit and re.search("[a-z]", unit.symbols) for unit in map(unit_or_none, upper))
 
 
 def _names(option: str, given: Any, headers: dict[str, str]) -> tuple[str, ...]:

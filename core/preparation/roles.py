@@ -1,7 +1,7 @@
 """Which column is the output, which are inputs, and why the rest are ignored."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -44,18 +44,11 @@ class Roles:
         return "output" if name == self.output else "input" if name in self.inputs else "ignored"
 
 
-def assign_roles(
-    table: Table,
-    options: Options,
-    in_listing: Collection[str] | None,
-    sources: Mapping[str, list[str]],
-    errors: Mapping[str, Sequence[str]],
-) -> Roles:
-    """`in_listing` has the dimension matrix's names. `sources` has each derived column's.
-
-    `errors` has the error columns of each variable that has any.
-    """
-    named = {*options.units, *(in_listing or ()), *(n for each in sources.values() for n in each)}
+def assign_roles(table: Table, options: Options, errors: Mapping[str, Sequence[str]]) -> Roles:
+    """`errors` has the error columns of each variable that has any."""
+    in_listing = options.listing.entries
+    sources = {name: node.names() for name, node in options.definitions.items()}
+    named = {*options.units, *in_listing, *(n for each in sources.values() for n in each)}
     reasons = {c.name: why for c in table.columns if (why := _no_variable(c, c.name in named))}
     if _is_index(table) and table.columns[0].name not in named:
         reasons[table.columns[0].name] = "a running number"
@@ -85,7 +78,7 @@ def assign_roles(
         inputs = list(options.inputs)
     else:
         inputs = numbers
-        if in_listing is not None:
+        if options.listing.name:
             inputs = [column.name for column in table.columns if column.name in in_listing]
             inputs = [name for name in inputs if name not in owners]
             reasons |= {n: "not in the dimension matrix" for n in numbers if n not in in_listing}
@@ -188,11 +181,10 @@ def _tied_to_output(
     output: str | None, inputs: list[str], sources: Mapping[str, list[str]]
 ) -> dict[str, str]:
     """The default inputs that would give the output away."""
+    tied = {}
     if output is not None and output in sources:
         behind = [name for name in inputs if name in sources[output]]
         tied = dict.fromkeys(behind[-1:], "the output is computed from it")
-    else:
-        tied = {}
     for name, each in sources.items():
         if name != output and {output, *tied}.intersection(each):
             tied[name] = "computed from the output"

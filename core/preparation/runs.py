@@ -18,8 +18,8 @@ _AROUND_NAME = re.compile(r"^(?:.*[/\\](?=.*\.[a-z]))?(?:0+(?=\d))?|\.[a-z]\w{0,
 
 def join_runs(table: Table, log: Table) -> Table:
     """The table with the log's columns in front. The rows of a run that it lacks get gaps."""
-    headers = {column.name: column.header for column in table.columns}
-    own, key = _key_columns(table, log, match_names([c.name for c in log.columns], headers))
+    headers = table.headers
+    own, key = _key_columns(table, log, match_names(log.by_name, headers))
     label, rows = label_of(own, np.arange(table.rows)), dict[str, int]()
     for row, run in enumerate(_keys(key)):
         if run and rows.setdefault(run, row) != row:
@@ -50,7 +50,7 @@ def _key_columns(table: Table, log: Table, shared: dict[str, str]) -> tuple[Colu
 
     A name goes before a quantity, and the files' names before a number that both may merely count.
     """
-    columns = {column.name: column for column in table.columns}
+    columns = table.by_name
     files = columns.get(table.series or "") or label_column("file", table.name, table.rows)
     pairs = [(columns[shared[each.name]], each) for each in log.columns if each.name in shared]
     pairs += [(files, each) for each in log.columns]

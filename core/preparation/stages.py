@@ -8,14 +8,11 @@ import numpy as np
 from ..base.difference import OUTPUT, Difference, difference_of
 from ..base.notice import Notice
 from ..base.sample import Sample, all_variables
-from ..errors import InputError
-from ..reading import Request, Source, Table, read_table
+from ..reading import READING, Source, Table, read_table
 from .additions import measure_constant, measure_derived
 from .bounds import find_bounds
-from .expression import Node, parse_expression
 from .fluid import fluid_offers, measure_fluid
 from .labels import read_labels
-from .listing import read_listing
 from .measures import Measure, assume_dimensionless, measure_column, unit_refusals
 from .names import listed
 from .options import Options, check_options
@@ -25,7 +22,7 @@ from .questions import open_questions, sort_questions
 from .roles import MARKS, Roles, assign_roles, has_dimension, set_aside
 from .rows import Selection, select_rows
 from .runs import join_runs
-from .strays import Entries, check_strays, match_listing
+from .strays import check_strays
 from .sufficiency import MAX_INPUTS, basis_size, check_dimensions, check_rows
 from .uncertainties import Uncertainties, error_columns
 
@@ -89,54 +86,22 @@ def prepare(
         problem = prepare("runs.csv", output="F")
         problem.columns, problem.refusals
     """
-    request = Request(
-        sheet, decimal, encoding, header_line, unit_line, data_line, shape,
-        logarithms or {}, suffixes or {},
-    )  # fmt: skip
-    table = read_table(table, request)
+    arguments = dict(locals())
+    table = read_table(table, **{name: arguments[name] for name in READING})
     if runs is not None:
         table = join_runs(table, read_table(runs, decimal=decimal))
-    if series is None and table.series and table.series not in (output, *(roles or ())):
-        series = [table.series]
-    options = check_options(
-        table,
-        output,
-        inputs,
-        series,
-        offsets,
-        fluid,
-        state=state,
-        properties=properties,
-        uncertainties=uncertainties,
-        units=units,
-        constants=constants,
-        derived=derived,
-        roles=roles,
-        signs=signs,
-        temperatures=temperatures,
-        bad_cells=bad_cells,
-        base_dimensions=base_dimensions,
-    )
-    headers = {column.name: column.header for column in table.columns}
-    headers |= {name: name for name in (*options.constants, *options.derived)}
-    if table.dimensions and dimensions is not None:
-        raise InputError(f"{table.dimensions.name} gives the dimensions already. Give no other.")
-    dimensions = table.dimensions or dimensions
-    listing = None if dimensions is None else read_listing(dimensions, headers)
-    entries, strays = match_listing(listing, headers, options) if listing else ({}, {})
-    nodes = _definitions(table, options)
-    sources = {name: node.names() for name, node in nodes.items()}
-    errors = error_columns(table, options, entries)
-    assigned = assign_roles(table, options, entries if listing else None, sources, errors)
+    options = check_options(table, arguments)
+    errors = error_columns(table, options)
+    assigned = assign_roles(table, options, errors)
     questions = open_questions(table, options)
     doubted = {name for each in questions if each.when == "used" for name in each.columns}
-    measures = _measure(table, options, assigned, entries, nodes, listing is not None, doubted)
+    measures = _measure(table, options, assigned, doubted)
     assigned = set_aside(assigned, options, {name: each.aside for name, each in measures.items()})
-    used = _in_use(assigned, sources, measures)
+    used = _in_use(assigned, options, measures)
 
-    notices, refusals = [*table.notices, *_ignored(assigned)], _check_roles(table, assigned)
-    if listing:
-        check_strays(listing.name, strays, measures, entries, assigned, notices, refusals)
+    refusals, notices = check_strays(options.listing, measures, assigned)
+    refusals = _check_roles(table, assigned) + refusals
+    notices = [*table.notices, *_ignored(assigned), *notices]
     unitless = [name for name in used if _lacks_unit(measures[name])]
     asked, said = sort_questions(questions, options, assigned, used, unitless)
     notices, refusals = notices + said, asked + refusals
@@ -144,7 +109,7 @@ def prepare(
     for name in explained.intersection(unitless):
         measures[name].suggestion = None
     lacking = [measures[name] for name in unitless if name not in explained]
-    refusals += unit_refusals(lacking, listing.name if listing else None)
+    refusals += unit_refusals(lacking, options.listing.name)
     for name in used:
         notices += measures[name].notices
         refusals += measures[name].refusals
@@ -164,7 +129,7 @@ def prepare(
 
     sample = None
     if target and not refusals:
-        stated = Uncertainties(table, options, entries, errors, measures, nodes)
+        stated = Uncertainties(table, options, errors, measures)
         sample = _sample(chosen, target, selection, stated, notices)
         labels = read_labels(table, measures, assigned, options, sample.rows - 1)
         sample = replace(
@@ -188,58 +153,29 @@ def prepare(
     return Problem(table, readings, tuple(notices), tuple(refusals), sample, offers)
 
 
-def _definitions(table: Table, options: Options) -> dict[str, Node]:
-    """A derived column may use the columns, constants, properties and those derived before it."""
-    names = [*(column.name for column in table.columns), *options.constants, *options.properties]
-    nodes = {}
-    for name, text in options.derived.items():
-        nodes[name] = parse_expression(text, names)
-        names.append(name)
-    return nodes
-
-
-def _measure(
-    table: Table,
-    options: Options,
-    roles: Roles,
-    entries: Entries,
-    nodes: dict[str, Node],
-    listed: bool,
-    doubted: set[str],
-) -> dict[str, Measure]:
-    measures = {
-        column.name: measure_column(
-            column, roles.of(column.name), entries.get(column.name), options
-        )
-        for column in table.columns
-    }
-    output = measures.get(roles.output or "")
-    outcome = None
-    for column in table.columns:
+def _measure(table: Table, options: Options, roles: Roles, doubted: set[str]) -> dict[str, Measure]:
+    measures = {c.name: measure_column(c, roles.of(c.name), options) for c in table.columns}
+    output, outcome = measures.get(roles.output or ""), None
+    if output:
+        column = table.by_name[output.name]
         # Text under a unit is a flaw to report, not an outcome.
-        if (
-            output
-            and column.name == output.name
-            and not (column.kind == "text" and has_dimension(column))
-        ):
+        if not (column.kind == "text" and has_dimension(column)):
             outcome = as_outcome(output, column)
     has_units = any(each.variable for each in measures.values())
     if output and _lacks_unit(output) and has_units and output.name not in doubted:
-        assume_dimensionless(output, listed)
+        assume_dimensionless(output, bool(options.listing.name))
     for name in options.constants:
-        measures[name] = measure_constant(name, entries.get(name), options, table.rows)
-    _derive(measures, nodes, options, table.rows)
+        measures[name] = measure_constant(name, options, table.rows)
+    _derive(measures, options, table.rows)
     if options.fluid:  # The state may be a derived column, and others may need the properties.
         measures |= measure_fluid(table, options, roles.output, measures)
-        _derive(measures, nodes, options, table.rows)
+        _derive(measures, options, table.rows)
     return measures | ({outcome.name: outcome} if outcome else {})
 
 
-def _derive(
-    measures: dict[str, Measure], nodes: dict[str, Node], options: Options, rows: int
-) -> None:
+def _derive(measures: dict[str, Measure], options: Options, rows: int) -> None:
     """Add to `measures` each derived column whose sources are there."""
-    for name, node in nodes.items():
+    for name, node in options.definitions.items():
         if name not in measures and measures.keys() >= set(node.names()):
             measures[name] = measure_derived(name, options.derived[name], node, measures, rows)
 
@@ -249,12 +185,12 @@ def _lacks_unit(measure: Measure) -> bool:
     return is_plain and measure.variable is None and measure.unit is None
 
 
-def _in_use(roles: Roles, sources: dict[str, list[str]], measures: dict[str, Measure]) -> list[str]:
+def _in_use(roles: Roles, options: Options, measures: dict[str, Measure]) -> list[str]:
     """The inputs, the output, and all that they are computed from."""
     used = [*roles.inputs, *filter(None, [roles.output])]
-    for name in reversed(sources):
+    for name, node in reversed(options.definitions.items()):
         if name in used:
-            used += sources[name]
+            used += node.names()
     behind = all_variables([each for name in used if (each := measures[name].variable)])
     return [name for name in dict.fromkeys([*used, *behind]) if name in measures]
 

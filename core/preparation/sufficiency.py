@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from itertools import combinations, islice
 
-from ..algebra.lattice import dimension_matrix, rank_of
+from ..algebra.lattice import dimension_rank
 from ..base.columns import free_name
 from ..base.dimension import Dimension
 from ..base.sample import Variable
@@ -24,12 +24,8 @@ _FAR_FETCHED = ("G", "c", "h", "hbar", "m_e")
 _OFFERED = {name: each for name, each in CONSTANTS.items() if name not in _FAR_FETCHED}
 
 
-def _rank(dimensions: Sequence[Dimension]) -> int:
-    return rank_of(dimension_matrix(dimensions)[1])
-
-
 def basis_size(inputs: Sequence[Variable]) -> int:
-    return len(inputs) - _rank([variable.dimension for variable in inputs])
+    return len(inputs) - dimension_rank([variable.dimension for variable in inputs])
 
 
 def check_rows(rows: int, groups: int, costly: Sequence[str]) -> list[Refusal]:
@@ -48,13 +44,13 @@ def check_dimensions(
 ) -> list[Refusal]:
     """`spare` are the columns not in use. `taken` are all the names in use."""
     given = [variable.dimension for variable in inputs]
-    rank = _rank(given)
-    if _rank([*given, output.dimension]) > rank:
+    rank = dimension_rank(given)
+    if dimension_rank([*given, output.dimension]) > rank:
         return [_missing_dimension(given, output, spare, taken)]
     if output.dimension or rank < len(inputs):
         return []
-    helpful = [n for n, c in _OFFERED.items() if _rank([*given, c.dimension]) == rank]
-    columns = [v.name for v in spare if _rank([*given, v.dimension]) == rank]
+    helpful = [n for n, c in _OFFERED.items() if dimension_rank([*given, c.dimension]) == rank]
+    columns = [v.name for v in spare if dimension_rank([*given, v.dimension]) == rank]
     message = (
         f"The output {output.name} is dimensionless, but no product of "
         f"{listed(variable.name for variable in inputs)} is, so nothing can explain it. Check the "
@@ -67,7 +63,9 @@ def _missing_dimension(
     given: list[Dimension], output: Variable, spare: Sequence[Variable], taken: Collection[str]
 ) -> Refusal:
     def supplies(*added: Dimension) -> bool:
-        return _rank([*given, *added, output.dimension]) == _rank([*given, *added])
+        return dimension_rank([*given, *added, output.dimension]) == dimension_rank(
+            [*given, *added]
+        )
 
     present = {label for dimension in given for label, _ in dimension.powers}
     absent = Dimension(tuple(pair for pair in output.dimension.powers if pair[0] not in present))

@@ -46,9 +46,7 @@ _SIDE = re.compile(
 _LARGEST_SHARE = 0.5
 
 
-def error_columns(
-    table: Table, options: Options, entries: Mapping[str, Dimension | str]
-) -> dict[str, list[str]]:
+def error_columns(table: Table, options: Options) -> dict[str, list[str]]:
     """For each variable that has any, the column of its uncertainty, or those of its two sides."""
     columns = {column.name: column for column in table.columns if column.kind == "number"}
     headers = {name: column.header for name, column in columns.items()}
@@ -62,7 +60,7 @@ def error_columns(
     before = None
     for column in columns.values():
         name = _owner(column, columns, before)
-        if name and column.name not in variables and _fits(columns[name], column, options, entries):
+        if name and column.name not in variables and _fits(columns[name], column, options):
             if name not in found or _side(column.name):
                 found.setdefault(name, []).append(column.name)
         elif column.name not in given.values():
@@ -84,13 +82,11 @@ def _owner(column: Column, names: Collection[str], before: str | None) -> str | 
     return next((name for name in owners if name in names), before if is_bare else None)
 
 
-def _fits(
-    owner: Column, error: Column, options: Options, entries: Mapping[str, Dimension | str]
-) -> bool:
+def _fits(owner: Column, error: Column, options: Options) -> bool:
     """Whether the column has the dimension and the size of an uncertainty of its owner."""
-    measure = measure_column(owner, "ignored", entries.get(owner.name), options)
+    measure = measure_column(owner, "ignored", options)
     try:
-        errors = _from_column(measure, owner, error, options, entries)
+        errors = _from_column(measure, owner, error, options)
     except InputError:
         return False  # With a dimension of its own it is a variable, such as a stress sigma_t.
     small = errors <= _LARGEST_SHARE * np.abs(measure.values)
@@ -109,10 +105,8 @@ class Uncertainties:
 
     table: Table
     options: Options
-    entries: Mapping[str, Dimension | str]
     errors: Mapping[str, Sequence[str]]
     measures: Mapping[str, Measure]
-    definitions: Mapping[str, Node]
 
     def in_rows(
         self, names: Sequence[str], positions: Integers
@@ -145,33 +139,27 @@ class Uncertainties:
         return found, notices
 
     def _behind(self, names: Sequence[str]) -> set[str]:
-        derived = (self.definitions[name] for name in names if name in self.definitions)
+        derived = (node for name, node in self.options.definitions.items() if name in names)
         return set(names).union(*(self._behind(node.names()) for node in derived))
 
     def _of(self, name: str) -> tuple[Floats | None, str]:
         """(rows,) uncertainties in SI, NaN where none is stated, and where they come from."""
         measure, text = self.measures[name], self.options.uncertainties.get(name)
-        columns = {column.name: column for column in self.table.columns}
+        columns = self.table.by_name
         column = columns.get(name)
-        if name in self.errors and (text is None or self._names_a_column(text)):
+        if name in self.errors and (text is None or match_names([text], self.table.headers)):
             sources = self.errors[name] if text is None else self.errors[name][:1]
-            sides = [
-                _from_column(measure, column, columns[each], self.options, self.entries)
-                for each in sources
-            ]
+            sides = [_from_column(measure, column, columns[each], self.options) for each in sources]
             source = "from the column" if len(sides) == 1 else "the mean of the columns"
             return np.mean(sides, axis=0), f"{source} {listed(sources)}"
         if text is not None:
             return _from_text(measure, text, self.options), text
         if column is not None and column.spreads is not None:
-            spreads = _in_si(measure, column, column.spreads, self.options, self.entries)
+            spreads = _in_si(measure, column, column.spreads, self.options)
             return spreads, "from its ± cells"
-        if name in self.definitions:
-            return self._propagated(measure, self.definitions[name]), "from those of its sources"
+        if node := self.options.definitions.get(name):
+            return self._propagated(measure, node), "from those of its sources"
         return None, ""
-
-    def _names_a_column(self, text: str) -> bool:
-        return bool(match_names([text], {each.name: each.header for each in self.table.columns}))
 
     def _propagated(self, measure: Measure, node: Node) -> Floats | None:
         values = {name: self.measures[name].values for name in node.names()}
@@ -184,11 +172,7 @@ class Uncertainties:
 
 
 def _from_column(
-    measure: Measure,
-    column: Column | None,
-    error: Column,
-    options: Options,
-    entries: Mapping[str, Dimension | str],
+    measure: Measure, column: Column | None, error: Column, options: Options
 ) -> Floats:
     """An error column without a unit has that of its variable."""
     error = replace(error, values=_without_placeholders(error))
@@ -202,10 +186,10 @@ def _from_column(
     if not unit and not error.cell_units:
         if column is None:
             return error.values
-        return _in_si(measure, column, error.values, options, entries)
+        return _in_si(measure, column, error.values, options)
     if unit == "%" != measure.unit:
         return np.abs(measure.values) * error.values / 100
-    own = measure_column(error, "ignored", None, options)
+    own = measure_column(error, "ignored", options)
     if own.variable is None or measure.variable is None:
         raise InputError(
             f"The unit of {error.name}, the uncertainty of {measure.name}, is not known. Give it."
@@ -225,18 +209,12 @@ def _without_placeholders(error: Column) -> Floats:
     return np.abs(values) if _side(error.name) else values
 
 
-def _in_si(
-    measure: Measure,
-    column: Column,
-    errors: Floats,
-    options: Options,
-    entries: Mapping[str, Dimension | str],
-) -> Floats:
+def _in_si(measure: Measure, column: Column, errors: Floats, options: Options) -> Floats:
     """Errors that are written in the units of the column's own cells."""
     raised = replace(column, values=column.values + errors)
     if np.isnan(raised.values).all():
         return raised.values
-    values = measure_column(raised, "ignored", entries.get(column.name), options).values
+    values = measure_column(raised, "ignored", options).values
     return np.abs(values - measure.values)
 
 

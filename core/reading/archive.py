@@ -7,7 +7,6 @@ cells. So a few far-flung cells, or one long text, can take as much memory as a 
 import io
 import re
 import zipfile
-import zlib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -15,6 +14,7 @@ from typing import IO
 from xml.parsers import expat
 
 from ..errors import InputError
+from .damage import refusing_damage
 from .limits import check_bytes
 
 _MOST_CELLS = 30_000_000
@@ -49,27 +49,20 @@ class Sheet:
 
 def check_archive(data: bytes, name: str) -> dict[str, Sheet]:
     """What the archive tells of each sheet, by its title."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.infolist()
-            check_bytes(name, sum(member.file_size for member in members), " when unpacked")
-            titles, lengths = _titles(archive), _text_lengths(archive)
-            sheets: dict[str, Sheet] = {}
-            # Each member is read to its end, which fails if it is larger than it claims.
-            for member in members:
-                with archive.open(member) as stream:
-                    if member.filename == "content.xml":
-                        sheets |= _ods_sheets(stream)
-                    else:
-                        title = titles.get(member.filename.rpartition("/")[2], member.filename)
-                        sheets[title] = _xlsx_sheet(stream, lengths)
-    except InputError:
-        raise
-    except (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError,
-            ValueError) as error:  # fmt: skip
-        raise InputError(
-            f"{name} is a damaged workbook or archive. Save it again, or save it as CSV."
-        ) from error
+    damaged = f"{name} is a damaged workbook or archive. Save it again, or save it as CSV."
+    with refusing_damage(damaged), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = archive.infolist()
+        check_bytes(name, sum(member.file_size for member in members), " when unpacked")
+        titles, lengths = _titles(archive), _text_lengths(archive)
+        sheets: dict[str, Sheet] = {}
+        # Each member is read to its end, which fails if it is larger than it claims.
+        for member in members:
+            with archive.open(member) as stream:
+                if member.filename == "content.xml":
+                    sheets |= _ods_sheets(stream)
+                else:
+                    title = titles.get(member.filename.rpartition("/")[2], member.filename)
+                    sheets[title] = _xlsx_sheet(stream, lengths)
     check_bytes(name, sum(sheet.text_bytes for sheet in sheets.values()), " of text when unpacked")
     for title, sheet in sheets.items():
         cells = sheet.rows * sheet.columns

@@ -4,7 +4,9 @@ The patterns are written for both Python's `re` and Arrow's RE2.
 """
 
 import re
+from decimal import Decimal
 from functools import lru_cache
+from numbers import Real
 
 from ..units.recognition import Likeness, likeness
 from .table import Cell
@@ -105,3 +107,14 @@ def _is_odd_number(cell: str) -> bool:
 
 def as_text(cell: Cell) -> str:
     return cell.strip(SPACES) if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def to_cell(value: object) -> Cell:
+    """A value of a workbook, a frame or JSON as a number, or as text that UTF-8 can hold."""
+    if isinstance(value, float):
+        return "" if value != value else value
+    if isinstance(value, str):
+        return value if value.isascii() else value.encode(errors="replace").decode()
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        return to_cell(float(value))
+    return "" if value is None else str(value)

@@ -36,10 +36,10 @@ _CHUNK = 1 << 22
 def to_utf8(data: bytes, name: str, encoding: str | None) -> tuple[bytes, list[Notice]]:
     notices = []
     marked = next((each for mark, each in _MARKS if data.startswith(mark)), None)
-    if data.startswith(codecs.BOM_UTF8) and _is_utf8(data):
+    if data.startswith(codecs.BOM_UTF8) and _decodes(data, "utf-8"):
         marked = "utf-8"
     encoding = marked or encoding or _wide_encoding(data[:4096])
-    if encoding is None and not _is_utf8(data):
+    if encoding is None and not _decodes(data, "utf-8"):
         _refuse_binary(data, name)
         mended = _mended_utf8(data)
         encoding = "cp1252" if mended else _code_page(data)
@@ -68,10 +68,11 @@ def _refuse_binary(data: bytes, name: str) -> None:
         )
 
 
-def _is_utf8(data: bytes) -> bool:
+def _decodes(data: bytes, encoding: str) -> bool:
+    """Whether the bytes are valid in an encoding that extends ASCII. No copy of them is made."""
     if data.isascii():
         return True
-    decoder = codecs.getincrementaldecoder("utf-8")()
+    decoder = codecs.getincrementaldecoder(encoding)()
     try:
         for start in range(0, len(data), _CHUNK):
             decoder.decode(data[start : start + _CHUNK])
@@ -139,14 +140,6 @@ def _count_letters(text: str, page: str) -> int:
     words = text if page == "cp1253" else " ".join(re.findall(r"\w{2,}+", text))
     letters = max(len(re.findall(language, words)) for language in _ALPHABETS[page])
     return letters + len(_SIGNS.findall(text))
-
-
-def _decodes(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def _recode(data: bytes, name: str, encoding: str) -> bytes:

@@ -87,7 +87,7 @@ def _in_seconds(column: Column, table: Table) -> Column:
     bad = [i for i in np.flatnonzero(np.isnan(seconds)) if not is_gap(column.text[i].as_py())]
     name = _FORMAT.sub("", column.name)
     read = Column(
-        name if name and all(name != each.name for each in table.columns) else column.name,
+        name if name and name not in table.by_name else column.name,
         column.header,
         "number",
         seconds,

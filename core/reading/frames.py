@@ -1,8 +1,6 @@
 """Tables that already have named, typed columns: pandas frames and Parquet files."""
 
 from dataclasses import replace
-from decimal import Decimal
-from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,13 +8,13 @@ import pyarrow as pa
 
 from ..errors import InputError
 from .assembly import assemble
-from .cells import as_text, is_number
+from .cells import as_text, is_number, to_cell
 from .headers import clean
 from .layout import HEAD_ROWS, Layout, find_layout
 from .limits import check_shape
 from .numbers import RawColumn
 from .request import Request
-from .table import Cell, Table
+from .table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,7 +37,7 @@ def read_frame(frame: "pd.DataFrame", name: str, request: Request) -> Table:
             labels.insert(0, (index.name or "",) + ("",) * (levels - 1))
             series.insert(0, index.to_series())
     header = [[_label(label[level]) for label in labels] for level in range(levels)]
-    first = [[_cell(value) for value in values.iloc[:HEAD_ROWS].tolist()] for values in series]
+    first = [[to_cell(value) for value in values.iloc[:HEAD_ROWS].tolist()] for values in series]
     head: list[Any] = [*header, *zip(*first, strict=True)]
     layout = Layout(tuple(header[-1]), (), levels, ())
     # The units may be in a second level of the header, or in the first row.
@@ -54,18 +52,8 @@ def read_frame(frame: "pd.DataFrame", name: str, request: Request) -> Table:
 
 
 def _label(label: Any) -> str:
-    text = clean(as_text(_cell(label)))
+    text = clean(as_text(to_cell(label)))
     return "" if text.startswith(("Unnamed: ", "__index_level_")) else text
-
-
-def _cell(value: Any) -> Cell:
-    if isinstance(value, str):
-        return value if value.isascii() else value.encode(errors="replace").decode()
-    if isinstance(value, float):
-        return "" if value != value else value
-    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
-        return _cell(float(value))
-    return "" if value is None else str(value)
 
 
 def _column(values: "pd.Series") -> RawColumn:
@@ -76,4 +64,4 @@ def _column(values: "pd.Series") -> RawColumn:
         return RawColumn(text.combine_chunks() if isinstance(text, pa.ChunkedArray) else text)
     if values.dtype.kind == "m":
         return replace(_column(values.dt.total_seconds()), is_duration=True)
-    return RawColumn.of([_cell(value) for value in values.tolist()])
+    return RawColumn.of([to_cell(value) for value in values.tolist()])

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.columns import free_name
 from ..errors import Choice, InputError
-from ..units import UnitError, read_unit
+from ..units.unit import unit_or_none
 from .headers import split_headers
 from .table import Column, Question, Table
 
@@ -90,17 +90,13 @@ def ask_about_logarithms(table: Table) -> Table:
     """Unless they are said to be pure numbers. Their unit is set aside until there is an answer."""
     columns = list(table.columns)
     for place, column in enumerate(table.columns):
-        if (found := logarithm_of(column)) and (column.unit is None or _has_size(column.unit)):
+        if not (found := logarithm_of(column)):
+            continue
+        unit = unit_or_none(column.unit) if column.unit else None
+        if unit is None or unit.dimension:
             table = table.asking(_question(column, found))
             columns[place] = replace(column, unit=None, possible_unit=column.unit)
     return replace(table, columns=tuple(columns))
-
-
-def _has_size(text: str) -> bool:
-    try:
-        return bool(read_unit(text).dimension)
-    except UnitError:
-        return True
 
 
 def _question(column: Column, found: Logarithm) -> Question:

@@ -5,7 +5,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..errors import InputError
+from .damage import refusing_damage
 from .frames import read_frame
 from .limits import check_bytes, check_shape
 from .request import Request
@@ -17,7 +17,7 @@ _BATCH = 2048
 def read_parquet(data: bytes, name: str, request: Request) -> Table:
     from pyarrow import parquet
 
-    try:
+    with refusing_damage(f"{name} is a damaged Parquet file. Save it again."):
         file = parquet.ParquetFile(pa.BufferReader(data))
         about = file.metadata
         check_shape(name, about.num_rows, about.num_columns)
@@ -28,10 +28,6 @@ def read_parquet(data: bytes, name: str, request: Request) -> Table:
         coded = parquet.ParquetFile(pa.BufferReader(data), read_dictionary=_coded(groups))
         _check_size(coded.iter_batches(_BATCH, columns=flat), name)
         frame = file.read(flat, use_pandas_metadata=True).to_pandas()
-    except InputError:
-        raise
-    except (pa.ArrowException, OSError, ValueError, KeyError) as error:
-        raise InputError(f"{name} is a damaged Parquet file. Save it again.") from error
     table = read_frame(frame, name, request)
     message = f"Not read as data: {', '.join(nested[:12])}, with several values in each cell."
     return table.noting("lines_skipped", message) if nested else table

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from ..errors import InputError
+from .headers import clean
 
 # No workbook allows this character in the name of a sheet.
 ALL_SHEETS = "*"
@@ -55,11 +56,26 @@ def check_request(**given: Any) -> Request:
     if header == unit > 0 or 0 < data <= max(header, unit):
         raise InputError("The header and the units need a line each, above the first data line.")
     for name in given.keys() & _BY_COLUMN:
-        if not isinstance(given[name], Mapping):
-            raise InputError(f"The option {name} must be a dict from names to text.")
-        given[name] = {str(column): str(value) for column, value in given[name].items()}
-        for column, value in given[name].items():
-            if value not in _BY_COLUMN[name]:
-                allowed = " or ".join(_BY_COLUMN[name])
-                raise InputError(f"The option {name} has '{value}' for {column}. Give {allowed}.")
+        given[name] = as_mapping(name, given[name], allowed=_BY_COLUMN[name])
     return Request(**given)
+
+
+def as_mapping(
+    option: str, given: Any, bare: bool = False, allowed: Sequence[str] = ()
+) -> dict[str, str]:
+    """An option as texts by name. If any are `allowed`, each text must be one of those.
+
+    With `bare`, a list of names is taken too, and each has the text "".
+    """
+    if given is None:
+        return {}
+    if bare and isinstance(given, str | list | tuple):
+        given = dict.fromkeys([given] if isinstance(given, str) else map(str, given), "")
+    if not isinstance(given, Mapping):
+        raise InputError(f"The option {option} must be a dict from names to text.")
+    texts = {clean(str(k)): "" if v is None else str(v).strip() for k, v in given.items()}
+    for name, text in texts.items():
+        if allowed and text not in allowed:
+            choices = " or ".join(allowed)
+            raise InputError(f"The option {option} has '{text}' for {name}. Give {choices}.")
+    return texts

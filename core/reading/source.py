@@ -38,18 +38,12 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _COMPRESSED = (b"\x1f\x8b", b"BZh91", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd", b"Rar!")
 
 
-def read_table(
-    source: Source,
-    request: Request | None = None,
-    *,
-    name: str | Sequence[str] | None = None,
-    **options: Any,
-) -> Table:
+def read_table(source: Source, *, name: str | Sequence[str] | None = None, **options: Any) -> Table:
     """Read a path, the bytes of a file or of pasted cells, a DataFrame, or a list of those.
 
-    `name` is what messages call it, or each of them. `options` are single fields of the `request`.
+    `name` is what messages call it, or each of them. `options` are the fields of `Request`.
     """
-    request = check_request(**vars(request or Request()) | options)
+    request = check_request(**options)
     if isinstance(source, Table):
         return source
     sources = list(source) if isinstance(source, list | tuple) else [source]
@@ -60,12 +54,11 @@ def read_table(
         table = _read_one(sources[0], "".join(names[:1]), request)
     else:
         table = _read_several(sources, names if len(names) == len(sources) else [], request)
-    known = {column.name for column in table.columns}
     for option in ("logarithms", "suffixes"):
-        for each in getattr(request, option).keys() - known:
+        for each in getattr(request, option).keys() - table.by_name:
             raise InputError(
                 f"The option {option} names '{each[:80]}', which is not a column. Choose among "
-                f"{', '.join(sorted(known)[:30])}."
+                f"{', '.join(sorted(table.by_name)[:30])}."
             )
     table = undo_logarithms(noting_constants(table), request.logarithms)
     return ask_about_logarithms(settle_width(table, request.shape))

@@ -14,6 +14,7 @@ from ..base.notice import Notice
 from ..errors import InputError
 from .levels import level_of
 from .limits import MAX_COLUMNS, check_shape
+from .numbers import RawColumn
 from .stated import with_stated
 from .table import Column, Table, conversion
 
@@ -21,8 +22,8 @@ from .table import Column, Table, conversion
 def stack(name: str, parts: Sequence[Table]) -> Table:
     """Columns are matched by name. Where their units differ, each cell keeps its own."""
     first = parts[0]
-    by_name = [{column.name: column for column in part.columns} for part in parts]
-    own = [column.name for column in first.columns]
+    by_name = [part.by_name for part in parts]
+    own = list(first.by_name)
     added = dict.fromkeys(each for columns in by_name for each in columns if each not in own)
     check_shape(name, sum(part.rows for part in parts), len(own) + len(added))
     # The last column stays last, since it is the output by default.
@@ -123,7 +124,7 @@ def _labelled(part: Table, what: str, labels: Sequence[str], place: int) -> Tabl
     added = [label_column(what, labels[place], part.rows)]
     levels = [level_of(label) for label in labels]
     variables = {level.variable if level and not level.stem else "" for level in levels}
-    is_new = not variables & {"", *(column.name for column in part.columns)}
+    is_new = not variables & {"", *part.by_name}
     if (level := levels[place]) and len(variables) == 1 and is_new:
         values = np.full(part.rows, level.value)
         added.append(Column(level.variable, level.variable, "number", values, level.unit))
@@ -139,13 +140,12 @@ def _joined(parts: Sequence[tuple[Column | None, int]]) -> Column:
     model = min(present, key=lambda column: ("number", "text", "date", "empty").index(column.kind))
     columns = [c or Column("", "", "empty", np.full(rows, np.nan)) for c, rows in parts]
     starts = np.cumsum([0, *(rows for _, rows in parts)])
-    text = None
-    if any(column.text is not None and column.kind != "empty" for column in columns):
-        text = pa.concat_arrays([_text(column) for column in columns])
+    cells = RawColumn.joined([RawColumn(column.text, column.values) for column in columns])
+    has_text = any(column.text is not None and column.kind != "empty" for column in columns)
     joined = replace(
         model,
-        values=np.concatenate([column.values for column in columns]),
-        text=text,
+        values=np.asarray(cells.numbers),
+        text=cells.text if has_text else None,
         doubt=next((column.doubt for column in present if column.doubt), None),
         is_duration=any(column.is_duration for column in present),
         aside=max(column.aside for column in present),
@@ -159,12 +159,6 @@ def _joined(parts: Sequence[tuple[Column | None, int]]) -> Column:
         )
     bad = np.concatenate([_bad(c) + start for c, start in zip(columns, starts, strict=False)])
     return _with_units(replace(joined, bad=bad, spreads=spreads), columns)
-
-
-def _text(column: Column) -> pa.Array:
-    if column.text is None:
-        return pa.repeat(pa.scalar("", pa.large_string()), len(column.values))
-    return column.text.cast(pa.large_string())
 
 
 def _bad(column: Column) -> np.ndarray:

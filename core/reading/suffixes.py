@@ -88,7 +88,7 @@ def _without(column: Column, letters: list[str], are_prefixes: bool) -> Column:
 
 def with_unit_columns(table: Table) -> Table:
     """A column such as "U unit" holds the units of the one that it names, or of the one before."""
-    columns: dict[str, Column] = {column.name: column for column in table.columns}
+    columns = table.by_name
     for before, column in zip((None, *table.columns), table.columns, strict=False):
         match = _UNIT_COLUMN.fullmatch(column.header)
         if not match or column.kind != "text" or column.text is None:

@@ -1,6 +1,5 @@
 """A table as it was found in a file: named columns, still in their own units."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
@@ -10,8 +9,8 @@ import pyarrow as pa
 from ..base.arrays import Floats, Integers, frozen
 from ..base.notice import Notice
 from ..errors import Choice
-from ..units import UnitError, read_unit
 from ..units.suggestions import says_difference
+from ..units.unit import unit_or_none
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -118,12 +117,12 @@ class Column:
 
 def conversion(source: str, target: str | None, name: str) -> tuple[float, float]:
     """The factor and the offset from one unit to another. NaN where that takes a decision."""
-    with suppress(UnitError):
-        old, new = read_unit(source), read_unit(target or "1")
+    old, new = unit_or_none(source), unit_or_none(target) if target else None
+    if old and new:
         if says_difference(name):
             old, new = old.as_difference(), new.as_difference()
         is_plain = {old.scale, new.scale} <= {"ratio", "degrees"} and old.turn == new.turn
-        if target and is_plain and old.dimension == new.dimension:
+        if is_plain and old.dimension == new.dimension:
             return old.factor / new.factor, (old.offset - new.offset) / new.factor
     return np.nan, np.nan
 
@@ -153,6 +152,15 @@ class Table:
     @property
     def rows(self) -> int:
         return len(self.columns[0].values)
+
+    @property
+    def by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    @property
+    def headers(self) -> dict[str, str]:
+        """Each column's header as it was written, by the column's name."""
+        return {column.name: column.header for column in self.columns}
 
     def take(self, positions: Integers) -> "Table":
         return replace(self, columns=tuple(column.take(positions) for column in self.columns))

@@ -20,7 +20,7 @@ from .numbers import RawColumn
 from .preamble import late_start
 from .request import Request
 from .rows import Numbered, Row, is_empty
-from .table import Table
+from .table import LineRole, Table
 from .text import LONGEST_LINE, Text
 
 # From this size on, Arrow reads the bulk of the rows.
@@ -112,12 +112,14 @@ def _read_announced(text: Text, found: Announced, request: Request) -> Table:
     grid = Grid(text.name, rows, text.head, found.delimiter != ";", own.quick)
     head = list(islice(rows(), len(above) + HEAD_ROWS))
     data = [row for _, row in head[len(above) :] if not is_empty(row)]
+    roles: dict[int, LineRole] = {line - 1: "header" for line in found.header_lines}
+    roles |= {line - 1: "unit" for line in found.unit_lines}
     layout = Layout(
         tuple(found.headers),
         (),
         len(above),
         numeric_columns(data) if data else (),
-        roles={line - 1: role for line, role in found.roles.items() if line < found.start},
+        roles=roles,
         verbatim=found.verbatim,
     )
     table = read_under(grid, head, layout, request)

@@ -10,7 +10,8 @@ from ..base.columns import column_letters
 from ..base.notice import Notice
 from ..errors import Choice, InputError
 from .archive import Sheet, check_archive
-from .cells import as_text, is_number, is_text
+from .cells import as_text, is_number, is_text, to_cell
+from .damage import refusing_damage
 from .grid import Grid, read_from
 from .layout import HEAD_ROWS
 from .limits import check_shape
@@ -70,16 +71,11 @@ def _open(data: bytes, name: str) -> tuple[Any, dict[str, Sheet]]:
 
 
 def _guarded(name: str, function: Any, *arguments: Any) -> Any:
-    try:
+    with refusing_damage(
+        f"{name} cannot be opened as a workbook: it is damaged, has a password, or is of "
+        "another kind. Save it again, without a password, or as CSV."
+    ):
         return function(*arguments)
-    except BaseException as error:
-        # A panic in the Rust reader does not derive from Exception.
-        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
-            raise
-        raise InputError(
-            f"{name} cannot be opened as a workbook: it is damaged, has a password, or is of "
-            "another kind. Save it again, without a password, or as CSV."
-        ) from error
 
 
 def _find_sheet(wanted: str, sheets: tuple[str, ...], name: str) -> str:
@@ -103,12 +99,6 @@ def _count_numbers(book: Any, sheet: str, name: str) -> int:
         return 0  # A chart sheet.
     cells = (str(cell).lstrip("-+") for row in rows for cell in row)
     return sum(cell[:1].isdigit() for cell in cells)
-
-
-def to_cell(value: Any) -> Cell:
-    if isinstance(value, str | float):
-        return value
-    return float(value) if type(value) is int else str(value)
 
 
 def _read_sheet(book: Any, sheet: str, name: str, request: Request, archived: Sheet) -> Table:

@@ -28,24 +28,6 @@ class Design:
     values: Mapping[str, Values]
     seeds: range
 
-    @classmethod
-    def of(cls, given: Mapping[str, Any], seeds: Any, seed: Any) -> "Design":
-        values = {name: PARAMETERS[name].read(each) for name, each in given.items()}
-        first = PARAMETERS["seed"].read_one(seed)
-        design = cls(values, range(first, first + PARAMETERS["seeds"].read_one(seeds)))
-        cases = prod(len(values[name]) for name in design.series)
-        if cases > _MOST_CASES:
-            raise InputError(
-                f"The values of {' and '.join(design.series)} make {cases} cases, and a figure "
-                f"holds {_MOST_CASES}. Give fewer values, or run the study in parts."
-            )
-        if design.size > _MOST_TABLES:
-            raise InputError(
-                f"This study needs {design.size:,} tables, and the limit is {_MOST_TABLES:,}. "
-                "Give fewer seeds or values."
-            )
-        return design
-
     @property
     def axis(self) -> str:
         return next(iter(self.values))
@@ -89,4 +71,18 @@ def design_of(study: Study, changes: Mapping[str, Any], *, quick: bool, seed: An
             )
     given = {**study.parameters, **(study.quick if quick else {}), **changes}
     seeds = given.pop("seeds")
-    return Design.of(given, seeds, seed)
+    values = {name: PARAMETERS[name].read(each) for name, each in given.items()}
+    first = PARAMETERS["seed"].read_one(seed)
+    design = Design(values, range(first, first + PARAMETERS["seeds"].read_one(seeds)))
+    cases = prod(len(values[name]) for name in design.series)
+    if cases > _MOST_CASES:
+        raise InputError(
+            f"The values of {' and '.join(design.series)} make {cases} cases, and a figure "
+            f"holds {_MOST_CASES}. Give fewer values, or run the study in parts."
+        )
+    if design.size > _MOST_TABLES:
+        raise InputError(
+            f"This study needs {design.size:,} tables, and the limit is {_MOST_TABLES:,}. "
+            "Give fewer seeds or values."
+        )
+    return design

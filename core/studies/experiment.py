@@ -20,16 +20,14 @@ from ..planning.ranges import TypedRange
 from ..preparation.sufficiency import basis_size, check_rows
 from ..settings import Settings
 from .catalogue import EXPERIMENT
-from .design import Design, Setting
+from .design import Design, Setting, design_of
 from .execution import Execution, Folder
-from .figures.rates import recovery_figure
 from .outcomes import is_exact, judged
 from .parameters import setting_text
 from .plan import Plan, make_plan
-from .result import Findings, tabulate
+from .result import Findings
 from .runs import Rows, Run
-from .stage import RATES
-from .summaries import recovery_line, summarise
+from .stage import conduct
 from .supposed import Supposed, check_values, discovered, typed
 
 _PROBES = 1000
@@ -70,18 +68,15 @@ def would_find(
     execution = Execution(folder, workers, scheduler, progress)
     plan = make_plan(law, table, ranges or {}, reading or {})
     asked = {"runs": runs, "noise": noise, "noise_model": noise_model, "sampling": sampling}
-    given = {**EXPERIMENT.parameters, **(EXPERIMENT.quick if quick else {})}
-    given |= {
-        name: value for name, value in (asked | {"seeds": seeds}).items() if value is not None
-    }
+    changes = {name: v for name, v in (asked | {"seeds": seeds}).items() if v is not None}
+    study = EXPERIMENT
     if plan.x is not None and not ranges and runs is None and sampling is None:
-        given = {name: value for name, value in given.items() if name not in ("runs", "sampling")}
-        probe, rows = plan.x, len(plan.x)
+        free = {k: v for k, v in study.parameters.items() if k not in ("runs", "sampling")}
+        study, probe, rows = replace(study, parameters=free), plan.x, len(plan.x)
     else:
         plan = _drawn(plan)
         probe, rows = plan.draw(_PROBES, "log-uniform", np.random.default_rng(0)), 0
-    count = given.pop("seeds")
-    design = Design.of(given, count, seed)
+    design = design_of(study, changes, quick=quick, seed=seed)
     truth = discovered(law) if isinstance(law, Law) else typed(law, plan.inputs, probe)
     _check(truth, probe, rows or int(design.values["runs"][0]))
 
@@ -92,19 +87,10 @@ def would_find(
     def runs_of(setting: Setting, seed: int) -> list[Run]:
         return [Run("experiment", {**problem, **setting, "seed": seed}, work)]
 
-    found, total, resumed = tabulate(EXPERIMENT.name, design, runs_of, execution)
-    summary = summarise(found, design.varied, recovery_line)
-    return Findings(
-        name=EXPERIMENT.name,
-        title=EXPERIMENT.title,
-        design=design,
-        table=found,
-        summary=summary,
-        figure=recovery_figure(found, design),
-        statements=(truth.statement, *_conclusions(summary, design)),
-        key=RATES,
-        runs=total,
-        resumed=resumed,
+    findings = conduct(study, design, runs_of, execution)
+    return replace(
+        findings,
+        statements=(truth.statement, *_conclusions(findings.summary, design)),
         notices=(*plan.notices, *(_cautions(law, probe) if isinstance(law, Law) else ())),
     )
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from numbers import Integral, Real
 from types import MappingProxyType
 from typing import Any, get_args
 
+from ..base.checks import check_choice, checked_number
 from ..errors import InputError
 from ..settings import Grid
 
@@ -43,16 +43,13 @@ class Parameter:
 
     def read_one(self, given: Any) -> Any:
         if self.choices:
-            if isinstance(given, str) and given in self.choices:
-                return given
-            raise self._refusal(given, f"one of {', '.join(self.choices)}")
+            check_choice(self.name, given, self.choices)
+            return given
         number = self._number(given) if isinstance(given, str) else given
-        fitting = isinstance(number, Integral if self.whole else Real)
-        if fitting and not isinstance(number, bool) and self.low <= number <= self.high:
-            return int(number) if self.whole else float(number) + 0.0
-        kind = "a whole number" if self.whole else "a number"
-        example = ", such as 0.5 or 50%" if self.share else ""
-        raise self._refusal(given, f"{kind} from {self.low} to {self.high}{example}")
+        such = "0.5 or 50%" if self.share else ""
+        return checked_number(
+            self.name, number, self.low, self.high, whole=self.whole, example=such
+        )
 
     def text(self, value: Value) -> str:
         if isinstance(value, str):
@@ -64,16 +61,14 @@ class Parameter:
         return ", ".join(map(self.text, values))
 
     def _number(self, text: str) -> Any:
+        """The number that the text holds, or else the text."""
         try:
             if self.share and text.endswith("%"):
                 # In decimal, so that 7% is the same run as 0.07.
                 return float(Decimal(text[:-1]) / 100)
             return int(text) if self.whole else float(text)
         except (ValueError, ArithmeticError):
-            return None
-
-    def _refusal(self, given: Any, allowed: str) -> InputError:
-        return InputError(f"The option {self.name} is {given!r}. Make it {allowed}.")
+            return text
 
 
 _ALL = (

@@ -15,6 +15,9 @@ from .figures.panels import titled
 from .parameters import PARAMETERS, setting_text
 from .runs import Run
 
+# The runs of one setting and one seed.
+RunsOf = Callable[[Setting, int], Sequence[Run]]
+
 _DEGREES, _SHARE = "{:.1f}°", "{:.0%}"
 # The heading and the format of each column of a summary. Any other is a count, or text.
 _SHOWN = {
@@ -93,10 +96,7 @@ class Findings:
 
 
 def tabulate(
-    name: str,
-    design: Design,
-    runs_of: Callable[[Setting, int], Sequence[Run]],
-    execution: Execution,
+    name: str, design: Design, runs_of: RunsOf, execution: Execution
 ) -> tuple[pd.DataFrame, int, int]:
     """The tidy table, the number of runs, and how many of those were finished before.
 

@@ -5,11 +5,12 @@ from typing import Any
 
 from ..base.progress import Progress
 from . import summaries
-from .design import design_of, find_study
+from .catalogue import Study
+from .design import Design, design_of, find_study
 from .execution import Execution, Folder
 from .figures import ensembles, rates
 from .outcomes import OUTCOMES
-from .result import Findings, tabulate
+from .result import Findings, RunsOf, tabulate
 from .trials import runs_of, table_of
 
 _ERRORS = (
@@ -18,7 +19,7 @@ _ERRORS = (
     "method on the same tables; it is wrong where it misses the span and still says clear."
 )
 _SHARES = "Shares are medians. A method suggests the fewest components that reach 75 %."
-RATES = "From and To bound the rate of exact recovery, at 95 %. " + " ".join(
+_RATES = "From and To bound the rate of exact recovery, at 95 %. " + " ".join(
     f"{name.capitalize()}: {meaning}." for name, meaning in OUTCOMES.items()
 )
 _FIGURES = {
@@ -52,13 +53,17 @@ def run_study(
     # A setting that makes no table is refused before any work is done.
     for setting in design.settings():
         table_of({**study.fixed, **setting, "rows": 10})
-    table, runs, resumed = tabulate(name, design, partial(runs_of, study), execution)
+    return conduct(study, design, partial(runs_of, study), execution)
 
+
+def conduct(study: Study, design: Design, runs_of: RunsOf, execution: Execution) -> Findings:
+    """Carry out the runs, and give them the summary and the figure of the study's kind."""
+    table, runs, resumed = tabulate(study.name, design, runs_of, execution)
     names, line, key = design.varied, summaries.gamma_line, _ERRORS
     if study.kind == "filtering":
         names, line, key = ["method", *names], summaries.filtering_line, _SHARES
     elif study.kind == "recovery":
-        line, key = summaries.recovery_line, RATES
+        line, key = summaries.recovery_line, _RATES
     summary = summaries.summarise(table, names, line)
     figure = _FIGURES[study.kind](table, design)
-    return Findings(name, study.title, design, table, summary, figure, key, runs, resumed)
+    return Findings(study.name, study.title, design, table, summary, figure, key, runs, resumed)

@@ -15,7 +15,7 @@ from ..names.kinds import KINDS, kinds_of, powers_of
 from .constants import known_constant
 from .quantities import QUANTITIES, quantity_name, si_unit
 from .suggestions import suggest_unit
-from .unit import UnitError, read_unit
+from .unit import read_unit, unit_or_none
 
 _OFTEN_LOST = ("m", "s", "kg", "K", "mol", "A")
 _COMMON = [Dimension(), *(each.dimension for each in QUANTITIES)]
@@ -85,7 +85,8 @@ def _vouches(variable: Variable) -> bool:
 
 def _signs_of_a_slip(variable: Variable, dimension: Dimension) -> tuple[int, str]:
     """How many things suggest that the column has this dimension, and the unit it would have."""
-    retyped = next((u for u in _retypings(variable.unit) if _dimension_of(u) == dimension), None)
+    units = {text: unit_or_none(text) for text in _retypings(variable.unit)}
+    retyped = next((text for text, u in units.items() if u and u.dimension == dimension), None)
     named = _named_dimension(variable.name) == dimension
     uncommon = quantity_name(variable.dimension) is None
     return sum([retyped is not None, named, uncommon]), retyped or si_unit(dimension)
@@ -104,10 +105,3 @@ def _retypings(unit: str) -> Iterator[str]:
         yield f"{unit}/{symbol}"
     for place in range(1, len(unit)):
         yield f"{unit[:place].rstrip(' *·.')}/{unit[place:]}"
-
-
-def _dimension_of(unit: str) -> Dimension | None:
-    try:
-        return read_unit(unit).dimension
-    except UnitError:
-        return None

@@ -104,6 +104,14 @@ def read_unit(
     return _read(text.strip(), tuple(sorted((declared or {}).items())), expect)
 
 
+def unit_or_none(text: str) -> Unit | None:
+    """As `read_unit`, with None for a unit that is unknown or ambiguous."""
+    try:
+        return read_unit(text)
+    except UnitError:
+        return None
+
+
 @lru_cache(maxsize=4096)
 def _read(text: str, declared: Declared, expect: Dimension | None) -> Unit:
     plain = plain_characters(text[: MAX_LENGTH + 1])

@@ -1,18 +1,17 @@
 """What a format's own header says about the rows under it."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
 from ..headers import clean
 from ..rows import Numbered
-from ..table import LineRole
 from ..text import Text
 
 
 @dataclass(frozen=True)
 class Announced:
-    """`start` is the first line of the data, and `roles` has the lines above it that were used.
+    """`start` is the first line of the data, under the `header_lines` and any `unit_lines`.
 
     rows: where they are no ordinary text; else `delimiter` parts them, or one that is found.
     verbatim: no part of a name is a unit, unless it stands in square brackets.
@@ -21,7 +20,8 @@ class Announced:
     kind: str
     headers: Sequence[str]
     start: int
-    roles: Mapping[int, LineRole]
+    header_lines: Collection[int]
+    unit_lines: Collection[int] = ()
     rows: Callable[[], Iterator[Numbered]] | None = None
     delimiter: str | None = None
     decimal: str | None = None

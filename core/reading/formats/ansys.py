@@ -2,7 +2,6 @@
 
 import re
 
-from ..table import LineRole
 from ..text import Text
 from .announcement import Announced, comments, header
 
@@ -14,15 +13,14 @@ def read(text: Text) -> Announced | None:
     line = next(text.lines(len(top) + 1), "").strip() if top else ""
     if not (match := re.fullmatch(r"Name([,;\t])P\d+(?:\1P\d+)*+\1?", line)):
         return None
-    meanings: dict[str, str] = {}
-    roles: dict[int, LineRole] = {len(top) + 1: "header"}
-    for number, comment in enumerate(top, 1):
-        if len(parts := _PARAMETER.split(comment)) > 1:
-            meanings |= zip(
-                parts[1::2], (each.strip(' ,;\t"') for each in parts[2::2]), strict=True
-            )
-            roles[number] = "header"
+    parted = {number: _PARAMETER.split(comment) for number, comment in enumerate(top, 1)}
+    meanings = {
+        code: meaning.strip(' ,;\t"')
+        for parts in parted.values()
+        for code, meaning in zip(parts[1::2], parts[2::2], strict=True)
+    }
     if not meanings:
         return None
     headers = [header(meanings.get(code, code)) for code in line.split(match[1])]
-    return Announced("Ansys design points", headers, len(top) + 2, roles, delimiter=match[1])
+    used = [*(number for number, parts in parted.items() if len(parts) > 1), len(top) + 1]
+    return Announced("Ansys design points", headers, len(top) + 2, used, delimiter=match[1])

@@ -3,16 +3,15 @@
 import io
 import warnings
 import zipfile
-import zlib
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from tokenize import TokenError
 
 import numpy as np
 
 from ...errors import InputError
 from ..assembly import assemble
+from ..damage import refusing_damage
 from ..headers import clean
 from ..layout import Layout
 from ..limits import check_bytes, check_shape
@@ -25,7 +24,6 @@ NPY = b"\x93NUMPY"
 Arrays = Mapping[str, np.ndarray | None]
 # Only these two methods let zipfile bound what one read unpacks.
 _BOUNDED = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, TypeError)
 
 
 def is_npz(data: bytes) -> bool:
@@ -36,7 +34,7 @@ def is_npz(data: bytes) -> bool:
 
 def numpy_arrays(data: bytes, name: str) -> Arrays:
     """An array of Python objects is None, since only pickle could read it."""
-    try:
+    with refusing_damage(f"{name} is a damaged NumPy file. Save it again."):
         if data.startswith(NPY):
             return {"column": _array(data)}
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -47,10 +45,6 @@ def numpy_arrays(data: bytes, name: str) -> Arrays:
                 raise ValueError(name)
             parts = ((m.filename, archive.open(m).read(m.file_size + 1)) for m in members)
             return {key.removesuffix(".npy"): _array(part) for key, part in parts}
-    except InputError:
-        raise
-    except (*_DAMAGE, SyntaxError, TokenError, OverflowError) as error:
-        raise InputError(f"{name} is a damaged NumPy file. Save it again.") from error
 
 
 def read_arrays(arrays: Arrays, name: str, request: Request) -> Table:

@@ -4,10 +4,10 @@ import csv
 import re
 
 from ..aligned import header_ways
-from ..table import LineRole
 from ..text import Text
 from .announcement import Announced, comments, header
 
+_LENGTH = re.compile(r"% Length unit[:,]\s*+(\S+)")
 _COORDINATES = frozenset("xyzrXYZR")
 # An expression, its unit, and the parameters of its solution: "T (K) @ t=0.1, w=2".
 _EXPRESSION = re.compile(r"\S++(?: \(\S*\))?(?: @ [^\s,]++(?:, [^\s,]++)*+)?")
@@ -26,12 +26,9 @@ def read(text: Text) -> Announced | None:
         ways = [next(csv.reader([line], delimiter=delimiter), [])]
     if not (names := next((cells for cells in ways if len(cells) == width), None)):
         return None
-    roles: dict[int, LineRole] = {last: "header"}
-    unit = ""
-    for number, each in enumerate(top, 1):
-        if match := re.match(r"% Length unit[:,]\s*+(\S+)", each):
-            unit, roles[number] = match[1], "unit"
+    stated = {n: match[1] for n, each in enumerate(top, 1) if (match := _LENGTH.match(each))}
+    unit = stated[max(stated)] if stated else ""
     headers = [
         header(name, unit * (name in _COORDINATES and i < 3)) for i, name in enumerate(names)
     ]
-    return Announced("a COMSOL export", headers, len(top) + 1, roles, delimiter=delimiter)
+    return Announced("a COMSOL export", headers, len(top) + 1, [last], stated, delimiter=delimiter)

@@ -4,7 +4,6 @@ import re
 from functools import partial
 
 from ..dialect import delimited_rows
-from ..table import LineRole
 from ..text import Text
 from .announcement import Announced, comments, header
 
@@ -14,14 +13,13 @@ def read(text: Text) -> Announced | None:
         return None
     top = [line[2:] for line in comments(text, "#")]
     entries: list[str] = []
-    roles: dict[int, LineRole] = {len(top) + 1: "header"}
-    section = ""
+    section, unit_lines = "", []
     for number, line in enumerate(top, 1):
         section = line.partition(":")[0] if line[:1].isalpha() else section
         if section == "datatype" and line.startswith(("- ", "  ")):
             entries += [""] * (line[0] == "-" or not entries)
             entries[-1] = (entries[-1] + "\n" + line[2:])[:5000]
-            roles[number] = "unit"
+            unit_lines.append(number)
     units = {_value(entry, "name"): _unit(_value(entry, "unit")) for entry in entries}
     delimiter = "," if any(re.match(r"""delimiter: ['"]?,""", line) for line in top) else " "
     rows = partial(delimited_rows, delimiter=delimiter, name=text.name)
@@ -30,7 +28,7 @@ def read(text: Text) -> Announced | None:
     headers = [header(name, units.get(name, "")) for name in names]
     # Spaces part the cells as commas do, with "" for a gap.
     spaced = (lambda: rows(text.lines(start), first=start)) if delimiter == " " else None
-    return Announced("ECSV", headers, start, roles, spaced, delimiter, ".")
+    return Announced("ECSV", headers, start, [start - 1], unit_lines, spaced, delimiter, ".")
 
 
 def _value(entry: str, key: str) -> str:

@@ -17,13 +17,9 @@ def read(text: Text) -> Announced | None:
         if match := _NAMES.fullmatch(line):
             names = [header(name) for name in re.findall(r'"([^"]*)"', match[2])]
             if not match[1]:
-                return Announced(
-                    "a Fluent report", names, number + 1, {number: "header"}, None, " "
-                )
+                return Announced("a Fluent report", names, number + 1, [number], delimiter=" ")
             rows = partial(_curves, text, number + 1)
-            return Announced(
-                "a Fluent plot", ["curve", *names], number + 1, {number: "header"}, rows
-            )
+            return Announced("a Fluent plot", ["curve", *names], number + 1, [number], rows=rows)
     return None
 
 

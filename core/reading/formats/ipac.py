@@ -5,7 +5,6 @@ from functools import partial
 from itertools import pairwise, takewhile
 
 from ..rows import Numbered
-from ..table import LineRole
 from ..text import Text
 from .announcement import Announced, comments, header
 
@@ -27,11 +26,9 @@ def read(text: Text) -> Announced | None:
         return None
     headers = [header(name.strip("-"), unit) for name, unit in zip(names, units, strict=True)]
     start = first + len(barred)
-    roles: dict[int, LineRole] = dict.fromkeys(range(first, start), "header")
-    roles |= {first + 2: "unit"} if len(barred) > 2 else {}
-    return Announced(
-        "an IPAC table", headers, start, roles, partial(_rows, text, start, bars, nulls)
-    )
+    rows = partial(_rows, text, start, bars, nulls)
+    used = range(first, start)
+    return Announced("an IPAC table", headers, start, used, unit_lines=used[2:3], rows=rows)
 
 
 def _cells(line: str, bars: list[int]) -> list[str]:

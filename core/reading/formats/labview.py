@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..headers import split_headers
-from ..table import LineRole
 from ..text import Text
 from .announcement import Announced, header
 
@@ -18,16 +17,15 @@ def read(text: Text) -> Announced | None:
     stated = next((line for line in text.head if line.startswith("Separator")), "")
     separator = "," if stated.startswith("Separator,") else "\t"
     tags = dict(line.split(separator)[:2] for line in text.head[:30] if separator in line)
-    roles: dict[int, LineRole] = {}
+    decimal = "," if tags.get("Decimal_Separator") == "," else "."
+    rows, unit_lines = partial(_rows, text, separator), []
     for number, line in enumerate(text.head, 1):
         if line.startswith("Y_Unit_Label"):
-            roles[number] = "unit"
+            unit_lines.append(number)
         elif line.startswith("X_Value"):
-            rows = partial(_rows, text, separator)
-            decimal = "," if tags.get("Decimal_Separator") == "," else "."
-            roles[number] = "header"
+            names = next(rows())[1]
             return Announced(
-                "a LabVIEW file", next(rows())[1], number + 1, roles, rows, None, decimal
+                "a LabVIEW file", names, number + 1, [number], unit_lines, rows, decimal=decimal
             )
     return None
 

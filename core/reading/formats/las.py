@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..rows import Numbered
-from ..table import LineRole
 from ..text import Text
 from .announcement import Announced, header
 
@@ -24,23 +23,22 @@ def read(text: Text) -> Announced | None:
     first = next((line for line in text.head if line.strip() and line[0] != "#"), "")
     if not first.lstrip().upper().startswith("~V"):
         return None
-    section, headers, settings = "", list[str](), dict[str, str]()
-    roles: dict[int, LineRole] = {}
+    section, headers, settings = "", dict[int, str](), dict[str, str]()
     for number, line in text.numbered():
         line = line.strip()
         if line.startswith("~"):
             title = line.upper()
             if title.startswith(("~A", "~LOG_DATA")) and headers:
-                rows = partial(_rows, text, number + 1, len(headers), settings)
+                start, names = number + 1, list(headers.values())
+                rows = partial(_rows, text, start, len(names), settings)
                 return Announced(
-                    "a LAS well log", headers, number + 1, roles, rows, None, ".", True
+                    "a LAS well log", names, start, headers, rows=rows, decimal=".", verbatim=True
                 )
             is_curves = title.startswith(("~C", "~LOG_DEF")) and not title.startswith("~CORE")
             section = "C" if is_curves else title[1:2].replace("C", "")
         elif not line.startswith("#") and (item := _ITEM.match(line)):
             if section == "C":
-                headers.append(header(item[1].strip(), _unit(item[2])))
-                roles[number] = "header"
+                headers[number] = header(item[1].strip(), _unit(item[2]))
             elif section in ("V", "W"):
                 settings[item[1].strip().upper()] = item[3].strip().upper()
     return None

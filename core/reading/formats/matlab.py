@@ -11,6 +11,7 @@ from itertools import cycle
 import numpy as np
 
 from ...errors import InputError
+from ..damage import refusing_damage
 from ..limits import MAX_BYTES, check_bytes
 from .structures import Node
 
@@ -35,7 +36,7 @@ def matlab_variables(data: bytes, name: str) -> dict[str, Node]:
         raise InputError(f"{name} is of MATLAB's version 7.3. Save it with -v7, or as CSV.")
     order, size = "<" if data[126:128] == b"IM" else ">", 0
     found: dict[str, Node] = {}
-    try:
+    with refusing_damage(f"{name} is a damaged MATLAB file. Save it again."):
         for kind, body in _elements(memoryview(data)[128:], order):
             if kind == _COMPRESSED:
                 unpacked = zlib.decompressobj().decompress(body, MAX_BYTES + 1 - size)
@@ -44,11 +45,6 @@ def matlab_variables(data: bytes, name: str) -> dict[str, Node]:
             if kind == _MATRIX:
                 key, node = _matrix(body, order, 0)
                 found |= {key: node} if key else {}
-    except InputError:
-        raise
-    except (struct.error, zlib.error, ValueError, KeyError, IndexError, RuntimeError, StopIteration,
-            OverflowError, TypeError) as error:  # fmt: skip
-        raise InputError(f"{name} is a damaged MATLAB file. Save it again.") from error
     return found
 
 

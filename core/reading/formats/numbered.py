@@ -3,7 +3,6 @@
 import re
 
 from ..cells import is_number
-from ..table import LineRole
 from ..text import Text
 from .announcement import Announced, comments, header
 
@@ -19,9 +18,8 @@ def read(text: Text) -> Announced | None:
     below = [line for line in top[max(entries) :] if re.search(r"\w", line)]
     if len(first) < 2 or below or not all(map(is_number, first)):
         return None
-    roles: dict[int, LineRole] = dict.fromkeys(entries, "header")
     headers = [_header(each[2]) for each in entries.values()]
-    return Announced("a numbered list of columns", headers, len(top) + 1, roles)
+    return Announced("a numbered list of columns", headers, len(top) + 1, entries)
 
 
 def _header(entry: str) -> str:

@@ -39,7 +39,7 @@ def read(text: Text) -> Announced | None:
     start = len(top) + 1
     rows = partial(_rows, text, start)
     headers = [header(name) for name in names]
-    return Announced("an OpenFOAM file", headers, start, {named[-1]: "header"}, rows, verbatim=True)
+    return Announced("an OpenFOAM file", headers, start, named[-1:], rows=rows, verbatim=True)
 
 
 def _names(line: str) -> list[str]:

@@ -4,7 +4,6 @@ import re
 
 from ...units.recognition import Likeness, likeness
 from ...units.suggestions import suggest_unit
-from ..table import LineRole
 from ..text import Text
 from .announcement import Announced, comments, header
 
@@ -26,12 +25,14 @@ def read(text: Text) -> Announced | None:
         return None
     if all(map(_DEFINITION.fullmatch, first)):
         return None  # Times in seconds or days.
-    roles: dict[int, LineRole] = {len(top) + 1: "header", len(top) + 2: "header"}
-    units = {}
+    units, unit_lines = {}, []
     for number, line in enumerate(top, 1):
-        if (match := _PARAMETER.match(line[:300].rstrip())) and likeness(
-            match[2]
-        ) >= Likeness.POSSIBLE:
-            units["_".join(match[1].split())], roles[number] = match[2], "unit"
+        match = _PARAMETER.match(line[:300].rstrip())
+        if match and likeness(match[2]) >= Likeness.POSSIBLE:
+            units["_".join(match[1].split())] = match[2]
+            unit_lines.append(number)
     headers = [header(name, units.get(name, "")) for name in names]
-    return Announced("an RDB table", headers, len(top) + 3, roles, None, "\t", ".", verbatim=True)
+    start, used = len(top) + 3, [len(top) + 1, len(top) + 2]
+    return Announced(
+        "an RDB table", headers, start, used, unit_lines, delimiter="\t", decimal=".", verbatim=True
+    )

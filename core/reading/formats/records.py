@@ -7,6 +7,7 @@ from itertools import zip_longest
 from typing import Any
 
 from ...errors import InputError
+from ..cells import to_cell
 from ..grid import Grid, read_grid
 from ..limits import check_shape
 from ..request import Request
@@ -108,8 +109,4 @@ def _flat(record: dict[str, Any], stem: str = "", depth: int = 0) -> dict[str, C
 
 
 def _cell(value: Any) -> Cell:
-    if isinstance(value, float):
-        return value if value == value else ""
-    if isinstance(value, list | dict):
-        return "(a list)"
-    return "" if value is None else str(value).encode(errors="replace").decode()
+    return "(a list)" if isinstance(value, list | dict) else to_cell(value)

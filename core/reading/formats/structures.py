@@ -11,7 +11,6 @@ from ..grid import Grid, read_grid
 from ..request import Request
 from ..stacking import stack_runs
 from ..table import Table
-from ..workbook import to_cell
 from .announcement import header
 from .arrays import Arrays, read_arrays
 
@@ -27,7 +26,7 @@ def read_structures(variables: Mapping[str, Node], name: str, request: Request) 
     largest = max(leaves, key=lambda path: _size(leaves[path]), default=())
     cells = leaves.get(largest)
     if cells is not None and cells.dtype == object and np.squeeze(cells).ndim == 2:
-        rows = [list(map(to_cell, row)) for row in np.squeeze(cells).tolist()]
+        rows = np.squeeze(cells).tolist()
         table = read_grid(Grid(name, lambda: enumerate(rows, 1)), request)
         others = ", ".join(".".join(path) for path in leaves if path != largest)[:200]
         return table.noting("lines_skipped", f"Not read as data: {others}.") if others else table

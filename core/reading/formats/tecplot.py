@@ -9,7 +9,6 @@ from functools import partial
 from ...errors import InputError
 from ..limits import check_shape
 from ..rows import Numbered
-from ..table import LineRole
 from ..text import Text
 from .announcement import Announced, header
 
@@ -43,8 +42,8 @@ def read(text: Text) -> Announced | None:
     zoned = len(re.findall(rb"(?im)^[ \t]*+zone\b", text.data)) > 1
     start = next((n for n, line in text.numbered(last + 1) if _VALUES.match(line)), last + 1)
     rows = partial(_rows, text, last + 1, len(names), zoned)
-    roles: dict[int, LineRole] = dict.fromkeys(range(first + 1, last + 1), "header")
-    return Announced("a Tecplot file", ["zone"] * zoned + names, start, roles, rows)
+    used = range(first + 1, last + 1)
+    return Announced("a Tecplot file", ["zone"] * zoned + names, start, used, rows=rows)
 
 
 def _rows(text: Text, start: int, width: int, zoned: bool) -> Iterator[Numbered]:
