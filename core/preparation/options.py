@@ -66,11 +66,8 @@ class Options:
 def check_options(table: Table, arguments: Mapping[str, Any]) -> Options:
     """`arguments` are those of `prepare`, by name."""
     output, inputs, series, fluid = (arguments[k] for k in ("output", "inputs", "series", "fluid"))
-    if (
-        series is None
-        and table.series
-        and table.series not in (output, *(arguments["roles"] or ()))
-    ):
+    has_role = table.series in (output, *(arguments["roles"] or ()))
+    if series is None and table.series and not has_role:
         series = [table.series]
     constants = as_mapping("constants", arguments["constants"], bare=True)
     derived = as_mapping("derived", arguments["derived"])

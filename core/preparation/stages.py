@@ -86,7 +86,7 @@ def prepare(
         problem = prepare("runs.csv", output="F")
         problem.columns, problem.refusals
     """
-    arguments = dict(locals())
+    arguments = dict(locals())  # By name, so this must come before any other variable.
     table = read_table(table, **{name: arguments[name] for name in READING})
     if runs is not None:
         table = join_runs(table, read_table(runs, decimal=decimal))

@@ -56,7 +56,7 @@ def check_request(**given: Any) -> Request:
     if header == unit > 0 or 0 < data <= max(header, unit):
         raise InputError("The header and the units need a line each, above the first data line.")
     for name in given.keys() & _BY_COLUMN:
-        given[name] = as_mapping(name, given[name], allowed=_BY_COLUMN[name])
+        given[name] = as_mapping(name, given[name] or None, allowed=_BY_COLUMN[name])
     return Request(**given)
 
 

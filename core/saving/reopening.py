@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..law.discovery import Discovery
 from ..law.result import Law
 from ..preparation import Problem
+from ..preparation.names import match_names
 from ..units import si_unit
 from .analysis import File, Result, Setup, revive, unpack
 
@@ -43,7 +44,12 @@ def reopen(file: File) -> Reopened:
         problem, remark = setup.prepare(), _APART
     except InputError as error:
         problem, remark = None, f"{error} The result is shown alone."
-    if problem and (discovery := _revived(result, problem)):
+    discovery = _revived(result, problem) if problem else None
+    if problem and (earlier := _with_durations_relabelled(setup, problem)):
+        found = _revived(result, earlier)
+        if found and (discovery is None or _misfit(found) < _misfit(discovery)):
+            return Reopened(setup, earlier, found, remark=_KEPT)
+    if discovery:
         return Reopened(setup, problem, discovery)
     for kept, options in _earlier_readings(setup, problem, result.law):
         pinned = replace(setup, options=options)
@@ -58,6 +64,24 @@ def reopen(file: File) -> Reopened:
 
 def _revived(result: Result, problem: Problem) -> Discovery | None:
     return None if problem.refusals else revive(result, problem.sample)
+
+
+def _with_durations_relabelled(setup: Setup, problem: Problem) -> Problem | None:
+    """The problem as formats 1 to 3 had it, where a given unit replaced a duration's seconds.
+
+    None if no duration has a given unit.
+    """
+    table = problem.table
+    given = match_names(setup.options.get("units", ()), table.headers).values()
+    if not any(table.by_name[name].is_duration for name in given):
+        return None
+    columns = tuple(replace(column, is_duration=False) for column in table.columns)
+    return setup.prepare(replace(table, columns=columns))
+
+
+def _misfit(found: Discovery) -> float:
+    """How far the rows' mean output lies from the mean of the stored predictions."""
+    return float(abs(found.sample.y.mean() - found.predicted.mean()))
 
 
 def _earlier_readings(
@@ -85,7 +109,7 @@ def _earlier_readings(
 
 
 def _differs(variable: Variable, problem: Problem) -> bool:
-    column = next((c for c in problem.table.columns if c.name == variable.name), None)
+    column = problem.table.by_name.get(variable.name)
     if column is None or column.kind != "number" or column.cell_units or variable.classes:
         return False
     reading = next(each for each in problem.columns if each.name == variable.name)

@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.errors import InputError
+from core.pipeline import analyse
 from core.preparation import prepare
 from core.saving.analysis import File, FilterChoice, KnownLaw, Setup, pack, revive, unpack
 from core.saving.reopening import reopen
@@ -157,6 +158,16 @@ def test_a_result_keeps_the_units_that_it_was_found_with():
     assert found.discovery.sample.x.max() < 11 and "earlier reading is kept" in found.remark
     again = reopen(File("again", pack(found.setup, found.discovery)))
     assert again.discovery.law == found.discovery.law
+
+
+@pytest.mark.parametrize("role", ["input", "output"])
+def test_a_duration_keeps_the_unit_that_replaced_its_seconds(role):
+    found = reopened(f"format-3-misread-duration-{role}.dimlearn")  # Seconds, given the unit ms.
+    again = reopen(File("again", pack(found.setup, found.discovery)))
+    for discovery in (found.discovery, again.discovery):
+        np.testing.assert_allclose(discovery.sample.y, discovery.predicted, rtol=0.05)
+    today = analyse(found.setup.prepare())
+    assert reopen(File("today", pack(found.setup, today))).remark == ""
 
 
 def test_a_result_of_other_rows_opens_beside_the_table():
