@@ -6,7 +6,7 @@ from typing import Any
 from .errors import InputError
 from .law.result import Law
 from .pipeline import discover
-from .preparation.options import as_mapping
+from .reading.request import as_mapping
 
 
 def discover_each(table: Any, outputs: Sequence[str], **options: Any) -> dict[str, Law]:

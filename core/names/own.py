@@ -121,9 +121,10 @@ def _defined(symbol: str, text: str, variables: Sequence[Variable]) -> OwnNumber
     number = OwnNumber(symbol, text, exponents, factor, bases=bases)
     vector = own_vectors([number], variables)[0].tolist()
     named = usual_name(dict(zip(by_name, vector, strict=True)), variables)
-    # Another power of a classical number is no longer that number.
+    # With another power or factor it is no longer that number: Darcy's f is not Fanning's.
     is_classical = named and np.allclose(
-        named.power * np.array(vector), [exponents.get(name, 0) for name in by_name]
+        [named.factor, *(named.power * np.array(vector))],
+        [factor, *(exponents.get(name, 0) for name in by_name)],
     )
     return replace(number, name=named.name) if named and is_classical else number
 

@@ -11,10 +11,13 @@ from ..base.arrays import Flags, Floats, Integers
 from ..base.notice import Notice
 from ..base.sample import Bounds, Sample
 from ..reading import Column, Table
+from ..reading.numbers import RawColumn, read_numbers
 from .measures import Measure
 from .rows import row_list
 
-_MARK = r"(?i)^(?:[<>]=?|[≤≥＜＞]) ?(?:lo[dq]|[lm]?[dqr]l|limit|min|max)?$"
+_SIGN = "^(?:[<>]=?|[≤≥＜＞]) ?"
+_MARK = f"(?i){_SIGN}(?:lo[dq]|[lm]?[dqr]l|limit|min|max)?$"
+_BEFORE_A_NUMBER = f"{_SIGN}[-+.,0-9eE]+$"
 _ABOVE = "^[>≥＞]"
 _COUNTED = "They count as bounds that the law must keep to, and not as measured values."
 # A limit is the value of at least so many different settings of the inputs, and has so many times
@@ -22,12 +25,27 @@ _COUNTED = "They count as bounds that the law must keep to, and not as measured 
 _FEWEST_SETTINGS, _EXCESS, _NEXT_VALUES = 4, 4, 10
 
 
-def marked_rows(column: Column, mark: str = _MARK) -> Flags | None:
+def marked_rows(column: Column) -> Flags | None:
     """(rows,) where a text column says < or >. None if it never does."""
-    if column.kind != "text" or column.text is None:
-        return None
-    marked = pc.match_substring_regex(column.text, mark).to_numpy(zero_copy_only=False)
+    marked = _matches(column, _MARK if column.kind == "text" else _BEFORE_A_NUMBER)
     return marked if marked.any() else None
+
+
+def with_marked_values(column: Column) -> Column:
+    """The output's column, with the number of each cell such as <0.3."""
+    if not len(column.bad) or (marked := marked_rows(column)) is None:
+        return column
+    numbers = read_numbers(RawColumn(pc.replace_substring_regex(column.text, _SIGN, "")))
+    for positions in numbers.doubtful.values():
+        marked[positions] = False
+    values = np.where(marked, numbers.values, column.values)
+    return replace(column, values=values, bad=np.extract(np.isnan(values[column.bad]), column.bad))
+
+
+def _matches(column: Column, pattern: str) -> Flags:
+    if column.text is None:
+        return np.zeros(len(column.values), dtype=bool)
+    return np.array(pc.match_substring_regex(column.text, pattern), dtype=bool)
 
 
 def find_bounds(
@@ -43,21 +61,23 @@ def find_bounds(
     """
     keep, sides, notices = np.ones(table.rows, dtype=bool), np.zeros(table.rows, dtype=int), []
     names = {column.name for column in table.columns}.difference(marks)
-    for column in (each for each in table.columns if each.name in marks):
+    own = output.name if output and output.kind == "number" else None
+    for column in (each for each in table.columns if each.name in (*marks, own)):
         # The marks in "T flag" are those of T alone.
         marked, subject = marked_rows(column), re.sub(r"[ _.-]+[^ _.-]+$", "", column.name)
+        subject = column.name if column.name == own else subject
         if marked is None or subject in names.difference(used):
             continue
         if output and (subject == output.name or subject not in names):
-            sides[marked], fate = -1, _COUNTED
-            if (above := marked_rows(column, _ABOVE)) is not None:
-                sides[marked & above] = 1
+            sides[marked], fate = np.where(_matches(column, _ABOVE), 1, -1)[marked], _COUNTED
         else:
             keep, fate = keep & ~marked, "They hold bounds, not measured values, and were left out."
         message = (
             f"{marked.sum():,} of the rows are marked < or > in {column.name} "
-            f"({row_list(marked)}). {fate} If the marks mean something else, ignore {column.name}."
+            f"({row_list(marked)}). {fate}"
         )
+        if column.name != own:
+            message += f" If the marks mean something else, ignore {column.name}."
         notices.append(Notice("bounds_marked", message))
     if not (output and output.origin == "column" and output.variable) or output.variable.classes:
         return keep, sides, notices

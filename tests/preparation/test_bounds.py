@@ -55,3 +55,11 @@ def test_the_marks_of_an_unused_column_cost_no_rows():
     columns = {"m [kg]": TIMES, "m flag": np.where(TIMES < 1, "<", ""), "t [s]": TIMES}
     assert len(prepared(columns, inputs=["L"])[0].y) == 40
     assert len(prepared(columns)[0].y) == 32
+
+
+def test_marks_in_the_outputs_own_cells():
+    cells = ["<1" if time < 1 else ">= 5" if time > 5 else f"{time:.4f}" for time in TIMES]
+    sample, notices = prepared({"t [ms]": cells})
+    assert sample.bounds.sample.y == pytest.approx(TIMES.clip(1, 5) / 1000, rel=1e-3)
+    assert sample.bounds.sides.tolist() == (1 * (TIMES > 5) - (TIMES < 1)).tolist()
+    assert "count as bounds" in notices["bounds_marked"]

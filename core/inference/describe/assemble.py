@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from ...base.arrays import Flags
 from ...base.notation import listed
 from ...base.notice import Notice
+from ...base.sample import Sample
 from ...formula.fitting import fit_formulas
 from ...formula.regimes import find_regimes
 from ...formula.target import without_factors
@@ -119,7 +122,7 @@ def _bare(
         classes = replace(classes, boundaries=found)
     outlier_rows = tuple(whole.rows[validation.outlying].tolist())
     notices = (
-        *whole.notices,
+        *(each for each in whole.notices if not _cancels(each, whole, model)),
         _missing(closed.constants),
         *(() if classes else computed_columns(whole)),
         extreme_values(validation),
@@ -154,6 +157,15 @@ def _bare(
         origins=origins,
         classes=classes,
     )
+
+
+def _cancels(notice: Notice, sample: Sample, model: Model) -> bool:
+    """Whether it is about the zero of a temperature that the law only subtracts from another."""
+    parts = [part for part in model.all_differences if part.base is not None]
+    alone = np.any([model.scale, *model.groups], axis=0)
+    places = [p.place for p in parts] + [p.base for p in parts if not alone[p.base]]
+    names = [(*sample.names, sample.output.name)[place or 0] for place in places]
+    return notice.code == "temperature_assumed" and notice.variable in names
 
 
 def _with_formulas(law: Law, leader: Candidate, closed: Closed, outlying: Flags) -> Law:
