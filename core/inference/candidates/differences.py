@@ -17,6 +17,8 @@ from .guesses import quick_score, with_difference
 
 # How many pairs other than temperatures get a quick fit, and on how many rows they are screened.
 _PAIRS, _ROWS = 2, 500
+# Over two or three materials a free exponent fits as well as a difference, so a tie gets a search.
+_TIE = 1.0
 
 
 def with_differences(sample: Sample, design: Design, settings: Settings) -> list[Sample]:
@@ -28,7 +30,7 @@ def with_differences(sample: Sample, design: Design, settings: Settings) -> list
     ways = [sample, *islice(_temperatures(sample, free), 1)]
     if options := _pairs(ways[-1], free):
         plain, *scores = (quick_score(each, design, settings) for each in (ways[-1], *options))
-        if min(scores) < plain + rules.RIVAL_MARGIN:
+        if min(scores) < plain + _TIE:
             ways.append(options[int(np.argmin(scores))])
     return ways
 
