@@ -26,12 +26,15 @@ browser: $(VENV)/requirements-dev.installed
 		apt-get update -q && DEBIAN_FRONTEND=noninteractive apt-get install -qy chromium; \
 	else $(BIN)/python -m playwright install chromium; fi
 
-# The tests of the exported formulas use gcc, LibreOffice and Octave, and skip those that are absent.
+# The tests of the exported formulas use gcc, LibreOffice, Octave and pdflatex, and skip those that
+# are absent.
 programs:
-	@if command -v gcc >/dev/null && command -v soffice >/dev/null; then :; \
+	@if command -v gcc >/dev/null && command -v soffice >/dev/null && \
+		command -v pdflatex >/dev/null; then :; \
 	elif [ "$$(id -u)" = 0 ] && grep -qsx 'ID=debian' /etc/os-release; then \
 		apt-get update -q && DEBIAN_FRONTEND=noninteractive \
-		apt-get install -qy --no-install-recommends gcc libc6-dev libreoffice-calc; fi
+		apt-get install -qy --no-install-recommends gcc libc6-dev libreoffice-calc \
+			texlive-latex-base; fi
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

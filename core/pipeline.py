@@ -14,7 +14,6 @@ from .base.sample import Sample
 from .base.threads import one_thread
 from .errors import InputError
 from .figures.printed import with_figures
-from .formula.own_text import read_form
 from .inference.candidates.guesses import guesses, with_output_origin
 from .inference.candidates.search import consensus, search
 from .inference.candidates.space import Space
@@ -23,11 +22,12 @@ from .inference.describe.assemble import assemble
 from .inference.describe.onset import with_onset
 from .inference.describe.origins import curve_hides_origin, hidden_origin_notice, origin_from_curve
 from .inference.model.design import find_design
-from .inference.own_formula import with_usable_formula
 from .law.discovery import Discovery
 from .law.onset import as_onset, has_onset, nonzero_rows
 from .law.parts import Origin
 from .law.result import Law
+from .literature.comparison import with_comparisons
+from .literature.typed import check_typed
 from .preparation import Problem, prepare
 from .settings import BasisKind, Settings
 
@@ -55,7 +55,7 @@ def analyse(
     with beating(progress) as report:
         with one_thread():
             discovery = _discovered(sample, settings, report)
-        discovery = with_usable_formula(discovery, settings.formula)
+        discovery = with_comparisons(discovery)
         report(Step("Done", 1.0))
     return with_figures(discovery)
 
@@ -72,8 +72,7 @@ def _check(sample: Sample, settings: Settings) -> None:
     ):
         if abs(values).min() > _LARGEST:
             raise InputError(f"{variable.name} is too large to compute with. Check its unit.")
-    if settings.formula:
-        read_form(settings.formula, sample.inputs, sample.output)
+    check_typed(settings, sample)
 
 
 def _discovered(whole: Sample, settings: Settings, progress: Progress) -> Discovery:

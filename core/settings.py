@@ -1,6 +1,7 @@
 """The options of an analysis, after the table has been prepared."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Literal, get_args
@@ -38,7 +39,9 @@ class Settings:
     optimizer: what searches for gamma. "grid" and "pattern" use a polynomial of `degree` as link.
     quantization, grid: the penalty's λ and its targets.
     held_out: the share of rows on which members are ranked.
-    formula: a form of the user's own, such as "a*Pi^b + c", to fit beside ours.
+    formula: a form of the user's own, such as "a*Pi^b + c", to fit beside ours. It may be
+        "NAME: FORM for RANGE", or name a published correlation. Several are a list, or a dict by
+        name, and are kept as a tuple of such texts.
     """
 
     groups: int | None = None
@@ -59,13 +62,12 @@ class Settings:
     held_out: float = 0.2
     device: str = "cpu"
     seed: int = 0
-    formula: str | None = None
+    formula: str | Sequence[str] | Mapping[str, str] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "repeating", tuple(self.repeating))
-        if not isinstance(self.formula, str | None):
-            self._refuse("formula", "text, such as 'a*Pi^b + c'")
-        object.__setattr__(self, "formula", (self.formula or "").strip() or None)
+        texts = self.formulas
+        object.__setattr__(self, "formula", texts[0] if len(texts) == 1 else texts or None)
         for name, kind in _CHOICES.items():
             if getattr(self, name) not in get_args(kind):
                 self._refuse(name, "one of " + ", ".join(get_args(kind)))
@@ -77,6 +79,17 @@ class Settings:
             if not (number and low <= value <= high and math.isfinite(value)):
                 self._refuse(name, f"a {'whole ' if whole else ''}number from {low} to {high}")
             object.__setattr__(self, name, int(value) if whole else float(value))
+
+    @property
+    def formulas(self) -> tuple[str, ...]:
+        """The text of each formula."""
+        given = self.formula
+        if isinstance(given, Mapping):
+            given = [f"{n}: {text}" if isinstance(text, str) else text for n, text in given.items()]
+        texts = given if isinstance(given, list | tuple) else ["" if given is None else given]
+        if not all(isinstance(each, str) for each in texts):
+            self._refuse("formula", "text, such as 'a*Pi^b + c', or a list or a dict of texts")
+        return tuple(each.strip() for each in texts if each.strip())
 
     def _refuse(self, name: str, allowed: str) -> None:
         raise InputError(f"The option {name} is {getattr(self, name)!r}. Make it {allowed}.")

@@ -9,6 +9,7 @@ from core.figures.data import most_telling, output_against
 from core.law.display import (
     DOUBTS,
     VERDICTS,
+    agreement_lines,
     by_codes,
     factor_lines,
     percent,
@@ -83,6 +84,8 @@ def equations(law: Law) -> None:
         else:
             _law(law)
         _numbers(law)
+        for line in agreement_lines(law):
+            st.markdown(f":material/menu_book: {escape(line)}", text_alignment="center")
 
 
 def _numbers(law: Law) -> None:

@@ -52,5 +52,6 @@ def one_formula(law: Law, formula: Formula) -> None:
         with tab:
             st.code(text, language=language, wrap_lines=True)
             if name == "Spreadsheet":
-                st.caption(escape(formula_tables.cells_sentence(formula)))
-                download("As a sheet", partial(sheet, law, formula), "law.csv")
+                st.caption(escape(formula_tables.cells_sentence(law, formula)))
+                label = f"{escape(formula.name)} as a workbook" if formula.name else "As a workbook"
+                download(label, partial(sheet, law, formula), "law.xlsx")

@@ -190,7 +190,8 @@ class Workspace:
         self._data = setup, problem
         if old.settings.formula:
             self.change_settings(formula=None)
-            self.news.append(f"Your formula {old.settings.formula} was for the earlier result.")
+            for text in old.settings.formulas:
+                self.news.append(f"Your formula {text} was for the earlier result.")
         if old.settings.repeating or old.settings.scale is not None:
             try:
                 self._basis_for(old.settings)
@@ -243,13 +244,18 @@ class Workspace:
             self._discard("basis", "the basis or the scale changed")
         self.change_setup(settings=settings)
 
-    def fit_formula(self, text: str) -> None:
-        """Put the user's own form among the result's formulas, with no new search."""
-        from core.inference.own_formula import with_own_formula
+    def compare_with(self, formulas: tuple[str, ...]) -> None:
+        """Set these beside the result, in place of the earlier ones and with no new search."""
+        from core.figures.printed import with_figures
+        from core.literature.comparison import with_comparisons
 
         assert self.discovery is not None
-        self.discovery = with_own_formula(self.discovery, text)
-        self.change_settings(formula=text)
+        law = self.discovery.law
+        law = replace(law, settings=replace(law.settings, formula=formulas))
+        self.discovery = with_figures(
+            with_comparisons(replace(self.discovery, law=law), strict=True)
+        )
+        self.change_settings(formula=formulas)
 
     def reset_settings(self) -> None:
         self.change_setup(settings=self.default_settings, fix_count=False)

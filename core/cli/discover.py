@@ -40,7 +40,9 @@ def discover(
     ] = None,
     export: Annotated[
         list[Path] | None,
-        option("Write the formula as .py, .m, .c, .tex, or .csv for a spreadsheet.", "FILE"),
+        option(
+            "Write the formula as .py, .m, .c, .xlsx or .csv, or a paper's text as .tex.", "FILE"
+        ),
     ] = None,
 ) -> None:
     """Find the groups and the law in a table."""

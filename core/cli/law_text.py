@@ -3,8 +3,9 @@
 import pandas as pd
 
 from ..base.notation import group_symbol, product_text
+from ..law.comparison import comparison_caption, comparison_notes
 from ..law.display import VERDICTS, answer_lines, urgent, verdict_sentence
-from ..law.formulas import own, preferred
+from ..law.formulas import preferred
 from ..law.result import Law
 from ..report import class_tables, formula_tables, tables
 from .terminal import heading, say, table, tell, warn
@@ -19,11 +20,12 @@ def show_law(law: Law, *, details: bool) -> None:
     """The short answer and its warnings; or with the `details`, every warning and every table."""
     say(f"Verdict: {VERDICTS[law.verdict].lower()}", _STYLES[law.verdict])
     lines = [verdict_sentence(law), *(f"  {line}" for line in answer_lines(law))]
-    if yours := own(law.formulas):
-        lines += ["", "Your formula", f"  {yours.shown}"]
-        lines.append(f"  {formula_tables.own_beside_ours(law)}")
     for line in lines:
         say(line)
+    if law.compared and (details or law.settings.formulas):
+        _show_frame("Against other correlations", formula_tables.comparison_table(law))
+        for line in (*comparison_notes(law), comparison_caption(law)):
+            say(f"  {line}")
     if details:
         _show_details(law)
         warn(law.notices)

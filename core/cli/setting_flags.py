@@ -55,9 +55,14 @@ class SettingFlags:
         str | None, option(f"PyTorch's device. Default: {_DEFAULT.device}.", "NAME")
     ] = None
     seed: Annotated[int | None, option(f"Default: {_DEFAULT.seed}.", "N")] = None
-    formula: Annotated[str | None, option("Fit this form too, such as 'Nu = a*Re^b'.", "FORM")] = (
-        None
-    )
+    formula: Annotated[
+        list[str] | None,
+        option(
+            "Compare with 'Nu = a*Re^b for Re > 1e4', or with a published correlation by its name. "
+            "Repeat it for several.",
+            "[NAME:] FORM",
+        ),
+    ] = None
 
     def settings(self, sample: "Sample | None" = None) -> Settings:
         """Without the sample, the settings that name variables are left out."""

@@ -3,13 +3,14 @@
 import json
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import sympy as sp
 
 from ..base.columns import column_letters
 from ..base.sample import Sample
 from ..law.model import Category, Model
+from ..law.rotation import in_revolutions
 from .identifiers import C_WORDS, MATLAB_WORDS, ascii_identifiers, python_identifiers
 from .printing import TextPrinter
 
@@ -113,7 +114,7 @@ class _Spreadsheet(_CodePrinter):
 class Code:
     """The functions take the inputs in the expression, then the constants, then the categories."""
 
-    def __init__(self, sample: Sample, model: Model, rise: sp.Expr) -> None:
+    def __init__(self, sample: Sample, model: Model, rise: sp.Expr, remark: str = "") -> None:
         names = {symbol.name for symbol in rise.free_symbols}
         used = (each for each in sample.inputs if each.name in names)
         self.inputs = sorted(used, key=lambda each: each.constant is not None)
@@ -121,6 +122,17 @@ class Code:
         self.names = [each.name for each in self.inputs] + [each.name for each in model.categories]
         self.constants = {v.name: float(v.constant) for v in self.inputs if v.constant is not None}
         self.columns = tuple(name for name in self.names if name not in self.constants)
+        self.remarks = [f"Gives {_comment(self.output.name)}. All values are in SI units."]
+        turning = in_revolutions((*self.inputs, self.output))
+        self.remarks += [f"{_comment(name)} is in revolutions per second." for name in turning]
+        self.remarks += [remark] if remark else []
+
+    def sources(self) -> dict[str, Any]:
+        """The fields of a Formula that hold code."""
+        return {
+            "python": self.python(), "matlab": self.matlab(), "c": self.c(),
+            "spreadsheet": self.spreadsheet(), "columns": self.columns,
+        }  # fmt: skip
 
     def _body(self, printer: _CodePrinter, factor: Callable[[Category], str]) -> str:
         factors = "".join(printer.times + factor(each) for each in self.model.categories)
@@ -136,8 +148,9 @@ class Code:
         lines = ["import numpy as np"]
         special = (each for each in (sp.erf, sp.erfc) if self.rise.has(each))
         lines += [f"from scipy.special import {each.__name__}" for each in special]
-        lines += ["", "", f"def law({', '.join(parameters)}):"]
-        lines.append(f"    # Gives {self.output.name!r}. All values are in SI units.")
+        # Every case is computed, also where it does not hold.
+        lines += ["", "", '@np.errstate(invalid="ignore")'] if "np.where" in body else ["", ""]
+        lines += [f"def law({', '.join(parameters)}):", *(f"    # {each}" for each in self.remarks)]
         for name, own in ((each.name, names[each.name]) for each in self.inputs):
             remark = "" if name == own else f"  # {name!r}"
             lines.append(f"    {own} = np.asarray({own}, dtype=float){remark}")
@@ -145,7 +158,7 @@ class Code:
 
     def _remarks(self, names: Mapping[str, str]) -> list[str]:
         renamed = (f"{own} is {_comment(name)}." for name, own in names.items() if own != name)
-        return [f"Gives {_comment(self.output.name)}. All values are in SI units.", *renamed]
+        return [*self.remarks, *renamed]
 
     def matlab(self) -> str:
         names = ascii_identifiers(self.names, MATLAB_WORDS)

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import sympy as sp
 from sympy.codegen.cfunctions import log10
 
-from ..base.arrays import Floats, Integers
-from ..base.notation import listed
+from ..base.arrays import Flags, Floats, Integers
+from ..base.notation import group_symbol, listed
 from ..base.sample import Sample
 from ..errors import InputError
 from ..law.formulas import FittedConstant, Formula
@@ -21,16 +22,16 @@ from .expression import Writer
 from .forms import TERM_PRICE
 from .frame import frame_of, plain_numbers
 from .own_constants import Curve, linear_constants, misses_of, refined, start_for
-from .own_text import OwnForm, Symbols, read_form
+from .own_text import OwnForm, Symbols, meanings_of, read_form, values_of
 from .printing import equation_latex, equation_text
 from .simple_values import FREE_CONSTANT
 from .snapping import significant
-from .symbolic import NumberSymbol, add, applied, multiply, number, raised
+from .symbolic import Cases, NumberSymbol, add, applied, multiply, number, raised
 from .target import Target, target_of
-from .unseen import left_out
+from .unseen import left_out, units_of
 from .writing import written
 
-_STARTING_ROWS = 120
+_STARTING_ROWS, _FOLDS = 120, 10
 # A factor mends a form if it halves its error, and brings it within twice the fitted curve's.
 _MENDED = 4
 _FUNCTIONS = {"abs": sp.Abs, "ln": sp.log, "log10": log10}
@@ -65,7 +66,7 @@ def fit_own(
         full = Writer.in_variables(sample, model, frame)
         short = full.in_groups(model)
         fixed = dict(zip(form.constants, constants.tolist(), strict=True))
-        node = _with_values(form.node, form.origins | fixed)
+        node = _with_values(form.node, fixed)
         formula = written(
             sample,
             model,
@@ -102,9 +103,9 @@ def _as_typed(
     names = {name: writer.group(index) for name, index in form.groups.items()}
     numbers = (*symbols.numbers, *filter(None, [symbols.output]))
     names |= {n.symbol: NumberSymbol(n.symbol) for n in numbers if n.symbol != n.definition}
-    right = _expression(_with_values(form.right, fixed), names)
+    right = as_expression(_with_values(form.right, fixed), names)
     if form.left:
-        return _expression(_with_values(form.left, {}), names), right
+        return as_expression(_with_values(form.left, {}), names), right
     return writer.left if form.whole else writer.scaled_output(origin), right
 
 
@@ -155,11 +156,56 @@ def _check(form: OwnForm, sample: Sample, model: Model) -> None:
         raise InputError(f"'{form.text}' has more constants than the rows can give. Fix some.")
 
 
+def named_values(sample: Sample, model: Model, symbols: Symbols) -> dict[str, Floats]:
+    """(rows,) the SI values of each input, origin, group and number, by its name or symbol."""
+    rows, values = len(sample.y), dict[str, Floats]()
+    logs, signed = model.log_groups(sample.logs()).T, model.signed_groups(sample.inputs)
+    for index, column in enumerate(logs):
+        names = (f"Pi{index + 1}" if logs[1:].size else "Pi", group_symbol(index, len(logs)))
+        values |= dict.fromkeys(names, column if index in signed else np.exp(column))
+    values |= dict(zip(sample.names, sample.x.T, strict=True))
+    values |= {each.symbol: np.full(rows, each.value) for each in symbols.origins}
+    meanings = meanings_of(symbols.numbers, sample.inputs, values)
+    return values | {symbol: evaluate(node, values, rows) for symbol, node in meanings.items()}
+
+
+def own_outputs(
+    text: str,
+    formula: Formula,
+    sample: Sample,
+    model: Model,
+    symbols: Symbols,
+    fitted: Integers,
+    series: Integers | None,
+) -> tuple[Floats, Floats]:
+    """(rows,) in SI: by the formula that `fit_own` gave for the rows `fitted`; and by fits that
+    leave out the row's series, or the row where series are too few.
+    """
+    form = read_form(text, sample.inputs, sample.output, symbols)
+    constants = np.array([each.value for each in formula.constants])
+    curve, folds = _curve(form, sample, model), np.arange(len(sample.y)) % _FOLDS
+    if series is not None and units_of(series[fitted]) is not None:
+        folds = series % _FOLDS
+    values = curve(constants)
+    unseen, seen = values.copy(), sample.take(fitted)
+    misses = partial(_misses, _curve(form, seen, model), target_of(seen, model))
+    for fold in np.unique(folds) if len(constants) else ():
+        others = refined(partial(misses, folds[fitted] != fold), constants)[0]
+        unseen[folds == fold] = curve(others)[folds == fold]
+    # A row for which the others' constants give no value is missed in full.
+    unseen = np.where(np.isnan(unseen), 0 * values, unseen)
+    scale = model.scale_values(sample.logs())
+    return model.origin + scale * values, model.origin + scale * unseen
+
+
+def _misses(curve: Curve, target: Target, rows: Flags | slice, constants: Floats) -> Floats:
+    return misses_of(curve(constants), target)[rows]
+
+
 def _columns(form: OwnForm, sample: Sample, model: Model) -> dict[str, Floats]:
     logs, signed = model.log_groups(sample.logs()).T, model.signed_groups(sample.inputs)
     groups = {n: logs[i] if i in signed else np.exp(logs[i]) for n, i in form.groups.items()}
-    origins = {name: np.full(len(sample.y), value) for name, value in form.origins.items()}
-    return dict(zip(sample.names, sample.x.T, strict=True)) | groups | origins
+    return dict(zip(sample.names, sample.x.T, strict=True)) | groups
 
 
 def _curve(form: OwnForm, sample: Sample, model: Model) -> Curve:
@@ -168,7 +214,7 @@ def _curve(form: OwnForm, sample: Sample, model: Model) -> Curve:
 
     def curve(constants: Floats) -> Floats:
         own = {n: np.full(rows, v) for n, v in zip(form.constants, constants, strict=True)}
-        values = evaluate(form.node, columns | own, rows)
+        values = values_of(form.node, columns | own, rows)
         return (values - model.origin) / scale if form.whole else values
 
     return curve
@@ -190,8 +236,7 @@ def _fitted(form: OwnForm, sample: Sample, model: Model, target: Target) -> tupl
         sizes,
         target.take(few),
     )
-    curve = _curve(form, sample, model)
-    return refined(lambda constants: misses_of(curve(constants), target), start)
+    return refined(partial(_misses, _curve(form, sample, model), target, slice(None)), start)
 
 
 def _rounded(constants: Floats, curve: Curve, target: Target) -> Floats:
@@ -210,7 +255,7 @@ def _operations(node: Node) -> int:
 
 
 def _output(form: OwnForm, node: Node, writer: Writer) -> sp.Expr:
-    curve = _expression(node, {name: writer.group(index) for name, index in form.groups.items()})
+    curve = as_expression(node, {name: writer.group(index) for name, index in form.groups.items()})
     return curve if form.whole else writer.scaled(curve)
 
 
@@ -224,13 +269,14 @@ def _with_values(node: Node, constants: Mapping[str, float]) -> Node:
     return node
 
 
-def _expression(node: Node, groups: Mapping[str, sp.Expr]) -> sp.Expr:
+def as_expression(node: Node, groups: Mapping[str, sp.Expr]) -> sp.Expr:
+    """With each name in `groups` replaced, and any other as a symbol."""
     if node.kind == "name":
         return groups.get(node.text, sp.Symbol(node.text))
     if node.kind == "number":
         size = sp.pi if abs(node.value) == np.pi else number(abs(node.value), exact=False)
         return multiply(sp.S.NegativeOne, size) if node.value < 0 else size
-    first, *others = (_expression(part, groups) for part in node.parts)
+    first, *others = (as_expression(part, groups) for part in node.parts)
     match node.kind:
         case "+":
             return add(first, *others)
@@ -242,6 +288,8 @@ def _expression(node: Node, groups: Mapping[str, sp.Expr]) -> sp.Expr:
             return multiply(first, *others)
         case "/":
             return multiply(first, raised(others[0], -1))
+        case "cases":
+            return Cases(first, *others, evaluate=False)
         case "sqrt":
             return raised(first, 0.5)
         case "^" if node.parts[1].kind == "number":

@@ -1,9 +1,12 @@
 """Reading the form that a user types: its symbols, its free constants, and what it equals."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
+import numpy as np
+
+from ..base.arrays import Floats
 from ..base.dimension import Dimension
 from ..base.notation import listed
 from ..base.sample import Variable
@@ -34,11 +37,11 @@ class Symbols:
 
 @dataclass(frozen=True)
 class OwnForm:
-    """node: the form in the inputs, the origins, the groups and the constants.
+    """node: the form in the inputs, the groups and the constants.
 
     whole: `node` gives the output itself, and otherwise the output over the law's scale.
     left, right: the two sides with their symbols, as typed; no `left` if there is none.
-    groups: the index of the group for each name of one. origins: their values, by symbol.
+    groups: the index of the group for each name of one.
     """
 
     text: str
@@ -48,7 +51,6 @@ class OwnForm:
     right: Node
     groups: dict[str, int]
     constants: tuple[str, ...]
-    origins: dict[str, float] = field(default_factory=dict)
 
 
 def read_form(
@@ -63,7 +65,7 @@ def read_form(
     dimensions = {each.name: each.dimension for each in (*inputs, output)}
     dimensions |= {each.symbol: dimensions[each.name] for each in known.origins}
     of_output = [known.output] if known.output else []
-    meanings, of_left = (_meanings(n, inputs, dimensions) for n in (known.numbers, of_output))
+    meanings, of_left = (meanings_of(n, inputs, dimensions) for n in (known.numbers, of_output))
     sides = re.fullmatch(r"((?:`[^`]*`|[^`=])*)=(.*)", text, re.DOTALL)
     left_text, body = sides.groups() if sides else ("", text)
     names = [name for name in (*dimensions, *meanings) if name != output.name]
@@ -92,8 +94,8 @@ def read_form(
             f"{describe(output.dimension)}. Give a number its unit, as in 9.81 [m/s^2]."
         )
     whole = left is not None or dimension != Dimension()
-    origins = {each.symbol: each.value for each in known.origins}
-    return OwnForm(text, node, whole, left, right, groups, constants, origins)
+    origins = {each.symbol: Node("number", value=each.value) for each in known.origins}
+    return OwnForm(text, _expanded(node, origins), whole, left, right, groups, constants)
 
 
 def _right_side(
@@ -102,10 +104,10 @@ def _right_side(
     """The expression, the index of each group that it names, and its constants."""
     words = set(_WORD.findall(text[: MAX_LENGTH + 1])) - {*names, *FUNCTIONS, output, "pi", "π"}
     try:
-        node = parse_expression(text, [*names, *sorted(words)])
+        node = _parsed(text, [*names, *sorted(words)])
     except InputError as error:
         raise InputError(f"The formula {error}") from None
-    _check_units(node)
+    values_of(node, dict.fromkeys(node.names(), np.ones(1)), 1)  # It refuses a unit such as °C.
     used = [name for name in node.names() if name in words]
     matches = {name: _GROUP.fullmatch(name.translate(_SUBSCRIPTS)) for name in used}
     groups = {name: int(match[1] or 1) - 1 for name, match in matches.items() if match}
@@ -115,8 +117,52 @@ def _right_side(
     return node, groups, constants
 
 
-def _meanings(
-    numbers: Sequence[Number], inputs: Sequence[Variable], names: Mapping[str, Dimension]
+def masked(text: str, names: Sequence[str] = ()) -> str:
+    """With underscores in the place of these names and of all in backticks."""
+    return re.sub("|".join(["`[^`]*`", *map(re.escape, names)]), lambda m: "_" * len(m[0]), text)
+
+
+def _parsed(text: str, names: Sequence[str]) -> Node:
+    """As `parse_expression`, but with one bracket of cases: (a if x < 1, b if x < 5, else c).
+
+    The parts of their node are x, a, 1, b, 5 and c.
+    """
+    if len(text) > MAX_LENGTH or " if " not in masked(text):
+        return parse_expression(text, names)
+    text = f"({text})"
+    place, signs = masked(text).index(" if "), np.array(list(masked(text)))
+    depths = np.cumsum(signs == "(") - np.cumsum(signs == ")")
+    start = max((i + 1 for i in range(place) if depths[i] < depths[place]), default=0)
+    end = min((i for i in range(place, len(text)) if depths[i] < depths[place]), default=start)
+    firsts, _, last = text[start + 1 : end].rpartition(" else ")
+    cases = re.findall(r"(.+?) if ([^<]+)<([^,=]+)(?:,|$)", firsts)
+    if len({group.strip() for _, group, _ in cases}) != 1 or len(cases) != text.count(" if "):
+        raise InputError(f"'{text[1:-1]}' has cases. Write them like (a if Re < 10, else b).")
+    parts = [cases[0][1], *(each for value, _, bound in cases for each in (value, bound)), last]
+    node = Node("cases", tuple(parse_expression(each, names) for each in parts))
+    around = parse_expression(f"{text[:start]}`(…)`{text[end + 1 :]}", [*names, "(…)"])
+    return _expanded(around, {"(…)": node})
+
+
+def values_of(node: Node, columns: Mapping[str, Floats], rows: int) -> Floats:
+    """As `evaluate`, for a form that may have cases."""
+    if _first_case(node) == node:
+        return evaluate(node, columns, rows)
+    parts = [values_of(each, columns, rows) for each in node.parts]
+    if node.kind == "cases":
+        return np.select([parts[0] < bound for bound in parts[2::2]], parts[1:-1:2], parts[-1])
+    names = {str(place): each for place, each in enumerate(parts)}
+    return evaluate(Node(node.kind, tuple(Node("name", text=each) for each in names)), names, rows)
+
+
+def _first_case(node: Node) -> Node:
+    """The form with its first case in the place of all."""
+    parts = tuple(map(_first_case, node.parts))
+    return parts[1] if node.kind == "cases" else replace(node, parts=parts)
+
+
+def meanings_of(
+    numbers: Sequence[Number], inputs: Sequence[Variable], names: Iterable[str]
 ) -> dict[str, Node]:
     """The definition of each number that has a symbol of its own, other than Π."""
     sizes = {
@@ -159,19 +205,12 @@ def _solved(left: Node, right: Node, output: str, text: str) -> Node:
     return right
 
 
-def _check_units(node: Node) -> None:
-    if node.kind == "number":
-        evaluate(node, {}, 1)
-    for part in node.parts:
-        _check_units(part)
-
-
 def _dimension(
     text: str, node: Node, dimensions: Mapping[str, Dimension], loose: bool
 ) -> Dimension | None:
     """None where a `loose` form has none, unless its numbers take the units that it needs."""
     try:
-        return dimension_of(node, dimensions, text)
+        return dimension_of(_first_case(node), dimensions, text)
     except InputError:
         if loose:
             return None

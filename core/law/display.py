@@ -96,7 +96,20 @@ def answer_lines(law: LawRecord) -> list[str]:
     variables = {each.name: each for each in (*law.inputs, law.output)}
     lines += [f"{each.symbol} = {each.text(variables[each.name])}" for each in law.origins]
     lines += [f"{each.name} = {each.reference:.3g} {each.unit}" for each in law.unknown_constants]
-    return [*lines, *factor_lines(law)]
+    return [*lines, *factor_lines(law), *agreement_lines(law)]
+
+
+def agreement_lines(law: LawRecord) -> list[str]:
+    """The line that names the published correlation with which the rows agree, if there is one."""
+    lines = []
+    for each in (each for each in law.compared if each.agrees):
+        remarks = [each.geometry, *each.assumptions]
+        if law.ours and each.rows < law.ours.rows:
+            remarks.append(f"{each.rows:,} of {law.ours.rows:,} rows")
+        lines.append(
+            f"Agrees with {each.name} within {percent(each.error)}  ({', '.join(remarks)})"
+        )
+    return lines
 
 
 def factor_lines(law: LawRecord) -> list[str]:
@@ -126,6 +139,7 @@ def as_html(law: LawRecord) -> str:
     for number in defined(law):
         equation = str(mathml(number_equation(law, number), "inline"))
         lines.append(f"{equation} &ensp; {escape(caption(number))}")
+    lines += map(escape, agreement_lines(law))
     lines += [f"<small>{escape(each.message)}</small>" for each in urgent(law)]
     # The classes keep a notebook from taking a $ in a name for the start of a formula.
     paragraphs = "".join(f"<p>{line}</p>" for line in lines)

@@ -41,6 +41,7 @@ def describe(law: LawRecord) -> dict[str, Any]:
         "formula": formula.text if formula else _open_form(law),
         "correlation": formula and _correlation(law, formula),
         "formulas": [each.to_dict() for each in law.formulas],
+        "compared": [each.to_dict() for each in law.compared],
         "regimes": [asdict(regime) for regime in law.regimes],
         "needs": [asdict(need) for need in law.needs],
         "outliers": list(law.outliers),

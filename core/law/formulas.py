@@ -23,6 +23,15 @@ class FittedConstant:
     value: float
     interval: tuple[float, float] | None
 
+    @property
+    def interval_text(self) -> str:
+        """With enough digits to tell the ends apart."""
+        if self.interval is None:
+            return "not determined"
+        low, high = self.interval
+        digits = next((n for n in range(3, 7) if high - low > 10 ** (2 - n) * abs(high)), 7)
+        return f"{low:.{digits}g} to {high:.{digits}g}"
+
 
 FormulaKind = Literal["form", "piecewise", "blend", "power_law", "threshold", "own"]
 
@@ -42,6 +51,7 @@ class Formula:
     adequate: it transfers about as well as the fitted curve, and as any longer form.
     worst: the largest error of a row, as `error`. ranges: each group's lowest and highest value.
     spreadsheet: a formula for row 2, where row 1 has `columns` from column A on.
+    name: for the user's own form, its name among the law's `compared`.
     remark: for the user's own form, the factor by which it is off, if that is all.
     From `worst` on, the fields are empty in a law of format 1 or 2.
     """
@@ -67,6 +77,7 @@ class Formula:
     correlation: str = ""
     correlation_latex: str = ""
     remark: str = ""
+    name: str = ""
 
     @property
     def shown(self) -> str:
@@ -119,7 +130,7 @@ def preferred(formulas: Sequence[Formula]) -> Formula | None:
 
 
 def own(formulas: Sequence[Formula]) -> Formula | None:
-    """The user's own form, if one was given."""
+    """The user's own form, if one was given; the first, if several were."""
     return next((formula for formula in formulas if formula.kind == "own"), None)
 
 

@@ -7,6 +7,7 @@ from ..base.notice import Notice
 from ..base.sample import Variable
 from ..settings import Settings
 from .classes import Classes
+from .correlations import Correlation
 from .formulas import Formula, Regime
 from .model import Matrix, Model
 from .numbers import Compared, Numbers
@@ -32,6 +33,7 @@ class LawRecord:
     cloud: bounds within which the rows lie, outliers aside. Each has weights on the logarithms of
         the groups (or of a power law's numbers), and then the lowest and highest such sum.
     numbers, candidates: None and empty where there is no law, and before format 4.
+    compared: the typed and the published correlations. ours: the law's own figures, beside those.
     """
 
     inputs: tuple[Variable, ...]
@@ -65,6 +67,8 @@ class LawRecord:
     numbers: Numbers | None = None
     candidates: tuple[Compared, ...] = ()
     cloud: Matrix = ()
+    compared: tuple[Correlation, ...] = ()
+    ours: Correlation | None = None
 
     @property
     def threshold(self) -> "LawRecord | None":

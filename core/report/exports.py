@@ -2,16 +2,18 @@
 
 import csv
 import io
+import re
 from os import PathLike
 from pathlib import PurePath
 
 from ..errors import InputError
-from ..law.equations import law_latex
 from ..law.formulas import Formula, best, own
+from ..law.paper import paper_latex
 from ..law.result import Law
+from ..law.rotation import in_revolutions
 from .spreadsheet import as_text
 
-SUFFIXES = (".py", ".m", ".c", ".csv", ".tex")
+SUFFIXES = (".py", ".m", ".c", ".xlsx", ".csv", ".tex")
 
 
 def suffix_of(path: str | PathLike[str]) -> str:
@@ -21,9 +23,9 @@ def suffix_of(path: str | PathLike[str]) -> str:
 
 
 def exported(law: Law, suffix: str) -> bytes:
-    """The user's own formula, if there is one; else the headline, or our most accurate."""
+    """The first of the user's own formulas; else the headline, or our most accurate."""
     if suffix == ".tex":
-        return law_latex(law).encode(errors="replace")
+        return paper_latex(law).encode(errors="replace")
     formula = own(law.formulas) or best(law.formulas)
     if formula is None:
         if law.classes:
@@ -31,13 +33,16 @@ def exported(law: Law, suffix: str) -> bytes:
                 "An outcome has no formula. Export its boundaries as .tex, or save it."
             )
         raise InputError("There is no law, and so no formula to export.")
-    if suffix == ".csv":
-        return sheet(law, formula)
+    if suffix in (".xlsx", ".csv"):
+        return sheet(law, formula, suffix)
     return {".py": formula.python, ".m": formula.matlab, ".c": formula.c}[suffix].encode()
 
 
-def sheet(law: Law, formula: Formula) -> bytes:
-    """A CSV file with the columns' names, a case within the data's ranges, and the formula."""
+def sheet(law: Law, formula: Formula, suffix: str = ".xlsx") -> bytes:
+    """The columns' names, a case within the data's ranges, and the formula.
+
+    A workbook opens in every locale, and a CSV file only where numbers have a decimal point.
+    """
     case: dict[str, object] = {
         variable.name: float(f"{(low + high) / 2:.6g}")
         for variable, (low, high) in zip(law.inputs, law.input_ranges, strict=True)
@@ -46,10 +51,28 @@ def sheet(law: Law, formula: Formula) -> bytes:
         first = law.shown.sample.x[law.shown.outlying.argmin()]
         case = dict(zip(case, first.tolist(), strict=True))
     case |= {each.name: next(iter(each.factors)) for each in law.model.categories}
-    words, text = {each.name for each in law.model.categories}, io.StringIO()
-    names = (*formula.columns, law.output.name)
-    csv.writer(text).writerows([
-        [as_text(name + " [SI]" * (name not in words)) for name in names],
-        [*(as_text(case[name]) for name in formula.columns), formula.spreadsheet],
-    ])  # fmt: skip
+    units = dict.fromkeys(in_revolutions((*law.inputs, law.output)), " [rev/s]")
+    units |= {each.name: "" for each in law.model.categories}
+    headings = [name + units.get(name, " [SI]") for name in (*formula.columns, law.output.name)]
+    cells = [case[name] for name in formula.columns]
+    if suffix == ".xlsx":
+        return _workbook(headings, cells, formula.spreadsheet)
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [map(as_text, headings), [*map(as_text, cells), formula.spreadsheet]]
+    )
     return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _workbook(headings: list[str], cells: list[object], formula: str) -> bytes:
+    import openpyxl  # Slow to import, and seldom needed.
+
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in (headings, [*cells, formula]):
+        # A workbook cannot hold control characters.
+        book.active.append([re.sub("[\0-\x1f]", " ", c) if isinstance(c, str) else c for c in row])
+    for cell in (*book.active[1], *book.active[2][:-1]):
+        if isinstance(cell.value, str):  # A name that starts with = stays text.
+            cell.data_type = "s"
+    book.save(file)
+    return file.getvalue()

@@ -4,11 +4,13 @@ import pandas as pd
 
 from ..base.columns import column_letters
 from ..base.notation import listed, number_text
+from ..law.comparison import comparison_rows
 from ..law.display import percent
-from ..law.formulas import Formula, best, own, preferred
+from ..law.formulas import Formula, preferred
 from ..law.result import Law
+from ..law.rotation import in_revolutions
 from ..law.symbols import axes_of, power_of
-from .tables import ratio_text, score_text
+from .tables import score_text
 
 _KINDS = {
     "piecewise": "piecewise",
@@ -32,18 +34,10 @@ def validity(law: Law, formula: Formula) -> str:
     return f"{text}, for {listed(ranges)}" if ranges else text
 
 
-def own_beside_ours(law: Law) -> str:
-    yours, ours = own(law.formulas), best(law.formulas)
-    if yours is None:
-        return ""
-    text = f"Your form was taken to equal {yours.shown.partition(' = ')[0]}"
-    if yours.constants:
-        text += f", with {listed(each.name for each in yours.constants)} fitted"
-    text += f". It has a typical error of {percent(yours.error)}"
-    if ours is not None:
-        ratio = ratio_text(max(yours.error, 1e-9) / max(ours.error, 1e-9))
-        text += f", and ours {percent(ours.error)}: yours is {ratio}"
-    return f"{text}. {yours.remark}".strip()
+def comparison_table(law: Law) -> pd.DataFrame:
+    """The law and the other correlations; empty if there is none."""
+    headings, *rows = comparison_rows(law)
+    return pd.DataFrame(rows, columns=headings)
 
 
 def formula_table(law: Law) -> pd.DataFrame:
@@ -64,25 +58,15 @@ def formula_table(law: Law) -> pd.DataFrame:
 
 def constant_table(*formulas: Formula) -> pd.DataFrame:
     rows = [
-        (
-            _KINDS[formula.kind],
-            each.name,
-            f"{each.value:.7g}",
-            _interval(each.interval) if each.interval else "not determined",
-        )
+        (formula.name or _KINDS[formula.kind], each.name, f"{each.value:.7g}", each.interval_text)
         for formula in formulas
         for each in formula.constants
     ]
     return pd.DataFrame(rows, columns=["Formula", "Constant", "Value", "95 % interval"])
 
 
-def _interval(ends: tuple[float, float]) -> str:
-    """With enough digits to tell the ends apart."""
-    low, high = ends
-    digits = next((n for n in range(3, 7) if high - low > 10 ** (2 - n) * abs(high)), 7)
-    return f"{low:.{digits}g} to {high:.{digits}g}"
-
-
-def cells_sentence(formula: Formula) -> str:
+def cells_sentence(law: Law, formula: Formula) -> str:
     cells = [f"{name} in {column_letters(i)}2" for i, name in enumerate(formula.columns)]
-    return f"With {listed(cells)}, in SI units." if cells else "It needs no other cell."
+    text = f"With {listed(cells)}, in SI units." if cells else "It needs no other cell."
+    turning = [each for each in in_revolutions(law.inputs) if each in formula.columns]
+    return text + "".join(f" {name} is in revolutions per second." for name in turning)

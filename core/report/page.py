@@ -11,10 +11,12 @@ from .. import __version__
 from ..base.mathml import mathml
 from ..figures.overview import overview
 from ..figures.points import points_by_series
+from ..law import comparison
 from ..law.discovery import Discovery
-from ..law.display import VERDICTS, sketch, verdict_sentence
+from ..law.display import VERDICTS, agreement_lines, sketch, verdict_sentence
 from ..law.equations import law_equation, number_equation, typeset_sentence
 from ..law.formulas import preferred
+from ..law.paper import paper_latex
 from ..law.symbols import caption, defined
 from . import class_tables, formula_tables, tables
 
@@ -38,6 +40,9 @@ def render_report(discovery: Discovery, *, source: str = "", command: str = "") 
         verdict=VERDICTS[law.verdict],
         formula_tables=formula_tables,
         numbers=[(number_equation(law, each), caption(each)) for each in defined(law)],
+        agreement=agreement_lines(law),
+        comparison=comparison,
+        paper=paper_latex(law),
         sketch=sketch(law),
         equation=law_equation(law),
         formula=preferred(law.formulas),

@@ -26,6 +26,7 @@ from ..law import encoding
 from ..law.discovery import Discovery
 from ..law.onset import nonzero_rows
 from ..law.result import Law
+from ..literature.comparison import with_comparisons
 from ..preparation import Problem, prepare
 from ..preparation.new_rows import fluid_of
 from ..preparation.uncertainties import may_be_error_column
@@ -272,18 +273,20 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
         outputs = [output] * bool(law.model.origin)
         sample = replace(sample, differences=(*outputs, *law.model.differences))
     basis = lifted_basis(sample, settings.scale) if law.lifted else first_basis(sample, settings)
-    return with_figures(
-        Discovery(
-            law=law,
-            basis=basis,
-            filtering=filter_groups(basis, seed=settings.seed) if basis.size else None,
-            ensemble=result.ensemble,
-            predicted=result.predicted,
-            outlying=frozen(np.isin(sample.rows, law.outliers)),
-            series=design_of(sample, law).series,
-            whole=whole,
-        )
+    stored = Discovery(
+        law=law,
+        basis=basis,
+        filtering=filter_groups(basis, seed=settings.seed) if basis.size else None,
+        ensemble=result.ensemble,
+        predicted=result.predicted,
+        outlying=frozen(np.isin(sample.rows, law.outliers)),
+        series=design_of(sample, law).series,
+        whole=whole,
     )
+    # The correlations are computed anew for the rows. The law's formulas stay as they were stored.
+    found = with_comparisons(stored)
+    law = replace(law, compared=found.law.compared, ours=found.law.ours)
+    return with_figures(replace(found, law=law))
 
 
 def _from_fluid(sample: Sample) -> list[int]:

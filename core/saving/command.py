@@ -54,7 +54,8 @@ def discover_command(
             value = _name_list(value)
         elif field.name == "scale":
             value = product_text(value)
-        words += [_flag(field.name), str(value)]
+        for each in settings.formulas if field.name == "formula" else [value]:
+            words += [_flag(field.name), str(each)]
     return shlex.join(words)
 
 

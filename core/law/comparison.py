@@ -1,0 +1,47 @@
+"""The law beside other correlations in words and as a table, the same wherever it is shown."""
+
+from ..base.notation import listed
+from .correlations import BANDS
+from .display import percent
+from .record import LawRecord
+
+
+def comparison_rows(law: LawRecord) -> list[tuple[str, ...]]:
+    """The headings, then the law, then each correlation."""
+    bands = (f"±{band} %" for band in BANDS)
+    rows = [("Correlation", "Range", "Rows", "Error", "Bias", *bands, "Against ours")]
+    for each in filter(None, (law.ours, *law.compared)):
+        bias = f"{100 * each.bias:+.1f} %".replace("-", "−") if abs(each.bias) < 10 else "vast"
+        shares = (f"{100 * share:.0f} %" for share in each.within.values())
+        verdict = "" if each is law.ours else f"{each.verdict} ({percent(each.law_error)})"
+        figures = (f"{each.rows:,}", percent(each.error), bias, *shares)
+        rows.append((each.name, each.range or "all rows", *figures, verdict))
+    return rows
+
+
+def comparison_caption(law: LawRecord) -> str:
+    return (
+        "Root mean square error, mean of predicted/measured − 1, and share of rows within each "
+        "band, for the rows in range, outliers aside. In brackets, our error on the same rows. "
+        f"Errors of fitted constants are those on unseen {'series' if law.series else 'rows'}."
+    )
+
+
+def comparison_notes(law: LawRecord) -> list[str]:
+    """For each correlation, what it was taken to be: its equation, its numbers and its source."""
+    notes, forms = [], {each.name: each for each in law.formulas}
+    for each in law.compared:
+        if each.citation:
+            sentences = [
+                each.geometry,
+                each.citation,
+                ", ".join(each.definitions),
+                *each.assumptions,
+            ]
+        elif (form := forms.get(each.name)) and form.constants:
+            fitted = listed(f"{c.name} ({c.interval_text})" for c in form.constants)
+            sentences = [f"{each.text}, with {fitted} fitted", form.remark]
+        else:
+            sentences = [each.text, form.remark if form else ""]
+        notes.append(f"{each.name}: {'. '.join(filter(None, sentences)).rstrip('.')}.")
+    return notes

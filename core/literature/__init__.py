@@ -1,0 +1,1 @@
+"""A law beside the published correlations, and beside those that the user types."""
