@@ -252,10 +252,12 @@ class Workspace:
         assert self.discovery is not None
         law = self.discovery.law
         law = replace(law, settings=replace(law.settings, formula=formulas))
-        self.discovery = with_figures(
-            with_comparisons(replace(self.discovery, law=law), strict=True)
-        )
+        found = with_comparisons(replace(self.discovery, law=law), strict=True)
+        self.discovery = with_figures(found)
         self.change_settings(formula=formulas)
+        # The points of the figures carry the correlations' values.
+        shelf = self._kept["discovery"]
+        self._kept["discovery"] = {n: v for n, v in shelf.items() if not n.startswith("points")}
 
     def reset_settings(self) -> None:
         self.change_setup(settings=self.default_settings, fix_count=False)

@@ -27,13 +27,13 @@ def with_threshold(formula: Formula, law: LawRecord, whole: Sample, model: Model
         right = read_form(formula.text, whole.inputs, whole.output).node
     except InputError:  # It is longer than a formula that may be typed.
         return formula
-    # The formula's own zero lies a little beside the threshold, and has no root below it.
-    rise = as_expression(right, {}).replace(
-        lambda each: (
-            each.is_Pow and each.base.is_Add and each.exp.is_positive and each.exp % 1 != 0
-        ),
-        lambda each: Cases(each.base, 0, 0, each, evaluate=False),
-    )
+    # The formula's own zero lies a little beside the threshold, and it has no root below that.
+    rise = as_expression(right, {})
+    powers = {each: each.exp.doit() for each in rise.atoms(sp.Pow) if each.base.is_Add}
+    roots = (each for each, power in powers.items() if power.is_positive and power % 1)
+    clamped = {each: Cases(each.base, 0, 0, each, evaluate=False) for each in roots}
+    with sp.evaluate(False):
+        rise = rise.xreplace(clamped)
     cases = _cases(law, whole, rise)
     remark = "" if cases else "It holds where the output is not zero. The saved law tells where."
     return replace(formula, **Code(whole, model, cases or rise, remark).sources())

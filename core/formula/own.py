@@ -194,7 +194,7 @@ def own_outputs(
         unseen[folds == fold] = curve(others)[folds == fold]
     # A row for which the others' constants give no value is missed in full.
     unseen = np.where(np.isnan(unseen), 0 * values, unseen)
-    scale = model.scale_values(sample.logs())
+    scale = model.scale_values(sample.logs()) * model.factors(sample.labels)
     return model.origin + scale * values, model.origin + scale * unseen
 
 

@@ -9,11 +9,11 @@ from .record import LawRecord
 def comparison_rows(law: LawRecord) -> list[tuple[str, ...]]:
     """The headings, then the law, then each correlation."""
     bands = (f"±{band} %" for band in BANDS)
-    rows = [("Correlation", "Range", "Rows", "Error", "Bias", *bands, "Against ours")]
+    rows = [("Correlation", "Range", "Rows", "Error", "Bias", *bands, "Verdict")]
     for each in filter(None, (law.ours, *law.compared)):
-        bias = f"{100 * each.bias:+.1f} %".replace("-", "−") if abs(each.bias) < 10 else "vast"
+        bias = ("−" if each.bias < 0 else "+") + percent(round(abs(each.bias), 3))
         shares = (f"{100 * share:.0f} %" for share in each.within.values())
-        verdict = "" if each is law.ours else f"{each.verdict} ({percent(each.law_error)})"
+        verdict = "" if each is law.ours else f"{each.verdict} (ours {percent(each.law_error)})"
         figures = (f"{each.rows:,}", percent(each.error), bias, *shares)
         rows.append((each.name, each.range or "all rows", *figures, verdict))
     return rows
@@ -21,9 +21,9 @@ def comparison_rows(law: LawRecord) -> list[tuple[str, ...]]:
 
 def comparison_caption(law: LawRecord) -> str:
     return (
-        "Root mean square error, mean of predicted/measured − 1, and share of rows within each "
-        "band, for the rows in range, outliers aside. In brackets, our error on the same rows. "
-        f"Errors of fitted constants are those on unseen {'series' if law.series else 'rows'}."
+        "Figures are for the rows in range, outliers aside. The error is a root mean square, and "
+        f"that on unseen {'series' if law.series else 'rows'} where constants were fitted. The "
+        "verdict compares it with ours on the same rows. The bias is the mean of predicted/measured − 1."
     )
 
 
@@ -32,12 +32,8 @@ def comparison_notes(law: LawRecord) -> list[str]:
     notes, forms = [], {each.name: each for each in law.formulas}
     for each in law.compared:
         if each.citation:
-            sentences = [
-                each.geometry,
-                each.citation,
-                ", ".join(each.definitions),
-                *each.assumptions,
-            ]
+            numbers = ", ".join(each.definitions)
+            sentences = [each.geometry, numbers, *each.assumptions, each.citation]
         elif (form := forms.get(each.name)) and form.constants:
             fitted = listed(f"{c.name} ({c.interval_text})" for c in form.constants)
             sentences = [f"{each.text}, with {fitted} fitted", form.remark]

@@ -16,7 +16,7 @@ from .formulas import preferred
 from .numbers import Number
 from .parts import Group, Rival
 from .record import LawRecord
-from .symbols import axes_of, defined, definition_latex, symbol_latex
+from .symbols import axes_of, definition_latex, symbol_latex
 
 
 def group_equation(groups: Sequence[Group], index: int) -> str:
@@ -61,7 +61,7 @@ def law_equation(law: LawRecord) -> str:
     return formula.shown_latex if formula else form_equation(law)
 
 
-def _number(value: float) -> str:
+def number_latex(value: float) -> str:
     digits, _, decade = f"{float(f'{value:.3g}'):.5g}".partition("e")
     return rf"{digits} \times 10^{{{int(decade)}}}" if decade else digits
 
@@ -73,7 +73,7 @@ def boundary_equation(boundary: Boundary) -> str:
         for index, power in enumerate(boundary.powers)
         if power
     )
-    return f"{product} = {_number(boundary.value)}"
+    return f"{product} = {number_latex(boundary.value)}"
 
 
 def typeset_sentence(law: LawRecord, sentence: str) -> list[tuple[str, bool]]:
@@ -95,32 +95,3 @@ def typeset_sentence(law: LawRecord, sentence: str) -> list[tuple[str, bool]]:
         (product_inline(products[part]), True) if place % 2 else (part, False)
         for place, part in enumerate(parts)
     ]
-
-
-def law_latex(law: LawRecord) -> str:
-    """Equations to paste into a paper. They need amsmath."""
-    if law.verdict == "no_law":
-        return "% No law was found.\n"
-    blocks = [(each.name or "Governing group", number_equation(law, each)) for each in defined(law)]
-    blocks.append(("The law; its constants are for SI values", law_equation(law)))
-    if (formula := preferred(law.formulas)) and formula.latex != law_equation(law):
-        blocks.append(("The same in the original variables", formula.latex))
-    for boundary in law.classes.boundaries if law.classes else ():
-        sides = (name_latex(boundary.below), name_latex(boundary.above))
-        equation = rf"{sides[0]} \to {sides[1]}: \quad {boundary_equation(boundary)}"
-        blocks.append(("A boundary; the second class lies above it", equation))
-    for constant in law.unknown_constants:
-        value = f"{name_latex(constant.name)} = {_number(constant.reference)}"
-        blocks.append(("An unknown constant, in SI, as the formula takes it", value))
-    for origin in law.origins:
-        blocks.append(("An origin, in SI", f"{name_latex(origin.symbol)} = {origin.value:.6g}"))
-    for each in law.model.categories:
-        cases = r" \\ ".join(
-            f"{f:.3g} & {name_latex(v or '(blank)')}" for v, f in each.factors.items()
-        )
-        left = factors_latex([each.name]).removeprefix(r" \cdot ")
-        blocks.append(("A factor of the law", rf"{left} = \begin{{cases}} {cases} \end{{cases}}"))
-    return "\n".join(
-        f"% {remark}\n\\begin{{equation}}\n  {equation}\n\\end{{equation}}\n"
-        for remark, equation in blocks
-    )

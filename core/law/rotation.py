@@ -12,11 +12,8 @@ def in_revolutions(variables: Iterable[Variable]) -> list[str]:
     from ..units import read_unit  # Slow to import, and a loaded law seldom needs it.
 
     names = []
-    for each in variables:
+    for rate in (each for each in variables if each.dimension.powers == (("time", -1),)):
         with suppress(InputError):  # A unit of the user's own.
-            if (
-                each.dimension.powers == (("time", -1),)
-                and read_unit(each.unit).turn == "revolution"
-            ):
-                names.append(each.name)
+            if read_unit(rate.unit).turn == "revolution":
+                names.append(rate.name)
     return names

@@ -35,9 +35,7 @@ def with_comparisons(discovery: Discovery, *, strict: bool = False) -> Discovery
         # A published one keeps the place in which it was asked for, and gives way to a typed one.
         typed_ones = [each for each in tried if each.formula]
         by_name = {t.correlation.name: t for t in (*tried, *recognised(discovery), *typed_ones)}
-        ours = (
-            scored(discovery, discovery.predicted, name="This work", text="") if by_name else None
-        )
+        ours = scored(discovery, discovery.predicted, name="This work", text="")
         formulas = [each for each in law.formulas if each.kind != "own"]
         formulas += [each.formula for each in tried if each.formula]
         if law.threshold:
@@ -47,7 +45,7 @@ def with_comparisons(discovery: Discovery, *, strict: bool = False) -> Discovery
         law,
         formulas=tuple(formulas),
         compared=tuple(each.correlation for each in by_name.values()),
-        ours=ours and replace(ours, error=ours.law_error),
+        ours=replace(ours, error=ours.law_error, verdict="as good") if by_name else None,
         notices=(*notices, *(each for each in law.notices if each.code != _FAILED)),
     )
     return replace(discovery, law=law, correlations={n: t.outputs for n, t in by_name.items()})

@@ -16,7 +16,7 @@ from .typed import Typed
 
 # A correlation agrees if its range has this share of the rows, if it misses by at most the second
 # beyond the law's own error, and if its error is at most the third.
-_LEAST_SHARE, _NEAR, _ROUGHEST = 1 / 3, 0.1, 0.2
+_LEAST_SHARE, _NEAR, _ROUGHEST = 1 / 3, 0.15, 0.2
 
 
 def recognised(discovery: Discovery) -> list[Tried]:

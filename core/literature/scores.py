@@ -16,6 +16,7 @@ from ..search.whitening import SEARCH_ROWS
 _LEAST_RATIO, _SURE_RATIO = 1.1, 1.5
 # A smaller error is the rounding of a computed table.
 _ROUNDING = 1e-6
+_VAST = 1e100
 
 
 class Tried(NamedTuple):
@@ -41,7 +42,7 @@ def scored(discovery: Discovery, outputs: Floats, **description: Any) -> Correla
     ):
         theirs, ours = np.log(ratios) ** 2
     else:
-        theirs, ours = ((predictions - measured) ** 2 / np.mean(measured**2)).clip(max=1e100)
+        theirs, ours = np.fmin((predictions - measured) ** 2 / np.mean(measured**2), _VAST)
     if law.error and law.error.rows:  # The law's predictions are for unseen rows, not series.
         ours = ours * (law.error.typical / law.error.rows) ** 2
     units = units_of(None if discovery.series is None else discovery.series[rows])
@@ -50,11 +51,11 @@ def scored(discovery: Discovery, outputs: Floats, **description: Any) -> Correla
     margin = np.clip(np.exp(np.linalg.norm(sums) / len(ours)), _LEAST_RATIO, _SURE_RATIO)
     error, law_error = float(np.sqrt(theirs.mean())), float(np.sqrt(ours.mean()))
     ratio = max(error, _ROUNDING) / max(law_error, _ROUNDING)
-    shares = (ratios[0][measured != 0] - 1).clip(-1e100, 1e100)
+    shares = np.nan_to_num(ratios[0] - 1).clip(-_VAST, _VAST)
     return Correlation(
         rows=int(rows.sum()),
         error=error,
-        bias=float(shares.mean()),
+        bias=float(shares[measured != 0].sum() / max(np.count_nonzero(measured), 1)),
         within={str(band): float(np.mean(np.abs(shares) <= band / 100)) for band in BANDS},
         law_error=law_error,
         verdict="worse" if ratio > margin else "better" if ratio < 1 / margin else "as good",

@@ -73,11 +73,7 @@ def fitted(discovery: Discovery, typed: Typed) -> Tried:
     rows, sample = rows[sample.take(rows).draw(SEARCH_ROWS)], without_factors(sample, model)
     series = None if discovery.series is None else discovery.series[rows]
     formula = fit_own(typed.form, sample.take(rows), model, series, symbols)
-    outputs, unseen = (
-        np.where(
-            inside, model.origin + (each - model.origin) * model.factors(sample.labels), np.nan
-        )
-        for each in own_outputs(typed.form, formula, sample, model, symbols, rows, discovery.series)
-    )
+    both = own_outputs(typed.form, formula, sample, model, symbols, rows, discovery.series)
+    outputs, unseen = np.where(inside, both, np.nan)
     correlation = scored(discovery, unseen, name=typed.name, text=formula.shown, range=typed.range)
     return Tried(correlation, outputs, replace(formula, name=typed.name))

@@ -8,9 +8,9 @@ from pathlib import PurePath
 
 from ..errors import InputError
 from ..law.formulas import Formula, best, own
-from ..law.paper import paper_latex
 from ..law.result import Law
 from ..law.rotation import in_revolutions
+from .paper import law_latex
 from .spreadsheet import as_text
 
 SUFFIXES = (".py", ".m", ".c", ".xlsx", ".csv", ".tex")
@@ -25,7 +25,7 @@ def suffix_of(path: str | PathLike[str]) -> str:
 def exported(law: Law, suffix: str) -> bytes:
     """The first of the user's own formulas; else the headline, or our most accurate."""
     if suffix == ".tex":
-        return paper_latex(law).encode(errors="replace")
+        return law_latex(law).encode(errors="replace")
     formula = own(law.formulas) or best(law.formulas)
     if formula is None:
         if law.classes:

@@ -16,9 +16,9 @@ from ..law.discovery import Discovery
 from ..law.display import VERDICTS, agreement_lines, sketch, verdict_sentence
 from ..law.equations import law_equation, number_equation, typeset_sentence
 from ..law.formulas import preferred
-from ..law.paper import paper_latex
 from ..law.symbols import caption, defined
 from . import class_tables, formula_tables, tables
+from .paper import law_latex
 
 
 def render_report(discovery: Discovery, *, source: str = "", command: str = "") -> str:
@@ -42,7 +42,7 @@ def render_report(discovery: Discovery, *, source: str = "", command: str = "") 
         numbers=[(number_equation(law, each), caption(each)) for each in defined(law)],
         agreement=agreement_lines(law),
         comparison=comparison,
-        paper=paper_latex(law),
+        paper=law_latex(law),
         sketch=sketch(law),
         equation=law_equation(law),
         formula=preferred(law.formulas),

@@ -269,7 +269,7 @@ def test_an_own_formula_with_its_figures_and_exports(run, tmp_path):
     words = ("discover", "--example", "pendulum", "--formula", "T = a*L^b", "--report", "r.html")
     files = ("--figure", "a.pdf", "--figure", "parity=b.png", "--export", "law.c")
     outcome = run(*words, *files, "--export", "law.csv")
-    assert "Your form was taken to equal T, with a and b fitted" in outcome.out
+    assert "Your formula: T = 2" in outcome.out and "fitted" in outcome.out
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF") and (tmp_path / "b.png").exists()
     assert "double law(double L)" in (tmp_path / "law.c").read_text()
     assert ",=" in (tmp_path / "law.csv").read_text()

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,8 +9,8 @@ from hypothesis import strategies as st
 
 import core
 from core.formula.own import fit_own
-from core.inference.own_formula import with_own_formula
 from core.law.formulas import own, preferred
+from core.literature.comparison import with_comparisons
 
 
 @pytest.fixture(scope="module")
@@ -24,6 +25,11 @@ def bed():
     return core.analyse(core.prepare(table), core.Settings(scale={"rho": 1, "U": 2, "d": -1}))
 
 
+def with_own_formula(discovery, text):
+    law = replace(discovery.law, settings=replace(discovery.law.settings, formula=text))
+    return with_comparisons(replace(discovery, law=law), strict=True)
+
+
 def fitted(discovery, text):
     return own(with_own_formula(discovery, text).law.formulas)
 
@@ -35,6 +41,7 @@ def fitted(discovery, text):
         ("G = a*mu*U/d^2 + b*rho*U^2/d", {"a": 150, "b": 1.75}),
         ("c (1 + x0/Π)", {"c": 1.75, "x0": 150 / 1.75}),
         ("a/(rho*U*d/mu) + 1.75", {"a": 150}),
+        ("(a/Pi + 1.75 if Pi < 50, else b/Pi + 1.75)", {"a": 150, "b": 150}),
     ],
 )
 def test_constants_are_fitted_with_intervals_that_hold_the_truth(bed, text, truth):
@@ -66,6 +73,9 @@ def test_constants_that_trade_against_each_other_have_no_interval(bed):
         ("a*Pi2", "groups are Pi"), ("a*Pr^b", "Pr, which is unknown"), ("a*(Pi", "not closed"),
         ("__import__('os')", "unknown"), ("log(-Pi)", "no value in row 1"), ("rho*U", "G is"),
         ("a+b+c+e+f+g+h+i+j+k+l", "more than 10"), ("a*" * 300 + "a", "longer than"),
+        ("(a if Pi > 1, else b)", "has cases"), ("(a if Pi < 1)", "has cases"),
+        ("a*Pi for Pi < 0", "Fewer than two rows"), ("a*Pi for Pi = 1", "is no range"),
+        ("Petukhov (1970)", "No correlation is called"), ("Gnielinski", "do not give those"),
     ],
 )  # fmt: skip
 def test_a_form_that_cannot_be_used_gets_its_cause(bed, text, words):

@@ -1,6 +1,7 @@
 """The answer in the numbers of its field, and those numbers typed back in."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -10,14 +11,14 @@ import pytest
 import core
 from core.figures.collapse import collapse
 from core.figures.points import points_by_series
-from core.inference.own_formula import with_own_formula
 from core.inference.trial import read_own_group, try_groups
-from core.law.equations import law_latex
+from core.law.comparison import comparison_notes
 from core.law.formulas import best, own, preferred
 from core.law.symbols import in_numbers
+from core.literature.comparison import with_comparisons
 from core.preparation.arithmetic import evaluate
 from core.preparation.expression import parse_expression
-from core.report.formula_tables import own_beside_ours
+from core.report import law_latex
 from core.report.spreadsheet import table_with_groups
 
 FLUID = {"rho [kg/m^3]": (700, 1400), "mu [Pa s]": (1e-3, 0.1)}
@@ -54,6 +55,11 @@ def table_of(ranges, output, formula, noise=0.01):
 @cache
 def found(name):
     return core.analyse(core.prepare(table_of(*CASES[name])))
+
+
+def with_own_formula(discovery, text):
+    law = replace(discovery.law, settings=replace(discovery.law.settings, formula=text))
+    return with_comparisons(replace(discovery, law=law), strict=True)
 
 
 def value(text, columns):
@@ -119,15 +125,16 @@ def test_every_printed_formula_can_be_typed_back(name):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("24/Re + 0.44", "taken to equal Cd. It has a typical error of 0.9"),
-        ("Cd = stokes/Re + β", "with stokes and β fitted"),
-        ("F/(rho*U^2*d^2) = 9.42/Re + 0.173*erfc(0)", "about the same"),
+        ("24/Re + 0.44", "Cd = 24/Re + 0.44. as good"),
+        ("Cd = stokes/Re + β", ") and β (0.43"),
+        ("F/(rho*U^2*d^2) = 9.42/Re + 0.173*erfc(0)", "as good"),
         ("24/Pi + 0.44", "times 0.39"),
         ("Cd = 24 + 0.44*Re", "*Re^-1,"),
     ],
 )
 def test_a_typed_form_is_told_what_it_equals_and_what_it_lacks(text, said):
-    assert said in own_beside_ours(with_own_formula(found("sphere"), text).law)
+    law = with_own_formula(found("sphere"), text).law
+    assert said in f"{comparison_notes(law)[0]} {law.compared[0].verdict}"
 
 
 def test_a_form_that_fails_leaves_the_law():

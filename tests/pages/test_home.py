@@ -175,11 +175,11 @@ def test_an_own_formula_is_fitted_without_a_search_and_kept(solved):
     assert "not closed" in app.click("Fit it").text
     app.widget("text_input", "Your formula").set_value("a/Pi + b/sqrt(Pi) + c")
     app.click("Fit it")
-    assert "with a, b and c fitted" in app.text
+    assert ") and c (" in app.text
     law = app.work.discovery.law
     assert law.settings.formula == app.work.setup.settings.formula == "a/Pi + b/sqrt(Pi) + c"
     assert [each.name for each in law.formulas[-1].constants] == ["a", "b", "c"]
-    assert "Your form was" not in app.set("text_input", "Your formula", "a*Pi^").text
+    assert "ends too soon" in app.set("text_input", "Your formula", "a*Pi^").text
     assert app.reloaded().widget("text_input", "Your formula").value == "a*Pi^"
 
 

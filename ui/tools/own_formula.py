@@ -8,11 +8,11 @@ from core.law.comparison import comparison_caption, comparison_notes
 from core.law.discovery import Discovery
 from core.law.symbols import axes_of, with_symbols
 from core.literature.catalogue import entries
+from core.report import law_latex
 from core.report.formula_tables import comparison_table
 
 from ..entries import applied_text
 from ..formulas import one_formula
-from ..paper import paper_text
 from ..session import workspace
 from ..text import escape, unquoted
 from ..widgets import grid
@@ -33,7 +33,9 @@ def own_formula_screen(discovery: Discovery) -> None:
     for formula in (each for each in law.formulas if each.kind == "own"):
         with st.expander(f"{escape(formula.name or 'Your formula')}, to copy or take away"):
             one_formula(law, formula)
-    paper_text(law)
+    with st.expander("Text for the paper", icon=":material/article:"):
+        st.caption("The law, its ranges, the comparison and the methods. **Save** has the file.")
+        st.code(law_latex(law), language="latex", wrap_lines=True)
 
 
 def _fields(discovery: Discovery) -> None:
