@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from .errors import InputError
 
@@ -83,7 +83,7 @@ class Settings:
     @property
     def formulas(self) -> tuple[str, ...]:
         """The text of each formula."""
-        given = self.formula
+        given: Any = self.formula
         if isinstance(given, Mapping):
             given = [f"{n}: {text}" if isinstance(text, str) else text for n, text in given.items()]
         texts = given if isinstance(given, list | tuple) else ["" if given is None else given]

@@ -183,9 +183,9 @@ def own_outputs(
     """
     form = read_form(text, sample.inputs, sample.output, symbols)
     constants = np.array([each.value for each in formula.constants])
-    curve, folds = _curve(form, sample, model), np.arange(len(sample.y)) % _FOLDS
-    if series is not None and units_of(series[fitted]) is not None:
-        folds = series % _FOLDS
+    if series is None or units_of(series[fitted]) is None:
+        series = np.arange(len(sample.y))
+    curve, folds = _curve(form, sample, model), series % _FOLDS
     values = curve(constants)
     unseen, seen = values.copy(), sample.take(fitted)
     misses = partial(_misses, _curve(form, seen, model), target_of(seen, model))

@@ -22,8 +22,8 @@ def comparison_rows(law: LawRecord) -> list[tuple[str, ...]]:
 def comparison_caption(law: LawRecord) -> str:
     return (
         "Figures are for the rows in range, outliers aside. The error is a root mean square, and "
-        f"that on unseen {'series' if law.series else 'rows'} where constants were fitted. The "
-        "verdict compares it with ours on the same rows. The bias is the mean of predicted/measured − 1."
+        f"that on unseen {'series' if law.series else 'rows'} where constants were fitted. Ours is "
+        "given for the same rows. The bias is the mean of predicted/measured − 1."
     )
 
 

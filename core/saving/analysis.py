@@ -283,10 +283,9 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
         series=design_of(sample, law).series,
         whole=whole,
     )
-    # The correlations are computed anew for the rows. The law's formulas stay as they were stored.
-    found = with_comparisons(stored)
-    law = replace(law, compared=found.law.compared, ours=found.law.ours)
-    return with_figures(replace(found, law=law))
+    # The law stays as it was stored. Only its correlations' values for the rows are computed anew.
+    correlations = with_comparisons(stored).correlations if law.compared else {}
+    return with_figures(replace(stored, correlations=correlations))
 
 
 def _from_fluid(sample: Sample) -> list[int]:

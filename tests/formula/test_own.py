@@ -25,6 +25,13 @@ def bed():
     return core.analyse(core.prepare(table), core.Settings(scale={"rho": 1, "U": 2, "d": -1}))
 
 
+@pytest.fixture
+def computed_pipe():
+    re = np.geomspace(30, 1e5, 80)
+    f = np.maximum(64 / re, 0.3164 / re**0.25) * np.random.default_rng(0).normal(1, 0.01, 80)
+    return core.analyse(core.prepare(pd.DataFrame({"Re [1]": re, "f [1]": f})))
+
+
 def with_own_formula(discovery, text):
     law = replace(discovery.law, settings=replace(discovery.law.settings, formula=text))
     return with_comparisons(replace(discovery, law=law), strict=True)
@@ -52,6 +59,16 @@ def test_constants_are_fitted_with_intervals_that_hold_the_truth(bed, text, trut
         assert low <= each.value <= high and high - low < 0.05 * abs(each.value)
         assert abs(each.value - truth[each.name]) < high - low
     assert formula.adequate and formula.error < 0.022
+
+
+def test_a_piecewise_formula_is_accepted_as_it_is_printed(computed_pipe):
+    pieces = next(each for each in computed_pipe.law.formulas if each.pieces)
+    for text in (pieces.text, pieces.short_text, pieces.correlation):
+        typed = fitted(computed_pipe, text)
+        assert " if " in text and (typed.error, typed.constants) == (
+            pytest.approx(pieces.error),
+            (),
+        )
 
 
 def test_a_published_correlation_is_tested_and_never_the_headline(bed):
