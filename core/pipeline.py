@@ -14,7 +14,6 @@ from .base.sample import Sample
 from .base.threads import one_thread
 from .errors import InputError
 from .figures.printed import with_figures
-from .formula.own_text import read_form
 from .inference.candidates.differences import with_differences
 from .inference.candidates.guesses import guesses, with_output_origin
 from .inference.candidates.search import consensus, search
@@ -25,11 +24,12 @@ from .inference.describe.assemble import assemble
 from .inference.describe.onset import with_onset
 from .inference.describe.origins import curve_hides_origin, hidden_origin_notice, origin_from_curve
 from .inference.model.design import find_design
-from .inference.own_formula import with_usable_formula
 from .law.discovery import Discovery
 from .law.onset import as_onset, has_onset, nonzero_rows
 from .law.parts import Origin
 from .law.result import Law
+from .literature.comparison import with_comparisons
+from .literature.typed import check_typed
 from .names.own import own_numbers
 from .preparation import Problem, prepare
 from .settings import BasisKind, Settings
@@ -66,7 +66,7 @@ def analyse(
     with beating(progress) as report:
         with one_thread():
             discovery = _discovered(sample, settings, report)
-        discovery = with_usable_formula(discovery, settings.formula)
+        discovery = with_comparisons(discovery)
         report(Step("Done", 1.0))
     return with_figures(discovery)
 
@@ -83,7 +83,7 @@ def restate(discovery: Discovery, sample: Sample, settings: Settings) -> Discove
         choice = with_settings(discovery.choice, settings)
         stated = _described(choice, discovery.level, discovery.onset)
     stated = replace(stated, ensemble=discovery.ensemble, whole=discovery.whole)
-    return with_figures(with_usable_formula(stated, settings.formula))
+    return with_figures(with_comparisons(stated))
 
 
 def _check(sample: Sample, settings: Settings) -> None:
@@ -101,8 +101,7 @@ def _check(sample: Sample, settings: Settings) -> None:
     numbers = own_numbers(settings.numbers, (*sample.inputs, sample.output))
     if sample.output.classes and any(sample.output.name in each.exponents for each in numbers):
         raise InputError(f"{sample.output.name} is an outcome. Leave it out of the numbers.")
-    if settings.formula:
-        read_form(settings.formula, sample.inputs, sample.output)
+    check_typed(settings, sample)
 
 
 def _discovered(whole: Sample, settings: Settings, progress: Progress) -> Discovery:

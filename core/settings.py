@@ -1,9 +1,10 @@
 """The options of an analysis, after the table has been prepared."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from .errors import InputError
 
@@ -41,7 +42,9 @@ class Settings:
     held_out: the share of rows on which members are ranked.
     numbers: the user's own, as definitions by symbol. A list of symbols has them looked up.
     row: which row of the comparison table is taken as the law, from 1 for the best.
-    formula: a form of the user's own, such as "a*Pi^b + c", to fit beside ours.
+    formula: a form of the user's own, such as "a*Pi^b + c", to fit beside ours. It may be
+        "NAME: FORM for RANGE", or name a published correlation. Several are a list, or a dict by
+        name, and are kept as a tuple of such texts.
     """
 
     groups: int | None = None
@@ -64,14 +67,13 @@ class Settings:
     numbers: dict[str, str] | None = None
     row: int = 1
     seed: int = 0
-    formula: str | None = None
+    formula: str | Sequence[str] | Mapping[str, str] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "repeating", tuple(self.repeating))
-        if not isinstance(self.formula, str | None):
-            self._refuse("formula", "text, such as 'a*Pi^b + c'")
-        object.__setattr__(self, "formula", (self.formula or "").strip() or None)
         object.__setattr__(self, "numbers", self._numbers() or None)
+        texts = self.formulas
+        object.__setattr__(self, "formula", texts[0] if len(texts) == 1 else texts or None)
         for name, kind in _CHOICES.items():
             if getattr(self, name) not in get_args(kind):
                 self._refuse(name, "one of " + ", ".join(get_args(kind)))
@@ -97,6 +99,17 @@ class Settings:
         if len(numbers) < len(pairs):
             self._refuse("numbers", "name each symbol once")
         return numbers
+
+    @property
+    def formulas(self) -> tuple[str, ...]:
+        """The text of each formula."""
+        given: Any = self.formula
+        if isinstance(given, Mapping):
+            given = [f"{n}: {text}" if isinstance(text, str) else text for n, text in given.items()]
+        texts = given if isinstance(given, list | tuple) else ["" if given is None else given]
+        if not all(isinstance(each, str) for each in texts):
+            self._refuse("formula", "text, such as 'a*Pi^b + c', or a list or a dict of texts")
+        return tuple(each.strip() for each in texts if each.strip())
 
     def _refuse(self, name: str, allowed: str) -> None:
         raise InputError(f"The option {name} is {getattr(self, name)!r}. Make it {allowed}.")

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..base.lazy import lazy_names
-from ..law.equations import law_latex
+from .paper import law_latex
 from .spreadsheet import safe_csv, table_with_groups
 
 if TYPE_CHECKING:

@@ -25,6 +25,7 @@ from ..law import encoding
 from ..law.discovery import Discovery
 from ..law.onset import nonzero_rows
 from ..law.result import Law
+from ..literature.comparison import with_comparisons
 from ..preparation import Problem, prepare
 from ..preparation.new_rows import fluid_of
 from ..preparation.uncertainties import may_be_error_column
@@ -271,18 +272,19 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
     if law.verdict != "no_law":
         sample = replace(sample, differences=law.model.all_differences)
     basis = lifted_basis(sample, settings.scale) if law.lifted else first_basis(sample, settings)
-    return with_figures(
-        Discovery(
-            law=law,
-            basis=basis,
-            filtering=filter_groups(basis, seed=settings.seed) if basis.size else None,
-            ensemble=result.ensemble,
-            predicted=result.predicted,
-            outlying=frozen(np.isin(sample.rows, law.outliers)),
-            series=design_of(sample, law).series,
-            whole=whole,
-        )
+    stored = Discovery(
+        law=law,
+        basis=basis,
+        filtering=filter_groups(basis, seed=settings.seed) if basis.size else None,
+        ensemble=result.ensemble,
+        predicted=result.predicted,
+        outlying=frozen(np.isin(sample.rows, law.outliers)),
+        series=design_of(sample, law).series,
+        whole=whole,
     )
+    # The law stays as it was stored. Only its correlations' values for the rows are computed anew.
+    correlations = with_comparisons(stored).correlations if law.compared else {}
+    return with_figures(replace(stored, correlations=correlations))
 
 
 def _from_fluid(sample: Sample) -> list[int]:

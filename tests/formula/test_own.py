@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,8 +9,8 @@ from hypothesis import strategies as st
 
 import core
 from core.formula.own import fit_own
-from core.inference.own_formula import with_own_formula
 from core.law.formulas import own, preferred
+from core.literature.comparison import with_comparisons
 
 
 @pytest.fixture(scope="module")
@@ -24,6 +25,18 @@ def bed():
     return core.analyse(core.prepare(table), core.Settings(scale={"rho": 1, "U": 2, "d": -1}))
 
 
+@pytest.fixture
+def computed_pipe():
+    re = np.geomspace(30, 1e5, 80)
+    f = np.maximum(64 / re, 0.3164 / re**0.25) * np.random.default_rng(0).normal(1, 0.01, 80)
+    return core.analyse(core.prepare(pd.DataFrame({"Re [1]": re, "f [1]": f})))
+
+
+def with_own_formula(discovery, text):
+    law = replace(discovery.law, settings=replace(discovery.law.settings, formula=text))
+    return with_comparisons(replace(discovery, law=law), strict=True)
+
+
 def fitted(discovery, text):
     return own(with_own_formula(discovery, text).law.formulas)
 
@@ -35,6 +48,7 @@ def fitted(discovery, text):
         ("G = a*mu*U/d^2 + b*rho*U^2/d", {"a": 150, "b": 1.75}),
         ("c (1 + x0/Π)", {"c": 1.75, "x0": 150 / 1.75}),
         ("a/(rho*U*d/mu) + 1.75", {"a": 150}),
+        ("(a/Pi + 1.75 if Pi < 50, else b/Pi + 1.75)", {"a": 150, "b": 150}),
     ],
 )
 def test_constants_are_fitted_with_intervals_that_hold_the_truth(bed, text, truth):
@@ -45,6 +59,16 @@ def test_constants_are_fitted_with_intervals_that_hold_the_truth(bed, text, trut
         assert low <= each.value <= high and high - low < 0.05 * abs(each.value)
         assert abs(each.value - truth[each.name]) < high - low
     assert formula.adequate and formula.error < 0.022
+
+
+def test_a_piecewise_formula_is_accepted_as_it_is_printed(computed_pipe):
+    pieces = next(each for each in computed_pipe.law.formulas if each.pieces)
+    for text in (pieces.text, pieces.short_text, pieces.correlation):
+        typed = fitted(computed_pipe, text)
+        assert " if " in text and (typed.error, typed.constants) == (
+            pytest.approx(pieces.error),
+            (),
+        )
 
 
 def test_a_published_correlation_is_tested_and_never_the_headline(bed):
@@ -66,6 +90,9 @@ def test_constants_that_trade_against_each_other_have_no_interval(bed):
         ("a*Pi2", "groups are Pi"), ("a*Pr^b", "Pr, which is unknown"), ("a*(Pi", "not closed"),
         ("__import__('os')", "unknown"), ("log(-Pi)", "no value in row 1"), ("rho*U", "G is"),
         ("a+b+c+e+f+g+h+i+j+k+l", "more than 10"), ("a*" * 300 + "a", "longer than"),
+        ("(a if Pi > 1, else b)", "has cases"), ("(a if Pi < 1)", "has cases"),
+        ("a*Pi for Pi < 0", "Fewer than two rows"), ("a*Pi for Pi = 1", "is no range"),
+        ("Petukhov (1970)", "No correlation is called"), ("Gnielinski", "do not give those"),
     ],
 )  # fmt: skip
 def test_a_form_that_cannot_be_used_gets_its_cause(bed, text, words):
