@@ -139,7 +139,7 @@ class Workspace:
         if self.loaded:
             new = {
                 name: getattr(setup.settings, name)
-                for name in (*_OF_THE_BASIS, "groups", "formula")
+                for name in (*_OF_THE_BASIS, "groups", "formula", "numbers", "row")
             }
             settings = replace(self.setup.settings, **new)
             setup = replace(setup, settings=settings, filtering=self.setup.filtering)
@@ -192,6 +192,9 @@ class Workspace:
             self.change_settings(formula=None)
             for text in old.settings.formulas:
                 self.news.append(f"Your formula {text} was for the earlier result.")
+        if old.settings.numbers or old.settings.row > 1:
+            self.change_settings(numbers=None, row=1)
+            self.news.append("Your numbers and your choice of a law were for the earlier result.")
         if old.settings.repeating or old.settings.scale is not None:
             try:
                 self._basis_for(old.settings)

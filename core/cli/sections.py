@@ -9,8 +9,8 @@ from .setting_flags import SettingFlags
 from .table_flags import FileFlags
 
 _EVERYDAY = (
-    "example", "output", "inputs", "ignore", "unit", "constant", "fluid", "formula", "details",
-    "as_json", "save", "report", "figure", "export", "help",
+    "example", "output", "inputs", "ignore", "unit", "constant", "fluid", "number", "formula",
+    "details", "as_json", "save", "report", "figure", "export", "help",
 )  # fmt: skip
 
 

@@ -265,6 +265,13 @@ def test_series_and_uncertainties_by_flag(run):
     assert run("discover", "rods.csv", "--no-series", "--series", "G").status == 2
 
 
+def test_own_numbers_stand_in_the_answer_and_in_the_command_that_repeats_it(run, tmp_path):
+    numbers = ("--number", "R=rho*U*d/(2*mu)", "--number", "Cd", "--formula", "Cd = a/R + b")
+    outcome = run("discover", "--example", "sphere-drag", *numbers, "--report", "r.html")
+    assert "Cd depends on R." in outcome.out and "Agrees with" in outcome.out
+    assert "--number &#39;R=rho*U*d/(2*mu)&#39; --number Cd" in (tmp_path / "r.html").read_text()
+
+
 def test_an_own_formula_with_its_figures_and_exports(run, tmp_path):
     words = ("discover", "--example", "pendulum", "--formula", "T = a*L^b", "--report", "r.html")
     files = ("--figure", "a.pdf", "--figure", "parity=b.png", "--export", "law.c")

@@ -183,6 +183,20 @@ def test_an_own_formula_is_fitted_without_a_search_and_kept(solved):
     assert app.reloaded().widget("text_input", "Your formula").value == "a*Pi^"
 
 
+def test_own_numbers_and_another_row_are_followed_and_kept(solved):
+    first = solved.work.discovery
+    app = solved.compare("Use my own numbers")
+    assert (
+        "lacks a factor" in app.set("text_area", "Your numbers", "R = U*d").click("Use these").text
+    )
+    app.set("text_area", "Your numbers", "Cd = 8*F/(pi*rho*U^2*d^2)\nR = rho*U*d/(2*mu)")
+    assert "Cd depends on R." in app.click("Use these").finish().text
+    assert app.work.discovery.ensemble is first.ensemble
+    assert app.work.setup.settings.numbers["R"] == "rho*U*d/(2*mu)"
+    app.compare("Use my own numbers").set("selectbox", "The law, among", 2)
+    assert "chosen over one that scores better" in app.click("Use these").finish().text
+
+
 def test_an_outcome_is_mapped_and_predicted(app):
     app.example("drop-impact")
     app.click("Find the law").finish()
