@@ -1,1 +1,5 @@
-"""Plotly figures of each stage, for the app and the report. They suit light and dark pages."""
+"""Figures of each stage.
+
+A plot is described once, as a `view.View`. `screen` draws that with Plotly, `printed` with
+Matplotlib, and `View.table` lists it.
+"""

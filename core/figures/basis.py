@@ -4,10 +4,12 @@ import plotly.graph_objects as go
 
 from ..algebra.basis import Basis
 from ..base.dimension import plain_number
+from .axes import at_zeros, column_axis, log_axis
 from .data import heat_map
-from .groups import group_axis, scaled_axis
 from .points import Points, scatter
-from .style import Axis
+from .screen import on_screen
+from .titles import product_title
+from .view import Axis
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -28,22 +30,22 @@ def scale_exponents(basis: Basis) -> dict[str, float]:
 
 
 def scaled_output(basis: Basis, points: Points) -> Axis:
-    if basis.sample.output.classes:
-        return Axis.of(basis.sample.output, points.sample.y)
-    return scaled_axis(
-        basis.sample.output.name, scale_exponents(basis), basis.scaled_output(points.sample)
-    )
+    sample, inverse = points.sample, {name: -e for name, e in scale_exponents(basis).items()}
+    if sample.output.classes:
+        return column_axis(sample, sample.output.name)
+    values = basis.scaled_output(sample) * at_zeros(sample, inverse)
+    return Axis(values, product_title({sample.output.name: 1, **inverse}))
 
 
 def exponent_map(basis: Basis) -> go.Figure:
-    figure = heat_map(basis.vectors, basis_symbols(basis), list(basis.sample.names))
-    return figure.update_layout(xaxis_title="Exponent of the input", yaxis_title="Basis group")
+    inputs = "Exponent of the input", basis.sample.names
+    return heat_map(basis.vectors.round(3), ("Basis group", basis_symbols(basis)), inputs)
 
 
 def output_against_group(basis: Basis, points: Points, index: int) -> go.Figure:
-    logs = basis.log_groups(points.sample)[:, index]
-    symbol = basis_symbols(basis)[index]
     exponents = basis_exponents(basis, index)
+    title = product_title(exponents).between(f"{basis_symbols(basis)[index]} = ", "")
     signed = any(each.entry == "linear" and each.name in exponents for each in basis.sample.inputs)
-    x = group_axis(symbol, exponents, logs, signed=signed)
-    return scatter(points, x, scaled_output(basis, points), height=300)
+    x = log_axis(title, basis.log_groups(points.sample)[:, index], signed=signed)
+    x = Axis(x.values * at_zeros(points.sample, exponents), x.title)
+    return on_screen(scatter(points, x, scaled_output(basis, points)), 300)

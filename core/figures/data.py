@@ -1,51 +1,42 @@
 """The table as it was given: distributions, correlations, and the output against an input."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
 
 from ..base.arrays import Floats
 from ..preparation import statistics
-from .points import Points, scatter
-from .style import BLUE, DIVERGING, INK, Axis, blank, plain
+from .axes import column_axis
+from .points import Points
+from .screen import axis_layout, on_screen
+from .style import BLUE, blank
+from .titles import Title
+from .view import Axis, View
+from .views import before_view
+from .views import most_telling as most_telling
 
-
-def column_axis(points: Points, name: str) -> Axis:
-    sample = points.sample
-    if name == sample.output.name:
-        return Axis.of(sample.output, sample.y)
-    place = sample.names.index(name)
-    return Axis.of(sample.inputs[place], sample.x[:, place])
+# The title of an axis, and the names along it.
+Names = tuple[str, Sequence[str]]
 
 
 def output_against(points: Points, name: str) -> go.Figure:
-    output = column_axis(points, points.sample.output.name)
-    return scatter(points, column_axis(points, name), output)
-
-
-def most_telling(points: Points, among: Collection[str] = ()) -> str:
-    """The input that alone follows the output best: the fairest plot to set beside a collapse."""
-    strengths = np.nan_to_num(np.abs(statistics.correlations(points.sample).to_numpy()[-1, :-1]))
-    # An input with a few levels draws stripes, which show nothing of the trend.
-    strengths *= [min(len(np.unique(values.round(1))) / 10, 1) for values in points.sample.logs().T]
-    names = points.sample.names
-    return max(names, key=lambda name: (name in among, strengths[names.index(name)]))
+    return on_screen(before_view(points, name))
 
 
 def distribution(points: Points, name: str) -> go.Figure:
     """A histogram, with bins of equal ratio where the values span decades."""
-    axis = column_axis(points, name)
+    axis = column_axis(points.sample, name)
+    axis = axis if axis.values.all() else replace(axis, scale="linear")
+    across = axis_layout(axis, " ".join(points.notes)) | {"range": None}
+    figure = blank(height=260, xaxis=across, yaxis_title="Rows")
     if axis.classes:
-        figure = blank(height=260, note=points.note, xaxis=axis.layout(), yaxis_title="Rows")
         return figure.add_bar(y=np.bincount(axis.values.astype(int)), marker_color=BLUE)
     values = np.log10(axis.values) if axis.logarithmic else axis.values
     centre = values[0]
     counts, edges = np.histogram(values - centre, bins=24, range=_span(values - centre, centre))
     edges = 10 ** (edges + centre) if axis.logarithmic else edges + centre
-    figure = blank(
-        height=260, note=points.note, xaxis=axis.layout(), yaxis={"title": {"text": "Rows"}}
-    )
     figure.add_bar(
         x=edges[:-1],
         y=counts,
@@ -69,42 +60,13 @@ def correlations(points: Points) -> go.Figure:
     """Between the logarithms of the variables, which no change of unit alters."""
     table = statistics.correlations(points.sample)
     names = list(table.columns)
-    figure = heat_map(table.to_numpy(), names, names, note=points.note, digits=".2f")
-    return figure.update_layout(xaxis_title="Variable", yaxis_title="Variable")
+    return heat_map(
+        table.to_numpy().round(2), ("Variable", names), ("Variable", names), points.notes
+    )
 
 
-def heat_map(
-    values: Floats, rows: list[str], columns: list[str], *, note: str = "", digits: str = ".3~g"
-) -> go.Figure:
+def heat_map(values: Floats, down: Names, across: Names, notes: tuple[str, ...] = ()) -> go.Figure:
     """Signed numbers in a grid, each written in its cell where there is room."""
-    reach = float(np.abs(np.nan_to_num(values)).max()) or 1.0
-    # Positions with tick texts, since Plotly would read names such as 1 or 2020-01 as numbers.
-    across, down = (
-        {"tickvals": list(range(len(names))), "ticktext": [plain(name) for name in names]}
-        | {"showgrid": False, "zeroline": False}
-        for names in (columns, rows)
-    )
-    figure = blank(
-        height=min(130 + 38 * len(rows), 760),
-        note=note,
-        xaxis=across,
-        yaxis=down | {"autorange": "reversed"},
-    )
-    cells = [[("" if np.isnan(v) else format(v, digits.replace("~", ""))) for v in row]
-             for row in values + 0.0]  # fmt: skip
-    figure.add_heatmap(
-        z=values,
-        zmin=-reach,
-        zmax=reach,
-        colorscale=DIVERGING,
-        showscale=len(columns) > 16,
-        xgap=2,
-        ygap=2,
-        text=cells,
-        textfont={"color": INK, "size": 13},
-        texttemplate="%{text}" if len(columns) <= 16 else None,
-        hovertext=[[f"{plain(row)}, {plain(column)}" for column in columns] for row in rows],
-        hovertemplate="%{hovertext}: %{text}<extra></extra>",
-        hoverongaps=False,
-    )
-    return figure
+    x, y = (Axis(np.zeros(0), Title(title), tuple(names)) for title, names in (across, down))
+    view = View(x, y, np.zeros(0, dtype=int), notes=notes, cells=values)
+    return on_screen(view, min(130 + 38 * len(values), 760))

@@ -8,7 +8,10 @@ from ..filtering import Spectrum
 from .basis import basis_symbols, scaled_output
 from .data import heat_map
 from .points import Points, scatter
-from .style import BLUE, GREY, ORANGE, Axis, blank
+from .screen import on_screen
+from .style import BLUE, GREY, ORANGE, blank
+from .titles import Title
+from .view import Axis
 
 
 def shares(spectrum: Spectrum, threshold: float) -> go.Figure:
@@ -49,13 +52,14 @@ def shares(spectrum: Spectrum, threshold: float) -> go.Figure:
 def directions(spectrum: Spectrum, basis: Basis, most: int = 5) -> go.Figure:
     leading = spectrum.directions[:most]
     names = [str(number) for number in range(1, len(leading) + 1)]
-    figure = heat_map(leading, names, basis_symbols(basis), digits=".2f")
-    return figure.update_layout(xaxis_title="γ of the basis group", yaxis_title="Direction")
+    across = "γ of the basis group", basis_symbols(basis)
+    return heat_map(leading.round(2), ("Direction", names), across)
 
 
 def output_along(spectrum: Spectrum, basis: Basis, points: Points, index: int) -> go.Figure:
     """The scaled output against the group that one direction makes of the basis groups."""
     along = basis.log_groups(points.sample) @ spectrum.directions[index]
-    x = Axis(along, f"Direction {index + 1} (natural logarithm of its group)")
-    figure = scatter(points, x, scaled_output(basis, points), height=300)
-    return figure.update_xaxes(type="linear", dtick=None, tickformat=None)
+    x = Axis(
+        along, Title(f"Direction {index + 1} (natural logarithm of its group)"), scale="linear"
+    )
+    return on_screen(scatter(points, x, scaled_output(basis, points)), 300)

@@ -1,33 +1,36 @@
 """Generated data against its own truth."""
 
+from dataclasses import replace
+
 import numpy as np
 import plotly.graph_objects as go
 
 from ..generation import Generated
-from .collapse import parity
-from .groups import group_axis
-from .points import add_curve, choose_points, scatter
-from .style import Axis
+from .axes import column_axis, log_axis
+from .points import choose_points, scatter
+from .screen import on_screen
+from .titles import Title, product_title
+from .view import Curve
+from .views import parity_view
 
 
 def true_collapse(made: Generated) -> go.Figure:
     """The output against the true group, or with several groups, against the noise-free output."""
     points, truth = choose_points(made.sample), made.truth
     sample, clean = points.sample, truth.clean[points.positions]
-    if truth.edges:
-        x, *others = (
-            group_axis(symbol, group, sample.logs() @ exponents)
-            for symbol, group, exponents in zip(
-                truth.symbols, truth.groups, truth.exponents, strict=True
-            )
+    output = column_axis(sample, sample.output.name)
+    x, *others = (
+        log_axis(product_title(group).between(f"{symbol} = ", ""), sample.logs() @ exponents)
+        for symbol, group, exponents in zip(
+            truth.symbols, truth.groups, truth.exponents, strict=True
         )
-        return scatter(points, x, others[0] if others else Axis.of(sample.output, sample.y))
-    if len(truth.groups) > 1:
-        figure = parity(points, clean)
-        figure.update_traces(name="no noise", selector={"mode": "lines"})
-        return figure.update_xaxes(title_text=f"{truth.output} without noise")
-    x = group_axis("Π", truth.groups[0], sample.logs() @ truth.exponents[0])
-    figure = scatter(points, x, Axis.of(sample.output, sample.y))
+    )
+    if truth.edges:
+        return on_screen(scatter(points, x, others[0] if others else output))
+    if others:
+        view = parity_view(points, clean)
+        y = replace(view.y, title=Title(f"{truth.output} without noise"))
+        return on_screen(replace(view, y=y, curves=(replace(view.curves[0], name="no noise"),)))
     order = np.argsort(x.values)
-    add_curve(figure, x.values[order], clean[order], "the law, without noise")
-    return figure
+    law = Curve("the law, without noise", x.values[order], clean[order])
+    return on_screen(replace(scatter(points, x, output), curves=(law,)))

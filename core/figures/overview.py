@@ -9,7 +9,6 @@ from ..law.result import Law
 from .collapse import collapse, effects, parity
 from .data import most_telling, output_against
 from .points import Points, choose_points
-from .regime_map import regime_map
 
 
 def overview(
@@ -22,7 +21,7 @@ def overview(
         return figures
     if law.threshold and whole:
         rows = choose_points(as_onset(whole))
-        figures["threshold"] = "Where the output is zero", regime_map(law.threshold, rows)
+        figures["threshold"] = "Where the output is zero", collapse(law.threshold, rows)
     if law.classes or len(law.groups) <= 2:
         title = "After: the map" if law.classes else "After: all inputs together"
         figures["collapse"] = title, collapse(law, points)

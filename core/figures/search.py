@@ -9,15 +9,18 @@ import plotly.graph_objects as go
 from ..base.arrays import Floats
 from ..base.progress import Step
 from ..search.result import Ensemble, Member
-from .style import BLUE, GREY, ORANGE, Axis, blank, scene
+from .screen import axis_layout
+from .style import BLUE, GREY, ORANGE, blank, scene
+from .titles import Title
+from .view import Axis
 
 _MOST_EPOCHS = 200
 _AGREE, _OTHERS = "members that agree", "other members"
 
 
 def _loss_frame(height: int, losses: Floats) -> go.Figure:
-    loss = Axis(losses[losses > 0], "Training loss")
-    return blank(height=height, xaxis={"title": {"text": "Epoch"}}, yaxis=loss.layout())
+    loss = Axis(losses[losses > 0], Title("Training loss"))
+    return blank(height=height, xaxis={"title": {"text": "Epoch"}}, yaxis=axis_layout(loss))
 
 
 def live_losses(steps: Sequence[Step]) -> go.Figure:

@@ -31,9 +31,7 @@ class Law(LawRecord):
     """
 
     shown: Rows | None = field(default=None, compare=False, repr=False, kw_only=True)
-    draw: Callable[["Law", str | PathLike[str], str], None] | None = field(
-        default=None, compare=False, repr=False, kw_only=True
-    )
+    draw: Callable[..., Any] | None = field(default=None, compare=False, kw_only=True)
     plot: Callable[["Law"], dict[str, Any]] | None = field(
         default=None, compare=False, kw_only=True
     )
@@ -77,19 +75,31 @@ class Law(LawRecord):
             raise InputError(f"{self.output.name} is a number, and has no classes. Use predict.")
         return np.column_stack([*warned(self, table, units).probabilities.values()])
 
-    def figure(self, path: str | PathLike[str], kind: str = "collapse") -> None:
-        """Write a figure for print.
+    def figure(
+        self,
+        path: str | PathLike[str] | None = None,
+        kind: str = "collapse",
+        *,
+        axes: Any = None,
+        **edits: Any,
+    ) -> Any:
+        """The Matplotlib figure for print.
 
         Args:
-            path: its name ends in .pdf, .svg or .png.
+            path: a file to write it to. Its name ends in .pdf, .svg or .png, or in .csv for the
+                plotted points and curves.
             kind: "collapse", "before-after" or "parity".
+            axes: Matplotlib axes of your own to draw into; a pair for "before-after".
+            edits: `x_scale` and `y_scale`, "linear" or "log"; `x_label` and `y_label`; `columns`
+                of the page, 1 or 2; `markers`, the names of the table's columns that they stand
+                for; and `hide`, the names of curves to leave out.
 
         Example:
-            law.figure("collapse.pdf")
+            law.figure("collapse.pdf", y_scale="log", markers=["fluid"])
         """
         if self.draw is None:
             raise InputError(_NO_ROWS)
-        self.draw(self, path, kind)
+        return self.draw(self, path, kind, axes, **edits)
 
     def plots(self) -> dict[str, Any]:
         """The Plotly figures of the report, by name.

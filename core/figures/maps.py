@@ -1,0 +1,79 @@
+"""The views of an outcome: its rows over the regions of its classes, and which are confused."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..base.arrays import Floats
+from ..law.model import Link
+from ..law.record import LawRecord
+from ..law.symbols import axes_of, in_numbers, power_of
+from .axes import Answer, column_axis, group_axis
+from .points import Points, scatter
+from .titles import variable_title
+from .view import Axis, Regions, Span, View
+
+_CELLS = 200
+# A cell is shaded if it lies no further than this share of the plot beyond the rows.
+_MARGIN = 0.06
+
+
+def map_view(answer: Answer, points: Points) -> View:
+    """A strip for one group, and the plane of the first two for more."""
+    sample, spans = points.sample, []
+    if isinstance(answer, LawRecord) and answer.classes:
+        boundaries, group = answer.classes.boundaries, answer.groups[0].exponents
+        answer = _in_governing_numbers(answer)
+        number = axes_of(answer)[0]
+        for each in () if answer.groups[1:] else boundaries:
+            ends = number.factor * np.array(each.interval) ** power_of(number, group)
+            spans.append(Span("95 % interval of a boundary", *sorted(ends)))
+    x, y = group_axis(answer, sample, 0), column_axis(sample, sample.output.name)
+    edges, classes = _regions(answer.model.link, answer.model.log_groups(sample.logs()))
+    across, *up = (group_axis(answer, sample, i, each).values for i, each in enumerate(edges))
+    view = scatter(replace(points, sets=None), x, group_axis(answer, sample, 1) if up else y)
+    regions = Regions(across, up[0] if up else y.limits, classes)
+    return replace(view, regions=regions, spans=tuple(spans))
+
+
+def _in_governing_numbers(law: LawRecord) -> LawRecord:
+    """The same law, in which each group that is a power of a governing number is that number."""
+    if not law.numbers or law.model.signed_groups(law.inputs):
+        return law
+    shown = list(axes_of(law))
+    for index, group in enumerate(each.exponents for each in law.groups):
+        for number in law.numbers.governing:
+            ratios = [number.exponents.get(name, 0) / power for name, power in group.items()]
+            if number.is_plain and set(number.exponents) == set(group) and np.ptp(ratios) < 1e-9:
+                shown[index] = number
+    numbers = replace(law.numbers, scaled=law.numbers.output, groups=tuple(shown))
+    return in_numbers(replace(law, numbers=numbers))
+
+
+def _regions(link: Link, logs: Floats) -> tuple[list[Floats], Floats]:
+    """The edges of cells along the first two groups, and the likeliest class in each cell.
+
+    Further groups take the values that they typically have at each place.
+    """
+    plane = logs[:, :2]
+    low, span = plane.min(axis=0), np.ptp(plane, axis=0) + 1e-9
+    shares = np.linspace(-_MARGIN, 1 + _MARGIN, _CELLS * (4 if len(low) == 1 else 1) + 1)
+    grids = np.meshgrid(*[(shares[1:] + shares[:-1]) / 2] * len(low))
+    cells, rows = np.column_stack([each.ravel() for each in grids]), (plane - low) / span
+    trend = np.linalg.lstsq(np.column_stack([rows, np.ones(len(rows))]), logs, rcond=None)[0]
+    classes = link(cells @ trend[:-1] + trend[-1])
+    if len(low) == 2:
+        angles = np.linspace(0, 2 * np.pi, 48, endpoint=False)
+        ways = np.array([np.cos(angles), np.sin(angles)])
+        classes[(cells @ ways > (rows @ ways).max(axis=0) + _MARGIN).any(axis=1)] = np.nan
+    edges = [start + size * shares for start, size in zip(low, span, strict=True)]
+    return edges, classes.reshape(-1, len(shares) - 1)
+
+
+def confusion_view(points: Points, predicted: Floats) -> View:
+    """How many points of each class were predicted as each."""
+    output, counts = points.sample.output, np.zeros([len(points.sample.output.classes)] * 2)
+    np.add.at(counts, (points.sample.y.astype(int), predicted.astype(int)), 1)
+    x = Axis(predicted, variable_title(output).between("Predicted ", ""), output.classes)
+    y = Axis(points.sample.y, variable_title(output).between("", " in the table"), output.classes)
+    return View(x, y, points.sample.rows, notes=points.notes, cells=counts)
