@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.figures import filtering as figures
+from core.figures import basis as figures
 from core.filtering import Filtering, Spectrum
 from ui import navigation
 from ui.entries import bound

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.figures.collapse import collapse
+from core.figures.collapse import as_law, collapse
 from core.law.result import Law
 from core.report import tables
 
@@ -69,4 +69,5 @@ def _compared(law: Law) -> None:
             key=f"rival {workspace().versions['discovery']}",
         )
         if number is not None:
-            chart(collapse(law.rivals[number], points()), "rival")
+            shown = points()
+            chart(collapse(as_law(law.rivals[number], law, shown.sample), shown), "rival")

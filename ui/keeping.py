@@ -1,26 +1,22 @@
 """Downloads: the report, the law, the table with its groups, the LaTeX and the whole analysis."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import PurePath
 
 import streamlit as st
 
-from core.figures.printed import FORMATS, KINDS, figure_bytes
 from core.law import encoding
 from core.law.discovery import Discovery
-from core.law.result import Law
 from core.report import law_latex, render_report, safe_csv, table_with_groups
 from core.saving.analysis import SUFFIX, Setup, pack
 from core.saving.command import discover_command
 from core.settings import Settings
 
+from .figure import figure_for_print
 from .returning import survives_reload
 from .session import workspace
 from .visitors import minutes_kept
 from .widgets import cells, download
-
-_FIGURES = dict(zip(KINDS, ("The collapse", "Before and after", "Parity plot"), strict=True))
 
 
 def downloads(discovery: Discovery) -> None:
@@ -70,22 +66,9 @@ def downloads(discovery: Discovery) -> None:
         with place:
             download(label, make, name, width="stretch")
             st.caption(explanation)
-    _figures(law, stem)
+    figure_for_print(law, stem)
     st.caption("The same analysis on the command line:")
     st.code(command, language="bash", wrap_lines=True)
-
-
-def _figures(law: Law, stem: str) -> None:
-    titles = _FIGURES | (
-        {"collapse": "The map", "parity": "Confused classes"} if law.classes else {}
-    )
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        kind = st.selectbox(
-            "Figure for print", list(titles), format_func=titles.__getitem__, width=220
-        )
-        for each in FORMATS:
-            download(each.upper(), partial(figure_bytes, law, kind, each), f"{stem}-{kind}.{each}")
-    st.caption("One column wide, and legible in grey.")
 
 
 def save_analysis() -> None:

@@ -8,7 +8,6 @@ import streamlit as st
 from core.base.notation import group_latex, group_symbol, product_latex
 from core.figures import search as figures
 from core.figures.basis import basis_exponents, basis_symbols
-from core.figures.style import plain
 from core.law.discovery import Discovery
 from core.search.result import Ensemble
 
@@ -36,7 +35,7 @@ def members_screen(discovery: Discovery) -> None:
         return
     law, symbols = discovery.law, basis_symbols(discovery.basis)
     if law.lifted:  # Its basis is not that of the Dimensional analysis page.
-        symbols = [plain(*basis_exponents(discovery.basis, i)) for i in range(len(symbols))]
+        symbols = [next(iter(basis_exponents(discovery.basis, i))) for i in range(len(symbols))]
     gammas = [group.gamma for group in law.groups]
     if gammas:
         ensemble = figures.aligned(ensemble, gammas)

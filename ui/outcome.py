@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from core.figures.collapse import collapse
 from core.figures.points import choose_points
-from core.figures.regime_map import regime_map
 from core.law.classes import Classes
 from core.law.discovery import Discovery
 from core.law.equations import group_equation
@@ -46,6 +46,6 @@ def threshold(discovery: Discovery) -> None:
         st.caption(escape(tables.error_sentence(law)))
     with plot:
         figure = workspace().kept(
-            "discovery", "threshold", lambda: regime_map(law, choose_points(as_onset(whole)))
+            "discovery", "threshold", lambda: collapse(law, choose_points(as_onset(whole)))
         )
         chart(figure, "threshold")

@@ -10,7 +10,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import Choice
-from core.figures.points import Points, choose_points, points_by_series
+from core.figures.points import Points, choose_points, labelled, points_by_series
 from core.saving.analysis import File
 
 from .entries import bound, entry
@@ -67,8 +67,6 @@ def download(label: str, make: Callable[[], str | bytes], name: str, **options: 
 def chart(figure: go.Figure, key: str) -> None:
     tools = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"]
     config = {"displaylogo": False, "modeBarButtonsToRemove": tools, "scrollZoom": False}
-    for axis in (*figure.select_xaxes(), *figure.select_yaxes()):
-        axis.title.text = axis.title.text and unquoted(axis.title.text)
     st.plotly_chart(figure, key=f"chart {key}", config=config)
 
 
@@ -141,7 +139,6 @@ def colour_choice() -> None:
     """Offer the table's text columns, if it has any, to colour the plots."""
     work = workspace()
     names = [c.name for c in work.problem.columns if c.kind == "text" and c.role != "output"]
-    usual = "series" if work.discovery and work.discovery.law.series else "nothing"
     if names:
         bound(
             st.selectbox,
@@ -151,7 +148,7 @@ def colour_choice() -> None:
             key="colour",
             options=names,
             index=None,
-            placeholder="class" if work.problem.sample.output.classes else usual,
+            placeholder="class" if work.problem.sample.output.classes else "automatic",
             width=220,
         )
 
@@ -165,14 +162,15 @@ def points(*, zeros: bool = False) -> Points:
 
     def choose() -> Points:
         found, sample = work.discovery, work.problem.sample
-        if found and not (work.colour or (zeros and found.whole)):
-            return points_by_series(found)
+        if found and not (zeros and found.whole):
+            own, shown = found.sample, points_by_series(found)
+        else:
+            own = found.whole if found and found.whole else sample
+            shown = choose_points(own, np.isin(own.rows, found.law.outliers if found else ()))
         labels = work.kept("problem", "labels", work.problem.labels) if work.colour else {}
-        words, outlying = labels.get(work.colour or ""), None
-        if found:  # A result may have fewer rows than the table.
-            own = found.whole if zeros and found.whole else found.sample
-            words = None if words is None else words[np.isin(sample.rows, own.rows)]
-            sample, outlying = own, np.isin(own.rows, found.law.outliers)
-        return choose_points(sample, outlying, words)
+        if work.colour not in labels:
+            return shown
+        # A result may have fewer rows than the table.
+        return labelled(shown, labels[work.colour][np.isin(sample.rows, own.rows)])
 
     return work.kept("discovery", f"points {zeros}", choose, work.colour)

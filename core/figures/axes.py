@@ -9,7 +9,7 @@ from ..base.arrays import Floats
 from ..base.sample import Sample, Variable
 from ..law.parts import Rival
 from ..law.record import LawRecord
-from ..law.symbols import axes_of
+from ..law.symbols import axes_of, in_numbers
 from .titles import Title, number_title, product_title, variable_title
 from .view import Axis
 
@@ -31,76 +31,76 @@ def column_axis(sample: Sample, name: str) -> Axis:
     return axis if errors is None else replace(axis, errors=errors / abs(variable.factor))
 
 
-def at_zeros(sample: Sample, exponents: Mapping[str, float]) -> Floats:
-    """(rows,) 1; but 0, infinity or NaN where an input at zero makes the product so.
+def log_axis(title: Title, logs: Floats, *, signed: bool = False) -> Axis:
+    """A group's values from its column of log groups, which has a `signed` group's as they are."""
+    if not signed and np.abs(logs).max() > _LARGEST_LOG:
+        return Axis(logs / np.log(10), title.between("log₁₀ of ", ""))
+    return Axis(logs if signed else np.exp(logs), title)
 
-    The fit has a tiny value in the place of such a zero. This factor takes it out of a plot.
+
+def with_zeros(axis: Axis, sample: Sample, exponents: Mapping[str, float]) -> Axis:
+    """The axis of a product, which is 0, infinite or NaN in the rows where an input is zero.
+
+    The fit has a tiny value in the place of such a zero, and so has the axis that is given.
     """
     powers = [exponents.get(each.name, 0.0) if each.zero else 0.0 for each in sample.inputs]
     with np.errstate(all="ignore"):
-        return np.prod(np.where(sample.x == 0, 0.0, 1.0) ** np.array(powers), axis=1)
+        factors = np.prod(np.where(sample.x == 0, 0.0, 1.0) ** np.array(powers), axis=1)
+        return replace(axis, values=axis.values * factors)
 
 
-def log_axis(title: Title, logs: Floats, *, signed: bool = False) -> Axis:
-    """A group's values from its column of log groups, which holds a `signed` group's as they are."""
-    if signed:
-        return Axis(logs, title)
-    if np.abs(logs).max() > _LARGEST_LOG:
-        return Axis(logs / np.log(10), title.between("log₁₀ of ", ""))
-    return Axis(np.exp(logs), title)
+class Coordinates:
+    """A sample in the numbers of an answer. `logs` is (rows, groups), as in `Model.log_groups`."""
 
+    def __init__(self, answer: Answer, sample: Sample) -> None:
+        self.answer, self.sample = in_numbers(answer), sample
+        self.model, self.numbers = self.answer.model, axes_of(self.answer)
+        self.logs = self.model.log_groups(sample.logs())
+        self.signed = self.model.signed_groups(sample.inputs)
 
-def group_axis(answer: Answer, sample: Sample, index: int, grid: Floats | None = None) -> Axis:
-    """One of an answer's groups: at the rows, or else at the logarithms in `grid`."""
-    logs, exponents = (
-        answer.model.log_groups(sample.logs())[:, index],
-        answer.groups[index].exponents,
-    )
-    axis = log_axis(
-        number_title(answer, axes_of(answer)[index]),
-        logs if grid is None else np.append(grid, logs),  # The rows decide how it is shown.
-        signed=index in answer.model.signed_groups(sample.inputs),
-    )
-    if grid is not None:
-        return replace(axis, values=axis.values[: len(grid)])
-    values = axis.values * at_zeros(sample, exponents)
-    return Axis(values, axis.title, errors=_errors(answer, sample, exponents, values))
+    def group(self, index: int) -> Axis:
+        title = number_title(self.answer, self.numbers[index])
+        axis = log_axis(title, self.logs[:, index], signed=index in self.signed)
+        return self._of_product(axis, self.numbers[index].exponents)
 
+    def along(self, index: int, logs: Floats) -> Floats:
+        """Where other logarithms of a group lie on its axis."""
+        both = np.append(logs, self.logs[:, index])  # The rows decide how the axis shows them.
+        return log_axis(Title(""), both, signed=index in self.signed).values[: len(logs)]
 
-def scaled_axis(answer: Answer, sample: Sample) -> Axis:
-    """The output over its scale, and over the factors of its categories."""
-    model, logs, name = answer.model, sample.logs(), sample.output.name
-    inverse, factors = (
-        {n: -e for n, e in answer.scale.exponents.items()},
-        model.factors(sample.labels),
-    )
-    values = model.scaled(logs, sample.y, factors) * at_zeros(sample, inverse)
-    errors = _errors(answer, sample, inverse, values)
-    if name in sample.uncertainties:
-        own = sample.uncertainties[name] / np.abs(factors * model.scale_values(logs))
-        errors = own if errors is None else np.hypot(own, errors)
-    title = product_title(
-        {answer.scale.labels.get(n, n): e for n, e in {name: 1, **inverse}.items()}
-    )
-    if isinstance(answer, LawRecord) and answer.numbers and answer.numbers.scaled:
-        title = number_title(answer, answer.numbers.scaled)
-    return Axis(values, title.between("", factors_text(answer, "/")), errors=errors)
+    def heights(self, si: Floats) -> Floats:
+        """(rows,) outputs in SI over their scale, and over the factors of their categories."""
+        return self.model.scaled(self.sample.logs(), si, self.model.factors(self.sample.labels))
 
+    def scaled(self) -> Axis:
+        answer, name, y = self.answer, self.sample.output.name, self.sample.y
+        powers = {name: 1} | {each: -power for each, power in answer.scale.exponents.items()}
+        title = product_title({answer.scale.labels.get(n, n): e for n, e in powers.items()})
+        if isinstance(answer, LawRecord) and answer.numbers and answer.numbers.scaled:
+            title = number_title(answer, answer.numbers.scaled)
+        axis = Axis(self.heights(y), title.between("", self._factors("/")))
+        if name in self.sample.uncertainties:
+            errors = self.heights(y + self.sample.uncertainties[name]) - axis.values
+            axis = replace(axis, errors=np.abs(errors))
+        return self._of_product(axis, powers)
 
-def factors_text(answer: Answer, sign: str) -> str:
-    return "".join(f" {sign} factor({each.name})" for each in answer.model.categories)
+    def scale(self) -> Axis:
+        """What the output is divided by."""
+        sizes = self.model.scale_values(self.sample.logs()) * self.model.factors(self.sample.labels)
+        title = product_title(self.answer.scale.written).between("", self._factors("×") + " [SI]")
+        return self._of_product(Axis(sizes, title), self.answer.scale.exponents)
 
+    def _factors(self, sign: str) -> str:
+        return "".join(f" {sign} factor({each.name})" for each in self.model.categories)
 
-def _errors(
-    answer: Answer, sample: Sample, exponents: Mapping[str, float], values: Floats
-) -> Floats | None:
-    """(rows,) of the `values` of a product of inputs; None if none has a stated uncertainty."""
-    origins = {e.name: e.value for e in answer.origins} if isinstance(answer, LawRecord) else {}
-    with np.errstate(all="ignore"):
-        shares = [
-            exponents[name] * sample.uncertainties[name] / (column - origins.get(name, 0.0))
-            for name, column in zip(sample.names, sample.x.T, strict=True)
-            if name in exponents and name in sample.uncertainties
-        ]
-        errors = np.abs(values) * np.linalg.norm(shares, axis=0)
-    return np.nan_to_num(errors, posinf=0.0) if shares else None
+    def _of_product(self, axis: Axis, exponents: Mapping[str, float]) -> Axis:
+        """With its rows at zero, and with the errors that the inputs' uncertainties add."""
+        origins = {each.place: each.origin for each in self.model.differences}
+        errors = 0.0 if axis.errors is None else axis.errors
+        for place, name in enumerate(self.sample.names):
+            if name in exponents and name in self.sample.uncertainties:
+                sizes = self.sample.x[:, place] - origins.get(place, 0.0)
+                own = self.sample.uncertainties[name] / np.where(sizes == 0, np.inf, sizes)
+                errors = np.hypot(errors, exponents[name] * own * axis.values)
+                axis = replace(axis, errors=errors)
+        return with_zeros(axis, self.sample, exponents)

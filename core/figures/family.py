@@ -15,10 +15,14 @@ def has_levels(values: Floats) -> bool:
 
 
 def levels(values: Floats, signed: bool) -> Floats:
-    """Where to draw curves, given a column of log groups: at its levels, or else at round values."""
+    """Where to draw curves in a column of log groups: at its levels, or else at round values."""
     if has_levels(values):
         return _clusters(values)
-    return _round_values(values, not signed and np.abs(values).max() < 700)
+    low, high = np.quantile(values, [0.06, 0.94]).tolist()
+    even, step = np.linspace(low, high, _CURVES, retstep=True)
+    if signed or np.abs(values).max() > 700:
+        return _rounded(even, step)
+    return np.log(_rounded(np.exp(even), np.exp(even) * min(step, 1)))
 
 
 def _clusters(values: Floats) -> Floats:
@@ -30,15 +34,7 @@ def _clusters(values: Floats) -> Floats:
     return np.array([np.median(each) for each in clusters])
 
 
-def _round_values(values: Floats, is_logarithm: bool) -> Floats:
-    """Spread evenly over the bulk of the values, with as few digits as keep them so."""
-    low, high = np.quantile(values, [0.06, 0.94]).tolist()
-    even = np.linspace(low, high, _CURVES)
-    for digits in range(1, 16):
-        short = np.array(
-            [float(f"{v:.{digits}g}") for v in (np.exp(even) if is_logarithm else even)]
-        )
-        short = np.log(short) if is_logarithm else short
-        if np.abs(short - even).max() <= 0.2 * (even[1] - even[0]):
-            break
-    return np.unique(short)
+def _rounded(values: Floats, gaps: Floats | float) -> Floats:
+    """The distinct values, each with as few digits as move it by at most a quarter of its gap."""
+    units = 10 ** np.floor(np.log10(np.maximum(gaps / 2, 1e-9 * abs(values) + 1e-300)))
+    return np.unique(np.round(values / units) * units)

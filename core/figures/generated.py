@@ -20,10 +20,8 @@ def true_collapse(made: Generated) -> go.Figure:
     sample, clean = points.sample, truth.clean[points.positions]
     output = column_axis(sample, sample.output.name)
     x, *others = (
-        log_axis(product_title(group).between(f"{symbol} = ", ""), sample.logs() @ exponents)
-        for symbol, group, exponents in zip(
-            truth.symbols, truth.groups, truth.exponents, strict=True
-        )
+        log_axis(product_title(group).between(f"{symbol} = ", ""), sample.logs() @ row)
+        for symbol, group, row in zip(truth.symbols, truth.groups, truth.exponents, strict=True)
     )
     if truth.edges:
         return on_screen(scatter(points, x, others[0] if others else output))

@@ -7,11 +7,11 @@ import numpy as np
 from ..base.arrays import Floats
 from ..law.model import Link
 from ..law.record import LawRecord
-from ..law.symbols import axes_of, in_numbers, power_of
-from .axes import Answer, column_axis, group_axis
+from ..law.symbols import axes_of, power_of
+from .axes import Answer, Coordinates, column_axis
 from .points import Points, scatter
 from .titles import variable_title
-from .view import Axis, Regions, Span, View
+from .view import Axis, Span, View
 
 _CELLS = 200
 # A cell is shaded if it lies no further than this share of the plot beyond the rows.
@@ -22,18 +22,16 @@ def map_view(answer: Answer, points: Points) -> View:
     """A strip for one group, and the plane of the first two for more."""
     sample, spans = points.sample, []
     if isinstance(answer, LawRecord) and answer.classes:
-        boundaries, group = answer.classes.boundaries, answer.groups[0].exponents
-        answer = _in_governing_numbers(answer)
-        number = axes_of(answer)[0]
+        boundaries, answer = answer.classes.boundaries, _in_governing_numbers(answer)
+        number, group = axes_of(answer)[0], answer.groups[0].exponents
         for each in () if answer.groups[1:] else boundaries:
             ends = number.factor * np.array(each.interval) ** power_of(number, group)
             spans.append(Span("95 % interval of a boundary", *sorted(ends)))
-    x, y = group_axis(answer, sample, 0), column_axis(sample, sample.output.name)
-    edges, classes = _regions(answer.model.link, answer.model.log_groups(sample.logs()))
-    across, *up = (group_axis(answer, sample, i, each).values for i, each in enumerate(edges))
-    view = scatter(replace(points, sets=None), x, group_axis(answer, sample, 1) if up else y)
-    regions = Regions(across, up[0] if up else y.limits, classes)
-    return replace(view, regions=regions, spans=tuple(spans))
+    seen, y = Coordinates(answer, sample), column_axis(sample, sample.output.name)
+    edges, classes = _regions(seen.model.link, seen.logs)
+    across, *up = (seen.along(index, each) for index, each in enumerate(edges))
+    view = scatter(replace(points, sets=None), seen.group(0), seen.group(1) if up else y)
+    return replace(view, regions=(across, up[0] if up else y.limits, classes), spans=tuple(spans))
 
 
 def _in_governing_numbers(law: LawRecord) -> LawRecord:
@@ -46,8 +44,7 @@ def _in_governing_numbers(law: LawRecord) -> LawRecord:
             ratios = [number.exponents.get(name, 0) / power for name, power in group.items()]
             if number.is_plain and set(number.exponents) == set(group) and np.ptp(ratios) < 1e-9:
                 shown[index] = number
-    numbers = replace(law.numbers, scaled=law.numbers.output, groups=tuple(shown))
-    return in_numbers(replace(law, numbers=numbers))
+    return replace(law, numbers=replace(law.numbers, scaled=law.numbers.output, groups=(*shown,)))
 
 
 def _regions(link: Link, logs: Floats) -> tuple[list[Floats], Floats]:

@@ -11,13 +11,13 @@ from ..base.sample import Label, Sample
 from ..errors import InputError
 from ..law.discovery import Discovery
 from ..law.record import LawRecord
-from ..law.rows import shown_positions
+from ..law.rows import Rows, shown_positions
 from .view import CROSSED, GREYED, Axis, Marks, View
 
 # A browser's time to draw grows with each point, and more add little to what the eye sees.
 MOST_POINTS = 1000
 # The sets that a legend lists with ease, and the most that get a marker of their own.
-FEW_SETS, _MOST_SETS = 12, 20
+_FEW_SETS, _MOST_SETS = 12, 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,42 +40,36 @@ class Points:
         return (f"A sample of {shown:,} of the {self.total:,} rows.",) if shown < self.total else ()
 
 
-def choose_points(
-    sample: Sample,
-    outlying: Flags | None = None,
-    labels: np.ndarray | None = None,
-    correlations: Mapping[str, Floats] | None = None,
-    most: int = MOST_POINTS,
-) -> Points:
-    """All rows, or a random draw with some outliers. `labels` has a text for each row."""
+def choose_points(sample: Sample, outlying: Flags | None = None, most: int = MOST_POINTS) -> Points:
+    """All rows, or a random draw with some outliers."""
     outlying = np.zeros(len(sample.y), dtype=bool) if outlying is None else outlying
-    at, sets = shown_positions(outlying, most), None
-    if labels is not None:
-        words, codes = np.unique(labels[at].astype(str), return_inverse=True)
-        sets = Label("", tuple(word or "(blank)" for word in words.tolist()), codes)
-    given = {name: values[at] for name, values in (correlations or {}).items()}
-    return Points(sample.take(at), at, len(sample.y), outlying[at], sets, given)
+    at = shown_positions(outlying, most)
+    return Points(sample.take(at), at, len(sample.y), outlying[at])
+
+
+def labelled(points: Points, labels: np.ndarray) -> Points:
+    """With a marker for each text. `labels` has one for each row of the whole sample."""
+    words, codes = np.unique(labels[points.positions].astype(str), return_inverse=True)
+    return replace(points, sets=Label("", tuple(w or "(blank)" for w in words.tolist()), codes))
 
 
 def points_by_series(found: Discovery) -> Points:
-    """With a marker for each fluid and specimen."""
-    points = choose_points(found.sample, found.outlying, None, found.correlations)
-    return marked(points, found.law, found.series)
+    """With the correlations, and with a marker for each fluid and specimen."""
+    return points_of(found, found.law, MOST_POINTS)
 
 
-def marked(
-    points: Points, law: LawRecord, series: Integers | None, columns: Sequence[str] | None = None
+def points_of(
+    rows: Rows | Discovery, law: LawRecord, most: int, columns: Sequence[str] | None = None
 ) -> Points:
-    """With a marker for each combination of values in the `columns`, or else in the usual ones.
-
-    `series` has the number of the series of each row, in the sample that the points are from.
-    """
-    sample = points.sample
+    """With a marker for each combination of values in the `columns`, or else in the usual ones."""
+    points = choose_points(rows.sample, rows.outlying, most)
+    sample, at = points.sample, points.positions
+    points = replace(points, correlations={name: y[at] for name, y in rows.correlations.items()})
     keys = {each.name: each.codes for each in sample.labels}
     keys |= dict(zip(sample.names, sample.x.T, strict=True))
-    if law.series and series is not None:
+    if law.series and rows.series is not None:
         # Within a series, a measured property may differ a little from row to row.
-        _, first, own = np.unique(series[points.positions], return_index=True, return_inverse=True)
+        _, first, own = np.unique(rows.series[at], return_index=True, return_inverse=True)
         keys |= {name: keys[name][first][own] for name in law.series.by}
     columns = _usual_columns(law, sample, keys) if columns is None else columns
     for name in set(columns).difference(keys):
@@ -83,8 +77,8 @@ def marked(
     if not columns or law.classes:
         return points
     table = np.column_stack([keys[name] for name in columns])
-    _, rows, codes = np.unique(table, axis=0, return_index=True, return_inverse=True)
-    names = (", ".join(_value(sample, name, row) for name in columns) for row in rows)
+    _, first, codes = np.unique(table, axis=0, return_index=True, return_inverse=True)
+    names = (", ".join(_value(sample, name, row) for name in columns) for row in first)
     return replace(points, sets=Label("", tuple(names), codes.ravel()))
 
 
@@ -95,7 +89,7 @@ def _usual_columns(law: LawRecord, sample: Sample, keys: Mapping[str, np.ndarray
     columns, count = list[str](), 1
     for name in [*words, *needed]:
         sets = len(np.unique(np.column_stack([keys[each] for each in (*columns, name)]), axis=0))
-        if count < sets <= FEW_SETS:
+        if count < sets <= _FEW_SETS:
             columns, count = [*columns, name], sets
     return columns or needed[:1]
 
@@ -115,14 +109,9 @@ def scatter(points: Points, x: Axis, y: Axis) -> View:
         sets = Label("", output.classes or ("rows",), codes)
     counts = np.bincount(sets.codes, minlength=len(sets.values))
     common = np.sort(np.argsort(-counts, kind="stable")[:_MOST_SETS])
-    marks = [
-        Marks("all others", kept & ~np.isin(sets.codes, common), GREYED),
-        *(
-            Marks(sets.values[code], kept & (sets.codes == code), n)
-            for n, code in enumerate(common)
-        ),
-        Marks("outliers", points.outlying, CROSSED),
-    ]
+    marks = [Marks(sets.values[c], kept & (sets.codes == c), look) for look, c in enumerate(common)]
+    marks.append(Marks("all others", kept & ~np.isin(sets.codes, common), GREYED))
+    marks.append(Marks("outliers", points.outlying, CROSSED))
     x, y = (replace(axis, bulk=axis.values[kept]) for axis in (x, y))
     present = tuple(each for each in marks if each.members.any())
     return View(x, y, points.sample.rows, present, notes=points.notes)

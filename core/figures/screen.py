@@ -7,7 +7,6 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
-from .points import FEW_SETS
 from .style import CATEGORIES, DIVERGING, FAINT, GREY, INK, ORANGE, RED, SHADES, blank, plain
 from .view import CROSSED, GREYED, Axis, Curve, Marks, View, wrapped
 
@@ -18,30 +17,32 @@ _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 _TITLE_WIDTH, _LEGEND_WIDTH = 46, 70
 
 
-def on_screen(view: View, height: int = 360) -> go.Figure:
-    """Pointing at a marker gives its row's number in the table."""
-    names = {each.name for each in (*view.marks[: FEW_SETS + 1], *view.curves)}
+def on_screen(view: View, height: int = 360, noun: str = "Row") -> go.Figure:
+    """Pointing at a marker gives the `noun` with its number."""
+    height = height if view.cells is None else min(130 + 38 * len(view.cells), 760)
+    names = {each.name for each in view.curves} | {each.name for each in view.marks}
     height += 20 * (sum(len(name[:40]) + 8 for name in names) // _LEGEND_WIDTH)
-    figure = blank(
-        height=height, xaxis=axis_layout(view.x, caption(view)), yaxis=axis_layout(view.y)
-    )
+    x, y = axis_layout(view.x, caption(view)), axis_layout(view.y)
+    figure = blank(height=height + 80 if view.regions else height, xaxis=x, yaxis=y)
+    if view.bars:
+        edges, heights = view.bars
+        bars = {"width": 0.94 * np.diff(edges), "offset": 0, "marker_color": _COLOURS[0]}
+        figure.add_bar(x=edges[:-1], y=heights, **bars, showlegend=False, hoverinfo="y")
     for marks in view.marks:
-        figure.add_scatter(**marks_trace(view, marks))
+        figure.add_scatter(**marks_trace(view, marks, noun))
     for curve in view.curves:
-        _add_curve(figure, curve, view.y.logarithmic)
+        _add_curve(figure, curve)
     for span in view.spans:
         figure.add_shape(
             type="rect", x0=span.low, x1=span.high, y0=0, y1=1, yref="paper", fillcolor=FAINT,
             line_width=0, layer="below", name=span.name, showlegend=span is view.spans[0],
         )  # fmt: skip
     if view.regions:
-        count = len(_COLOURS)
+        (across, up, classes), count = view.regions, len(_COLOURS)
         figure.add_heatmap(
-            x=view.regions.x, y=view.regions.y, z=(view.regions.classes % count).astype("f4"),
-            zmin=0, zmax=count - 1, colorscale=_COLOURS, opacity=0.2, showscale=False,
-            hoverinfo="skip",
+            x=across, y=up, z=(classes % count).astype("f4"), zmin=0, zmax=count - 1,
+            colorscale=_COLOURS, opacity=0.2, showscale=False, hoverinfo="skip",
         )  # fmt: skip
-        figure.update_xaxes(showgrid=False).update_yaxes(showgrid=False)
     if view.cells is not None:
         figure.add_heatmap(
             z=view.cells + 0.0, zmid=0, colorscale=DIVERGING, xgap=2, ygap=2, hoverongaps=False,
@@ -54,10 +55,7 @@ def on_screen(view: View, height: int = 360) -> go.Figure:
 
 
 def caption(view: View) -> str:
-    words = [f"{view.heading.text}." if view.heading else "", view.caption]
-    if len(view.marks) > FEW_SETS + 1:
-        words.append("Point at a marker to see its series.")
-    return " ".join(words).strip()
+    return f"{view.heading.text}. {view.caption}" if view.heading else view.caption
 
 
 def markup(text: str, width: int = _TITLE_WIDTH) -> str:
@@ -79,30 +77,28 @@ def axis_layout(axis: Axis, note: str = "") -> dict[str, Any]:
     if not axis.logarithmic:
         return layout | {"type": "linear", "range": axis.limits.tolist()}
     layout |= {"type": "log", "range": np.log10(axis.limits).tolist()}
-    if axis.decades < 2.1:
-        everyday = axis.limits[0] > 1e-4 and axis.limits[1] < 1e6
-        return layout | {"dtick": "D2", "tickformat": "~r" if everyday else "~e"}
+    if axis.has_steps:
+        return layout | {"dtick": "D2", "tickformat": "~r"}
     return layout | {"dtick": max(1, round(axis.decades / 6))}
 
 
-def marks_trace(view: View, marks: Marks) -> dict[str, Any]:
+def marks_trace(view: View, marks: Marks, noun: str = "Row") -> dict[str, Any]:
     """The arguments of a scatter trace."""
+    assert view.rows is not None
     own, name = marks.members, plain(marks.name[:40])
-    marker = {"color": _colour(marks.look), "size": 7 if len(own) < 500 else 4, "opacity": 0.7}
-    marker["symbol"] = _SYMBOLS[max(marks.look, 0) % len(_SYMBOLS)]
+    size, symbol = 7 if len(own) < 500 else 4, _SYMBOLS[max(marks.look, 0) % len(_SYMBOLS)]
+    marker: dict[str, Any] = {"color": _colour(marks.look), "size": size, "symbol": symbol}
     if marks.look == CROSSED:
         marker = {"color": RED, "size": 8, "symbol": "x"}
     elif view.shades is not None:
         marker |= {"color": view.shades[own], "colorscale": SHADES, "cmin": 0, "cmax": 1}
-    lines = [f"<b>Row %{{customdata}}</b> {name}".removesuffix(" rows")]
-    for letter, axis in (("x", view.x), ("y", view.y)):
-        if not axis.classes:
-            lines.append(f"{markup(axis.title.text)}: %{{{letter}:.4~g}}")
+    lines = [f"<b>{noun} %{{customdata}}</b> {name}".removesuffix(" rows")]
+    numeric = ((letter, a) for letter, a in (("x", view.x), ("y", view.y)) if not a.classes)
+    lines += [f"{markup(axis.title.text)}: %{{{letter}:.4~g}}" for letter, axis in numeric]
     return {
         "x": view.x.places[own], "y": view.y.places[own], "customdata": view.rows[own],
-        "mode": "markers", "name": name, "marker": marker,
+        "mode": "markers", "name": name, "marker": marker, "opacity": 0.75,
         "hovertemplate": "<br>".join(lines) + "<extra></extra>",
-        "showlegend": len(view.marks) <= FEW_SETS + 1 or marks.look == CROSSED,
     }  # fmt: skip
 
 
@@ -110,7 +106,7 @@ def _colour(look: int) -> str:
     return GREY if look == GREYED else _COLOURS[look % len(_COLOURS)]
 
 
-def _add_curve(figure: go.Figure, curve: Curve, logarithmic: bool) -> None:
+def _add_curve(figure: go.Figure, curve: Curve) -> None:
     colour = ORANGE if curve.look is None else _colour(curve.look)
     if curve.shade is not None:
         colour = sample_colorscale(SHADES, curve.shade)[0]
@@ -121,7 +117,6 @@ def _add_curve(figure: go.Figure, curve: Curve, logarithmic: bool) -> None:
         x, y = np.append(curve.x, curve.x[::-1]), np.append(curve.band[0], curve.band[1][::-1])
         fill = {"fill": "toself", "fillcolor": colour, "opacity": 0.25, "line_width": 0}
         figure.add_scatter(x=x, y=y, showlegend=False, **fill, **shared)
-    width, dash = 1.2 if curve.look == GREYED else 2.5, _DASHES[curve.dash % len(_DASHES)]
-    y = np.where(curve.y > 0, curve.y, np.nan) if logarithmic else curve.y
-    line = {"color": colour, "width": width, "dash": dash}
-    figure.add_scatter(x=curve.x, y=y, line=line, showlegend=is_new, **shared)
+    width = 1.2 if curve.look in (GREYED, 0) else 2.5
+    line = {"color": colour, "width": width, "dash": _DASHES[curve.dash % len(_DASHES)]}
+    figure.add_scatter(x=curve.x, y=curve.y, line=line, showlegend=is_new, **shared)

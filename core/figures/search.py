@@ -9,51 +9,34 @@ import plotly.graph_objects as go
 from ..base.arrays import Floats
 from ..base.progress import Step
 from ..search.result import Ensemble, Member
-from .screen import axis_layout
-from .style import BLUE, GREY, ORANGE, blank, scene
+from .screen import on_screen
+from .style import BLUE, GREY, ORANGE, blank, plain, scene
 from .titles import Title
-from .view import Axis
+from .view import GREYED, Axis, Curve, Marks, View
 
 _MOST_EPOCHS = 200
-_AGREE, _OTHERS = "members that agree", "other members"
 
 
-def _loss_frame(height: int, losses: Floats) -> go.Figure:
-    loss = Axis(losses[losses > 0], Title("Training loss"))
-    return blank(height=height, xaxis={"title": {"text": "Epoch"}}, yaxis=axis_layout(loss))
+def _loss_figure(curves: list[Curve], height: int) -> go.Figure:
+    x = Axis(np.concatenate([each.x for each in curves]), Title("Epoch"), scale="linear")
+    y = np.concatenate([each.y for each in curves])
+    return on_screen(View(x, Axis(y[y > 0], Title("Training loss")), curves=tuple(curves)), height)
 
 
 def live_losses(steps: Sequence[Step]) -> go.Figure:
-    """All members' losses so far, as one trace with gaps, which is quick to draw again."""
-    epochs = np.array([step.epoch for step in steps] + [np.nan])
-    losses = np.array([step.losses for step in steps] + [[np.nan] * len(steps[0].losses)])
-    figure = _loss_frame(260, losses)
-    return figure.add_scatter(
-        x=np.tile(epochs, losses.shape[1]).astype("f4"),
-        y=losses.T.ravel().astype("f4"),
-        mode="lines",
-        line={"color": BLUE, "width": 1},
-        opacity=0.6,
-        hoverinfo="skip",
-    )
+    """All members' losses so far, as one curve with gaps, which is quick to draw again."""
+    epochs = np.array([step.epoch for step in steps] + [np.nan], "f4")
+    losses = np.array([step.losses for step in steps] + [[np.nan] * len(steps[0].losses)], "f4")
+    curve = Curve("members", np.tile(epochs, losses.shape[1]), losses.T.ravel(), look=0)
+    return _loss_figure([curve], 260)
 
 
 def losses(ensemble: Ensemble) -> go.Figure:
-    figure = _loss_frame(360, np.concatenate([member.losses for member in ensemble.members]))
-    stride = len(ensemble.epochs) // _MOST_EPOCHS + 1
-    for name, colour, members in _camps(ensemble):
-        for member in members:
-            figure.add_scatter(
-                x=ensemble.epochs[: len(member.losses) : stride],
-                y=member.losses[::stride],
-                mode="lines",
-                line={"color": colour, "width": 1.2},
-                name=name,
-                legendgroup=name,
-                showlegend=member is members[0],
-                hovertemplate=_title(member) + "<br>epoch %{x}: %{y:.3~g}<extra></extra>",
-            )
-    return figure
+    stride, epochs, curves = len(ensemble.epochs) // _MOST_EPOCHS + 1, ensemble.epochs + 0.0, []
+    for name, look, members in _camps(ensemble):
+        for each in (member.losses for member in members):
+            curves.append(Curve(name, epochs[: len(each) : stride], each[::stride], look))
+    return _loss_figure(curves, 360)
 
 
 def aligned(ensemble: Ensemble, gammas: Sequence[Sequence[float]]) -> Ensemble:
@@ -70,43 +53,27 @@ def aligned(ensemble: Ensemble, gammas: Sequence[Sequence[float]]) -> Ensemble:
 
 def member_gammas(ensemble: Ensemble, symbols: Sequence[str], group: int = 0) -> go.Figure:
     """One group's gamma for each member, scaled alike, so that those that agree coincide."""
-    places = np.arange(len(symbols))
-    figure = blank(
-        xaxis={"title": {"text": "Basis group"}, "tickvals": places, "ticktext": list(symbols)},
-        yaxis={"title": {"text": "γ, on a common scale"}},
-    )
-    shifts = np.linspace(-0.25, 0.25, len(ensemble.members) + 2)[1:-1]
-    shift = {member.number: each for member, each in zip(ensemble.members, shifts, strict=True)}
-    for name, colour, members in _camps(ensemble):
-        figure.add_scatter(
-            x=np.concatenate([places + shift[member.number] for member in members]),
-            y=np.concatenate([member.direction[group] for member in members]),
-            text=[_title(member) for member in members for _ in places],
-            mode="markers",
-            marker={"color": colour, "size": 7, "opacity": 0.75},
-            name=name,
-            hovertemplate="%{text}<br>γ = %{y:.3f}<extra></extra>",
-        )
-    agreed = [member.direction[group] for member in ensemble.members if member.cluster == 0]
-    if agreed:
-        # A member whose leading entry is nearly zero would otherwise flatten all the rest.
-        reach = 2 * np.abs(agreed).max()
-        shown = np.array([member.direction[group] for member in ensemble.members])
-        if not np.abs(shown).max() <= reach:
-            figure.update_yaxes(range=[-reach, reach])
-    return figure
+    numbers = np.repeat([member.number for member in ensemble.members], len(symbols))
+    gammas = np.concatenate([member.direction[group] for member in ensemble.members])
+    camps = [(name, [m.number for m in members], look) for name, look, members in _camps(ensemble)]
+    marks = tuple(Marks(name, np.isin(numbers, own), look) for name, own, look in camps)
+    x = Axis(np.arange(len(gammas)) % len(symbols) + 0.0, Title("Basis group"), tuple(symbols))
+    # The members that agree set the range. Another's γ may be large enough to flatten them.
+    bulk = 1.5 * np.append(gammas[marks[-1].members], 0.0)
+    y = Axis(gammas, Title("γ, on a common scale"), bulk=bulk, scale="linear")
+    return on_screen(View(x, y, numbers, marks), noun="Member")
 
 
-def gamma_space(ensemble: Ensemble, symbols: Sequence[str], axes: Sequence[int]) -> go.Figure:
+def gamma_space(ensemble: Ensemble, symbols: Sequence[str], axes: list[int]) -> go.Figure:
     """Each member's gamma as learned, with the line or plane of equivalent ones.
 
     `axes` picks two or three basis groups.
     """
-    axes = list(axes)
     lengths = [np.linalg.norm(member.gamma[:, axes], axis=1).max() for member in ensemble.members]
     reach = 1.05 * float(np.nanmax(lengths))
+    names = [plain(symbols[index]) for index in axes]
     # One range for all axes keeps the angles true.
-    titles = [{"title": {"text": f"γ of {symbols[i]}"}, "range": [-reach, reach]} for i in axes]
+    titles = [{"title": {"text": f"γ of {name}"}, "range": [-reach, reach]} for name in names]
     solid = len(axes) == 3
     layout = {"scene": scene(*titles)} if solid else {"xaxis": titles[0], "yaxis": titles[1]}
     figure = blank(height=460 if solid else 360, **layout)
@@ -115,12 +82,12 @@ def gamma_space(ensemble: Ensemble, symbols: Sequence[str], axes: Sequence[int])
         coordinates = dict(zip("xyz", places.T, strict=False))
         figure.add_trace((go.Scatter3d if solid else go.Scatter)(**coordinates, **style))
 
-    for name, colour, members in _camps(ensemble):
+    for name, look, members in _camps(ensemble):
         add(
             np.vstack([member.gamma[:, axes] for member in members]),
-            text=[_title(member) for member in members for _ in member.gamma],
+            text=[f"Member {m.number}, R² {m.r2:.3f}" for m in members for _ in m.gamma],
             mode="markers",
-            marker={"color": colour, "size": 4 if solid else 8},
+            marker={"color": GREY if look == GREYED else BLUE, "size": 4 if solid else 8},
             name=name,
             hovertemplate="%{text}<extra></extra>",
         )
@@ -146,11 +113,8 @@ def leading_axes(ensemble: Ensemble) -> list[int]:
     return sorted(np.argsort(-weights, kind="stable")[:3].tolist())
 
 
-def _camps(ensemble: Ensemble) -> list[tuple[str, str, list[Member]]]:
-    agree = [member for member in ensemble.members if member.cluster == 0]
-    others = [member for member in ensemble.members if member.cluster != 0]
-    return [camp for camp in ((_OTHERS, GREY, others), (_AGREE, BLUE, agree)) if camp[2]]
-
-
-def _title(member: Member) -> str:
-    return f"<b>Member {member.number}</b>, R² {member.r2:.3f}"
+def _camps(ensemble: Ensemble) -> list[tuple[str, int, list[Member]]]:
+    """The name, look and members of those that differ from the consensus, and then of the rest."""
+    others = "other members", GREYED, [each for each in ensemble.members if each.cluster != 0]
+    agree = "members that agree", 0, [each for each in ensemble.members if each.cluster == 0]
+    return [camp for camp in (others, agree) if camp[2]]

@@ -31,10 +31,6 @@ def blank(*, height: int = 360, **layout: Any) -> go.Figure:
 def scene(x: dict[str, Any], y: dict[str, Any], z: dict[str, Any]) -> dict[str, Any]:
     """The layout of a three-dimensional view, from those of its axes."""
     walls = {"showbackground": False, "gridcolor": "#a9b0bb", "nticks": 5, "tickfont": {"size": 10}}
-    return {
-        "xaxis": x | walls,
-        "yaxis": y | walls,
-        "zaxis": z | walls,
-        "aspectmode": "cube",
-        "camera": {"eye": {"x": 1.45, "y": -1.6, "z": 0.7}, "center": {"z": -0.15}},
-    }
+    camera = {"eye": {"x": 1.45, "y": -1.6, "z": 0.7}, "center": {"z": -0.15}}
+    axes = {"xaxis": x | walls, "yaxis": y | walls, "zaxis": z | walls}
+    return axes | {"aspectmode": "cube", "camera": camera}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..base.notation import name_latex, product_inline, product_text
 from ..base.sample import Variable
@@ -14,20 +14,25 @@ from ..law.symbols import definition_latex, symbol_latex
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SIGNS = {"*": "·", "pi": "π", "sqrt": "√"}
 _TOKEN = re.compile(r"`(?P<name>(?:[^`]|``)+)`|\^(?P<power>\d+)(?![\d.])|\*|\bpi\b|\bsqrt\b")
-# Characters. A longer formula is not typeset, since only plain text can be broken into lines.
-_LONGEST_TYPESET = 64
+# Characters. A longer formula does not fit along an axis, and only plain text can be broken.
+_LONGEST = 56
 
 
 @dataclass(frozen=True)
 class Title:
-    """`text` is plain. `typeset` is the same with mathematics between dollar signs, or empty."""
+    """`text` is plain. `typeset` is the same with mathematics between dollar signs, or empty.
+
+    note: what the caption must say of it.
+    """
 
     text: str
     typeset: str = ""
+    note: str = ""
 
     def between(self, before: str, after: str) -> "Title":
         first, last = (words.replace("$", r"\$") for words in (before, after))
-        return Title(before + self.text + after, self.typeset and first + self.typeset + last)
+        typeset = self.typeset and first + self.typeset + last
+        return Title(before + self.text + after, typeset, self.note)
 
 
 def readable(formula: str) -> str:
@@ -43,7 +48,7 @@ def readable(formula: str) -> str:
 
 
 def _title(text: str, latex: str) -> Title:
-    is_symbols = r"\text" not in latex and latex.isascii() and len(text) <= _LONGEST_TYPESET
+    is_symbols = r"\text" not in latex and latex.isascii() and len(text) <= _LONGEST
     return Title(text, f"${latex}$" if is_symbols else "")
 
 
@@ -63,9 +68,15 @@ def variable_title(variable: Variable) -> Title:
 
 
 def number_title(answer: LawRecord | Rival, number: Number) -> Title:
-    """Such as "Re = rho·U·d/mu". A product of other numbers goes by their symbols alone."""
+    """Such as "Re = rho·U·d/mu". A long definition goes to the caption.
+
+    A product of other numbers goes by their symbols alone.
+    """
     text, latex = readable(number.symbol), symbol_latex(number, answer)
-    if number.symbol != number.definition and len(number.parts) < 2:
-        text += f" = {readable(number.definition)}"
-        latex += f" = {definition_latex(number, answer.scale.labels, inline=True)}"
-    return _title(text, latex)
+    if number.symbol == number.definition or len(number.parts) > 1:
+        return _title(text, latex)
+    equation = f"{text} = {readable(number.definition)}"
+    if len(equation) > _LONGEST:
+        return replace(_title(text, latex), note=f"{equation}.")
+    definition = definition_latex(number, answer.scale.labels, inline=True)
+    return _title(equation, f"{latex} = {definition}")

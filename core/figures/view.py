@@ -1,6 +1,7 @@
 """The description of a plot, from which it is drawn on screen, printed, and listed."""
 
 import textwrap
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from ..base.arrays import Flags, Floats, Integers
-from ..base.notation import listed
 from .titles import Title
 
 # Looks count from 0, and each renderer has a colour and a shape for each. These two are set apart.
@@ -34,6 +34,10 @@ class Axis:
     bulk: Floats | None = None
     scale: str | None = None
 
+    @classmethod
+    def of_names(cls, title: str, names: Iterable[str]) -> "Axis":
+        return cls(np.zeros(0), Title(title), tuple(names))
+
     @cached_property
     def _fitted(self) -> Floats:
         values = self.values if self.bulk is None else self.bulk
@@ -47,11 +51,14 @@ class Axis:
 
     @property
     def logarithmic(self) -> bool:
-        if self.classes or (self.scale is None and (self._fitted < 0).any()):
-            return False
-        if self.scale:
-            return self.scale == "log"
+        if self.scale or self.classes or (self._fitted < 0).any():
+            return self.scale == "log" and not self.classes
         return self.decades > (_DECADES if self._fitted.all() else _DECADES_WITH_ZEROS)
+
+    @property
+    def has_steps(self) -> bool:
+        """Whether it is logarithmic, and short enough for ticks such as 10, 20, 50 and 100."""
+        return self.logarithmic and self.decades < 2 and abs(np.log10(self.limits) - 1).max() < 5
 
     @cached_property
     def limits(self) -> Floats:
@@ -74,10 +81,6 @@ class Axis:
         if not self.classes:
             return self.values
         return self.values + 0.6 * (np.arange(len(self.values)) * 0.618034 % 1 - 0.5)
-
-    @property
-    def inside(self) -> Flags:
-        return (self.values >= self.limits[0]) & (self.values <= self.limits[1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,57 +119,58 @@ class Span:
 
 
 @dataclass(frozen=True, eq=False)
-class Regions:
-    """x, y: the edges of cells. classes: (up, across) the class in each, or NaN for none."""
-
-    x: Floats
-    y: Floats
-    classes: Floats
-
-
-@dataclass(frozen=True, eq=False)
 class View:
     """rows: each point's number in the table. shades: from 0 to 1, in place of the marks' colours.
 
     heading: what the shades stand for. cells: (down, across) numbers, between axes of classes.
+    regions: the edges of cells across and up, and (up, across) the class in each, or NaN for none.
+    bars: their edges and heights. Only the screen has bars.
     """
 
     x: Axis
     y: Axis
-    rows: Integers
+    rows: Integers | None = None
     marks: tuple[Marks, ...] = ()
     curves: tuple[Curve, ...] = ()
     spans: tuple[Span, ...] = ()
     notes: tuple[str, ...] = ()
     shades: Floats | None = None
     heading: Title | None = None
-    regions: Regions | None = None
+    regions: tuple[Floats, Floats, Floats] | None = None
+    bars: tuple[Floats, Floats] | None = None
     cells: Floats | None = None
 
     @property
     def caption(self) -> str:
         """The notes, and how many rows cannot be seen."""
-        lost = ~(self.x.inside & self.y.inside)
-        outlying = [each.members for each in self.marks if each.look == CROSSED]
-        outliers = np.sum(lost & np.any(outlying, axis=0))
-        counts = {"outlier": outliers, "row": lost.sum() - outliers}
-        words = [f"{n:,} {noun}{'s' if n > 1 else ''}" for noun, n in counts.items() if n]
-        return " ".join([*self.notes, *([f"Off the axes: {listed(words)}."] if words else [])])
+        titles = (self.x.title, self.y.title, self.heading or Title(""))
+        notes = [*(each.note for each in titles), *self.notes]
+        x, y = (each.values.clip(*each.limits) == each.values for each in (self.x, self.y))
+        for crossed, noun in ((False, "Rows"), (True, "Outliers")):
+            own = (each.members for each in self.marks if (each.look == CROSSED) == crossed)
+            if lost := sum(np.sum(rows & ~(x & y)) for rows in own):
+                notes.append(f"{noun} off the axes: {lost:,}.")
+        return " ".join(filter(None, notes))
+
+    @property
+    def texts(self) -> list[str]:
+        """All words that it shows."""
+        titles = [each.text for each in (self.x.title, self.y.title, self.heading) if each]
+        names = [each.name for each in self.marks] + [each.name for each in self.curves]
+        return [*titles, *names, *self.y.classes, self.caption]
 
     def table(self) -> pd.DataFrame:
         """All that is plotted. Each text starts with a word of ours, so it cannot be a formula."""
         x, y = f"x: {self.x.title.text}", f"y: {self.y.title.text}"
-        points = pd.DataFrame({"row": self.rows, x: self.x.values, y: self.y.values})
-        points = points.assign(**{"x error": self.x.errors, "y error": self.y.errors})
+        errors = {"x error": self.x.errors, "y error": self.y.errors}
+        points = pd.DataFrame({"row": self.rows, x: self.x.values, y: self.y.values, **errors})
         parts = [(f"points: {each.name}", points[each.members]) for each in self.marks]
         for curve in self.curves:
             edges = dict(zip(("y low", "y high"), curve.band or (), strict=False))
             parts.append((f"curve: {curve.name}", pd.DataFrame({x: curve.x, y: curve.y, **edges})))
         parts += [(f"band: {s.name}", pd.DataFrame({x: [s.low, s.high]})) for s in self.spans]
         if self.cells is not None:
-            for name, counts in zip(self.y.classes, self.cells, strict=True):
-                columns = [f"taken for {each}" for each in self.x.classes]
-                parts.append((f"class: {name}", pd.DataFrame([counts], columns=columns)))
+            parts.append(("points: classes, counted from 0", points))
         table = pd.concat([part.rename(index=lambda _, name=name: name) for name, part in parts])
         return table.dropna(axis=1, how="all")
 

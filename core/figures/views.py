@@ -5,31 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Flags, Floats
+from ..base.arrays import Floats
 from ..base.notation import number_text
 from ..base.sample import Label
 from ..law.model import Link
 from ..law.record import LawRecord
-from ..law.symbols import axes_of, in_numbers
 from ..preparation import statistics
-from .axes import (
-    Answer,
-    at_zeros,
-    column_axis,
-    factors_text,
-    group_axis,
-    scaled_axis,
-    variable_axis,
-)
-from .correlations import correlation_curves, with_correlations
+from .axes import Answer, Coordinates, column_axis, variable_axis
+from .correlations import with_correlations
 from .family import has_levels, levels
 from .maps import confusion_view, map_view
 from .points import Points, scatter
-from .titles import Title, product_title, readable
+from .titles import Title, readable
 from .view import GREYED, Axis, Curve, Span, View
 
-# In per cent. The parity plot has as many of these bands as it takes to hold this share of the rows.
-_BANDS, _HELD = (10, 20, 30), 0.95
+# In per cent, as in the comparison with correlations.
+_BANDS = (10, 20, 30)
 
 
 def before_view(points: Points, name: str) -> View:
@@ -56,19 +47,18 @@ def collapse_view(answer: Answer, points: Points) -> View:
     if model.link.logits and answer.groups:
         return map_view(answer, points)
     if len(answer.groups) in (1, 2):
-        return (_family if answer.groups[1:] else _curve)(in_numbers(answer), points)
+        return (_family if answer.groups[1:] else _curve)(Coordinates(answer, sample), points)
     predicted = model.predict(sample.logs(), model.factors(sample.labels))
     if answer.groups or model.link.logits:
         return parity_view(points, predicted)
-    return _proportion(answer, points, predicted)
+    return _proportion(Coordinates(answer, sample), points, predicted)
 
 
 def parity_view(points: Points, predicted: Floats) -> View:
     """`predicted` has the output in SI for each point. Each correlation's points follow those."""
-    sample, output = points.sample, points.sample.output
+    sample, output, notes = points.sample, points.sample.output, points.notes
     if output.classes:
         return confusion_view(points, predicted)
-    notes = points.notes
     if points.correlations:
         names = ("this law", *points.correlations)
         values = np.array([predicted, *points.correlations.values()])
@@ -88,85 +78,74 @@ def parity_view(points: Points, predicted: Floats) -> View:
     for dash, percent in enumerate(() if output.offset else _BANDS, 1):
         for factor in (1 - percent / 100, 1 + percent / 100):
             curves.append(Curve(f"±{percent} %", ends, factor * ends, GREYED, dash=dash))
-        if np.mean((abs(y.values - x.values) <= abs(x.values) * percent / 100)[kept]) >= _HELD:
-            break
     return replace(view, x=x, y=y, curves=tuple(curves), notes=notes)
 
 
-def _proportion(answer: Answer, points: Points, predicted: Floats) -> View:
+def _proportion(seen: Coordinates, points: Points, predicted: Floats) -> View:
     """The output against its scale."""
-    sample, model = points.sample, answer.model
-    x = Axis(sample.rows.astype(float), Title("Row"))
-    if answer.scale.exponents:
-        sizes = model.scale_values(sample.logs()) * model.factors(sample.labels)
-        title = product_title(answer.scale.written).between("", factors_text(answer, "×") + " [SI]")
-        x = Axis(sizes * at_zeros(sample, answer.scale.exponents), title)
-    view, order = scatter(points, x, column_axis(sample, sample.output.name)), np.argsort(x.values)
-    law = Curve("the law", x.values[order], variable_axis(sample.output, predicted).values[order])
-    others = []
-    for number, (name, si) in enumerate(points.correlations.items(), 1):
-        heights = np.where(points.outlying, np.nan, variable_axis(sample.output, si).values)
-        others += correlation_curves(view, name, number, x.values, heights)
-    return with_correlations(replace(view, curves=(law,)), others)
+    sample, output = points.sample, points.sample.output
+    x = seen.scale() if seen.answer.scale.exponents else Axis(sample.rows + 0.0, Title("Row"))
+    order = np.argsort(x.values)
+    law = Curve("the law", x.values[order], variable_axis(output, predicted).values[order])
+    view = replace(scatter(points, x, column_axis(sample, output.name)), curves=(law,))
+    heights = {name: variable_axis(output, si).values for name, si in points.correlations.items()}
+    return with_correlations(view, heights, ~points.outlying)
 
 
-def _curve(answer: Answer, points: Points) -> View:
-    view = scatter(points, group_axis(answer, points.sample, 0), scaled_axis(answer, points.sample))
-    logs = answer.model.log_groups(points.sample.logs())
-    fitted, others = _along(answer, points, view, 0, logs, ~points.outlying)
-    regimes = answer.regimes if isinstance(answer, LawRecord) and answer.regimes[1:] else ()
-    spans = tuple(Span("transition", e.low, e.high) for e in regimes if e.slope is None)
+def _curve(seen: Coordinates, points: Points) -> View:
+    regimes = seen.answer.regimes if isinstance(seen.answer, LawRecord) else ()
+    spans = tuple(Span("transition", each.low, each.high) for each in regimes if each.slope is None)
+    fitted = _fitted(seen, 0, seen.logs[~points.outlying])
+    view = replace(scatter(points, seen.group(0), seen.scaled()), curves=(fitted,), spans=spans)
     if slopes := [f"{round(e.slope, 2) + 0.0:.2f}" for e in regimes if e.slope is not None]:
         note = f"Slopes, from left to right: {', '.join(slopes)}.".replace("-", "−")
         view = replace(view, notes=(*view.notes, note))
-    return with_correlations(replace(view, curves=(fitted,), spans=spans), others)
+    return with_correlations(view, _moved(seen, points, seen.logs), ~points.outlying)
 
 
-def _family(answer: Answer, points: Points) -> View:
+def _family(seen: Coordinates, points: Points) -> View:
     """One group runs across. The other shades the rows, and has one value along each curve."""
-    sample, kept, numbers = points.sample, ~points.outlying, axes_of(answer)
-    logs, signed = answer.model.log_groups(sample.logs()), answer.model.signed_groups(sample.inputs)
-    across = max(
-        (0, 1),
-        key=lambda i: (i in signed, not has_levels(logs[kept, i]), numbers[i].name is not None),
-    )
-    other = 1 - across
-    axis, real = group_axis(answer, sample, other), at_zeros(sample, answer.groups[other].exponents)
-    marks = levels(logs[kept & (real == 1), other], other in signed)
-    names = [*map(number_text, group_axis(answer, sample, other, marks).values)]
-    if (zero := kept & (real == 0)).any():
-        logs[zero, other] = logs[:, other].min()
-        marks, names = np.append(logs[:, other].min(), marks), ["0", *names]
-    shades = np.linspace(0, 1, len(marks))
-    nearest = np.abs(logs[:, [other]] - marks).argmin(axis=1)
-    view = scatter(points, group_axis(answer, sample, across), scaled_axis(answer, sample))
-    curves, others = [], []
-    for level in np.unique(nearest[kept]):
-        places = np.where(np.arange(2) == other, marks[level], logs)
-        fitted, own = _along(answer, points, view, across, places, kept & (nearest == level))
-        name = f"{readable(numbers[other].symbol)} = {names[level]}"
-        curves.append(replace(fitted, name=name, shade=float(shades[level])))
-        others += own
-    view = replace(view, curves=tuple(curves), shades=np.interp(logs[:, other], marks, shades))
-    return with_correlations(replace(view, heading=axis.title.between("Shaded by ", "")), others)
+    kept, logs = ~points.outlying, seen.logs.copy()
+
+    def claim(index: int) -> tuple[bool, ...]:
+        is_lettered = seen.numbers[index].symbol != seen.numbers[index].definition
+        return index in seen.signed, not has_levels(logs[kept, index]), is_lettered
+
+    across, other = sorted((0, 1), key=claim, reverse=True)
+    axis, column = seen.group(other), logs[:, other]
+    stand_in = np.isin(axis.values, [np.inf] if other in seen.signed else [0, np.inf])
+    steps = levels(column[kept & ~stand_in], other in seen.signed)
+    names = [*map(number_text, seen.along(other, steps))]
+    if (zero := stand_in & (axis.values == 0)).any():
+        column[zero] = column.min()
+        steps, names = np.append(column.min(), steps), ["0", *names]
+    shades, nearest = np.linspace(0, 1, len(steps)), abs(column[:, None] - steps).argmin(axis=1)
+    view = scatter(points, seen.group(across), seen.scaled())
+    heading = axis.title.between("Shaded by ", "")
+    view = replace(view, shades=np.interp(column, steps, shades), heading=heading)
+    logs[:, other], used = steps[nearest], np.unique(nearest[kept]).tolist()
+    for step in used:
+        name = f"{readable(seen.numbers[other].symbol)} = {names[step]}"
+        curve = _fitted(seen, across, logs[kept & (nearest == step)])
+        view = replace(view, curves=(*view.curves, replace(curve, name=name, shade=shades[step])))
+    for step in used:
+        view = with_correlations(view, _moved(seen, points, logs), kept & (nearest == step))
+    return view
 
 
-def _along(
-    answer: Answer, points: Points, view: View, across: int, places: Floats, rows: Flags
-) -> tuple[Curve, list[Curve]]:
-    """The law along one group, as far as the `rows` reach; and the correlations at those rows.
+def _fitted(seen: Coordinates, across: int, places: Floats) -> Curve:
+    """The law along one group, as far as the log groups in `places` reach."""
+    grid = np.linspace(places.min(axis=0), places.max(axis=0), 200)
+    return Curve("fitted curve", seen.along(across, grid[:, across]), seen.model.link(grid))
 
-    `places` are the rows' log groups, moved onto the curve. The law moves a correlation with them.
-    """
-    sample, model = points.sample, answer.model
-    grid = np.linspace(places[rows].min(axis=0), places[rows].max(axis=0), 200)
-    x = group_axis(answer, sample, across, grid[:, across]).values
-    moved, own, others = model.link(places), model.link(model.log_groups(sample.logs())), []
-    for number, (name, si) in enumerate(points.correlations.items(), 1):
-        y = model.scaled(sample.logs(), si, model.factors(sample.labels))
-        y = y * moved / own if _is_a_product(model.link) else y + moved - own
-        others += correlation_curves(view, name, number, view.x.values[rows], y[rows])
-    return Curve("fitted curve", x, model.link(grid)), others
+
+def _moved(seen: Coordinates, points: Points, places: Floats) -> dict[str, Floats]:
+    """Each correlation's scaled output, as the law would move it from its rows to the `places`."""
+    link = seen.model.link
+    heights = {name: seen.heights(si) for name, si in points.correlations.items()}
+    if _is_a_product(link):
+        return {name: y * link(places) / link(seen.logs) for name, y in heights.items()}
+    return {name: y + link(places) - link(seen.logs) for name, y in heights.items()}
 
 
 def effect_views(answer: Answer, points: Points) -> list[View]:
@@ -175,12 +154,12 @@ def effect_views(answer: Answer, points: Points) -> list[View]:
     The curve is the accumulated local effect (Apley and Zhu, 2020). Unlike a cut at fixed values
     of the other groups, it asks the fit only about places where there are rows.
     """
-    answer, sample, views = in_numbers(answer), points.sample, []
-    link, logs = answer.model.link, answer.model.log_groups(sample.logs())
-    fitted, scaled = link(logs), scaled_axis(answer, sample)
+    seen, views = Coordinates(answer, points.sample), []
+    link, scaled = seen.model.link, seen.scaled()
+    fitted = link(seen.logs)
     for index in range(len(answer.groups)):
-        grid, curve = _accumulated(link, logs, index)
-        at_rows = np.interp(logs[:, index], grid, curve)
+        grid, curve = _accumulated(link, seen.logs, index)
+        at_rows = np.interp(seen.logs[:, index], grid, curve)
         if _is_a_product(link):
             level = np.mean(np.log(np.abs(fitted)) - at_rows)
             curve = link.sign * np.exp(curve + level)
@@ -189,12 +168,8 @@ def effect_views(answer: Answer, points: Points) -> list[View]:
             level = np.mean(fitted - at_rows)
             curve, adjusted = curve + level, at_rows + level + scaled.values - fitted
         y = Axis(adjusted, scaled.title.between("", ", adjusted"))
-        effect = Curve(
-            "effect of this group", group_axis(answer, sample, index, grid).values, curve
-        )
-        views.append(
-            replace(scatter(points, group_axis(answer, sample, index), y), curves=(effect,))
-        )
+        effect = Curve("effect of this group", seen.along(index, grid), curve)
+        views.append(replace(scatter(points, seen.group(index), y), curves=(effect,)))
     return views
 
 

@@ -99,6 +99,9 @@ class Law(LawRecord):
         """
         if self.draw is None:
             raise InputError(_NO_ROWS)
+        for key in ("markers", "hide"):
+            if isinstance(edits.get(key), str):
+                edits[key] = [edits[key]]
         return self.draw(self, path, kind, axes, **edits)
 
     def plots(self) -> dict[str, Any]:

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from core.figures.collapse import Answer, collapse
+from core.figures.collapse import as_law, collapse
 from core.law.discovery import Discovery
 from core.law.equations import number_equation
 from core.law.result import Law
-from core.law.symbols import axes_of
+from core.law.symbols import axes_of, defined
 from core.report.tables import error_beside, error_text
 
 from .. import running
@@ -43,17 +43,15 @@ def own_group_screen(discovery: Discovery) -> None:
             st.info(f"With your group, the error is **{error_beside(rival, law)}**.")
         yours, found = st.columns(2, border=True)
         with yours:
-            _side("Yours", law, rival)
+            _side("Yours", error_text(law, rival), as_law(rival, law, discovery.sample))
         if law.verdict != "no_law":
             with found:
-                _side("Found", law, law)
+                _side("Found", error_text(law, law), law)
 
 
-def _side(title: str, law: Law, answer: Answer) -> None:
-    name = ", ".join(group.name for group in answer.groups if group.name)
-    st.markdown(
-        f"**{title}:** {escape(error_text(law, answer))}" + (f" · {escape(name)}" if name else "")
-    )
-    for number in axes_of(answer):
-        st.latex(number_equation(answer, number))
-    chart(collapse(answer, points()), f"own group {title}")
+def _side(title: str, error: str, law: Law) -> None:
+    name = ", ".join(group.name for group in law.groups if group.name)
+    st.markdown(f"**{title}:** {escape(error)}" + (f" · {escape(name)}" if name else ""))
+    for number in defined(law):
+        st.latex(number_equation(law, number))
+    chart(collapse(law, points()), f"own group {title}")

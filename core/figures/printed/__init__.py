@@ -18,7 +18,7 @@ from ...errors import InputError
 from ...law.discovery import Discovery
 from ...law.result import Law
 from ...law.rows import Rows, shown_positions
-from ..points import MOST_POINTS, Points, choose_points, marked
+from ..points import MOST_POINTS, points_of
 from ..titles import Title
 from ..view import Axis, View
 from ..views import before_view, collapse_view, most_telling, parity_view
@@ -53,9 +53,6 @@ class Edits:
     hide: Sequence[str] = ()
 
 
-_UNEDITED = Edits()
-
-
 def with_figures(found: Discovery) -> Discovery:
     """With a law that can draw its own figures."""
     at = shown_positions(found.outlying, _MOST_PRINTED)
@@ -66,62 +63,46 @@ def with_figures(found: Discovery) -> Discovery:
     return replace(found, law=replace(found.law, shown=rows, draw=_figure, plot=_plots))
 
 
-def _points(law: Law, most: int, markers: Sequence[str] | None = None) -> tuple[Points, Any]:
-    """At most so many of the law's rows, and what was predicted for them."""
-    rows = law.shown
-    assert rows is not None
-    points = choose_points(rows.sample, rows.outlying, None, rows.correlations, most)
-    points = marked(replace(points, total=rows.total), law, rows.series, markers)
-    return points, rows.predicted[points.positions]
-
-
 def _plots(law: Law) -> dict[str, Any]:
     from ..overview import overview
 
-    return {name: figure for name, (_, figure) in overview(law, *_points(law, MOST_POINTS)).items()}
+    assert law.shown is not None
+    points = replace(points_of(law.shown, law, MOST_POINTS), total=law.shown.total)
+    found = overview(law, points, law.shown.predicted[points.positions])
+    return {name: figure for name, (_, figure) in found.items()}
 
 
-def views_of(law: Law, kind: str, edits: Edits = _UNEDITED) -> list[View]:
+def views_of(law: Law, kind: str, edits: Edits) -> list[View]:
     """The panels of a figure. A table with no law has only its plot against one input."""
     _check("figure", kind, KINDS)
     _check("number of columns", edits.columns, (1, 2))
-    points, predicted = _points(law, 2 * _MOST_PRINTED, _names(edits.markers))
-    hidden, views = _names(edits.hide) or (), []
-    shown = {name: each for name, each in points.correlations.items() if name not in hidden}
-    if kind == "before-after" or law.verdict == "no_law":
-        views.append(
-            before_view(points, most_telling(points, [n.name for n in law.needs if n.needed]))
-        )
-    if law.verdict != "no_law":
-        own = replace(points, correlations=shown)
-        views.append(parity_view(own, predicted) if kind == "parity" else collapse_view(law, own))
-    last = views.pop()
-    curves, spans = (
-        tuple(e for e in of if e.name not in hidden) for of in (last.curves, last.spans)
-    )
-    x, y = (
-        _edited(last.x, edits.x_scale, edits.x_label),
-        _edited(last.y, edits.y_scale, edits.y_label),
-    )
-    return [*views, replace(last, x=x, y=y, curves=curves, spans=spans)]
+    rows, needed = law.shown, [need.name for need in law.needs if need.needed]
+    assert rows is not None
+    shown = {name: each for name, each in rows.correlations.items() if name not in edits.hide}
+    points = points_of(rows, law, rows.total, edits.markers)
+    points = replace(points, total=rows.total, correlations=shown)
+    before = before_view(points, most_telling(points, needed))
+    view = parity_view(points, rows.predicted) if kind == "parity" else collapse_view(law, points)
+    view = before if law.verdict == "no_law" else view
+    for name in edits.hide:
+        _check("curve", name, curve_names(law, view) or ["none"])
+    curves = tuple(each for each in view.curves if each.name not in edits.hide)
+    spans = tuple(each for each in view.spans if each.name not in edits.hide)
+    x = _edited(view.x, edits.x_scale, edits.x_label)
+    y = _edited(view.y, edits.y_scale, edits.y_label)
+    edited = replace(view, x=x, y=y, curves=curves, spans=spans)
+    return [before, edited] if kind == "before-after" and view is not before else [edited]
 
 
-def curve_names(law: Law, kind: str) -> list[str]:
-    """All that can be hidden in a figure."""
-    view = views_of(law, kind)[-1]
-    names = [each.name for each in (*view.curves, *view.spans)]
+def curve_names(law: Law, view: View) -> list[str]:
+    """All that can be hidden in one of the law's views."""
+    names = [each.name for each in view.curves] + [each.name for each in view.spans]
     return list(dict.fromkeys([*names, *(law.shown.correlations if law.shown else ())]))
-
-
-def _names(given: Sequence[str] | None) -> Sequence[str] | None:
-    return [given] if isinstance(given, str) else given
 
 
 def _check(what: str, value: object, allowed: Sequence[object]) -> None:
     if value not in allowed:
-        raise InputError(
-            f"There is no {what} '{value}'. Choose {listed(allowed or ['none'], 'or')}."
-        )
+        raise InputError(f"There is no {what} '{value}'. Choose {listed(allowed, 'or')}.")
 
 
 def _edited(axis: Axis, scale: str | None, label: str) -> Axis:
@@ -134,15 +115,12 @@ def font_warning(views: Sequence[View]) -> str:
     """Which letters would be printed as boxes, and the remedy; empty if none would."""
     from matplotlib.font_manager import findfont, get_font
 
-    texts = [view.heading.text for view in views if view.heading]
-    for view in views:
-        texts += [view.x.title.text, view.y.title.text, *view.x.classes, *view.y.classes]
-        texts += [each.name for each in (*view.marks, *view.curves)]
     with _DRAWING:
         known = get_font(findfont(_FONT)).get_charmap()
-    lacking = [c for c in dict.fromkeys("".join(texts)) if c.isprintable() and ord(c) not in known]
-    return "".join(lacking[:20]) and (
-        f"The font for print lacks the letters {''.join(lacking[:20])}, and shows boxes for them. "
+    letters = dict.fromkeys("".join(text for view in views for text in view.texts))
+    lacking = "".join(each for each in letters if each.isprintable() and ord(each) not in known)
+    return lacking and (
+        f"The font for print lacks the letters {lacking[:20]}, and shows boxes for them. "
         "Give the figure other labels and markers, or rename these in the table."
     )
 
@@ -154,7 +132,8 @@ def format_of(path: str | PathLike[str]) -> str:
     return suffix
 
 
-def figure_bytes(law: Law, kind: str, file_format: str, edits: Edits = _UNEDITED) -> bytes:
+def figure_bytes(law: Law, kind: str, file_format: str, edits: Edits | None = None) -> bytes:
+    edits = edits or Edits()
     return _drawn(views_of(law, kind, edits), edits.columns, file_format)[1]
 
 
@@ -164,16 +143,10 @@ def _figure(law: Law, path: str | PathLike[str] | None, kind: str, axes: Any, **
 
     edits, file_format = Edits(**given), None if path is None else format_of(path)
     views = views_of(law, kind, edits)
-    for name in _names(edits.hide) or ():
-        _check("curve", name, curve_names(law, kind))
     if axes is not None:
-        panels = [*np.ravel(axes)]
-        if len(panels) != len(views) or path is not None:
-            raise InputError(
-                f"Give {len(views)} axes for this figure and no path, and save it yourself."
-            )
-        draw_into(panels, views)
-        return panels[0].figure
+        if np.size(axes) != len(views) or path is not None:
+            raise InputError(f"Give {len(views)} axes and no path, and save your figure yourself.")
+        return draw_into(np.ravel(axes), views)
     if file_format != "csv" and (warning := font_warning(views)):
         warnings.warn(warning, stacklevel=3)
     figure, data = _drawn(views, edits.columns, file_format)

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,11 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
-from matplotlib.patheffects import withStroke
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 
+from ...base.arrays import Floats
 from ..titles import Title
-from ..view import CROSSED, GREYED, Axis, Curve, Marks, Regions, View, wrapped
+from ..view import CROSSED, GREYED, Axis, Curve, Marks, View, wrapped
 
 # Dark enough to print, and apart for those who confuse red with green.
 _COLOURS = ("#0060a8", "#c24e00", "#00795a", "#a3467f", "#000000", "#8a6d00", "#6b6b6b")
@@ -23,7 +24,7 @@ _SHAPES, _DASHES = "os^Dv<>ph*", ("-", "--", ":", "-.", (0, (6, 1, 1, 1, 1, 1)))
 # In inches, by the number of columns: 86 and 178 mm, which suit most journals.
 _WIDTHS, _PANEL = {1: 3.39, 2: 7.0}, 2.6
 # Characters in a line of a title, and in a line of the legend of one column.
-_TITLE_WIDTH, _LEGEND_WIDTH = 44, 72
+_TITLE_WIDTH, _LEGEND_WIDTH = 40, 72
 
 
 class _Figure(Figure):
@@ -43,29 +44,29 @@ def new_figure(views: Sequence[View], columns: int) -> Figure:
         axes.set_title(f"({letter})" if views[1:] else "", loc="left", size=9)
     legend = figure.legend(**_legend(panels[-1], views[-1], columns), loc="outside lower center")
     height = _PANEL * (1.5 if columns > len(views) else len(views) // across)
-    figure.set_size_inches(
-        _WIDTHS[columns], height + legend.get_window_extent().height / figure.dpi
-    )
+    height += legend.get_window_extent().height / figure.dpi
+    figure.set_size_inches(_WIDTHS[columns], height)
     figure.draw_without_rendering()  # Ticks take their style when they are first drawn.
     return figure
 
 
-def draw_into(panels: Sequence[Axes], views: Sequence[View]) -> None:
-    """Into someone's own axes, each with its legend below it."""
+def draw_into(panels: Any, views: Sequence[View]) -> Any:
+    """Into someone's own axes, each with its legend below it. Returns their figure."""
     for axes, view in zip(panels, views, strict=True):
         draw(axes, view)
         below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 6}
         axes.legend(**_legend(axes, view, 1), **below)
+    return panels[0].figure
 
 
 def _legend(axes: Axes, view: View, columns: int) -> dict[str, Any]:
     """The arguments of a legend that has the view's caption as its title."""
     handles, texts = axes.get_legend_handles_labels()
     entries, width = dict(zip(texts, handles, strict=True)), _LEGEND_WIDTH * columns
-    across = width // (max(map(len, texts), default=0) + 5)
+    across = np.clip(width // (max(map(len, texts), default=0) + 5), 1, 4 * columns)
     return {
-        "handles": [*entries.values()], "labels": [*entries], "ncols": np.clip(across, 1, 4 * columns),
-        "title": _plain(view.caption, width), "title_fontsize": 7, "fontsize": 7, "frameon": False,
+        "handles": [*entries.values()], "ncols": across, "frameon": False,
+        "title": _plain(view.caption, width), "title_fontsize": 7, "fontsize": 7,
         "handlelength": 1.8, "handletextpad": 0.2, "columnspacing": 0.8, "labelspacing": 0.25,
     }  # fmt: skip
 
@@ -76,7 +77,7 @@ def draw(axes: Axes, view: View) -> None:
     if view.heading:
         axes.set_title(_typeset(view.heading), size=8)
     if view.x.errors is not None or view.y.errors is not None:
-        bars = {"fmt": "none", "ecolor": "0.5", "elinewidth": 0.4, "zorder": 1}
+        bars: dict[str, Any] = {"fmt": "none", "ecolor": "0.5", "elinewidth": 0.4, "zorder": 1}
         axes.errorbar(view.x.values, view.y.values, view.y.errors, view.x.errors, **bars)
     for marks in view.marks:
         _draw_marks(axes, view, marks)
@@ -85,13 +86,14 @@ def draw(axes: Axes, view: View) -> None:
     for span in view.spans:
         axes.axvspan(span.low, span.high, color="#00000018", lw=0, label=_entry(span.name))
     if view.regions:
-        _draw_regions(axes, view.regions)
+        _draw_regions(axes, *view.regions)
     if view.cells is not None:
         axes.imshow(view.cells, cmap="Greys", vmin=0, vmax=2.5 * view.cells.max(), aspect="auto")
         for (down, across), count in np.ndenumerate(view.cells):
             axes.text(across, down, f"{count:.0f}", ha="center", va="center", size=7)
         axes.invert_yaxis()
         axes.tick_params("x", labelrotation=40, labelrotation_mode="xtick")
+        axes.tick_params(length=0)
 
 
 def _draw_axis(axes: Axes, letter: str, axis: Axis) -> None:
@@ -100,9 +102,9 @@ def _draw_axis(axes: Axes, letter: str, axis: Axis) -> None:
     ticks = getattr(axes, f"{letter}axis")
     if axis.classes:
         ticks.set_ticks(range(len(axis.classes)), [_plain(name, 16) for name in axis.classes])
-    elif axis.logarithmic and 0.7 < axis.decades < 2:
+    elif axis.has_steps and axis.decades > 0.7:
         ticks.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        ticks.set_major_formatter(FuncFormatter(_tick))
+        ticks.set_major_formatter("{x:g}")
         ticks.set_minor_formatter(NullFormatter())
 
 
@@ -113,7 +115,7 @@ def _draw_marks(axes: Axes, view: View, marks: Marks) -> None:
     in_legend = colour = _colour(look)
     if view.shades is not None and look != CROSSED:
         in_legend, colour = "k", _SHADES(view.shades[own])
-    style: dict[str, Any] = {"marker": shape, "linewidths": 0.55}
+    style: dict[str, Any] = {"marker": shape, "linewidths": 0.55, "zorder": 1.5 - look / 100}
     if 0 <= look < len(_SHAPES):
         style["facecolors"] = "none"
     axes.scatter(view.x.places[own], view.y.places[own], size, color=colour, **style)
@@ -127,18 +129,17 @@ def _draw_curve(axes: Axes, curve: Curve) -> None:
         colour = _SHADES(curve.shade)
     if curve.band:
         axes.fill_between(curve.x, *curve.band, color=colour, alpha=0.25, lw=0, zorder=0.5)
-    axes.plot(
-        curve.x, curve.y, color=colour, ls=_DASHES[curve.dash % len(_DASHES)],
-        lw=0.6 if curve.look == GREYED else 0.9, label=_entry(curve.name),
-        path_effects=[withStroke(linewidth=1.5, foreground="white")] if curve.dash else [],
-    )  # fmt: skip
+    style: dict[str, Any] = {"ls": _DASHES[curve.dash % len(_DASHES)]}
+    style["lw"] = 1.2 if curve.dash else 0.9
+    if curve.look == GREYED:
+        style |= {"lw": 0.5, "zorder": 0.5}
+    axes.plot(curve.x, curve.y, color=colour, label=_entry(curve.name), **style)
 
 
-def _draw_regions(axes: Axes, regions: Regions) -> None:
+def _draw_regions(axes: Axes, x: Floats, y: Floats, classes: Floats) -> None:
     """A tint for each class, and lines between them."""
-    x, y, classes, count = regions.x, regions.y, regions.classes, len(_COLOURS)
-    tints = {"cmap": ListedColormap(_COLOURS), "vmin": 0, "vmax": count, "alpha": 0.14}
-    axes.pcolormesh(x, y, classes % count, **tints, zorder=0, rasterized=True)
+    tints: dict[str, Any] = {"cmap": ListedColormap(_COLOURS), "vmin": 0, "vmax": len(_COLOURS) - 1}
+    axes.pcolormesh(x, y, classes % len(_COLOURS), **tints, alpha=0.14, zorder=0, rasterized=True)
     if len(classes) == 1:
         axes.vlines(x[1:-1][np.diff(classes[0]) != 0], y[0], y[1], color="k", lw=0.5)
         return
@@ -163,18 +164,7 @@ def _entry(name: str) -> str:
 
 def _typeset(title: Title) -> str:
     """Its mathematics, if Matplotlib can read that; or else its plain text."""
-    try:
+    with suppress(ValueError, RecursionError):
         if title.typeset and MathTextParser("path").parse(title.typeset):
             return title.typeset
-    except (ValueError, RecursionError):
-        pass
     return _plain(title.text, _TITLE_WIDTH)
-
-
-def _tick(value: float, _: int) -> str:
-    digits, _e, decade = f"{value:.5g}".partition("e")
-    if not decade:
-        return digits
-    return (
-        f"$10^{{{int(decade)}}}$" if digits == "1" else rf"${digits}{{\times}}10^{{{int(decade)}}}$"
-    )
