@@ -34,7 +34,7 @@ def column_axis(sample: Sample, name: str) -> Axis:
 def log_axis(title: Title, logs: Floats, *, signed: bool = False) -> Axis:
     """A group's values from its column of log groups, which has a `signed` group's as they are."""
     if not signed and np.abs(logs).max() > _LARGEST_LOG:
-        return Axis(logs / np.log(10), title.between("log₁₀ of ", ""))
+        return Axis(logs / np.log(10), title.between("log10 of ", ""))
     return Axis(logs if signed else np.exp(logs), title)
 
 

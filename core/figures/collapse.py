@@ -12,7 +12,7 @@ from ..law.parts import Rival
 from ..law.result import Law
 from .axes import Answer, Coordinates
 from .points import Points, scatter
-from .screen import axis_layout, caption, marks_trace, markup, on_screen
+from .screen import axis_layout, marks_trace, markup, on_screen
 from .style import ORANGE, blank, scene
 from .titles import Title, readable
 from .views import collapse_view, effect_views, parity_view
@@ -39,15 +39,21 @@ def as_law(rival: Rival, law: Law, sample: Sample) -> Law:
 
 
 def surface(answer: Answer, points: Points) -> go.Figure:
-    """For two groups. Plotly joins the fit's values at the rows, and goes no further."""
-    seen, kept = Coordinates(answer, points.sample), ~points.outlying
+    """For two groups. It covers the rows' convex hull, beyond which the fit is a guess."""
+    from scipy.spatial import ConvexHull
+
+    seen = Coordinates(answer, points.sample)
     x, y = (replace(seen.group(i), title=Title(readable(seen.numbers[i].symbol))) for i in (0, 1))
     view, z = scatter(points, x, y), scatter(points, x, seen.scaled()).y
     axes = scene(*map(axis_layout, (view.x, view.y, z)))
-    figure = blank(height=440, scene=axes).update_layout(legend_title=markup(caption(view)))
+    figure = blank(height=440, scene=axes).update_layout(legend_title=markup(view.caption))
     for marks in view.marks:
         figure.add_scatter3d(**marks_trace(view, marks), z=z.values[marks.members], marker_size=3)
+    logs = seen.logs[~points.outlying]
+    edges = logs[ConvexHull(logs, qhull_options="QJ").simplices]
+    nodes = np.vstack([logs, *np.linspace(edges[:, 0], edges[:, 1], 16)])
     return figure.add_mesh3d(
-        x=x.values[kept], y=y.values[kept], z=np.clip(seen.model.link(seen.logs[kept]), *z.limits),
-        color=ORANGE, opacity=0.45, name="fitted surface", showlegend=True, hoverinfo="skip",
+        x=seen.along(0, nodes[:, 0]), y=seen.along(1, nodes[:, 1]), hoverinfo="skip",
+        z=np.clip(seen.model.link(nodes), *z.limits),
+        color=ORANGE, opacity=0.45, name="fitted surface", showlegend=True,
     )  # fmt: skip

@@ -10,7 +10,8 @@ from plotly.colors import sample_colorscale
 from .style import CATEGORIES, DIVERGING, FAINT, GREY, INK, ORANGE, RED, SHADES, blank, plain
 from .view import CROSSED, GREYED, Axis, Curve, Marks, View, wrapped
 
-_COLOURS = (*CATEGORIES, "#5b4bc4", ORANGE, RED)
+# The second and the third are also the first correlations', and unlike any of the shades.
+_COLOURS = (*(CATEGORIES[each] for each in (0, 4, 6, 1, 2, 3, 5, 7)), "#5b4bc4", ORANGE, RED)
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up")
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 # Characters in a line of a title, and in a line of the legend.
@@ -21,8 +22,10 @@ def on_screen(view: View, height: int = 360, noun: str = "Row") -> go.Figure:
     """Pointing at a marker gives the `noun` with its number."""
     height = height if view.cells is None else min(130 + 38 * len(view.cells), 760)
     names = {each.name for each in view.curves} | {each.name for each in view.marks}
-    height += 20 * (sum(len(name[:40]) + 8 for name in names) // _LEGEND_WIDTH)
-    x, y = axis_layout(view.x, caption(view)), axis_layout(view.y)
+    caption = f"{view.heading.text}. {view.caption}" if view.heading else view.caption
+    letters = len(names) * (max(map(len, names), default=0) + 8) + len(caption)
+    height += 18 * min(letters // _LEGEND_WIDTH, 12)
+    x, y = axis_layout(view.x, caption), axis_layout(view.y)
     figure = blank(height=height + 80 if view.regions else height, xaxis=x, yaxis=y)
     if view.bars:
         edges, heights = view.bars
@@ -54,10 +57,6 @@ def on_screen(view: View, height: int = 360, noun: str = "Row") -> go.Figure:
     return figure
 
 
-def caption(view: View) -> str:
-    return f"{view.heading.text}. {view.caption}" if view.heading else view.caption
-
-
 def markup(text: str, width: int = _TITLE_WIDTH) -> str:
     """Plain text in lines, with its powers raised."""
     lines = "<br>".join(map(plain, wrapped(text, width)))
@@ -84,7 +83,6 @@ def axis_layout(axis: Axis, note: str = "") -> dict[str, Any]:
 
 def marks_trace(view: View, marks: Marks, noun: str = "Row") -> dict[str, Any]:
     """The arguments of a scatter trace."""
-    assert view.rows is not None
     own, name = marks.members, plain(marks.name[:40])
     size, symbol = 7 if len(own) < 500 else 4, _SYMBOLS[max(marks.look, 0) % len(_SYMBOLS)]
     marker: dict[str, Any] = {"color": _colour(marks.look), "size": size, "symbol": symbol}

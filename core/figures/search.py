@@ -83,14 +83,10 @@ def gamma_space(ensemble: Ensemble, symbols: Sequence[str], axes: list[int]) -> 
         figure.add_trace((go.Scatter3d if solid else go.Scatter)(**coordinates, **style))
 
     for name, look, members in _camps(ensemble):
-        add(
-            np.vstack([member.gamma[:, axes] for member in members]),
-            text=[f"Member {m.number}, R² {m.r2:.3f}" for m in members for _ in m.gamma],
-            mode="markers",
-            marker={"color": GREY if look == GREYED else BLUE, "size": 4 if solid else 8},
-            name=name,
-            hovertemplate="%{text}<extra></extra>",
-        )
+        gammas = np.vstack([member.gamma[:, axes] for member in members])
+        text = [f"Member {each.number}, R² {each.r2:.3f}" for each in members for _ in each.gamma]
+        marker = {"color": GREY if look == GREYED else BLUE, "size": 4 if solid else 8}
+        add(gammas, text=text, mode="markers", marker=marker, name=name, hoverinfo="text")
     _, sizes, directions = np.linalg.svd(ensemble.consensus[:, axes], full_matrices=False)
     edges, name = reach * directions[sizes > 1e-9 * sizes.max()], "equivalent γ"
     if len(edges) == 1:

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -129,7 +129,7 @@ class View:
 
     x: Axis
     y: Axis
-    rows: Integers | None = None
+    rows: Integers = field(default_factory=lambda: np.zeros(0, dtype=int))
     marks: tuple[Marks, ...] = ()
     curves: tuple[Curve, ...] = ()
     spans: tuple[Span, ...] = ()

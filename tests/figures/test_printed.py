@@ -153,11 +153,16 @@ def test_a_figure_is_drawn_into_given_axes(tubes):
     assert right.lines and right.get_legend() and not left.has_data()
 
 
+def test_powers_in_a_unit_are_typeset(tubes):
+    label = tubes.law.figure(x_label="$U$ [m s⁻¹]").axes[0].get_xlabel()
+    assert label == "$U$ [m s$^{-}$$^{1}$]"
+
+
 def test_letters_that_the_font_lacks_are_named(odd):
     with pytest.warns(UserWarning, match="lacks the letters 速度"):
         odd.figure()
     with warnings.catch_warnings(action="error"):
-        odd.figure(markers=[], x_label="Скорость μ")
+        odd.figure(markers=[], x_label="Скорость μ₂")
 
 
 def test_what_cannot_be_drawn_is_refused_with_the_remedy(odd, tmp_path):

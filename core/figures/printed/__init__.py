@@ -29,9 +29,9 @@ FORMATS = ("pdf", "svg", "png", "csv")
 _MOST_PRINTED = 3000
 _FONT = "STIXGeneral"
 _STYLE = {
-    "font.family": _FONT, "mathtext.fontset": "stix", "font.size": 9, "axes.linewidth": 0.6,
+    "font.family": [_FONT, "DejaVu Serif"], "mathtext.fontset": "stix", "font.size": 9,
     "xtick.labelsize": 8, "ytick.labelsize": 8, "xtick.top": True, "ytick.right": True,
-    "xtick.direction": "in", "ytick.direction": "in",
+    "xtick.direction": "in", "ytick.direction": "in", "axes.linewidth": 0.6,
     "axes.formatter.use_mathtext": True, "axes.formatter.limits": (-3, 5),
     "pdf.fonttype": 42, "svg.hashsalt": "dimlearn", "savefig.dpi": 400,
 }  # fmt: skip
@@ -115,8 +115,8 @@ def font_warning(views: Sequence[View]) -> str:
     """Which letters would be printed as boxes, and the remedy; empty if none would."""
     from matplotlib.font_manager import findfont, get_font
 
-    with _DRAWING:
-        known = get_font(findfont(_FONT)).get_charmap()
+    with _DRAWING:  # Raised and lowered digits come from the second font.
+        known = {*get_font(findfont(_FONT)).get_charmap(), *range(ord("⁰"), ord("₉") + 1)}
     letters = dict.fromkeys("".join(text for view in views for text in view.texts))
     lacking = "".join(each for each in letters if each.isprintable() and ord(each) not in known)
     return lacking and (

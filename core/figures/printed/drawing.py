@@ -25,6 +25,8 @@ _SHAPES, _DASHES = "os^Dv<>ph*", ("-", "--", ":", "-.", (0, (6, 1, 1, 1, 1, 1)))
 _WIDTHS, _PANEL = {1: 3.39, 2: 7.0}, 2.6
 # Characters in a line of a title, and in a line of the legend of one column.
 _TITLE_WIDTH, _LEGEND_WIDTH = 40, 72
+# Beside mathematics there is no second font, from which to take raised digits.
+_POWERS = {ord(c): f"$^{{{d}}}$" for c, d in zip("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789", strict=True)}
 
 
 class _Figure(Figure):
@@ -129,8 +131,7 @@ def _draw_curve(axes: Axes, curve: Curve) -> None:
         colour = _SHADES(curve.shade)
     if curve.band:
         axes.fill_between(curve.x, *curve.band, color=colour, alpha=0.25, lw=0, zorder=0.5)
-    style: dict[str, Any] = {"ls": _DASHES[curve.dash % len(_DASHES)]}
-    style["lw"] = 1.2 if curve.dash else 0.9
+    style: dict[str, Any] = {"ls": _DASHES[curve.dash % len(_DASHES)], "lw": 1}
     if curve.look == GREYED:
         style |= {"lw": 0.5, "zorder": 0.5}
     axes.plot(curve.x, curve.y, color=colour, label=_entry(curve.name), **style)
@@ -165,6 +166,6 @@ def _entry(name: str) -> str:
 def _typeset(title: Title) -> str:
     """Its mathematics, if Matplotlib can read that; or else its plain text."""
     with suppress(ValueError, RecursionError):
-        if title.typeset and MathTextParser("path").parse(title.typeset):
-            return title.typeset
+        if (typeset := title.typeset.translate(_POWERS)) and MathTextParser("path").parse(typeset):
+            return typeset
     return _plain(title.text, _TITLE_WIDTH)
