@@ -1,13 +1,16 @@
-"""The basis groups: their exponents, and the output against each."""
+"""The basis groups, and the directions that filtering finds among them."""
 
+import numpy as np
 import plotly.graph_objects as go
 
 from ..algebra.basis import Basis
 from ..base.dimension import plain_number
-from .data import heat_map
-from .groups import group_axis, scaled_axis
+from ..filtering import Spectrum
+from .axes import column_axis, log_axis, with_zeros
 from .points import Points, scatter
-from .style import Axis
+from .screen import on_screen
+from .titles import Title, product_title
+from .view import GREYED, Axis, Curve, View
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -28,22 +31,49 @@ def scale_exponents(basis: Basis) -> dict[str, float]:
 
 
 def scaled_output(basis: Basis, points: Points) -> Axis:
-    if basis.sample.output.classes:
-        return Axis.of(basis.sample.output, points.sample.y)
-    return scaled_axis(
-        basis.sample.output.name, scale_exponents(basis), basis.scaled_output(points.sample)
-    )
+    sample, inverse = points.sample, {name: -e for name, e in scale_exponents(basis).items()}
+    if sample.output.classes:
+        return column_axis(sample, sample.output.name)
+    title = product_title({sample.output.name: 1, **inverse})
+    return with_zeros(Axis(basis.scaled_output(sample), title), sample, inverse)
 
 
 def exponent_map(basis: Basis) -> go.Figure:
-    figure = heat_map(basis.vectors, basis_symbols(basis), list(basis.sample.names))
-    return figure.update_layout(xaxis_title="Exponent of the input", yaxis_title="Basis group")
+    x = Axis.of_names("Exponent of the input", basis.sample.names)
+    y = Axis.of_names("Basis group", basis_symbols(basis))
+    return on_screen(View(x, y, cells=basis.vectors.round(3)))
 
 
 def output_against_group(basis: Basis, points: Points, index: int) -> go.Figure:
-    logs = basis.log_groups(points.sample)[:, index]
-    symbol = basis_symbols(basis)[index]
     exponents = basis_exponents(basis, index)
+    title = product_title(exponents).between(f"{basis_symbols(basis)[index]} = ", "")
     signed = any(each.entry == "linear" and each.name in exponents for each in basis.sample.inputs)
-    x = group_axis(symbol, exponents, logs, signed=signed)
-    return scatter(points, x, scaled_output(basis, points), height=300)
+    x = log_axis(title, basis.log_groups(points.sample)[:, index], signed=signed)
+    x = with_zeros(x, points.sample, exponents)
+    return on_screen(scatter(points, x, scaled_output(basis, points)), 300)
+
+
+def shares(spectrum: Spectrum, threshold: float) -> go.Figure:
+    """Each component's share as a bar, their running total, and the threshold."""
+    numbers = np.arange(1.0, len(spectrum.shares) + 1)
+    edges = np.append(numbers, len(numbers) + 1) - 0.47
+    total = Curve("running total", numbers, spectrum.cumulative)
+    level = Curve("threshold", edges[[0, -1]], np.full(2, threshold), GREYED, dash=1)
+    x, y = Axis(edges, Title("Component"), scale="linear"), Axis(np.array([0, 1.0]), Title("Share"))
+    figure = on_screen(View(x, y, bars=(edges, spectrum.shares), curves=(total, level)), 280)
+    return figure.update_layout(xaxis_dtick=1 + len(numbers) // 12, yaxis_tickformat=".0%")
+
+
+def directions(spectrum: Spectrum, basis: Basis, most: int = 5) -> go.Figure:
+    leading = spectrum.directions[:most].round(2)
+    x = Axis.of_names("γ of the basis group", basis_symbols(basis))
+    y = Axis.of_names("Direction", map(str, range(1, len(leading) + 1)))
+    return on_screen(View(x, y, cells=leading))
+
+
+def output_along(spectrum: Spectrum, basis: Basis, points: Points, index: int) -> go.Figure:
+    """The scaled output against the group that one direction makes of the basis groups."""
+    along = basis.log_groups(points.sample) @ spectrum.directions[index]
+    title = Title(f"Direction {index + 1} (natural logarithm of its group)")
+    x = Axis(along, title, scale="linear")
+    return on_screen(scatter(points, x, scaled_output(basis, points)), 300)
