@@ -34,7 +34,7 @@ def as_law(rival: Rival, law: Law, sample: Sample) -> Law:
     """The law with a rival in its place, so that the rival is drawn in numbers of its own."""
     law = replace(law, groups=rival.groups, scale=rival.scale, model=rival.model, regimes=())
     law = replace(law, classes=law.classes and replace(law.classes, boundaries=()))
-    numbers = numbers_of(sample, rival, ())
+    numbers = numbers_of(sample, rival, (), None)
     return replace(law, numbers=numbers, unknown_constants=rival.unknown_constants)
 
 

@@ -183,9 +183,9 @@ def test_an_own_formula_is_fitted_without_a_search_and_kept(solved):
     assert app.reloaded().widget("text_input", "Your formula").value == "a*Pi^"
 
 
-def test_own_numbers_and_another_row_are_followed_and_kept(solved):
-    first = solved.work.discovery
-    app = solved.compare("Use my own numbers")
+def test_own_numbers_and_another_row_are_followed_and_kept(app):
+    first = app.example("sphere-drag").find().work.discovery
+    app.compare("Use my own numbers")
     assert (
         "lacks a factor" in app.set("text_area", "Your numbers", "R = U*d").click("Use these").text
     )
