@@ -80,7 +80,7 @@ def equations(law: Law) -> None:
         return
     with st.container(border=True):
         if law.classes:
-            boundaries(law.classes)
+            boundaries(law)
         else:
             _law(law)
         _numbers(law)

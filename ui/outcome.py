@@ -6,8 +6,10 @@ from core.figures.collapse import collapse
 from core.figures.points import choose_points
 from core.law.classes import Classes
 from core.law.discovery import Discovery
-from core.law.equations import group_equation
+from core.law.equations import number_equation
 from core.law.onset import as_onset
+from core.law.record import LawRecord
+from core.law.symbols import boundaries_of, defined
 from core.report import class_tables, tables
 
 from .session import workspace
@@ -15,12 +17,12 @@ from .text import escape
 from .widgets import chart, grid
 
 
-def boundaries(classes: Classes) -> None:
+def boundaries(law: LawRecord) -> None:
     st.caption("The boundaries, with their 95 % intervals")
-    if len(classes.boundaries) > 3:
-        grid(class_tables.boundary_table(classes))
-    elif classes.boundaries:
-        for each in classes.boundaries:
+    if len(found := boundaries_of(law)) > 3:
+        grid(class_tables.boundary_table(law))
+    elif found:
+        for each in found:
             st.markdown(escape(class_tables.boundary_text(each)), text_alignment="center")
     else:
         st.markdown("None is a power law of the groups. The map shows them.")
@@ -39,10 +41,9 @@ def threshold(discovery: Discovery) -> None:
     st.markdown(f"**Where {escape(law.output.name)} is zero**")
     words, plot = st.columns(2, vertical_alignment="center")
     with words:
-        for index in range(len(law.groups)):
-            st.latex(group_equation(law.groups, index))
-        assert law.classes is not None
-        boundaries(law.classes)
+        for number in defined(law):
+            st.latex(number_equation(law, number))
+        boundaries(law)
         st.caption(escape(tables.error_sentence(law)))
     with plot:
         figure = workspace().kept(

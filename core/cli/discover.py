@@ -3,9 +3,11 @@
 import atexit
 import gc
 import re
+import warnings
 from pathlib import Path
 from typing import Annotated
 
+from ..base.notice import Notice
 from .options import JsonFlag, name_list, option, with_flag_sets
 from .setting_flags import SettingFlags
 from .table_flags import FileFlags, RunsFlag, TableFlags
@@ -92,7 +94,9 @@ def discover(
                 write_file(_own(report, name), page.encode(errors="replace"))
                 saved.append(f"the report as {_own(report, name)}")
             for target, kind in figures:
-                law.figure(_own(target, name), kind)
+                with warnings.catch_warnings(record=True) as caught:
+                    law.figure(_own(target, name), kind)
+                warn(Notice("figure", str(each.message)) for each in caught)
                 saved.append(f"the figure as {_own(target, name)}")
             for number, target in enumerate(exports):
                 write_file(_own(target, name), exported(law, suffixes[number]))

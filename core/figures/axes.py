@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Floats
+from ..base.difference import Difference
 from ..base.sample import Sample, Variable
 from ..law.parts import Rival
 from ..law.record import LawRecord
@@ -95,11 +96,12 @@ class Coordinates:
 
     def _of_product(self, axis: Axis, exponents: Mapping[str, float]) -> Axis:
         """With its rows at zero, and with the errors that the inputs' uncertainties add."""
-        origins = {each.place: each.origin for each in self.model.differences}
+        parts = {each.place: each for each in self.model.differences}
         errors = 0.0 if axis.errors is None else axis.errors
         for place, name in enumerate(self.sample.names):
             if name in exponents and name in self.sample.uncertainties:
-                sizes = self.sample.x[:, place] - origins.get(place, 0.0)
+                part = parts.get(place, Difference(place))
+                sizes = part.of(part.column(self.sample.x))
                 own = self.sample.uncertainties[name] / np.where(sizes == 0, np.inf, sizes)
                 errors = np.hypot(errors, exponents[name] * own * axis.values)
                 axis = replace(axis, errors=errors)

@@ -7,7 +7,7 @@ import numpy as np
 from ..base.arrays import Floats
 from ..law.model import Link
 from ..law.record import LawRecord
-from ..law.symbols import axes_of, power_of
+from ..law.symbols import boundaries_of
 from .axes import Answer, Coordinates, column_axis
 from .points import Points, scatter
 from .titles import variable_title
@@ -21,30 +21,13 @@ _MARGIN = 0.06
 def map_view(answer: Answer, points: Points) -> View:
     """A strip for one group, and the plane of the first two for more."""
     sample, spans = points.sample, []
-    if isinstance(answer, LawRecord) and answer.classes:
-        boundaries, answer = answer.classes.boundaries, _in_governing_numbers(answer)
-        number, group = axes_of(answer)[0], answer.groups[0].exponents
-        for each in () if answer.groups[1:] else boundaries:
-            ends = number.factor * np.array(each.interval) ** power_of(number, group)
-            spans.append(Span("95 % interval of a boundary", *sorted(ends)))
+    if isinstance(answer, LawRecord) and len(answer.groups) == 1:
+        spans = [Span("95 % interval of a boundary", *b.interval) for b in boundaries_of(answer)]
     seen, y = Coordinates(answer, sample), column_axis(sample, sample.output.name)
     edges, classes = _regions(seen.model.link, seen.logs)
     across, *up = (seen.along(index, each) for index, each in enumerate(edges))
     view = scatter(replace(points, sets=None), seen.group(0), seen.group(1) if up else y)
     return replace(view, regions=(across, up[0] if up else y.limits, classes), spans=tuple(spans))
-
-
-def _in_governing_numbers(law: LawRecord) -> LawRecord:
-    """The same law, in which each group that is a power of a governing number is that number."""
-    if not law.numbers or law.model.signed_groups(law.inputs):
-        return law
-    shown = list(axes_of(law))
-    for index, group in enumerate(each.exponents for each in law.groups):
-        for number in law.numbers.governing:
-            ratios = [number.exponents.get(name, 0) / power for name, power in group.items()]
-            if number.is_plain and set(number.exponents) == set(group) and np.ptp(ratios) < 1e-9:
-                shown[index] = number
-    return replace(law, numbers=replace(law.numbers, scaled=law.numbers.output, groups=(*shown,)))
 
 
 def _regions(link: Link, logs: Floats) -> tuple[list[Floats], Floats]:

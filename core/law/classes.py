@@ -1,7 +1,8 @@
 """What a law says of an outcome: how well it tells the classes apart, and where they meet."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from math import floor, log10
+from math import floor, log10, prod
 from typing import Any
 
 from ..base.notation import exponent_text, group_symbol
@@ -12,6 +13,7 @@ class Boundary:
     """Where the product of the groups with these `powers` passes `value`, the class changes.
 
     interval: of the value, at 95 %. name: that of a product of several groups, if it has one.
+    symbols: those of the groups, where they are not Π₁, Π₂, ...
     """
 
     below: str
@@ -20,13 +22,17 @@ class Boundary:
     value: float
     interval: tuple[float, float]
     name: str | None = None
+    symbols: tuple[str, ...] = ()
 
     @property
     def product(self) -> str:
         """Such as Π, or Π₂*Π₁^(-1/2), with the group of power 1 first."""
         count = len(self.powers)
         order = sorted(range(count), key=lambda index: self.powers[index] != 1)
-        pairs = ((group_symbol(i, count), power_text(self.powers[i])) for i in order)
+        symbols = self.symbols or [group_symbol(index, count) for index in range(count)]
+        if count > 1:
+            symbols = [f"({each})" if set(each) & set("*/^") else each for each in symbols]
+        pairs = ((symbols[index], power_text(self.powers[index])) for index in order)
         return "*".join(
             symbol + ("" if power == "1" else f"^{power}" if power.isdigit() else f"^({power})")
             for symbol, power in pairs
@@ -47,8 +53,20 @@ class Boundary:
         named = f" (the {self.name})" if self.name else ""
         return f"{self.product}{named} = {value} ({low} to {high})"
 
+    def moved(self, powers: Sequence[float], factors: Sequence[float]) -> "Boundary":
+        """The same line, with each group as factor × Π^power."""
+        main = powers[self.powers.index(1) if 1 in self.powers else 0]
+        own = tuple(main * each / power for each, power in zip(self.powers, powers, strict=True))
+        size = prod(factor**each for factor, each in zip(factors, own, strict=True))
+        value, *ends = (size * each**main for each in (self.value, *self.interval))
+        sides = (self.below, self.above) if main > 0 else (self.above, self.below)
+        name = self.name if (main, size) == (1, 1) else None
+        return Boundary(*sides, own, value, (min(ends), max(ends)), name)
+
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"powers": list(self.powers), "interval": list(self.interval)}
+        document = vars(self) | {"powers": list(self.powers), "interval": list(self.interval)}
+        del document["symbols"]
+        return document
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from .equations import curve_symbol, law_equation, number_equation, typeset_sent
 from .formulas import Formula, preferred
 from .numbers import Number
 from .record import LawRecord
-from .symbols import axes_of, caption, defined
+from .symbols import axes_of, boundaries_of, caption, defined
 
 VERDICTS = {"clear": "Clear", "ambiguous": "Ambiguous", "no_law": "No law"}
 # Notices by the start of their codes, the gravest first. These say that the data is not what the
@@ -86,7 +86,7 @@ def answer_lines(law: LawRecord) -> list[str]:
     if law.verdict == "no_law":
         return []
     if law.classes:
-        lines = [f"{b.above} above {b.place}, {b.below} below" for b in law.classes.boundaries]
+        lines = [f"{b.above} above {b.place}, {b.below} below" for b in boundaries_of(law)]
     elif formula := preferred(law.formulas):
         lines = [f"{formula.shown}  (typical error {percent(formula.error)})"]
     else:

@@ -1,11 +1,9 @@
 """A law's equations in LaTeX."""
 
 import re
-from collections.abc import Sequence
 
 from ..base.notation import (
     factors_latex,
-    group_latex,
     name_latex,
     product_inline,
     product_latex,
@@ -14,15 +12,9 @@ from ..base.notation import (
 from .classes import Boundary, power_text
 from .formulas import preferred
 from .numbers import Number
-from .parts import Group, Rival
+from .parts import Rival
 from .record import LawRecord
 from .symbols import axes_of, definition_latex, symbol_latex
-
-
-def group_equation(groups: Sequence[Group], index: int) -> str:
-    """Such as Π = ρUd/μ; with ≈ where the exponents are an estimate."""
-    sign = "=" if groups[index].exact else r"\approx"
-    return f"{group_latex(index, len(groups))} {sign} {product_latex(groups[index].written)}"
 
 
 def number_equation(law: LawRecord | Rival, number: Number) -> str:
@@ -66,13 +58,16 @@ def number_latex(value: float) -> str:
     return rf"{digits} \times 10^{{{int(decade)}}}" if decade else digits
 
 
-def boundary_equation(boundary: Boundary) -> str:
-    count = len(boundary.powers)
-    product = r" \, ".join(
-        group_latex(index, count) + f"^{{{power_text(power)}}}" * (power != 1)
-        for index, power in enumerate(boundary.powers)
-        if power
-    )
+def boundary_equation(law: LawRecord, boundary: Boundary) -> str:
+    """The boundary is one in the law's numbers."""
+    factors = []
+    for number, power in zip(axes_of(law), boundary.powers, strict=True):
+        base = symbol_latex(number, law)
+        if power not in (0, 1):
+            base = base if number.symbol.isalnum() else f"({base})"
+            base = f"{{{base}}}^{{{power_text(power)}}}"
+        factors += [base] if power else []
+    product = r" \, ".join(factors)
     return f"{product} = {number_latex(boundary.value)}"
 
 

@@ -51,7 +51,7 @@ class Numbers:
     """The plainest numbers in which a law can be written, its scale included.
 
     scaled, groups: the law's scaled output and its groups as they are shown, each with its factor
-        and at its power. They are None and empty for an outcome.
+        and at its power. An outcome has no scaled output.
     idle: the user's own numbers that the law does without.
     """
 

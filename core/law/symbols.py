@@ -18,6 +18,7 @@ from ..base.notation import (
     product_text,
     simple_fraction,
 )
+from .classes import Boundary
 from .model import Model
 from .numbers import Number
 from .parts import Rival
@@ -107,14 +108,14 @@ def axes_of(law: LawRecord | Rival) -> tuple[Number, ...]:
 def defined(law: LawRecord) -> list[Number]:
     """The numbers that stand in the law's equations and on its axes, the output's first."""
     numbers = law.numbers
-    if not (numbers and numbers.scaled):
+    if not (numbers and (numbers.scaled or numbers.groups)):
         return list(axes_of(law))
     own = [each for each in numbers.groups if not each.parts]
     named = [each for each in numbers.governing if each.is_plain]
     # Beside a group that is a product of them, numbers without a name would only repeat it.
     if own and all(each.symbol == each.definition for each in named):
         named = [each for each in named if any(each.symbol in g.parts for g in numbers.groups)]
-    is_lettered = numbers.output.symbol != numbers.output.definition
+    is_lettered = numbers.output.symbol != numbers.output.definition and not law.classes
     return [*[numbers.output] * is_lettered, *named, *own]
 
 
@@ -152,18 +153,32 @@ def in_numbers(law: Answer) -> Answer:
 
     It is for figures and tables. Apply it once, since it applies the numbers' factors.
     """
-    if not (isinstance(law, LawRecord) and law.numbers and law.numbers.scaled):
+    if not (isinstance(law, LawRecord) and law.numbers):
+        return law
+    if not (law.numbers.scaled or law.numbers.groups):
         return law
     pairs = list(zip(law.numbers.groups, law.groups, strict=True))
     powers = [power_of(number, group.exponents) for number, group in pairs]
-    factors, scaled = [number.factor for number, _ in pairs], law.numbers.scaled.factor
+    factors = [number.factor for number, _ in pairs]
+    scaled = law.numbers.scaled.factor if law.numbers.scaled else 1.0
+    if classes := law.classes:
+        symbols = tuple(number.symbol for number, _ in pairs)
+        moved = (replace(b.moved(powers, factors), symbols=symbols) for b in classes.boundaries)
+        classes = replace(classes, boundaries=tuple(moved))
     regimes = [each.moved(powers[0], factors[0], scaled) for each in law.regimes]
     return replace(
         law,
         groups=tuple(replace(group, exponents=number.exponents) for number, group in pairs),
+        classes=classes,
         model=_moved(law.model, powers, factors, scaled),
         regimes=tuple(sorted(regimes, key=lambda each: each.low)),
     )
+
+
+def boundaries_of(law: LawRecord) -> tuple[Boundary, ...]:
+    """Those of an outcome, in its numbers."""
+    classes = in_numbers(law).classes
+    return classes.boundaries if classes else ()
 
 
 def _moved(model: Model, powers: Sequence[float], factors: Sequence[float], scaled: float) -> Model:

@@ -3,17 +3,19 @@
 import pandas as pd
 
 from ..law.classes import Boundary, Classes, share_text
+from ..law.record import LawRecord
+from ..law.symbols import boundaries_of
 
 _PAIRS_NAMED = 3
 
 
 def boundary_text(boundary: Boundary) -> str:
-    """Such as "splash above Π = 57.7 (55 to 61), deposit below"."""
+    """Such as "splash above We = 57.7 (55 to 61), deposit below"."""
     return f"{boundary.above} above {boundary.place}, {boundary.below} below"
 
 
-def boundary_table(classes: Classes) -> pd.DataFrame:
-    rows = [(each.below, each.place, each.above) for each in classes.boundaries]
+def boundary_table(law: LawRecord) -> pd.DataFrame:
+    rows = [(each.below, each.place, each.above) for each in boundaries_of(law)]
     return pd.DataFrame(rows, columns=["Below", "Boundary (95 % interval)", "Above"])
 
 

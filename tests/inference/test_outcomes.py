@@ -269,6 +269,12 @@ def test_a_saved_analysis_comes_back_with_its_map(table):
     assert table_with_groups(table, again).notna().all(axis=None)
 
 
+def test_a_boundary_is_said_in_the_laws_numbers():
+    assert "above Re = " in repr(pipe().law)
+    froude = Boundary("calm", "rough", (1,), 0.25, (1 / 9, 1)).moved([-0.5], [2.0])
+    assert (froude.below, froude.value, froude.interval) == ("rough", 4, (2, 6))
+
+
 def test_a_case_far_outside_a_map_is_flagged():
     beyond = PIPE.iloc[:2, :-1].copy()
     beyond.iloc[1, list(beyond).index("U [m/s]")] *= 1e6

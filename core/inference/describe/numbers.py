@@ -58,10 +58,9 @@ def numbers_of(
     found = Numbers(left, tuple(_with_range(sample, law, each) for each in right))
     idle = (replace(each, settled=False) for vector, each in own.items() if not vector[-1])
     found = replace(found, idle=tuple(_with_range(sample, law, each) for each in idle))
-    if law.model.link.logits:
-        return found
     axes = (_with_range(sample, law, _axis(sample, law, found, i)) for i in range(len(groups)))
-    return replace(found, scaled=_scaled(sample, law, found), groups=tuple(axes))
+    scaled = None if law.model.link.logits else _scaled(sample, law, found)
+    return replace(found, scaled=scaled, groups=tuple(axes))
 
 
 def _own(law: Answer, number: OwnNumber) -> Number:

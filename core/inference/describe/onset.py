@@ -3,12 +3,13 @@
 from dataclasses import fields, replace
 from math import log
 
-from ...base.notation import group_symbol, listed, product_text
+from ...base.notation import listed
 from ...base.notice import Notice
 from ...law.classes import share_text
 from ...law.onset import CLASSES
 from ...law.record import LawRecord
 from ...law.result import Law
+from ...law.symbols import axes_of, boundaries_of
 
 
 def with_onset(law: Law, onset: Law) -> Law:
@@ -62,22 +63,20 @@ def _at_origin(onset: Law, law: Law) -> Law:
                 model=replace(onset.model, unknown=(0.0, -power * log(origin.value))),
                 classes=replace(onset.classes, boundaries=(boundary,)),
                 unknown_constants=(same,),
+                numbers=None,
                 summary=onset.summary.replace(constant.name, origin.symbol),
             )
     return onset
 
 
 def _where(onset: Law) -> str:
-    assert onset.classes is not None
-    groups = [
-        product_text(each.written) + f" (the {each.name})" * bool(each.name)
-        for each in onset.groups
-    ]
-    if len(groups) > 1 or not onset.classes.boundaries:
+    """Such as "where U*d/nu (the Reynolds number) is below 20.6 (19.5 to 22.6)"."""
+    axes, boundaries = axes_of(onset), boundaries_of(onset)
+    groups = [each.definition + (f" (the {each.name})" if each.name else "") for each in axes]
+    if len(groups) > 1 or not boundaries:
         return f"in a region of {listed(groups)}" if groups else "everywhere alike"
     sides = (
-        f"{'below' if each.below == CLASSES[0] else 'above'} "
-        + each.place.removeprefix(f"{group_symbol(0, 1)} = ")
-        for each in onset.classes.boundaries
+        f"{'below' if each.below == CLASSES[0] else 'above'} {each.place.rpartition(' = ')[2]}"
+        for each in boundaries
     )
     return f"where {groups[0]} is {listed(sides)}"
