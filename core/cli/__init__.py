@@ -16,6 +16,7 @@ from .examples import examples
 from .generate import generate
 from .groups import groups
 from .inspect import inspect
+from .plan import plan
 from .predict import predict
 from .sections import InSections
 from .study import studies
@@ -32,6 +33,7 @@ commands.command(cls=InSections)(discover)
 commands.command()(inspect)
 commands.command()(groups)
 commands.command()(predict)
+commands.command()(plan)
 commands.command()(generate)
 commands.command()(examples)
 commands.command("app")(start_app)

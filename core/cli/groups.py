@@ -9,8 +9,8 @@ from ..base.files import write_file
 from ..errors import InputError
 from . import terminal
 from .options import JsonFlag, assignments, name_list, option
+from .plan import check_sheet
 from .table_flags import Texts
-from .targets import check_targets
 
 if TYPE_CHECKING:
     from ..planning.buckingham import GroupSet
@@ -57,9 +57,7 @@ def _plan(
     from ..planning.first_runs import plan_runs
     from ..report.spreadsheet import safe_csv
 
-    check_targets([path])
-    if path.expanduser().exists():
-        raise InputError(f"{path} exists, and may hold measurements. Choose another name.")
+    check_sheet(path)
     plan = plan_runs(found, ranges, runs=runs, seed=seed)
     write_file(path, safe_csv(plan.table))
     terminal.warn(plan.notices)

@@ -1,47 +1,44 @@
-"""The few runs that best separate the rivals, break ties and narrow the intervals."""
+"""The next few runs: among those that can be done, the ones that leave the least error."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import compress
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from ..base.arrays import Floats, frozen
-from ..base.notation import listed, product_text
+from ..base.notation import listed, number_text
 from ..base.notice import Notice
-from ..base.sample import Sample, Variable, log_inputs
+from ..base.sample import Label, Sample, log_inputs
 from ..errors import InputError
+from ..inference import rules
 from ..law.result import Law
-from ..law.values import (
-    Typed,
-    beyond_text,
-    check_names,
-    in_own_unit,
-    outside_ranges,
-    shown_outputs,
-    typed_value,
-    zero_chances,
-)
-from .design import Pick, choose_runs, dimensionless_axes
+from ..law.values import in_own_unit, shown_outputs, zero_chances
+from ..preparation.new_rows import needed_columns
+from .design import choose_runs, rival_gaps
+from .feasible import feasible_runs, settings_of
+from .limits import Limits, number_values, numbers_of
+from .ranges import TypedRange, header, tidy
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_CANDIDATES = 4000
-_MOST_RUNS = 200
-_MOST_ROWS = 2000
-# A product whose logarithm has a smaller standard deviation than this does not vary.
-_STILL = 0.01
+# The sheet's column of text. As columns of their own, a run's numbers would be read as inputs.
+_NOTE = "why planned"
+_MOST_RUNS, _MOST_ROWS = 200, 5000
+# A run tells a rival from the law if they differ by this many standard deviations there.
+_TELLING = 2.0
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """values: (runs, inputs) in `units`, the most telling run first. Constants are left out.
+    """values: (runs, settings) in `units`, the most telling run first. Constants are left out.
 
     predicted: (runs,) what the law expects, in the output's own unit, or its class.
+    words: the text columns of the runs, such as the fluid's name.
+    sheet: the runs in the table's own columns, with an empty one for each result.
+    numbers, numbers_seen: for the runs and for the table's rows, the governing numbers (or else
+        the inputs) and then the output.
     """
 
     names: tuple[str, ...]
@@ -51,13 +48,15 @@ class Plan:
     reasons: tuple[str, ...]
     summary: str
     notices: tuple[Notice, ...]
+    words: pd.DataFrame
+    sheet: pd.DataFrame
+    numbers: pd.DataFrame
+    numbers_seen: pd.DataFrame
 
-    def to_frame(self) -> "pd.DataFrame":
+    def to_frame(self) -> pd.DataFrame:
         """The runs under headers that `discover` and `predict` read."""
-        import pandas as pd
-
-        pairs = zip(self.names, self.units, strict=True)
-        return pd.DataFrame(self.values, columns=[f"{n} [{u}]" if u else n for n, u in pairs])
+        headers = [f"{n} [{u}]" if u else n for n, u in zip(self.names, self.units, strict=True)]
+        return self.words.join(pd.DataFrame(self.values, columns=headers))
 
 
 def seen_ranges(law: Law) -> dict[str, tuple[float, float]]:
@@ -69,148 +68,150 @@ def seen_ranges(law: Law) -> dict[str, tuple[float, float]]:
     }
 
 
+@np.errstate(all="ignore")
 def propose_runs(
     law: Law,
-    ranges: Mapping[str, tuple[Typed, Typed]] | None = None,
+    ranges: Mapping[str, TypedRange] | None = None,
     *,
     count: int = 8,
     sample: Sample | None = None,
     seed: int = 0,
+    levels: Any = None,
+    limits: Limits | None = None,
 ) -> Plan:
-    """`ranges` gives what each input can reach; by default, the range that was seen.
+    """The runs that leave the least expected error over all that can be done.
 
-    With the `sample` that the law was found on, the plan fills what that table lacks.
+    Args:
+        law: the law found so far.
+        ranges: what a knob can reach, such as {"U": (1, 5)}; by default, the range that was seen.
+        count: how many runs.
+        sample: the law's table. The plan keeps to its materials, and fills what it lacks.
+        seed: the same seed gives the same runs.
+        levels: fixed steps, such as {"D": [8, 12, 20]}; or a table with a row for each material
+            that could be had; or a list of those.
+        limits: such as {"Re": (4000, None)} or ["Re > 4000", "L/D > 50"].
     """
-    ranges = ranges or {}
-    check_names(ranges, law.inputs)
     if not (isinstance(count, Integral) and 1 <= count <= _MOST_RUNS):
         raise InputError(f"The number of runs is {count}. Make it from 1 to {_MOST_RUNS}.")
     if sample is not None and sample.inputs != law.inputs:
         raise InputError("The table has other inputs than the law. Plan without the table.")
-    random = np.random.default_rng(seed)
-    # Runs at the ends of the ranges tell most about exponents, and those inside about the link.
-    shares = random.uniform(size=(len(law.inputs), _CANDIDATES))
-    shares = np.where(
-        random.uniform(size=shares.shape) < random.uniform(size=_CANDIDATES), shares.round(), shares
-    )
-    ends = [
-        _ends(ranges[v.name], v) if v.name in ranges else seen
-        for v, seen in zip(law.inputs, law.input_ranges, strict=True)
+    if not (isinstance(seed, Integral) and seed >= 0):
+        raise InputError(f"The seed is {seed}. Give a whole number that is not negative.")
+    rows = sample and sample.thinned(_MOST_ROWS, seed)
+    offer = feasible_runs(law, rows, ranges or {}, levels, limits or (), seed)
+    done, outputs = (rows.x, rows.y) if rows else (offer.x[:0], np.zeros(0))
+    offered = log_inputs(law.inputs, offer.x)
+    chosen = choose_runs(law, log_inputs(law.inputs, done), offered, offer.even, count)
+
+    runs, x = offer.runs.iloc[chosen].reset_index(drop=True), offer.x[chosen]
+    shown = [each for each in settings_of(law).values() if each.name in runs]
+    runs = runs.assign(**{each.name: tidy(runs[each.name].to_numpy()) for each in shown})
+    words = runs.drop(columns=[each.name for each in shown])
+    labels = [Label(name, tuple(words[name]), np.arange(count)) for name in words]
+    expected = law.model.predict(offered[chosen], law.model.factors(labels))
+    expected = np.where(zero_chances(law, x) > 0.5, 0, expected)
+    numbers, seen = _numbers(law, x, expected), _numbers(law, done, outputs)
+    reasons = tuple(_reasons(law, done, x, numbers))
+    # A derived input is no column of the table, so its sources stand in the sheet.
+    derived = [each for each in shown if each.definition]
+    notes = [
+        "".join(f"{header(each)} = {runs[each.name][run]:g}. " for each in derived) + reason
+        for run, reason in enumerate(reasons)
     ]
-    for part in law.model.differences:
-        if part.beyond(np.array(ends[part.place])).any():
-            raise InputError(f"In part of its range, {beyond_text(law, part)} Narrow the range.")
-    x = np.column_stack([_levels(*each) for each in zip(law.inputs, ends, shares, strict=True)])
-    logs = log_inputs(law.inputs, x)
-    done = logs[:0] if sample is None else sample.thinned(_MOST_ROWS, seed).logs()
-    with np.errstate(all="ignore"):
-        picks = choose_runs(law, done, logs, count)
-        chosen = [pick.candidate for pick in picks]
-        zero = zero_chances(law, x[chosen]) > 0.5
-        predicted = shown_outputs(np.where(zero, 0, law.model.predict(logs[chosen])), law.output)
-
-    shown = [i for i, v in enumerate(law.inputs) if v.constant is None or v.name in ranges]
-    values = np.column_stack([in_own_unit(x[chosen, i], law.inputs[i]) for i in shown])
-    runs, (done, logs) = logs[chosen], map(law.model.magnitudes, (done, logs))
-    ties = _still_axes(dimensionless_axes(law), done)
-    lasting = _still_axes(ties if len(done) else dimensionless_axes(law), np.vstack([done, logs]))
-    departures = (logs[chosen] - done.mean(axis=0)) @ ties.T @ ties if len(ties) else 0 * x[chosen]
+    cells = {header(v): runs.get(v.name, np.nan) for v in needed_columns([*law.inputs, law.output])}
     return Plan(
-        names=tuple(law.inputs[i].name for i in shown),
-        units=tuple(law.inputs[i].unit for i in shown),
-        values=frozen(_significant(values, 12)),
-        predicted=frozen(predicted),
-        reasons=tuple(_reason(law, *each) for each in zip(picks, departures, strict=True)),
-        summary=_summary(law, picks, len(ties) > len(lasting)),
-        notices=_notices(law, runs, lasting),
+        names=tuple(each.name for each in shown),
+        units=tuple(each.unit for each in shown),
+        values=frozen(runs[[each.name for each in shown]].to_numpy()),
+        predicted=frozen(shown_outputs(expected, law.output)),
+        reasons=reasons,
+        summary=_summary(offer.together),
+        notices=(*offer.notices, *_notices(law, sample, numbers), *_lasting_rivals(law, offer.x)),
+        words=words,
+        sheet=words.assign(**{_NOTE: notes}, **cells),
+        numbers=numbers,
+        numbers_seen=seen,
     )
 
 
-def _ends(given: tuple[Typed, Typed], variable: Variable) -> tuple[float, float]:
-    if isinstance(given, str) or np.shape(given) != (2,):
-        raise InputError(f"The range of {variable.name} is {given!r}. Give its two ends.")
-    low, high = (typed_value(end, variable) for end in given)
-    if low > high:
-        raise InputError(
-            f"The range of {variable.name} runs from {given[0]} down to {given[1]}. Swap its ends."
-        )
-    return low, high
+def _numbers(law: Law, x: Floats, outputs: Floats) -> pd.DataFrame:
+    """The governing numbers of (runs, inputs) SI values, or else the inputs; then the output."""
+    inputs = zip(law.inputs, x.T, law.input_ranges, strict=True)
+    columns = {each.symbol: number_values(law, each, x) for each in numbers_of(law)}
+    columns = columns or {v.name: in_own_unit(c, v) for v, c, (a, b) in inputs if a < b}
+    return pd.DataFrame(columns | {header(law.output): shown_outputs(outputs, law.output)})
 
 
-def _levels(variable: Variable, ends: tuple[float, float], shares: Floats) -> Floats:
-    """SI values at `shares` of the range, with few digits in the input's own unit."""
-    low, high = ends
-    if not variable.logged or low == 0:
-        values = low + (high - low) * shares
-    elif low < 0 < high:  # only its magnitude counts
-        values = max(ends, key=abs) * 0.05 ** (1 - shares)
-    else:
-        values = low * (high / low) ** shares
-    digits = 3 + int(np.log10(max(1.0, max(-low, high) / (high - low or np.inf))))
-    own = in_own_unit(values, variable)
-    short = _significant(own, digits)
-    # A value that rounding has carried past an end goes one step back inside.
-    step = 10 ** (np.floor(np.log10(np.abs(own) + 1e-300)) + 1 - digits)
-    lowest, highest = _significant(in_own_unit(np.array(ends), variable), 12)
-    short += step * (short < lowest) - step * (short > highest)
-    return np.clip(short * variable.factor + variable.offset, low, high)
+def _rival_texts(law: Law) -> list[str]:
+    """As the comparison table has them. A law of an earlier format has no such table."""
+    texts = [each.text for each in law.candidates if each.rival]
+    return texts or [f"rival {place + 1}" for place in range(len(law.rivals))]
 
 
-def _significant(values: Floats, digits: int) -> Floats:
-    return np.reshape([float(f"{v:.{digits}g}") for v in values.ravel().tolist()], values.shape)
+def _beyond(law: Law, numbers: pd.DataFrame) -> list[str]:
+    """The governing numbers that these runs take beyond the table's range by over 1 %."""
+    seen = {each.symbol: each.range for each in numbers_of(law) if each.range}
+    nearest = {name: numbers[name].clip(*ends) for name, ends in seen.items()}
+    return [name for name in seen if not np.allclose(numbers[name], nearest[name], 0.01, 0)]
 
 
-def _still_axes(axes: Floats, logs: Floats) -> Floats:
-    """The directions among the (axes, inputs) along which the (rows, inputs) do not vary."""
-    if not len(logs):
-        return axes[:0]
-    along = (logs - logs.mean(axis=0)) @ axes.T
-    variances, directions = np.linalg.eigh(along.T @ along / len(logs))
-    return directions[:, variances < _STILL**2].T @ axes
+def _reasons(law: Law, done: Floats, x: Floats, numbers: pd.DataFrame) -> Iterator[str]:
+    """For each run: where it lies, and what it does there."""
+    gaps = np.abs(rival_gaps(law, log_inputs(law.inputs, x)))
+    for run, row in enumerate(numbers.iloc[:, :-1].to_dict("records")):
+        aims = [f"takes {name} beyond the table" for name in _beyond(law, numbers.iloc[[run]])]
+        if gaps[run].max(initial=0) > _TELLING:
+            rival, gap = _rival_texts(law)[gaps[run].argmax()], number_text(gaps[run].max(), 2)
+            aims.append(f"tells the law from {rival}, which differs by {gap} times the scatter")
+        if np.isclose(np.vstack([done, x[:run]]), x[run], atol=0).all(axis=1).any():
+            aims.append("repeats a run, to average its scatter")
+        place = listed(f"{name} = {number_text(value)}" for name, value in row.items())
+        yield f"At {place}, it {listed(aims) if aims else 'tests a weakly known part of the law'}."
 
 
-def _involved(law: Law, sizes: Floats, share: float) -> str:
-    return listed(compress((v.name for v in law.inputs), sizes > share * sizes.max()))
+def _summary(together: list[str]) -> str:
+    text = "Of the runs that can be done, these should leave the least error."
+    if together:
+        text += f" They keep {listed(together)} as the table's rows have them."
+    return f"{text} Fill in the sheet, and find the law again from both tables."
 
 
-def _reason(law: Law, pick: Pick, departure: Floats) -> str:
-    reasons = []
-    if pick.rival is not None:
-        rival = law.rivals[pick.rival]
-        answer = listed(product_text(g.written) for g in rival.groups) if rival.groups else ""
-        if rival.scale.exponents != law.scale.exponents or not answer:
-            answer += " with " * bool(answer) + f"the scale {product_text(rival.scale.written)}"
-        reasons.append(f"tests the answer against {answer}")
-    if np.linalg.norm(departure) > 10 * _STILL:
-        reasons.append(f"breaks the tie among {_involved(law, np.abs(departure), 0.25)}")
-    usual = "narrows the intervals of the exponents" if law.groups else "spreads the inputs widely"
-    if law.classes and law.groups:
-        usual = "lies near a boundary, where a run tells most"
-    text = "; ".join(reasons) or usual
-    return text[0].upper() + text[1:]
-
-
-def _summary(law: Law, picks: list[Pick], unties: bool) -> str:
-    aims = ["tell the answer from its rivals"] * any(pick.rival is not None for pick in picks)
-    aims += ["vary independently what has only varied together"] * unties
-    aims += ["show a law, if there is one" if law.verdict == "no_law" else "narrow the intervals"]
-    runs = f"These {len(picks)} runs are" if picks[1:] else "This run is"
-    return f"{runs} chosen to {listed(aims)}. Add the results to the table and find the law again."
-
-
-def _notices(law: Law, logs: Floats, lasting: Floats) -> tuple[Notice, ...]:
-    notices = []
-    if len(lasting):
-        names = _involved(law, np.linalg.norm(lasting, axis=0), 0.02)
+def _notices(law: Law, sample: Sample | None, numbers: pd.DataFrame) -> Iterator[Notice]:
+    if sample is None and law.series:
         message = (
-            f"Within these ranges a group of {names} keeps one value, so no run can show "
-            "whether it matters. Widen the range of one of them."
+            "A law file holds no rows, so each input without levels is set by itself, which may "
+            "give a material that does not exist. Plan from the table, or give the levels."
         )
-        notices.append(Notice("tie_remains", message))
-    if outside_ranges(law, law.model.log_groups(logs)).any():
-        message = "Some runs lie beyond the groups seen so far, so their predictions are rough."
-        notices.append(Notice("outside_range", message))
-    if derived := [f"{v.name} = {v.definition}" for v in law.inputs if v.definition]:
+        yield Notice("materials_unknown", message)
+    if beyond := _beyond(law, numbers):
+        message = (
+            f"Some runs take {listed(beyond)} beyond the table, so their predictions are rough. "
+            "Set a limit where another regime begins."
+        )
+        yield Notice("outside_range", message)
+    if derived := [f"{v.name} = {v.definition}" for v in settings_of(law).values() if v.definition]:
         message = f"Set the columns behind {listed(derived)} so that they give the planned values."
-        notices.append(Notice("derived_inputs", message))
-    return tuple(notices)
+        yield Notice("derived_inputs", message)
+
+
+def _lasting_rivals(law: Law, x: Floats) -> Iterator[Notice]:
+    """For each rival that none of these runs tells from the law: the inputs that would.
+
+    Those are the inputs that the runs cannot vary by themselves, and whose doubling parts the two.
+    """
+    logs = log_inputs(law.inputs, x)
+    gaps, identity = rival_gaps(law, logs), np.eye(len(law.inputs))
+    own_spreads = np.linalg.inv(np.cov(logs.T, bias=True) + 1e-9 * identity).diagonal() ** -0.5
+    shifts = {
+        variable.name: np.abs(rival_gaps(law, log_inputs(law.inputs, x * (1 + unit))) - gaps)
+        for variable, unit, spread in zip(law.inputs, identity, own_spreads, strict=True)
+        if spread < rules.NARROW_RANGE and variable.constant is None
+    }
+    for place, text in enumerate(_rival_texts(law)):
+        names = [name for name, shift in shifts.items() if np.median(shift[:, place]) > _TELLING]
+        if names and np.abs(gaps[:, place]).max() < _TELLING:
+            message = (
+                f"No run that can be done tells the law from {text}. To part them, vary "
+                f"{listed(names, 'or')} by itself: by a new material, specimen or range."
+            )
+            yield Notice("tie_remains", message)

@@ -1,7 +1,7 @@
 """An empty table to fill in, with runs that vary each group independently of the others."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,10 @@ from scipy.optimize import lsq_linear
 from ..base.arrays import Floats
 from ..base.notation import listed
 from ..base.notice import Notice
+from ..base.sample import Entry, Variable, log_inputs
 from ..errors import InputError
 from .buckingham import GroupSet
-from .ranges import TypedRange, read_range
+from .ranges import Range, TypedRange, header, read_range, tidy, values_in
 
 MOST_RUNS = 500
 _RUNS_A_GROUP = 30
@@ -57,23 +58,21 @@ def plan_runs(
         isinstance(runs, int) and 2 < runs <= MOST_RUNS and isinstance(seed, int) and seed >= 0
     ):
         raise InputError(f"Ask for 3 to {MOST_RUNS} runs, with a seed that is not negative.")
-    found = [read_range(each.name, ranges[each.name], each) for each in groups.inputs]
-    low, high = np.log([[each.low, each.high] for each in found]).T
+    found = [_range(each, ranges[each.name]) for each in groups.inputs]
+    ends = np.array([[each.low, each.high] for each in found]).T
+    low, high = log_inputs([each.variable for each in found], ends)
     powers = np.array([[g.exponents.get(name, 0) for name in names] for g in groups.groups])
     # In each input's range, as -1 to 1; then each group's own range is -1 to 1 too.
     slopes = powers.reshape(-1, len(names)) * (high - low)
     varies = np.abs(slopes).sum(axis=1) > 0
     slopes = slopes[varies] / np.abs(slopes[varies]).sum(axis=1, keepdims=True)
     settings, tie = _settings(slopes, runs, np.random.default_rng(seed))
-    values = np.exp((low + high + settings * (high - low)) / 2)
     table = {
-        f"{each.name} [{each.unit}]": [
-            float(f"{v:.4g}") for v in (column - each.offset) / each.factor
-        ]
-        for each, column in zip(groups.inputs, values.T, strict=True)
+        header(each.variable): tidy(values_in(each.variable, each.low, each.high, shares))
+        for each, shares in zip(found, (1 + settings.T) / 2, strict=True)
     }
     if groups.output:
-        table[f"{groups.output.name} [{groups.output.unit}]"] = [np.nan] * runs
+        table[header(groups.output)] = np.full(runs, np.nan)
     notices = [
         Notice("group_fixed", f"{group.text} cannot vary, since its inputs are held fixed.")
         for group, flag in zip(groups.groups, varies, strict=True)
@@ -86,6 +85,13 @@ def plan_runs(
         )
         notices.append(Notice("groups_tied", message))
     return Plan(pd.DataFrame(table), tuple(notices))
+
+
+def _range(variable: Variable, typed: TypedRange) -> Range:
+    """A pure number, such as an angle, is a group by itself, so its range may reach zero."""
+    entry: Entry = "log" if variable.dimension else "linear"
+    found = read_range(variable.name, typed, replace(variable, entry=entry))
+    return replace(found, variable=variable) if found.low > 0 else found
 
 
 def _settings(slopes: Floats, runs: int, random: np.random.Generator) -> tuple[Floats, float]:

@@ -3,11 +3,14 @@
 import re
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from ..base.arrays import Floats
 from ..base.dimension import Dimension
 from ..base.notice import Notice
 from ..base.sample import Variable
 from ..errors import InputError
-from ..law.values import Typed, typed_value
+from ..law.values import Typed, in_own_unit, typed_value
 from ..units import Unit, UnitError, read_quantity
 from ..units.constants import known_constant
 from ..units.suggestions import says_difference
@@ -16,6 +19,7 @@ from ..units.unit import split_quantity
 TypedRange = Typed | tuple[Typed, Typed]
 
 _BETWEEN = re.compile(r"\s+to\s+|\s*(?:\.\.+|…)\s*")
+_NUMBER = r"[-+]?[\d.]+(?:[eE][-+]?\d+)?"
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ def read_range(name: str, typed: TypedRange, known: Variable | None = None) -> R
 
     One unit may serve both ends. No text at all stands for a constant known by its name, as g.
     """
-    ends = _ends(name, typed)
+    ends = split_range(name, typed)
     variable, notices = (known, ()) if known else _new_variable(name, ends[1])
     unrestricted = replace(variable, entry="linear")
     low, high = (typed_value(end, unrestricted) for end in ends)
@@ -54,7 +58,42 @@ def read_range(name: str, typed: TypedRange, known: Variable | None = None) -> R
     return Range(replace(variable, constant=None), low, high, notices)
 
 
-def _ends(name: str, typed: TypedRange) -> tuple[str, str]:
+def values_in(variable: Variable, low: float, high: float, shares: Floats) -> Floats:
+    """The values at `shares` of an SI range, in the variable's own unit and with few digits.
+
+    Equal shares are equal ratios where a law takes powers, and else equal steps.
+    """
+    if variable.logged and (low > 0 or high < 0):
+        values = in_own_unit(low * (high / low) ** shares, variable)
+    else:
+        values = in_own_unit(low + (high - low) * shares, variable)
+    low, high = tidy(in_own_unit(np.array([low, high]), variable))
+    digits = 3 + int(np.log10(max(1.0, max(-low, high) / (high - low or np.inf))))
+    step = 10 ** (np.floor(np.log10(np.abs(values) + 1e-100)) + 1 - digits)
+    # Rounding must not carry a value past an end.
+    steps = np.round(values / step).clip(np.ceil(low / step - 1e-6), np.floor(high / step + 1e-6))
+    return np.clip(steps * step, low, high)
+
+
+def header(variable: Variable) -> str:
+    """Such as "d [mm]"."""
+    return f"{variable.name} [{variable.unit}]" if variable.unit else variable.name
+
+
+def tidy(values: Floats) -> Floats:
+    """Without the stray last digits that a conversion of units leaves."""
+    return np.array([float(f"{each:.12g}") for each in values])
+
+
+def split_steps(text: str) -> list[str]:
+    """The entries of a list such as "8, 12, 20 mm", whose last unit serves the bare numbers."""
+    steps = [each.strip() for each in re.split("[,;]", text)]
+    last = re.fullmatch(rf"{_NUMBER}(.*)", steps[-1])
+    return [each + last[1] if last and re.fullmatch(_NUMBER, each) else each for each in steps]
+
+
+def split_range(name: str, typed: TypedRange) -> tuple[str, str]:
+    """The texts of the two ends, each with its unit."""
     if isinstance(typed, str) and (constant := known_constant(typed.strip() or name)):
         typed = constant.text
     parts = list(typed) if isinstance(typed, tuple | list) else _BETWEEN.split(str(typed).strip())
