@@ -1,7 +1,7 @@
 """The runs that can be done: the materials at hand, with each knob somewhere in its range."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from ..base.arrays import Flags, Floats
+from ..base.notation import listed
 from ..base.notice import Notice
 from ..base.sample import Sample, Variable
 from ..errors import InputError
@@ -57,7 +58,7 @@ def feasible_runs(
     for name in {each for each in given if given.count(each) > 1}:
         raise InputError(f"{name} stands twice among the ranges and the levels. Give it once.")
     ends = {name: _ends(law, _setting(law, name), typed) for name, typed in ranges.items()}
-    rows = _table_rows(law, sample, given) if sample else pd.DataFrame([{}])
+    rows, notices = _table_rows(law, sample, given) if sample else (pd.DataFrame([{}]), [])
     words = [pd.DataFrame({name: values}) for name, values in known_words(law).items()]
     columns: dict[str, pd.Series] = {}
     for each in (*words, rows, *lists):
@@ -88,7 +89,7 @@ def feasible_runs(
         if variable.definition:
             runs[variable.name] = in_own_unit(values, variable)
     kept = np.flatnonzero(within_limits(law, limits, read.x) & ~runs.duplicated())[:_OFFERED]
-    notices = [Notice("fluid_unusable", f"Left out of the plan: {each}") for each in faults[:1]]
+    notices += [Notice("fluid_unusable", f"Left out of the plan: {each}") for each in faults[:1]]
     region = even[kept] if even[kept].any() else ~even[kept]
     return Feasible(runs.iloc[kept], read.x[kept], region, list(rows), notices)
 
@@ -116,10 +117,10 @@ def _setting(law: Law, name: str) -> Variable:
     return settings_of(law)[name]
 
 
-def _table_rows(law: Law, sample: Sample, given: Sequence[str]) -> pd.DataFrame:
+def _table_rows(law: Law, sample: Sample, given: list[str]) -> tuple[pd.DataFrame, list[Notice]]:
     """The table's materials and specimens: the inputs that a series holds or that have few values.
 
-    What is `given` is left out, and so is the name of a material that it alters.
+    What is `given` is left out, and so is the name of a material that it alters. A notice says so.
     """
     factors, few = design_of(sample, law).factors, min(rules.FEW_VALUES, len(sample.y) / 2)
     kept = {name for factor in factors for name in factor.held}
@@ -127,9 +128,17 @@ def _table_rows(law: Law, sample: Sample, given: Sequence[str]) -> pd.DataFrame:
     kept -= {each.name for each in law.inputs if each.lookup or each.constant is not None}
     kept |= {f.names[0] for f in factors if f.named and f.held and set(f.held).isdisjoint(given)}
     kept = kept.union(known_words(law)).difference(given)
+    notices = []
+    for held in (set(factor.held) for factor in factors):
+        if (own := held.intersection(given)) and held & kept:
+            message = (
+                f"In the table, {listed(sorted(held))} go together. Setting {listed(sorted(own))} "
+                "apart may give a material that does not exist. If so, list whole materials."
+            )
+            notices.append(Notice("material_altered", message))
     columns = {each.name: np.array(each.values)[each.codes] for each in sample.labels}
     columns |= {v.name: in_own_unit(x, v) for v, x in zip(law.inputs, sample.x.T, strict=True)}
-    return pd.DataFrame(columns).filter([name for name in columns if name in kept])
+    return pd.DataFrame(columns).filter([name for name in columns if name in kept]), notices
 
 
 def _read_levels(law: Law, levels: Any) -> list[pd.DataFrame]:

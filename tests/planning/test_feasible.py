@@ -69,8 +69,9 @@ def test_listed_materials_stay_whole_and_steps_are_kept(found, as_records):
     assert kinds == {("a", 800, 100), ("b", 1100, 20)} and set(runs["d [mm]"]) == {3, 12}
 
 
-def test_a_material_that_a_range_alters_loses_its_name(found):
-    assert "liquid" not in planned(found, {"mu": "2 to 5"})
+def test_a_material_that_a_range_alters_loses_its_name_and_is_pointed_out(found):
+    plan = propose_runs(found.law, {"mu": "2 to 5"}, sample=found.sample)
+    assert "liquid" not in plan.sheet and "mu and rho go together" in plan.notices[0].message
 
 
 def test_runs_are_repeated_only_when_there_is_no_other(found):

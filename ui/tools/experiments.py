@@ -64,9 +64,10 @@ def _outcome(plan: Plan) -> None:
     grid(plan.to_frame().assign(Why=plan.reasons))
     download("The sheet to fill in", lambda: safe_csv(plan.sheet), "next-experiments.csv")
     points = pd.concat({"in the table": plan.numbers_seen, "planned": plan.numbers})
-    x, y = points.iloc[:, 0], points.iloc[:, 1]
-    kinds = points.index.get_level_values(0)
-    figure = px.scatter(x=x, y=y, color=kinds, symbol=kinds, log_x=_is_wide(x), log_y=_is_wide(y))
+    points = points.map(lambda cell: html.escape(cell) if isinstance(cell, str) else cell)
+    x, y, kinds = points.iloc[:, 0], points.iloc[:, 1], points.index.get_level_values(0)
+    figure = px.scatter(x=x, y=y, color=kinds, log_x=_is_wide(x), log_y=_is_wide(y))
+    figure.update_traces(marker={"color": "darkorange", "size": 11}, selector={"name": "planned"})
     titles = {"xaxis_title": html.escape(x.name), "yaxis_title": html.escape(y.name)}
     chart(figure.update_layout(legend_title=None, **titles), "planned runs")
 
