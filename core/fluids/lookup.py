@@ -11,7 +11,7 @@ from .library import PROPERTIES, ask
 from .names import Fluid, find_fluid
 
 # A grid reaches this many kelvins, and this share of the pressure, beyond the states seen.
-_MARGIN, _PRESSURE_MARGIN = 20.0, 0.05
+MARGIN, PRESSURE_MARGIN = 20.0, 0.05
 _TEMPERATURES, _PRESSURES = 121, 21
 # The relative error that interpolation may make. Near a critical point it would make more.
 _TOLERANCE = 1e-3
@@ -86,8 +86,8 @@ def _across(phases: np.ndarray, phase: str) -> Flags:
 
 def _grid(symbol: str, name: str, fluid: Fluid, t: Floats, p: Floats) -> Grid:
     """The property around these states, with gaps where interpolation would not do."""
-    kelvins = (max(t.min() - _MARGIN, t.min() / 2), t.max() + _MARGIN)
-    pascals = (p.min() * (1 - _PRESSURE_MARGIN), p.max() * (1 + _PRESSURE_MARGIN))
+    kelvins = (max(t.min() - MARGIN, t.min() / 2), t.max() + MARGIN)
+    pascals = (p.min() * (1 - PRESSURE_MARGIN), p.max() * (1 + PRESSURE_MARGIN))
     pressures = np.geomspace(*pascals, _PRESSURES if np.ptp(p) else 3)
     nodes = np.meshgrid(np.geomspace(*kelvins, _TEMPERATURES), pressures)
     answers = ask(fluid.code, *np.reshape(nodes, (2, -1)))

@@ -1,6 +1,6 @@
 """A law's inputs as a user gives them and reads them: by name, in the table's own units."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
@@ -13,6 +13,8 @@ from ..base.notation import listed
 from ..base.notice import Notice
 from ..base.sample import Variable, log_inputs
 from ..errors import Choice, InputError
+from .numbers import Number
+from .parts import Rival
 from .record import LawRecord
 
 # A number in the input's own unit, or text such as "3 mm".
@@ -50,6 +52,24 @@ def shown_outputs(values: Floats, output: Variable) -> NDArray[Any]:
         return in_own_unit(values, output)
     choices = np.array([*output.numbers, np.nan] if output.numbers else [*output.classes, None])
     return choices[np.nan_to_num(values, nan=-1).astype(int)]
+
+
+def number_values(
+    law: LawRecord | Rival, inputs: Sequence[Variable], number: Number, x: Floats
+) -> Floats:
+    """(rows,) a number's values, from (rows, inputs) SI values."""
+    powers = np.array([number.exponents.get(each.name, 0) for each in inputs])
+    logs = law.model.magnitudes(log_inputs(inputs, x)) @ powers
+    if any(each.entry == "linear" and each.name in number.exponents for each in inputs):
+        return logs
+    for constant in law.unknown_constants:
+        logs += number.exponents.get(constant.name, 0) * np.log(constant.reference)
+    values = number.factor * np.exp(logs.clip(-690, 690))
+    for part in law.model.differences:
+        if part.side == "signed" and powers[part.place] % 2:
+            values *= part.signs(part.column(x))
+    is_zero = (x == 0) & (powers > 0) & [each.zero != 0 for each in inputs]
+    return np.where(is_zero.any(axis=1), 0.0, values)
 
 
 def zero_chances(law: LawRecord, x: Floats) -> Floats:

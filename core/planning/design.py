@@ -56,7 +56,7 @@ def rival_gaps(law: Law, logs: Floats) -> Floats:
             ours, theirs = (m.link.probabilities(m.log_groups(logs)) for m in (model, rival))
             gaps[:, place] = np.sqrt(np.sum((theirs - ours) ** 2 / ours, axis=1))
         elif model.link.logarithmic:
-            ratios = np.abs((rival.predict(logs) - model.origin) / model.rise(logs))
+            ratios = np.abs((rival.predict(logs) - model.origins(logs)) / model.rise(logs))
             gaps[:, place] = np.log(ratios) / max(model.scatter.relative, _LEAST_SCATTER)
         else:
             rise = model.rise(logs)

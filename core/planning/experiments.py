@@ -16,15 +16,14 @@ from ..base.sample import Label, Sample, log_inputs
 from ..errors import InputError
 from ..inference import rules
 from ..law.result import Law
-from ..law.values import in_own_unit, shown_outputs, zero_chances
+from ..law.values import in_own_unit, number_values, shown_outputs, zero_chances
 from ..preparation.new_rows import needed_columns
+from ..reading.stacking import PLAN_NOTE
 from .design import choose_runs, rival_gaps
 from .feasible import feasible_runs, settings_of
-from .limits import Limits, number_values, numbers_of
+from .limits import Limits, numbers_of
 from .ranges import TypedRange, header, tidy
 
-# The sheet's column of text. As columns of their own, a run's numbers would be read as inputs.
-_NOTE = "why planned"
 _MOST_RUNS, _MOST_ROWS = 200, 5000
 # A run tells a rival from the law if they differ by this many standard deviations there.
 _TELLING = 2.0
@@ -128,7 +127,7 @@ def propose_runs(
         summary=_summary(offer.together),
         notices=(*offer.notices, *_notices(law, sample, numbers), *_lasting_rivals(law, offer.x)),
         words=words,
-        sheet=words.assign(**{_NOTE: notes}, **cells),
+        sheet=words.assign(**{PLAN_NOTE: notes}, **cells),
         numbers=numbers,
         numbers_seen=seen,
     )
@@ -137,7 +136,7 @@ def propose_runs(
 def _numbers(law: Law, x: Floats, outputs: Floats) -> pd.DataFrame:
     """The governing numbers of (runs, inputs) SI values, or else the inputs; then the output."""
     inputs = zip(law.inputs, x.T, law.input_ranges, strict=True)
-    columns = {each.symbol: number_values(law, each, x) for each in numbers_of(law)}
+    columns = {each.symbol: number_values(law, law.inputs, each, x) for each in numbers_of(law)}
     columns = columns or {v.name: in_own_unit(c, v) for v, c, (a, b) in inputs if a < b}
     return pd.DataFrame(columns | {header(law.output): shown_outputs(outputs, law.output)})
 

@@ -14,7 +14,7 @@ from ..base.notation import listed
 from ..base.notice import Notice
 from ..base.sample import Sample, Variable
 from ..errors import InputError
-from ..fluids.lookup import _MARGIN, _PRESSURE_MARGIN
+from ..fluids.lookup import MARGIN, PRESSURE_MARGIN
 from ..inference import rules
 from ..inference.model.design import design_of
 from ..law.result import Law
@@ -186,7 +186,7 @@ def _ends(law: Law, variable: Variable, typed: TypedRange) -> tuple[float, float
         raise InputError(
             f"The range of {variable.name} runs from {texts[0]} down to {texts[1]}. Swap its ends."
         )
-    for part in law.model.differences:
+    for part in (each for each in law.model.differences if each.base is None):
         if law.inputs[part.place] == variable and part.beyond(np.array([low, high])).any():
             raise InputError(f"In part of its range, {beyond_text(law, part)} Narrow the range.")
     return low, high
@@ -200,8 +200,8 @@ def _seen_ends(law: Law, name: str, fluid: object) -> tuple[float, float]:
             states = np.array([(grid.kelvins, grid.pascals) for grid in grids])
             t, p = np.stack([states[..., 0].min(axis=0), states[..., 1].max(axis=0)], axis=1)
             if name == names[0]:
-                return min(t[0] + _MARGIN, 2 * t[0]), t[1] - _MARGIN
-            return p[0] / (1 - _PRESSURE_MARGIN), p[1] / (1 + _PRESSURE_MARGIN)
+                return min(t[0] + MARGIN, 2 * t[0]), t[1] - MARGIN
+            return p[0] / (1 - PRESSURE_MARGIN), p[1] / (1 + PRESSURE_MARGIN)
     return law.input_ranges[[each.name for each in law.inputs].index(name)]
 
 

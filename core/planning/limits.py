@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..law.numbers import Number
 from ..law.result import Law
 from ..law.symbols import axes_of
+from ..law.values import number_values
 from ..preparation.arithmetic import dimension_of, evaluate
 from ..preparation.expression import Node, parse_expression
 
@@ -34,21 +35,6 @@ def numbers_of(law: Law) -> tuple[Number, ...]:
     return tuple(replace(each, range=ends) for each, ends in zip(axes_of(law), ranges, strict=True))
 
 
-def number_values(law: Law, number: Number, x: Floats) -> Floats:
-    """(runs,) the number for (runs, inputs) SI values."""
-    powers = np.array([number.exponents.get(each.name, 0) for each in law.inputs])
-    logs = law.model.magnitudes(log_inputs(law.inputs, x)) @ powers
-    if any(each.entry == "linear" and each.name in number.exponents for each in law.inputs):
-        return logs
-    values = number.factor * np.exp(logs)
-    for constant in law.unknown_constants:
-        values *= constant.reference ** number.exponents.get(constant.name, 0)
-    for part in law.model.differences:
-        if part.side == "signed" and powers[part.place] % 2:
-            values *= part.signs(x[:, part.place])
-    return values
-
-
 def within_limits(law: Law, limits: Limits, x: Floats) -> Flags:
     """(runs,) true for those of the (runs, inputs) SI values that keep to all the limits.
 
@@ -56,7 +42,9 @@ def within_limits(law: Law, limits: Limits, x: Floats) -> Flags:
     """
     pairs = _inequalities(limits)
     met = {f"{low} < {high}": _holds(law, low, high, x) for low, high in pairs}
-    allowed = np.isfinite(x).all(axis=1) & np.all(list(met.values()), axis=0)
+    # The law says nothing on the other side of an origin or of a difference.
+    known = ~np.isnan(law.model.magnitudes(log_inputs(law.inputs, x))).any(axis=1)
+    allowed = known & np.isfinite(x).all(axis=1) & np.all(list(met.values()), axis=0)
     if not allowed.any():
         for name in list(met):  # Those that are left conflict, and each of them is needed for it.
             if not np.all([met[n] for n in met if n != name], axis=0).any():
@@ -66,7 +54,10 @@ def within_limits(law: Law, limits: Limits, x: Floats) -> Flags:
             "widen the ranges or the levels."
         )
     for number in (each for each in numbers_of(law) if each.range):
-        values, (low, high) = number_values(law, number, x), _usual_range(law, number, x)
+        values, (low, high) = (
+            number_values(law, law.inputs, number, x),
+            _usual_range(law, number, x),
+        )
         names = {number.symbol, number.definition}
         inside = (values >= low) | any(larger in names for _, larger in pairs)
         inside &= (values <= high) | any(smaller in names for smaller, _ in pairs)
@@ -111,7 +102,9 @@ def _holds(law: Law, smaller: str, larger: str, x: Floats) -> Flags:
     columns = [*x.T, law.model.predict(log_inputs(law.inputs, x))]
     values = {each.name: column for each, column in zip(variables, columns, strict=True)}
     values |= {
-        n.symbol: number_values(law, n, x) for n in numbers_of(law) if n.symbol != n.definition
+        n.symbol: number_values(law, law.inputs, n, x)
+        for n in numbers_of(law)
+        if n.symbol != n.definition
     }
     dimensions = dict.fromkeys(values, Dimension()) | {v.name: v.dimension for v in variables}
     low, high = (_side(side, values) for side in (smaller, larger))

@@ -84,14 +84,17 @@ def scale_model(
     sizes = law.model.magnitudes(log_inputs(law.inputs, np.array([x_full, x_given])))
     groups = np.reshape(law.model.groups, (-1, len(law.inputs)))
     adjustable = np.array([variable.name in free for variable in law.inputs])
+    for part in (each for each in law.model.differences if each.base is not None):
+        adjustable[part.base] &= adjustable[part.place]  # Or it would move their difference.
     wanted = groups @ (sizes[0] - sizes[1])
     change, conflicts = _solve(groups * adjustable, wanted)
     linear = np.array([variable.entry == "linear" for variable in law.inputs])
-    origins = np.zeros(len(law.inputs))
-    for part in law.model.differences:
-        origins[part.place] = part.origin
     with np.errstate(all="ignore"):
-        x_model = np.where(linear, x_given + change, origins + (x_given - origins) * np.exp(change))
+        x_model = np.where(linear, x_given + change, x_given * np.exp(change))
+        for part in law.model.differences:
+            given, start = part.column(x_given[None])[0] - part.origin, part.origin
+            start = start if part.base is None else x_model[part.base]
+            x_model[part.place] = start + given * np.exp(change[part.place])
         logs = log_inputs(law.inputs, np.array([x_full, x_model]))
         log_groups = law.model.log_groups(logs)
         signed = np.isin(np.arange(len(groups)), law.model.signed_groups(law.inputs))
@@ -146,7 +149,7 @@ def _check(
 
 def _check_sides(law: Law, full: Floats, model: Floats) -> None:
     for part in law.model.differences:
-        values, name = np.array([full[part.place], model[part.place]]), law.inputs[part.place].name
+        values, name = part.column(np.array([full, model])), law.inputs[part.place].name
         if part.beyond(values).any():
             raise InputError(f"{beyond_text(law, part)} Change its value.")
         if (part.odd or part.side == "signed") and np.ptp(np.sign(part.of(values))):
@@ -186,10 +189,10 @@ def _recipe(law: Law, settings: Sequence[Setting], factor: float) -> str:
     ]
     opening = f"Set {listed(moves)}. Then every" if moves else "Every"
     opening += " governing group is as at full size."
-    name = law.output_label + (", in kelvin," if law.output.offset else "")
+    name = law.output_label + (", in kelvin," if law.output.offset and not law.scale.labels else "")
     result = f"The full-size {name} is {factor:.5g} times the model's."
     if abs(factor - 1) < 1e-9:
-        result = f"The full-size {law.output.name} equals the model's."
+        result = f"The full-size {law.output_label} equals the model's."
     if law.classes:
         result = f"The model has the same {law.output.name} as the full-size case."
     return f"{opening if law.groups else 'The law has no group to keep equal.'} {result}"

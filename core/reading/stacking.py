@@ -18,6 +18,9 @@ from .numbers import RawColumn
 from .stated import with_stated
 from .table import Column, Table, conversion
 
+# The column of text that marks a plan's sheet. As columns, a run's numbers would be read as inputs.
+PLAN_NOTE = "why planned"
+
 
 def stack(name: str, parts: Sequence[Table]) -> Table:
     """Columns are matched by name. Where their units differ, each cell keeps its own."""
@@ -58,6 +61,12 @@ def stack_runs(name: str, parts: Sequence[Table], labels: Sequence[str], what: s
                 f"{part.name} has the columns {_some(names)}, but {parts[0].name} has "
                 f"{_some(numbers[0])}. Give only {what}s whose columns have the same names."
             )
+    plain = [replace(p, columns=tuple(c for c in p.columns if c.name != PLAN_NOTE)) for p in parts]
+    sheets = [a.name for a, b in zip(parts, plain, strict=True) if len(a.columns) > len(b.columns)]
+    parts = plain
+    if len(sheets) == len(parts) - 1 > 0:  # Planned runs belong to the series of their table.
+        message = f"The planned runs of {listed(sheets)} continue the table."
+        return stack(name, sorted(parts, key=lambda p: p.name in sheets)).noting("stacked", message)
     what = free_name(what, {column.name for part in parts for column in part.columns})
     parts, common, differing = _with_run_values(parts, what)
     table = stack(name, [_labelled(part, what, labels, i) for i, part in enumerate(parts)])

@@ -8,6 +8,7 @@ import pytest
 
 import core
 from benchmarks.differences import DIFFERENCES, WITHOUT
+from core.planning.experiments import propose_runs
 from core.planning.similarity import scale_model
 from core.saving.analysis import File, Setup, pack
 from core.saving.reopening import reopen
@@ -64,9 +65,24 @@ def test_the_other_side_of_a_difference_has_no_prediction():
 
 
 def test_a_model_matches_the_difference():
-    full = {"Tw": 40, "Tinf": 20, "L": 0.4}
+    full = {
+        "Tw": 40,
+        "Tinf": 20,
+        "L": 0.4,
+        "nu": 1e-5,
+        "alpha": 1e-5,
+        "beta": 1e-3,
+        "k": 1,
+        "g": 9.81,
+    }
     model = scale_model(found("free convection").law, full, {"L": 0.2, "Tinf": 10}, ["Tw"])
     assert next(each.model for each in model.settings if each.name == "Tw") == pytest.approx(170)
+
+
+def test_planned_runs_keep_to_the_side_of_a_difference_that_was_seen():
+    discovery = found("orifice")
+    plan = propose_runs(discovery.law, {"p1": (1, 5)}, sample=discovery.sample).to_frame()
+    assert (plan["p1 [bar]"] > plan["p2 [bar]"]).all()
 
 
 def test_a_saved_analysis_opens_with_its_differences():

@@ -16,6 +16,7 @@ from ...law.numbers import Number, Numbers
 from ...law.parts import Rival
 from ...law.record import LawRecord
 from ...law.symbols import definition_text, factor_powers
+from ...law.values import number_values
 from ...names.governing import governing_numbers
 from ...names.matching import usual_name
 from ...names.own import OwnNumber, own_numbers, own_vectors
@@ -235,19 +236,7 @@ def _definition(law: Answer, exponents: Mapping[str, float], factor: float = 1.0
 
 
 def _with_range(sample: Sample, law: Answer, number: Number) -> Number:
-    exponents = _rows(sample.inputs, [number.exponents])[0]
-    used = [each for each, e in zip(sample.inputs, exponents, strict=True) if e]
-    values = law.model.magnitudes(sample.logs()) @ exponents
-    if not any(each.entry == "linear" for each in used):
-        for constant in law.unknown_constants:
-            values += number.exponents.get(constant.name, 0) * np.log(constant.reference)
-        values = number.factor * np.exp(values.clip(-690, 690))
-    for place in np.flatnonzero(exponents > 0):
-        if sample.inputs[place].zero:
-            values *= sample.x[:, place] != 0
-    for part in law.model.differences:
-        if part.side == "signed" and exponents[part.place] % 2 == 1:
-            values *= part.signs(part.column(sample.x))
+    values = number_values(law, sample.inputs, number, sample.x)
     return replace(number, range=(float(np.nanmin(values)), float(np.nanmax(values))))
 
 
