@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Flags, Floats
+from ..base.difference import NEAR_ZERO
 from ..base.dimension import Dimension
 from ..base.notation import listed
 from ..base.sample import log_inputs
@@ -42,9 +43,7 @@ def within_limits(law: Law, limits: Limits, x: Floats) -> Flags:
     """
     pairs = _inequalities(limits)
     met = {f"{low} < {high}": _holds(law, low, high, x) for low, high in pairs}
-    # The law says nothing on the other side of an origin or of a difference.
-    known = ~np.isnan(law.model.magnitudes(log_inputs(law.inputs, x))).any(axis=1)
-    allowed = known & np.isfinite(x).all(axis=1) & np.all(list(met.values()), axis=0)
+    allowed = np.isfinite(x).all(axis=1) & np.all(list(met.values()), axis=0)
     if not allowed.any():
         for name in list(met):  # Those that are left conflict, and each of them is needed for it.
             if not np.all([met[n] for n in met if n != name], axis=0).any():
@@ -53,11 +52,14 @@ def within_limits(law: Law, limits: Limits, x: Floats) -> Flags:
             f"No run within the ranges and the levels keeps to {listed(met)}. Ease a limit, or "
             "widen the ranges or the levels."
         )
+    for part in law.model.differences:
+        if part.base is not None and part.side in ("above", "below"):
+            # Nor does a difference fall below the smallest that was seen.
+            inside = allowed & (part.of(part.column(x)) >= part.least / NEAR_ZERO)
+            allowed = inside if inside.any() else allowed
     for number in (each for each in numbers_of(law) if each.range):
-        values, (low, high) = (
-            number_values(law, law.inputs, number, x),
-            _usual_range(law, number, x),
-        )
+        values = number_values(law, law.inputs, number, x)
+        low, high = _usual_range(law, number, x)
         names = {number.symbol, number.definition}
         inside = (values >= low) | any(larger in names for _, larger in pairs)
         inside &= (values <= high) | any(smaller in names for smaller, _ in pairs)
