@@ -1,162 +1,125 @@
-"""Whether a closed form is about as accurate as the fitted curve, and which form leads."""
+"""A closed form's score by the inference's criterion, and whether it can stand for the curve."""
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
-from ..base.arrays import Floats, Integers
+from ..base import criterion
+from ..base.arrays import Floats
 from ..base.sample import Sample
 from ..law.model import Model
-from .forms import free_count
-from .polishing import FormFit
 from .target import COMPUTED, EXACT, Target
 from .unseen import left_out, units_of
 
-# A form is near the link's accuracy if its error is at most 15 % larger.
-_NEAR = 1.15**2
-# A smooth deviation up to this size, and up to five times the scatter, may be the instrument's.
+# By so much may a form's misfit exceed the fitted curve's, and by so much more for each group. For
+# one group and a hundred independent rows, that is 15 % more error.
+_CURVE_PRICE, _GROUP_PRICE = 16.0, 12.0
+# A deviation up to this size, and up to five times the scatter, may be the instrument's.
 SYSTEMATIC = 0.02
-# Between these smooth shares of a misfit, it goes from scatter to such a deviation.
-_MOSTLY_SMOOTH = (0.5, 0.85)
-# The weight of the log error against length, at which a further constant must take 10 % off it.
-WORTH = 35.0
 # The rows are cut into this many stretches along each group, of at least this many rows.
 _STRETCHES, _STRETCH_ROWS = 8, 12
 # In none may a form leave the fitted curve by more than this many times the scatter there.
 _FARTHEST = 3.0
 
 
-class Curve(NamedTuple):
-    """(rows,) the fitted curve's values of the scaled output, and the scale in SI."""
-
-    values: Floats
-    scale: Floats
-
-
 def link_misfits(sample: Sample, model: Model, target: Target) -> tuple[float, float]:
     """The link's mean squared residual on these rows; and on unseen ones, if that is larger."""
-    link, logs = model.link, sample.logs()
-    fitted = 1 + target.groups + len(link.biases) * (target.groups + 2)
+    logs = sample.logs()
+    fitted = 1 + target.groups + len(model.link.biases) * (target.groups + 2)
     # A link is smooth, so it spends fewer degrees of freedom than it has weights.
-    seen = target.misfit(link(model.log_groups(logs))) / (1 - min(fitted / target.rows, 0.4))
+    seen = float(np.nanmean(target.curve_misses**2)) / (1 - min(fitted / target.rows, 0.4))
     unseen = model.scatter.relative**2
     if not target.logarithmic:
-        sigma = model.sigma(logs, model.rise(logs)) / model.scale_values(logs)
-        unseen = float(np.mean((target.weights * sigma) ** 2))
-    if seen == np.inf:  # The link, fitted directly, crosses zero beside the smallest outputs.
-        return unseen, unseen
+        unseen = float(np.mean((model.sigma(logs, model.rise(logs)) / target.units) ** 2))
     # With series, the scatter also allows for offsets larger than any in the table.
-    return seen, max(seen, unseen if target.series is None else min(unseen, _NEAR * seen))
-
-
-def is_long(length: float, target: Target) -> bool:
-    """A long form is of use only if it is fully as accurate as the link."""
-    return length > 30 + 12 * target.groups
-
-
-def is_near(fit: FormFit, goal: float, target: Target) -> bool:
-    return _is_near(fit.misfit, free_count(fit.form), is_long(fit.length, target), goal, target)
-
-
-def _is_near(misfit: float, free: int, long: bool, goal: float, target: Target) -> bool:
-    unbiased = misfit / (1 - min(free / target.rows, 0.4))
-    return bool(unbiased <= (1 if long else _NEAR) * goal + 100 * EXACT**2)
+    return seen + EXACT**2, max(seen, unseen) if target.series is None else seen
 
 
 @dataclass(frozen=True, eq=False)
 class Standing:
-    """price: its length, and more if it is unusual. near: about as accurate as the link.
+    """misfit: the data's part of the score. shares: each series' part in that, or each row's.
 
-    squares: the mean squared miss of each unseen series, or of each row where those are too few.
+    near: the form is about as accurate as the fitted curve, and follows it everywhere.
     """
 
+    misfit: float
     price: float
-    misfit_score: float
+    shares: Floats
     near: bool
-    squares: Floats
 
     @property
     def score(self) -> float:
-        return self.price + self.misfit_score
+        return self.misfit + self.price
 
-    def surely_beats(self, other: "Standing") -> bool:
-        """Whether its gain in transfer, paired by series, is more than chance."""
-        noise = np.median(self.squares) + EXACT**2
-        gains = np.log((other.squares + noise) / (self.squares + noise))
-        error = gains.std(ddof=1) / np.sqrt(len(gains))
-        return bool(gains.mean() > stdtrit(len(gains) - 1, 0.95) * error)
+    def rivals(self, leader: "Standing") -> bool:
+        """Whether the leader is not clearly better."""
+        error = criterion.standard_error(self.shares, leader.shares)
+        return criterion.is_rival(self.score - leader.score, error)
 
 
 class Judge:
-    """Scores forms by their length and their error on unseen series, or else on unseen rows."""
+    """Scores forms on the rows of a target. `seen` and `goal` are those of `link_misfits`."""
 
-    def __init__(self, target: Target, seen: float, goal: float, curve: Curve | None = None):
-        self.target, self.goal, self.curve = target, goal, curve
-        self.systematic = min(SYSTEMATIC**2, 25 * seen) * (seen > COMPUTED**2)
-        self.rows, self.neighbours = _neighbours(target)
+    def __init__(self, target: Target, seen: float, goal: float) -> None:
+        self.target, self.series = target, units_of(target.series)
+        is_measured = seen > COMPUTED**2
+        self.systematic = min(SYSTEMATIC**2, 25 * seen) if is_measured else 0.0
+        self.negligible = criterion.ORDINARY_ERROR**2 if is_measured else 0.0
+        misses = np.nan_to_num(target.curve_misses)
+        misses *= np.sqrt(goal / (np.mean(misses**2) + EXACT**2))
+        self.curve_misfit = self._misfit(target.levelled(misses), misses, self.systematic)[0]
+        count = int(np.clip(target.rows // _STRETCH_ROWS, 1, _STRETCHES))
+        self.stretches = [
+            (rows, _FARTHEST * np.median(np.abs(misses[rows])) + criterion.ORDINARY_ERROR)
+            for order in np.argsort(target.design[1:])
+            for rows in np.array_split(order, count)
+        ]
 
-    def standing(self, values: Floats, jacobian: Floats, length: float, *, long: bool) -> Standing:
-        """`jacobian` has the (free values, rows) derivatives of the residuals."""
+    def standing(self, values: Floats, jacobian: Floats, price: float, *, long: bool) -> Standing:
+        """`jacobian` has the (free values, rows) derivatives of the residuals.
+
+        A `long` form is of use only if it is clearly more accurate than the fitted curve.
+        """
         target, residuals = self.target, self.target.residuals(values)
-        if (misfit := target.misfit(values)) == np.inf:
-            return Standing(length, np.inf, False, np.ones(1))
-        misses = left_out(jacobian, residuals, target.series).misses
-        own, beside = residuals[self.rows], residuals[self.neighbours]
-        share = float(own @ beside / (own @ own + 1e-300))  # That of the misfit which is smooth.
-        allowance = self.systematic * float(np.interp(share, _MOSTLY_SMOOTH, (0, 1)))
-        error = float(np.mean(misses**2)) + allowance + 100 * EXACT**2
-        units = units_of(target.series)
-        units = np.arange(target.rows) if units is None else units
-        smooth = max(allowance, min(share * misfit, self.systematic))
-        near = _is_near(misfit - smooth * (not long), len(jacobian), long, self.goal, target)
-        return Standing(
-            price=length,
-            misfit_score=min(WORTH, target.rows) * float(np.log(error)),
-            near=near and self._follows(values),
-            squares=np.bincount(units, misses**2) / np.bincount(units),
-        )
+        if target.misfit(values) == np.inf:
+            return Standing(np.inf, price, np.zeros(1), False)
+        own = target.levelled(residuals)
+        changes = left_out(target.levelled(jacobian), own, target.series).changes
+        unseen = residuals + np.sum(jacobian.T * changes, axis=1)
+        misfit, shares = self._misfit(own, unseen, 0.0)
+        excess = self._misfit(own, unseen, self.systematic)[0] - self.curve_misfit
+        allowed = _CURVE_PRICE + _GROUP_PRICE * target.groups
+        near = excess <= (-allowed if long else allowed) and self._follows(values)
+        return Standing(misfit, price, shares, bool(near))
+
+    def _misfit(self, own: Floats, unseen: Floats, floor: float) -> tuple[float, Floats]:
+        """The data's part of the score, and each series' or row's share in it.
+
+        own: the levelled residuals. unseen: the misses without each series, or else each row.
+        floor: a mean square that counts as no error.
+        """
+        series, floor = self.series, floor + 100 * EXACT**2
+        squares = (unseen if series is None else own) ** 2 + floor
+        facts = criterion.row_facts(len(squares), in_series=series is not None)
+        misfit, shares = facts * float(np.log(squares.mean())), facts * squares / squares.sum()
+        if series is None:
+            return misfit, shares
+        means = np.bincount(series, unseen**2) / np.bincount(series)
+        of_series = criterion.series_misfits(means + max(self.negligible, floor))
+        return misfit + float(of_series.sum()), np.bincount(series, shares) + of_series
 
     def _follows(self, values: Floats) -> bool:
         """Whether the values stay near the fitted curve in every stretch, with the output's sign.
 
         A mean square alone hides a miss where the rows are few, precise or given little weight.
         """
-        if self.curve is None:
-            return True
-        target, (fitted, scale) = self.target, self.curve
+        target, misses = self.target, self.target.curve_misses
+        away = target.residuals(values) - misses
         if not target.logarithmic:
-            parts = scale * np.array([values - fitted, fitted - target.z, fitted])
+            fitted = target.z + misses / target.weights
+            parts = target.units * np.array([away, misses, fitted * target.weights])
             miss, scatter, size = np.linalg.norm(parts, axis=1)
-            signs = np.sign(np.concatenate([target.z, fitted]))
-            changes_sign = np.ptp(signs) == 0 and (values * fitted < 0).any()
+            changes_sign = np.ptp(np.sign([target.z, fitted])) == 0 and (values * fitted < 0).any()
             if changes_sign or miss > _FARTHEST * scatter + SYSTEMATIC * size:
                 return False
-        misses, leeway = self._leeway
-        return not (np.abs(target.residuals(values) - misses) > leeway).any()
-
-    @cached_property
-    def _leeway(self) -> tuple[Floats, Floats]:
-        """(rows,) the fitted curve's residuals, and how far a form's may differ from them."""
-        assert self.curve is not None
-        misses = np.nan_to_num(self.target.residuals(self.curve.values), nan=np.inf)
-        scatter = np.full(len(misses), np.inf)
-        count = int(np.clip(len(misses) // _STRETCH_ROWS, 1, _STRETCHES))
-        for logs in self.target.design[1:]:
-            for rows in np.array_split(np.argsort(logs), count):
-                scatter[rows] = np.minimum(scatter[rows], np.sqrt(np.mean(misses[rows] ** 2)))
-        return misses, _FARTHEST * scatter + 2 * SYSTEMATIC
-
-
-def _neighbours(target: Target) -> tuple[Integers, Integers]:
-    """Some rows, and for each the nearest of the others in the groups."""
-    rows = np.unique(np.linspace(0, target.rows - 1, 300).astype(int))
-    logs = target.design[1:] / (target.design[1:].std(axis=1, keepdims=True) + 1e-300)
-    for group, signs in target.signs.items():
-        logs[group] = signs * np.exp(target.design[1 + group] - target.design[1 + group].max())
-    logs -= logs.mean(axis=1, keepdims=True)
-    distances = np.sum(logs**2, axis=0) - 2 * logs[:, rows].T @ logs
-    distances[np.arange(len(rows)), rows] = np.inf
-    return rows, distances.argmin(axis=1)
+        return not any(np.mean(away[rows] ** 2) > most**2 for rows, most in self.stretches)

@@ -14,7 +14,7 @@ from ..base.sample import Sample
 from ..law.model import Model
 from ..law.numbers import Number
 from ..law.symbols import factor_powers
-from .forms import Factor, Form, Monomial, Term, reference_power
+from .forms import Factor, Form, Monomial, Term, monomial, reference_power
 from .frame import Frame
 from .pieces import Pieces
 from .simple_values import constant_at
@@ -30,9 +30,7 @@ _SHAPES: dict[str, Callable[..., sp.Expr]] = {
     "1+u": lambda *u: add(sp.S.One, *u),
     "1-exp": lambda *u: add(sp.S.One, multiply(sp.S.NegativeOne, _exp(*u))),
     "exp-1": lambda *u: add(_exp(*u), sp.S.NegativeOne),
-    "1+exp": lambda *u: add(sp.S.One, _exp(*u)),
     "tanh/u": lambda *u: multiply(applied(sp.tanh)(*u), raised(u[0], -1)),
-    "log1p": lambda *u: applied(sp.log)(sp.S.One, *u),
 }
 
 
@@ -53,19 +51,17 @@ def _saturates(factor: Factor) -> bool:
     """Whether it is 1/(1 + b/x), which is better known as x/(b + x)."""
     first, *others = factor.arguments
     is_reciprocal = (factor.shape, factor.power, first.sign) == ("1+u", -1, 1)
-    is_plain = not (others or reference_power(first, alone=False))
+    is_plain = not (others or reference_power(first))
     return is_reciprocal and is_plain and max(first.values[1:]) <= 0
 
 
 def _referred(part: Monomial, power: float, product: Callable[[Monomial], sp.Expr]) -> sp.Expr:
     """b Π^p as (Π/Π₀)^p or (Π₀/Π)^−p, with its sign."""
-    several = sum(map(bool, part.values[1:])) > 1
-    own = part.values[1:] if several else tuple(float(bool(each)) for each in part.values[1:])
-    side, free = np.sign(power).item(), part.free if several else (False,) * len(part.free)
-    group = product(Monomial(1.0, (0.0, *(side * each for each in own)), free))
+    side = np.sign(power).item()
+    group = product(monomial(side * (np.array(part.values[1:]) != 0)))
     value = sp.Float(float(f"{exp(-part.values[0] / power):.12g}"))
     ratio = multiply(group, raised(value, -1)) if side > 0 else multiply(value, group)
-    whole = raised(ratio, abs(power), exact=several or not any(part.free[1:]))
+    whole = raised(ratio, abs(power), exact=not any(part.free[1:]))
     return multiply(sp.S.One if part.sign > 0 else sp.S.NegativeOne, whole)
 
 
@@ -74,10 +70,6 @@ def _ordered(form: Form) -> Form:
     terms = sorted(form, key=lambda t: (len(t.factors), round(sum(t.monomial.values[1:]), 9)))
     lead = next((i for i, term in enumerate(terms) if term.monomial.sign > 0), 0)
     return (terms.pop(lead), *terms)
-
-
-def _reference_of(term: Term, form: Form) -> float:
-    return reference_power(term.monomial, alone=True) * (len(form) > 1 or bool(term.factors))
 
 
 def _whole(
@@ -97,15 +89,12 @@ def _whole(
         return raised(shape(*map(argument, parts)), each.power, exact=not each.free)
 
     def argument(part: Monomial) -> sp.Expr:
-        if power := reference_power(part, alone=False):
+        if power := reference_power(part):
             return _referred(part, power, product)
         return multiply(_coefficient(part), product(part))
 
     def term(each: Term, front: sp.Expr) -> sp.Expr:
-        factors = (factor(part, front) for part in each.factors)
-        if power := _reference_of(each, form):
-            outside = scale if len(form) == 1 else sp.S.One
-            return multiply(outside, _referred(each.monomial, power, product), *factors)
+        factors = (factor(part, front) for part in sorted(each.factors, key=lambda f: f.power < 0))
         return multiply(_coefficient(each.monomial), front, *factors)
 
     if len(form) == 1:
@@ -214,8 +203,7 @@ class Writer:
         powers = np.array([first.values[1:] for first in firsts])
         own = powers @ self.rows[1:]
         merged = np.round(scale + own, 12)
-        is_simple = not any(_reference_of(term, form) for term in form)
-        is_simple = is_simple and not powers[:, self.factors[1:] != 1].any()
+        is_simple = not powers[:, self.factors[1:] != 1].any()
         if is_simple and not (2 * merged % 1).any() and (len(form) == 1 or not (own % 1).any()):
             # The scale is only one of its equivalents. Another may take fewer symbols to write.
             shared = np.clip(0, merged.min(axis=0), merged.max(axis=0))
@@ -225,7 +213,7 @@ class Writer:
             )
             if outside is not scale:
                 fronts = [self._variable_product(row) for row in merged - outside]
-        if len(form) == 1 and self._are_numbers(scale) and not _reference_of(form[0], form):
+        if len(form) == 1 and self._are_numbers(scale):
             outside, fronts = 0 * scale, [self._expanded(firsts[0], scale)]
         return _whole(form, self._scale(outside), fronts, self._expanded)
 

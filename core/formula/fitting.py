@@ -12,11 +12,11 @@ from ..base.sample import Sample
 from ..law.formulas import Formula, Piece, Regime
 from ..law.model import Model
 from ..law.numbers import Numbers
-from .adequacy import Curve, Judge, link_misfits
+from .adequacy import Judge, link_misfits
 from .candidates import Candidate, beside, candidate_of, leader_of, searched, threshold_law
 from .digits import with_short_origins
 from .expression import Writer
-from .forms import Form
+from .forms import Form, is_power_law
 from .frame import Frame, frame_of, plain_numbers
 from .pieces import Pieces, blend_of, pieces_of
 from .polishing import values_of
@@ -51,11 +51,13 @@ def fit_formulas(
         rows = _Rows(sample, model, target_of(sample, model, series), seen**0.5)
         numbers = numbers or plain_numbers(sample, model)
         frame, target = rows.in_frame(numbers)
-        judge = Judge(target, seen, goal, rows.curve(target))
-        candidates = list(searched(search_forms(target, seen), judge))
+        judge = Judge(target, seen, goal)
+        candidates = list(searched(search_forms(target), judge))
         if pieces := pieces_of(_moved(regimes, frame, model), target):
             candidates.append(candidate_of(pieces, judge, "piecewise"))
             candidates.append(candidate_of(blend_of(pieces, target), judge, "blend"))
+        if threshold := threshold_law(judge):
+            candidates.append(threshold)
         candidates = [each for each in candidates if rows.holds_at_zero(each.form, frame, target)]
         of_power = _for_power_law(rows, numbers)
         power_frame, power_target = rows.in_frame(of_power)
@@ -68,8 +70,6 @@ def fit_formulas(
             return ()
         listed = [leader, *beside(leader, candidates)]
         listed += [each for each in candidates if each.kind != "form" and each is not leader]
-        if (threshold := threshold_law(judge)) and _has_better_shape(threshold, leader, target):
-            listed.append(threshold)
         formulas = []
         for each in listed:
             if power and each.kind == "power_law":
@@ -93,12 +93,6 @@ class _Rows:
         frame = frame_of(self.sample, self.model, numbers, self.error)
         return frame, frame.target(self.target, self.sample, self.model)
 
-    def curve(self, target: Target) -> Curve:
-        """The fitted curve on the rows of a target in any frame."""
-        logs, ratio = self.sample.logs(), self.target.weights / target.weights
-        values = self.model.link(self.model.log_groups(logs))
-        return Curve(values * ratio, self.model.scale_values(logs) / ratio)
-
     def holds_at_zero(self, form: Form | Pieces, frame: Frame, target: Target) -> bool:
         """Whether the form keeps its value where a tiny value has stood in for an input's zero."""
         zeros = (self.sample.x == 0) & [each.zero != 0 for each in self.sample.inputs]
@@ -115,12 +109,9 @@ class _Rows:
         """None if it cannot be printed. `in_pi`: the frame's groups are powers of the Π."""
         form, sample, model = candidate.form, self.sample, self.model
         if not isinstance(form, Pieces) and candidate.kind != "power_law":
-            is_threshold = candidate.kind == "threshold"
-            rows = target.levelled(values_of(form, target)) if is_threshold else target
-            fit = rounded(form, rows)
-            if fit.misfit == np.inf:
+            if (short_form := rounded(form, target)) is None:
                 return None
-            form = fit.form
+            form = short_form
         full = Writer.in_variables(sample, model, frame)
         short = full.in_groups(model) if in_pi else full
         to_model = target.weights / self.target.weights
@@ -173,23 +164,12 @@ def _for_power_law(rows: _Rows, numbers: Numbers) -> Numbers:
     return governing if is_determined(rows.in_frame(governing)[1]) else numbers
 
 
-def _has_better_shape(threshold: Candidate, leader: Candidate, target: Target) -> bool:
-    if threshold.misfit < 0.97 * leader.misfit:
-        return True
-    if leader.kind == "power_law":  # It may be written in other groups than the target's.
-        return False
-    # The offsets of the series can drown a difference between shapes.
-    values = (_values(each.form, target) for each in (threshold, leader))
-    ours, theirs = (target.levelled(each).misfit(each) for each in values)
-    return ours < 0.97 * theirs
-
-
 def _has_decimals(candidate: Candidate, model: Model) -> bool:
     """Whether it is a power law with an exponent that is no simple value."""
     form = candidate.form
-    if isinstance(form, Pieces) or len(form) > 1 or form[0].factors:
+    if isinstance(form, Pieces) or not is_power_law(form):
         return False
-    return any(form[0].monomial.free[1:]) or not _is_simple(model)
+    return any(form[0].monomial.values[1:]) or not _is_simple(model)
 
 
 def _merged(formulas: list[Formula]) -> tuple[Formula, ...]:

@@ -1,19 +1,44 @@
 """A closed form: a sum of terms, each a monomial in the groups times some shaped factors."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from math import log
 from typing import NamedTuple
 
-from .shapes import SHAPES
-from .simple_values import (
-    EXPONENT_PRICES,
-    FREE_CONSTANT,
-    FREE_EXPONENT,
-    constant_at,
-    constant_price,
-)
+import numpy as np
+from scipy.special import erfc
+
+from ..base.arrays import Floats
+from .simple_values import EXPONENT_PRICES, FREE_CONSTANT, FREE_EXPONENT, constant_price
 
 TERM_PRICE = 2
+# A form that is none of the usual ones is picked from very many, whose simple exponents are then
+# mostly luck. It pays this many times its length.
+_UNUSUAL = 2.5
+# A binomial at a higher power only imitates an exponential.
+_STEEPEST = 5
+
+
+class Shape(NamedTuple):
+    """`value` is a function of u, and `slope` its logarithm's derivative, given u and the value."""
+
+    price: int
+    value: Callable[[Floats], Floats]
+    slope: Callable[[Floats, Floats], Floats | float]
+
+
+SHAPES = {
+    "u": Shape(0, lambda u: u, lambda u, g: 1 / g),
+    "1+u": Shape(3, lambda u: 1 + u, lambda u, g: 1 / g),
+    "exp": Shape(3, np.exp, lambda u, g: 1.0),
+    "log": Shape(3, np.log, lambda u, g: 1 / (u * g)),
+    "1-exp": Shape(4, lambda u: -np.expm1(u), lambda u, g: 1 - 1 / g),
+    "exp-1": Shape(4, np.expm1, lambda u, g: 1 + 1 / g),
+    "tanh": Shape(4, np.tanh, lambda u, g: 1 / g - g),
+    "tanh/u": Shape(6, lambda u: np.tanh(u) / u, lambda u, g: (1 / g - 1) / u - u * g),
+    "sin": Shape(6, np.sin, lambda u, g: np.cos(u) / g),
+    "cos": Shape(7, np.cos, lambda u, g: -np.tan(u)),
+    "erfc": Shape(6, erfc, lambda u, g: -2 / np.sqrt(np.pi) * np.exp(-u * u) / g),
+}
 
 
 class Monomial(NamedTuple):
@@ -63,26 +88,13 @@ def monomials(form: Form) -> Iterator[Monomial]:
             yield from factor.arguments
 
 
-def reference_power(part: Monomial, *, alone: bool) -> float:
-    """p, where b Π^p reads better as (Π/Π₀)^p; else 0. `alone`: it is a term, not an argument.
-
-    A product of several groups is taken as one Π, with p = 1.
-    """
+def reference_power(part: Monomial) -> float:
+    """p, where an argument b Π^p reads better as (Π/Π₀)^p; else 0."""
     size, powers = part.values[0], [power for power in part.values[1:] if power]
-    if not (part.free[0] and powers and abs(size) > log(1e6 if alone else 10) + 1e-9):
+    if not (part.free[0] and len(powers) == 1 and abs(size) > log(10) + 1e-9):
         return 0.0
-    power = powers[0] if len(powers) == 1 else float(size < 0 and not alone and min(powers) > 0)
     # b/Π is Π₀/Π already, and a root can turn a moderate b into an immoderate Π₀.
-    is_worse = power == -1 or (alone and power == 1) or abs(size) > 200 * abs(power)
-    return 0.0 if is_worse else power
-
-
-def reference_powers(form: Form) -> Iterator[float]:
-    """For each of the form's monomials. A power law keeps its coefficient in front."""
-    for term in form:
-        yield reference_power(term.monomial, alone=True) * (len(form) > 1 or bool(term.factors))
-        for factor in term.factors:
-            yield from (reference_power(each, alone=False) for each in factor.arguments)
+    return 0.0 if powers[0] == -1 or abs(size) > 200 * abs(powers[0]) else powers[0]
 
 
 def power_price(power: float) -> int:
@@ -103,29 +115,37 @@ def length(form: Form) -> float:
     return total
 
 
+def price(form: Form) -> float:
+    """−2 log of the form's prior probability: its length, and more unless it is a usual one."""
+    return length(form) * (1 if is_usual(form) else _UNUSUAL)
+
+
+def is_power_law(form: Form) -> bool:
+    return len(form) == 1 and not form[0].factors
+
+
 def is_usual(form: Form) -> bool:
-    """Whether a field would try it first. Those forms are sums of two powers, and quadratics;
-    saturations, thresholds, ratios and blends; an exponential decay; and a logarithm.
+    """Whether a field would try it first. Those forms are sums of up to three powers; ratios and
+    roots of quadratics; a logarithm; and a power law times one bend in one group, which is a
+    blend, a threshold, a saturation or an exponential decay.
     """
-    shaped = [term for term in form if term.factors]
-    if not shaped:
-        signs = {term.monomial.sign for term in form if not term.is_constant}
-        return (len(form) <= 2 and len(signs) < 2) or _has_low_powers(form)
-    if len(shaped) > 1 or not all(term.is_constant for term in form if not term.factors):
+    varying = [term for term in form if not term.is_constant]
+    factors = [factor for term in form for factor in term.factors]
+    is_rational = all(p in (-2, -1, 0, 1, 2) for part in monomials(form) for p in part.values[1:])
+    if not factors:
+        has_one_sign = len({term.monomial.sign for term in varying}) < 2
+        return len(form) <= 3 and (has_one_sign or is_rational)
+    if is_rational and all(f.shape == "1+u" and abs(f.power) in (0.5, 1) for f in factors):
+        return len(form) == 1
+    (shape, arguments, power, _), *others = factors
+    if others or len(varying) > 1 or np.count_nonzero([part.values[1:] for part in arguments]) > 1:
         return False
-    front, factors = shaped[0]
-    if all(factor.shape in ("u", "1+u") for factor in factors):
-        (shape, arguments, power, _), *others = factors
-        is_binomial = not others and (len(arguments) == 1 or shape == "u")
+    if shape in ("u", "1+u"):
         has_pole = power < 0 and arguments[-1].sign < 0
-        return (is_binomial and not has_pole) or _has_low_powers(form)
-    is_bare = len(factors) == 1 and factors[0].power == 1 and not any(front.values[1:])
-    return is_bare and factors[0].shape in ("exp", "1-exp", "log")
-
-
-def _has_low_powers(form: Form) -> bool:
-    """Whether the groups stand only at the first and the second power, above or below."""
-    return all(power in (-2, -1, 0, 1, 2) for part in monomials(form) for power in part.values[1:])
+        return abs(power) <= _STEEPEST and not has_pole
+    is_bare = not any(varying[0].monomial.values[1:])
+    decays = shape in ("exp", "1-exp") and arguments[0].sign < 0
+    return is_bare and (decays or shape in ("log", "tanh", "tanh/u"))
 
 
 def free_count(form: Form) -> int:
@@ -133,68 +153,20 @@ def free_count(form: Form) -> int:
     return powers + sum(sum(each.free) for each in monomials(form))
 
 
-def with_decimals(form: Form) -> Form:
-    """The form with every coefficient free that is not a whole number."""
-
-    def loosen(each: Monomial) -> Monomial:
-        simple = constant_at(each.values[0])
-        if simple and simple.ratio.denominator == 1 and not (simple.pi_power or simple.root):
-            return each
-        return each._replace(free=(True, *each.free[1:]))
-
-    return tuple(
-        Term(
-            loosen(first),
-            tuple(f._replace(arguments=tuple(map(loosen, f.arguments))) for f in factors),
-        )
-        for first, factors in form
-    )
-
-
-def released(form: Form, whole: Iterable[int], *, zeros: bool) -> Form:
-    """The form with its exponents free: those that are zero only if `zeros`.
+def released(form: Form, whole: Collection[int], *, zeros: bool) -> Form:
+    """The form with its values free: the exponents that are zero only if `zeros`.
 
     The groups in `whole` can be negative, so they keep their whole exponents.
     """
-    kept = {group + 1 for group in whole}
 
-    def release(each: Monomial, zeros: bool) -> Monomial:
-        free = (
-            i == 0 or was or (i not in kept and (zeros or value != 0))
-            for i, (value, was) in enumerate(zip(each.values, each.free, strict=True))
-        )
-        return each._replace(free=tuple(free))
+    def release(part: Monomial) -> Monomial:
+        powers = enumerate(part.values[1:])
+        free = (group not in whole and (zeros or power != 0) for group, power in powers)
+        return part._replace(free=(True, *free))
 
     def release_factor(factor: Factor) -> Factor:
-        # A power inside a logarithm is only a factor before it, and Π − Π₀ has none.
-        if (factor.shape, len(factor.arguments)) == ("log", 1) or factor.shape == "u":
+        if factor.shape in ("log", "u"):  # A power inside a logarithm is a factor before it.
             return factor
-        return factor._replace(arguments=tuple(release(each, zeros) for each in factor.arguments))
+        return factor._replace(arguments=tuple(map(release, factor.arguments)))
 
-    return tuple(
-        Term(release(term.monomial, zeros), tuple(map(release_factor, term.factors)))
-        for term in form
-    )
-
-
-def upright(form: Form) -> Form:
-    """With log(Π) for −log(1/Π), and (1 + Π)/Π for 1 + 1/Π, wherever that is no longer."""
-    turned = tuple(map(_upright, form))
-    return turned if length(turned) <= length(form) else form
-
-
-def _upright(term: Term) -> Term:
-    front, factors = term.monomial, list(term.factors)
-    for place, (shape, (inner, *others), power, free) in enumerate(term.factors):
-        if others or free or inner.sign < 0 or max(inner.values[1:]) > 0:
-            continue
-        if shape == "log" and power % 1 == 0:
-            front = front._replace(sign=front.sign * (-1) ** round(power))
-        elif shape == "1+u" and not (any(inner.free) or inner.values[0]):
-            pairs = zip(front.values, inner.values, strict=True)
-            front = front._replace(values=tuple(round(a + power * b, 12) for a, b in pairs))
-        else:
-            continue
-        inverse = inner._replace(values=tuple(0.0 - value for value in inner.values))
-        factors[place] = Factor(shape, (inverse,), power)
-    return Term(front, tuple(factors))
+    return tuple(Term(release(front), tuple(map(release_factor, rest))) for front, rest in form)

@@ -6,11 +6,11 @@ import numpy as np
 
 from ..base.sample import Sample
 from ..law.model import Model
-from .adequacy import is_near, link_misfits
+from .adequacy import Judge, link_misfits
+from .candidates import candidate_of
 from .forms import Term
 from .polishing import Parameters
 from .search import search_forms
-from .snapping import covariance_of
 from .target import target_of
 
 
@@ -21,17 +21,19 @@ def constant_term(sample: Sample, model: Model) -> tuple[float, float] | None:
     """
     with np.errstate(all="ignore"):
         scaled = target_of(sample, model)
-        floor, goal = link_misfits(sample, model, scaled)
+        misfits = link_misfits(sample, model, scaled)
         weights = scaled.weights / model.scale_values(sample.logs())
         target = replace(scaled, z=sample.y, weights=weights, logarithmic=False)
-        for fit in sorted(search_forms(target, floor), key=lambda fit: fit.score):
+        judge = Judge(target, *misfits)
+        for fit in sorted(search_forms(target), key=lambda fit: fit.score):
             level, *others = sorted(fit.form, key=lambda term: not term.is_constant)
-            if not (level.is_constant and len(others) == 1 and is_near(fit, goal, target)):
+            is_level = level.is_constant and len(others) == 1
+            if not (is_level and candidate_of(fit.form, judge).standing.near):
                 continue
             free = level.monomial._replace(free=(True, *level.monomial.free[1:]))
             parameters = Parameters((Term(free), *others), target)
             values, misfit = parameters.descend(parameters.values, parameters.free)
-            variance = covariance_of(parameters, values, parameters.free)[0, 0] * misfit
+            variance = parameters.covariance(values, parameters.free)[0, 0] * misfit
             size = float(np.exp(values[0, 0]))
             return free.sign * size, 2 * size * float(np.sqrt(variance))
     return None

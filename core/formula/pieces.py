@@ -1,8 +1,7 @@
 """A curve with regimes as a piecewise power law, and as a smooth blend of those pieces."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import pairwise, product
+from itertools import combinations, pairwise
 from math import exp, log
 from typing import NamedTuple
 
@@ -13,25 +12,25 @@ from ..law.formulas import Regime
 from .adequacy import SYSTEMATIC
 from .forms import TERM_PRICE, Factor, Form, Monomial, Term, length, monomial
 from .polishing import polished
+from .products import power_times
 from .simple_values import FREE_CONSTANT, constants_near
 from .snapping import rounded, significant, snapped
 from .target import Target
 
 _TRIED_ENDS = 14
-_FEWEST_ROWS = 6
+_BOUND_PRICE = FREE_CONSTANT + TERM_PRICE
 _SHARPNESS = (2.0, 4.0, 8.0, 16.0, 32.0)
 
 
 class Pieces(NamedTuple):
-    """Each of `parts` holds up to its entry of `bounds`, a value of Π; the last has none."""
+    """Each of `parts` holds up to its entry of `bounds`, a value of Π; the last has none.
+
+    length: their price. A part that only joins two others is fixed by its bounds, and has none.
+    """
 
     parts: tuple[Monomial, ...]
     bounds: tuple[float, ...]
-
-    @property
-    def length(self) -> float:
-        own = sum(length((Term(part),)) for part in self.parts if not _only_joins(part))
-        return own + (FREE_CONSTANT + TERM_PRICE) * len(self.bounds)
+    length: float = 0.0
 
     def evaluate(self, target: Target) -> tuple[Floats, Floats]:
         """The (rows,) values, and the (free values, rows) derivatives of their logarithms."""
@@ -45,107 +44,60 @@ class Pieces(NamedTuple):
         return self.parts[0].sign * np.exp(logs), np.reshape(slopes, (-1, target.rows))
 
 
-class _Joint(Monomial):
-    """The power law from the end of one piece to the start of the next. Its bounds fix it."""
-
-
-def _only_joins(part: Monomial) -> bool:
-    return isinstance(part, _Joint)
-
-
 def pieces_of(regimes: Sequence[Regime], target: Target) -> Pieces | None:
     """The regimes' power laws, each snapped by itself, and joined without a jump."""
-    stretches = [each for each in regimes if each.slope is not None]
-    if len(stretches) < 2 or target.one_signed() is None:
+    spans = [np.log([each.low, each.high]) for each in regimes if each.kind == "power_law"]
+    if len(spans) < 2 or target.one_signed() is None:
         return None
-    if (first := _pieces(stretches, target)) is None:
-        return None
-    # A stretch can reach into a transition, whose rows would tilt its law.
-    spans = zip(first.parts, pairwise((0.0, *first.bounds, np.inf)), strict=True)
-    own = (ends for part, ends in spans if not _only_joins(part))
-    trimmed = [
-        replace(each, low=max(each.low, low), high=min(each.high, high))
-        for each, (low, high) in zip(stretches, own, strict=True)
-    ]
-    if trimmed == stretches or any(_rows_of(each, target).rows < _FEWEST_ROWS for each in trimmed):
-        return first
-    return _pieces(trimmed, target) or first
-
-
-def _rows_of(stretch: Regime, target: Target) -> Target:
-    x = target.design[1]
-    return target.take((x >= log(stretch.low) - 1e-9) & (x <= log(stretch.high) + 1e-9))
-
-
-def _pieces(stretches: Sequence[Regime], target: Target) -> Pieces | None:
-    laws = [_piece(stretch, target) for stretch in stretches]
-    parts = [laws[0]]
-    bounds: list[float] = []
-    for (left, right), ends in zip(pairwise(laws), pairwise(stretches), strict=True):
-        joint = _joined(left, right, ends, target, log(bounds[-1]) if bounds else -np.inf)
-        if joint is None:
-            return None
+    laws = [_piece(_rows_within(*span, target)) for span in spans]
+    parts, bounds = laws[:1], list[float]()
+    for (left, right), (before, after) in zip(pairwise(laws), pairwise(spans), strict=True):
+        rows = _rows_within(before.mean(), after.mean(), target)
+        joint = _joined(left, right, before[1], after[0], rows)
         parts += joint.parts[1:]
         bounds += joint.bounds
-    return Pieces(tuple(parts), tuple(bounds))
+    price = sum(length((Term(law),)) for law in laws) + _BOUND_PRICE * len(bounds)
+    return Pieces(tuple(parts), tuple(bounds), price) if bounds == sorted(bounds) else None
 
 
-def _piece(stretch: Regime, target: Target) -> Monomial:
+def _rows_within(low: float, high: float, target: Target) -> Target:
+    return target.take((target.design[1] >= low - 1e-9) & (target.design[1] <= high + 1e-9))
+
+
+def _piece(rows: Target) -> Monomial:
     """Whole values are taken where they move the piece by no more than a systematic error."""
-    assert stretch.coefficient is not None and stretch.slope is not None
-    own = _rows_of(stretch, target)
-    x, values = own.design[1], (log(abs(stretch.coefficient)), stretch.slope)
-    part = Monomial(np.sign(stretch.coefficient).item(), values, (True, True))
-    fit = polished((Term(part),), own)
+    fit, x = polished(power_times((), rows), rows), rows.design[1]
+    sign, (size, slope), _ = fit.form[0].monomial
     allowed = min(SYSTEMATIC, 2 * fit.misfit**0.5)
-    size, slope = fit.form[0].monomial.values
     if abs(slope - round(slope)) * x.std() > allowed:
-        part = snapped(fit, own).form[0].monomial
-        return rounded((Term(part._replace(free=(True, part.free[1]))),), own).form[0].monomial
-    size += (slope - round(slope)) * x.mean()
-    whole = [
-        each
-        for each in constants_near(size, allowed)
-        if each.ratio.denominator == 1 and not (each.pi_power or each.root)
-    ]
-    part = monomial(
-        [round(slope)], whole[0].logarithm if whole else size, part.sign, free=not whole
-    )
-    return rounded((Term(part),), own).form[0].monomial
+        part = snapped(fit, rows).form[0].monomial
+    else:
+        size += (slope - round(slope)) * x.mean()
+        whole = [each.logarithm for each in constants_near(size, allowed) if each.is_whole]
+        part = monomial([round(slope)], (*whole, size)[0], sign, free=not whole)
+    return (rounded((Term(part),), rows) or fit.form)[0].monomial
 
 
-def _joined(
-    left: Monomial, right: Monomial, ends: tuple[Regime, Regime], target: Target, start: float
-) -> Pieces | None:
-    """The two laws, meeting where they cross or by a third between them, whichever fits better."""
-    lows, highs = np.log([(each.low, each.high) for each in ends]).T
-    first, last = max((lows[0] + highs[0]) / 2, start + 0.01), (lows[1] + highs[1]) / 2
-    own = target.take((target.design[1] >= first) & (target.design[1] <= last))
-    options = []
-    turn = left.values[1] - right.values[1]
-    if turn and first < (crossing := (right.values[0] - left.values[0]) / turn) < last:
-        options.append(Pieces((left, right), (significant(exp(crossing), 3),)))
+def _joined(left: Monomial, right: Monomial, end: float, start: float, rows: Target) -> Pieces:
+    """The two laws, meeting where they cross or by a third between them, whichever fits better.
+
+    end, start: log Π where the stretch of `left` ends, and where that of `right` starts.
+    """
+    (size, slope), (next_size, next_slope) = left.values, right.values
+    first, last = rows.design[1].min(), rows.design[1].max()
+    crossing = np.clip(np.divide(next_size - size, slope - next_slope), first, last)
+    options = [Pieces((left, right), (significant(exp(crossing), 3),))]
     margin = (last - first) / 8
-    tried = np.linspace(max(highs[0] - margin, first), min(lows[1] + margin, last), _TRIED_ENDS)
+    tried = np.linspace(max(end - margin, first), min(start + margin, last), _TRIED_ENDS)
     places = sorted({significant(exp(each), 2 + (margin < 0.2)) for each in tried})
-    for low, high in ((a, b) for a, b in product(places, repeat=2) if a < b):
-        rise = _log_at(right, high) - _log_at(left, low)
-        slope = significant(rise / log(high / low), 3)
-        size = _log_at(left, low) - slope * log(low)
-        if abs(size) < 600:
-            values = (log(significant(exp(size), 3)), slope)
-            options.append(
-                Pieces((left, _Joint(left.sign, values, (True, True)), right), (low, high))
-            )
-
-    def score(option: Pieces) -> float:
-        return own.evidence * log(own.misfit(option.evaluate(own)[0])) + option.length
-
-    return min(options, key=score, default=None) if own.rows else None
-
-
-def _log_at(part: Monomial, value: float) -> float:
-    return part.values[0] + part.values[1] * log(value)
+    for low, high in combinations(places, 2):
+        bottom, top = size + slope * log(low), next_size + next_slope * log(high)
+        power = significant((top - bottom) / log(high / low), 3)
+        if abs(front := bottom - power * log(low)) < 600:
+            joint = monomial([power], log(significant(exp(front), 3)), left.sign, free=False)
+            options.append(Pieces((left, joint, right), (low, high), _BOUND_PRICE))
+    scores = [rows.evidence * log(rows.misfit(p.evaluate(rows)[0])) + p.length for p in options]
+    return options[int(np.argmin(scores))]
 
 
 def blend_of(pieces: Pieces, target: Target) -> Form:
@@ -160,7 +112,7 @@ def blend_of(pieces: Pieces, target: Target) -> Form:
             )
             for (before, after), bound in zip(pairwise(pieces.parts), pieces.bounds, strict=True)
         )
-        return (Term(Monomial(*pieces.parts[0]), tuple(factors)),)
+        return (Term(pieces.parts[0], tuple(factors)),)
 
     reach = np.abs(target.design[1]).max() + np.ptp(target.design[1])
     fits = [polished(form(m), target) for m in _SHARPNESS if m * reach < 600 or m == _SHARPNESS[0]]

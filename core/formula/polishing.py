@@ -1,35 +1,37 @@
-"""Evaluate a closed form, and fit its free values by Levenberg–Marquardt."""
+"""Evaluate a closed form, and fit its free values by SciPy's least squares."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dposv
 
 from ..base.arrays import Flags, Floats
 from ..base.progress import beat
-from .forms import Factor, Form, Monomial, Term, length, monomials
-from .shapes import SHAPES
-from .target import EXACT, Target
+from .forms import SHAPES, Factor, Form, Monomial, Term, monomials, price
+from .target import Target
+
+# The residual that stands for a value that is not finite, so that the solver steps back from it.
+_UNUSABLE = 1e3
 
 
 class FormFit(NamedTuple):
-    """`misfit` is the mean squared residual. The form with the lowest `score` is the best."""
+    """`misfit` is the target's. `score` foresees the judge's, without leaving anything out."""
 
     form: Form
     misfit: float
-    length: float
+    price: float
     score: float
 
 
 def scored(form: Form, misfit: float, target: Target) -> FormFit:
-    price = length(form)
-    return FormFit(form, misfit, price, target.evidence * float(np.log(misfit)) + price)
+    paid = price(form)
+    return FormFit(form, misfit, paid, target.facts * float(np.log(misfit)) + paid)
 
 
 class Parameters:
     """A form's values as one table: a row for each monomial, then one for each factor's power.
 
-    values, free: (monomials + factors, 1 + groups).
+    values, free, is_exponent: (monomials + factors, 1 + groups).
     """
 
     def __init__(self, form: Form, target: Target) -> None:
@@ -38,10 +40,10 @@ class Parameters:
         factors = [factor for term in form for factor in term.factors]
         rest = (0.0,) * target.groups
         self.monomials = len(parts)
-        sizes = [1 + sum(len(factor.arguments) for factor in term.factors) for term in form]
-        self.term_rows = np.cumsum([0, *sizes[:-1]])
         self.values = np.array([p.values for p in parts] + [(f.power, *rest) for f in factors])
         self.free = np.array([p.free for p in parts] + [(f.free, *rest) for f in factors], bool)
+        self.is_exponent = np.ones(self.free.shape, dtype=bool)
+        self.is_exponent[: self.monomials, 0] = False
         parity = target.parity(self.values[: self.monomials, 1:])
         self._signs = np.array([[part.sign] for part in parts]) * parity
 
@@ -50,76 +52,64 @@ class Parameters:
         products = self._signs * np.exp(values[: self.monomials] @ self.target.design)
         if len(values) == self.monomials:
             return products.sum(axis=0), products
-        slopes = np.zeros((len(values), self.target.rows))
-        total, row, power_row = np.zeros(self.target.rows), 0, self.monomials
+        slopes, total = np.ones((len(values), self.target.rows)), np.zeros(self.target.rows)
+        row, power_row = 0, self.monomials
         for term in self.form:
-            first, first_power = row, power_row
-            slopes[first], row = products[first], row + 1
+            first, first_power, size, row = row, power_row, products[row], row + 1
             for factor in term.factors:
                 end, shape = row + len(factor.arguments), SHAPES[factor.shape]
-                u = products[row] if end == row + 1 else products[row:end].sum(axis=0)
-                value, power = shape.value(u), float(values[power_row, 0])
-                slope = shape.slope(u, value)
-                if factor.free:
-                    slopes[power_row] = slopes[first] * np.log(np.abs(value))
-                if power != 1:
-                    lowered = value ** (power - 1)
-                    value, slope = lowered * value, power * lowered * slope
-                slopes[row:end] = products[row:end] * (slopes[first] * slope)
-                slopes[first:row] *= value
-                if self.free[first_power : power_row + 1, 0].any():
-                    slopes[first_power : power_row + 1] *= value
-                row, power_row = end, power_row + 1
-            total += slopes[first]
+                u, power = products[row:end].sum(axis=0), float(values[power_row, 0])
+                value = shape.value(u)
+                slopes[row:end] = products[row:end] * (power * shape.slope(u, value))
+                slopes[power_row] = np.log(np.abs(value))
+                size, row, power_row = size * value**power, end, power_row + 1
+            slopes[first:row] *= size
+            slopes[first_power:power_row] *= size
+            total += size
+        slopes[np.isnan(slopes)] = 0  # Where a factor vanishes.
         return total, slopes
 
     def jacobian(self, total: Floats, slopes: Floats, free: Flags) -> Floats:
-        """(free values, rows) derivatives of the residuals."""
+        """(free values, rows) derivatives of the residuals, from what `evaluate` returns."""
         rows, columns = np.nonzero(free)
         weights = 1 / total if self.target.logarithmic else self.target.weights
         return slopes[rows] * self.target.design[columns] * weights
 
-    def centring(self, free: Flags) -> Floats:
-        """(free, free). Its rows are moves that change an exponent about the middle of the data.
-
-        In SI a group may lie near 1e30, where its exponent and its coefficient act almost alike.
-        """
-        rows, columns = np.nonzero(free)
-        moves = np.eye(len(rows))
-        if columns.any():
-            middle = self.target.design.sum(axis=1) / self.target.rows
-            paired = (rows[:, None] == rows) & (columns[:, None] > 0) & (columns == 0)
-            moves -= paired * middle[columns][:, None]
-        return moves
-
     def descend(self, values: Floats, free: Flags, steps: int = 12) -> tuple[Floats, float]:
         """The values after at most `steps` trials, and their misfit."""
-        target = self.target
-        total, slopes = self.evaluate(values)
-        misfit = target.misfit(total)
-        if misfit == np.inf or not free.any():
-            return values, misfit
-        moves, damping, moved = self.centring(free), 1e-7, True
-        for _ in range(steps):
-            beat()
-            if moved:
-                jacobian = moves @ self.jacobian(total, slopes, free)
-                normal, gradient = jacobian @ jacobian.T, jacobian @ target.residuals(total)
-                diagonal = np.diag(normal.diagonal() + 1e-12)
-            _, step, failed = dposv(normal + damping * diagonal, gradient)
-            negligible = max(0.05 * misfit, target.rows * EXACT**2 / 100)
-            if failed or not step @ gradient > negligible:
-                break
+        from scipy.optimize import leastsq  # Slow to import.
+
+        target, start = self.target, np.zeros(free.sum())
+
+        @lru_cache(maxsize=1)  # The solver asks for the residuals and their slopes in turn.
+        def moved(change: bytes) -> tuple[Floats, Floats, Floats]:
             trial = values.copy()
-            trial[free] -= step @ moves
-            trial_total, trial_slopes = self.evaluate(trial)
-            trial_misfit = target.misfit(trial_total)
-            if moved := trial_misfit < misfit:
-                values, total, slopes, misfit = trial, trial_total, trial_slopes, trial_misfit
-                damping = max(damping / 20, 1e-14)
-            else:
-                damping = max(damping * 20, 1e-5)
-        return values, misfit
+            trial[free] += np.frombuffer(change)
+            return trial, *self.evaluate(trial)
+
+        def residuals(change: Floats) -> Floats:
+            misses = target.levelled(target.residuals(moved(change.tobytes())[1]))
+            return misses if misses @ misses < np.inf else np.full(target.rows, _UNUSABLE)
+
+        def slopes(change: Floats) -> Floats:
+            return target.levelled(self.jacobian(*moved(change.tobytes())[1:], free))
+
+        beat()
+        misfit = target.misfit(moved(start.tobytes())[1])
+        if misfit == np.inf or not 0 < len(start) <= target.rows:
+            return values, misfit
+        change = leastsq(
+            residuals, start, Dfun=slopes, col_deriv=True, full_output=True, ftol=1e-3, maxfev=steps
+        )[0]
+        best, total, _ = moved(change.tobytes())
+        return best, target.misfit(total)
+
+    def covariance(self, values: Floats, free: Flags) -> Floats:
+        """That of the free values, for residuals of unit variance; NaN where there is none."""
+        jacobian = self.target.levelled(self.jacobian(*self.evaluate(values), free))
+        sizes = np.linalg.norm(jacobian, axis=1, keepdims=True) + 1e-100
+        normal = (jacobian / sizes) @ (jacobian / sizes).T + 1e-14 * np.eye(len(sizes))
+        return np.linalg.inv(normal) / sizes / sizes.T
 
     def rebuilt(self, values: Floats, free: Flags) -> Form:
         rows = list(zip(map(tuple, values.tolist()), map(tuple, free.tolist()), strict=True))
@@ -151,10 +141,7 @@ def polished(form: Form, target: Target, steps: int = 12) -> FormFit:
 
 def term_values(form: Form, target: Target) -> Floats:
     """(terms, rows)."""
-    if not form:
-        return np.zeros((0, target.rows))
-    parameters = Parameters(form, target)
-    return parameters.evaluate(parameters.values)[1][parameters.term_rows]
+    return np.reshape([values_of((term,), target) for term in form], (-1, target.rows))
 
 
 def least_squares(columns: Floats, values: Floats) -> Floats:

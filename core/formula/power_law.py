@@ -8,8 +8,8 @@ import numpy as np
 from ..law.formulas import FittedConstant
 from ..law.numbers import Numbers
 from .forms import Form
-from .growing import power_times
 from .polishing import Parameters
+from .products import power_times
 from .snapping import rounded
 from .target import Target
 from .unseen import left_out
@@ -32,17 +32,15 @@ def power_law(
     target: Target, symbols: Sequence[str]
 ) -> tuple[Form, tuple[FittedConstant, ...]] | None:
     """The form and its constants; None for an output that changes sign."""
-    if target.one_signed() is None:
+    if target.one_signed() is None or not (form := rounded(power_times((), target), target)):
         return None
-    fit = rounded(power_times((), target), target)
-    if fit.misfit == np.inf:
-        return None
-    parameters = Parameters(fit.form, target)
+    parameters = Parameters(form, target)
     values, free = parameters.descend(parameters.values, parameters.free)[0], parameters.free
     total, slopes = parameters.evaluate(values)
     jacobian = parameters.jacobian(total, slopes, free)
-    halves = left_out(jacobian, target.residuals(total), target.series).half_widths
-    first, constants = fit.form[0].monomial, []
+    residuals = target.levelled(target.residuals(total))
+    halves = left_out(target.levelled(jacobian), residuals, target.series).half_widths
+    first, constants = form[0].monomial, []
     for place, half in zip(np.flatnonzero(free[0]).tolist(), halves, strict=True):
         # The interval is that of the best fit, and holds the value as it is printed.
         ends = np.array([0.0, -half, half]) + values[0, place]
@@ -51,4 +49,4 @@ def power_law(
         interval = (float(ends.min()), float(ends.max())) if np.isfinite(ends).all() else None
         name = f"exponent of {symbols[place - 1]}" if place else "coefficient"
         constants.append(FittedConstant(name, float(f"{ends[-1]:.13g}"), interval))
-    return fit.form, tuple(constants)
+    return form, tuple(constants)

@@ -42,6 +42,10 @@ class Constant(NamedTuple):
     pi_power: int
     root: bool
 
+    @property
+    def is_whole(self) -> bool:
+        return self.ratio.denominator == 1 and not (self.pi_power or self.root)
+
 
 @cache
 def _constants() -> tuple[list[float], list[Constant]]:

@@ -1,9 +1,11 @@
 """The rows that a closed form is fitted to, and how its misfit is measured."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from ..base import criterion
 from ..base.arrays import Flags, Floats, Integers
 from ..base.sample import Sample
 from ..law.model import Model
@@ -25,8 +27,10 @@ class Target:
     angles: the indices of the groups that may be angles in radians.
     z: (rows,) the scaled output. weights: (rows,) over its scatter; weights × z has unit size.
     logarithmic: residuals are log(form / z), and otherwise weights × (form − z).
-    series: (rows,) the number of each row's series; None where the rows are independent.
-    independent: how many independent rows these are worth, at most.
+    curve_misses: (rows,) the fitted curve's residuals; NaN where it has the wrong sign.
+    units: (rows,) the output, in SI, that a residual of 1 stands for, if it is not logarithmic.
+    series: (rows,) each row's series, numbered from 0; None where the rows are independent.
+    offset_ratio: the variance of the series' relative offsets, over that of a row's residual.
     """
 
     design: Floats
@@ -35,12 +39,20 @@ class Target:
     z: Floats
     weights: Floats
     logarithmic: bool
+    curve_misses: Floats
+    units: Floats
     series: Integers | None = None
-    independent: float = MOST_EVIDENCE
+    offset_ratio: float = 0.0
 
     @property
     def evidence(self) -> float:
-        return min(self.rows, self.independent)
+        return min(self.rows, MOST_EVIDENCE)
+
+    @cached_property
+    def facts(self) -> float:
+        """How many facts the rows and the series count as, by the criterion."""
+        count = 0 if self.series is None else len(np.unique(self.series))
+        return criterion.row_facts(self.rows, in_series=count > 0) + criterion.series_facts(count)
 
     @property
     def groups(self) -> int:
@@ -56,18 +68,28 @@ class Target:
         return self.weights * (values - self.z)
 
     def misfit(self, values: Floats) -> float:
-        """The mean squared residual; infinite where the values are not all usable."""
-        residuals = self.residuals(values)
+        """The mean square of the levelled residuals; infinite unless all values are usable."""
+        residuals = self.levelled(self.residuals(values))
         mean = float(residuals @ residuals) / self.rows
         return mean + EXACT**2 if mean < np.inf else np.inf
 
-    def levelled(self, values: Floats) -> "Target":
-        """Without the relative offset that each series has from these values."""
-        if self.series is None or not self.logarithmic:
-            return self
-        sums = np.bincount(self.series, np.nan_to_num(self.residuals(values)))
-        offsets = sums[self.series] / np.bincount(self.series)[self.series]
-        return replace(self, z=self.z * np.exp(offsets - offsets.mean()))
+    def levelled(self, residuals: Floats) -> Floats:
+        """(..., rows) less the part that is put down to the offsets of the series.
+
+        Least squares on what is left is generalised least squares with one random offset each.
+        """
+        if not self.offset_ratio:
+            return residuals
+        return residuals - (residuals @ self._offsets.T) @ self._offsets
+
+    @cached_property
+    def _offsets(self) -> Floats:
+        """(series, rows) the direction of each offset, whose square is the share that it takes."""
+        assert self.series is not None
+        directions = (np.unique(self.series)[:, None] == self.series) * self.weights * self.z
+        squares = np.sum(directions**2, axis=1, keepdims=True) + EXACT**2
+        taken = 1 - (1 + np.minimum(self.offset_ratio * squares, criterion.OFFSET_SHARE)) ** -0.5
+        return directions * np.sqrt(taken / squares)
 
     def parity(self, exponents: Floats) -> Floats | float:
         """The signs, (products, rows), of products of the groups with (products, groups) powers."""
@@ -105,6 +127,8 @@ class Target:
             signs={group: signs[kept] for group, signs in self.signs.items()},
             z=self.z[kept],
             weights=self.weights[kept],
+            curve_misses=self.curve_misses[kept],
+            units=self.units[kept],
             series=None if self.series is None else self.series[kept],
         )
 
@@ -139,15 +163,19 @@ def target_of(sample: Sample, model: Model, series: Integers | None = None) -> T
         weights = weights / np.abs(weights * z).max()
         weights /= np.sqrt(np.mean((weights * z) ** 2))
     design = np.vstack([np.ones(len(z)), log_groups])
-    target = Target(design, signs, (), z, weights, logarithmic)
+    fitted = model.link(model.log_groups(logs))
+    misses = np.log(fitted / z) if logarithmic else weights * (fitted - z)
+    target = Target(design, signs, (), z, weights, logarithmic, misses, scale / weights)
     if series is None:
         return target
     series = np.unique(series, return_inverse=True)[1]
-    misses = target.residuals(model.link(model.log_groups(logs)))
-    return replace(target, series=series, independent=_worth(misses, series))
+    ratio = _offset_ratio(np.nan_to_num(misses), series)
+    return replace(target, series=series, offset_ratio=ratio)
 
 
-def _worth(misses: Floats, series: Integers) -> float:
-    """The number of independent rows whose mean is as uncertain as that of these misses."""
-    ratio = np.sum(misses**2) / (np.sum(np.bincount(series, misses) ** 2) + EXACT**2)
-    return float(np.clip(np.nan_to_num(len(misses) * ratio), MOST_EVIDENCE / 6, MOST_EVIDENCE))
+def _offset_ratio(misses: Floats, series: Integers) -> float:
+    """The variance between the series over that within them, by an analysis of variance."""
+    counts = np.bincount(series)
+    means = np.bincount(series, misses) / counts
+    within = np.sum((misses - means[series]) ** 2) / max(len(misses) - len(counts), 1)
+    return max(float(np.mean(means**2) / (within + EXACT**2) - np.mean(1 / counts)), 0.0)

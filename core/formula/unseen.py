@@ -16,11 +16,13 @@ _LARGEST_GROWTH = 3.0
 class LeftOut(NamedTuple):
     """misses: (rows,) each by the fit without it. half_widths: (values,) of 95 % intervals.
 
+    changes: (rows, values) how the values move when the row, or its series, is left out.
     A value that the rows do not determine has an infinite half width.
     """
 
     misses: Floats
     half_widths: Floats
+    changes: Floats
 
 
 def units_of(series: Integers | None) -> Integers | None:
@@ -33,7 +35,7 @@ def left_out(jacobian: Floats, residuals: Floats, series: Integers | None) -> Le
     """`jacobian` is (values, rows). The intervals are the jackknife's."""
     count, sizes = len(jacobian), np.linalg.norm(jacobian, axis=1)
     if not (count and np.isfinite(sizes).all()):
-        return LeftOut(residuals, np.full(count, np.inf))
+        return LeftOut(residuals, np.full(count, np.inf), np.zeros(jacobian.T.shape))
     sizes = np.where(sizes > 0, sizes, 1.0)
     axes, strengths, directions = np.linalg.svd(jacobian / sizes[:, None], full_matrices=False)
     known = strengths > 1e-7 * strengths[0]
@@ -56,4 +58,5 @@ def left_out(jacobian: Floats, residuals: Floats, series: Integers | None) -> Le
     spread = np.sqrt(np.sum(changes**2, axis=0) * units_left / len(moves))
     half = spread * stdtrit(max(min(units_left, len(residuals) - count), 1), 0.975)
     determined = np.sum(axes[:, known] ** 2, axis=1) > 1 - 1e-6
-    return LeftOut(misses, np.where(determined, half, np.inf))
+    by_row = changes if units is None else changes[units]
+    return LeftOut(misses, np.where(determined, half, np.inf), by_row)
