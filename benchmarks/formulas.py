@@ -2,7 +2,7 @@
 
 The tables are computed: 24 series of 8 rows, each sweeping one input, with 2 % noise and an offset
 of 3 % for each series. With --operon (pip install pyoperon), symbolic regression is given the same
-groups and the same rows.
+groups and the same rows. With --ablation, each stage of the search is switched off in turn.
 """
 
 import argparse
@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from time import process_time
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -18,8 +19,10 @@ from scipy.optimize import least_squares
 
 import core
 from core.base.arrays import Floats
+from core.formula import search
 from core.formula.fitting import fit_formulas
-from core.law.formulas import best
+from core.law.discovery import Discovery
+from core.law.formulas import Formula, best
 from core.law.result import Law
 from core.preparation.arithmetic import evaluate
 from core.preparation.expression import Node, parse_expression
@@ -107,6 +110,23 @@ def is_true_form(node: Node, clean: pd.DataFrame) -> bool:
     return bool(np.median(np.abs(misses(logs))) < 2e-5)
 
 
+def _is_true(formula: Formula | None, known: KnownLaw, clean: pd.DataFrame) -> bool:
+    if formula is None or formula.pieces:
+        return False
+    return is_true_form(parse_expression(formula.text.partition("=")[2], known.inputs), clean)
+
+
+def _formulas_again(discovery: Discovery) -> tuple[Formula, ...]:
+    law = discovery.law
+    return fit_formulas(discovery.sample, law.model, law.regimes, discovery.series, law.numbers)
+
+
+def _without(stage: str, discovery: Discovery) -> Formula | None:
+    others = {name: price for name, price in search.STAGES.items() if name != stage}
+    with patch.dict(search.STAGES, others, clear=True):
+        return best(_formulas_again(discovery))
+
+
 def beyond(known: KnownLaw, law: Law, seed: int) -> pd.DataFrame:
     """Noise-free rows whose farthest group lies a factor of 2 to 3 outside the table's range."""
     wide = {
@@ -154,31 +174,29 @@ def _operon(law: Law, table: pd.DataFrame, seed: int) -> tuple[Callable[..., Flo
     return predict, int(regressor.stats_["model_complexity"])
 
 
-def trial(name: str, seed: int, operon: bool) -> dict[str, object]:
+def trial(name: str, seed: int, operon: bool, ablation: bool = False) -> dict[str, object]:
     known = LAWS[name]
     table, clean = table_of(known, seed), known.table(300, 0.0, seed + 1)
     discovery = core.analyse(core.prepare(table, units=known.units, output="y"))
     law, start = discovery.law, process_time()
     if law.unknown_constants or (formula := best(law.formulas)) is None:
         return {"law": name, "true": False}
-    fit_formulas(discovery.sample, law.model, law.regimes, discovery.series, law.numbers)
+    _formulas_again(discovery)
     row: dict[str, object] = {"law": name, "text": formula.shown, "groups": len(law.groups)}
     row["seconds"], scope = process_time() - start, {}
+    row["true"] = _is_true(formula, known, clean)
+    for stage in list(search.STAGES) if ablation else ():
+        row[f"without {stage}"] = _is_true(_without(stage, discovery), known, clean)
     exec(formula.python, scope)
 
     def ours(rows: pd.DataFrame) -> Floats:
         return scope["law"](*(rows[each].to_numpy() for each in formula.columns))
 
-    try:
+    if not formula.pieces:
         names = [*known.inputs, "Π", *(f"Π{digit}" for digit in "₁₂₃₄₅")]
-        full, short = (
-            parse_expression(text.partition("=")[2], names)
-            for text in (formula.text, formula.short_text)
-        )
+        short = parse_expression(formula.short_text.partition("=")[2], names)
         scale = sum(2 + 2 * (abs(power) != 1) for power in law.scale.exponents.values())
-        row |= {"true": is_true_form(full, clean), "length": max(_size(short) - scale, 1)}
-    except core.InputError:  # Pieces, or a function that no true form has.
-        row["true"] = False
+        row["length"] = max(_size(short) - scale, 1)
     predictors = {"": ours}
     if operon and law.groups:
         start = process_time()
@@ -198,13 +216,19 @@ def main() -> None:
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=-1)
     parser.add_argument("--operon", action="store_true")
+    parser.add_argument("--ablation", action="store_true")
     parser.add_argument("--details", action="store_true", help="print each headline that is wrong")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.seeds)
-    jobs = (delayed(trial)(name, seed, options.operon) for name in LAWS for seed in seeds)
+    flags = (options.operon, options.ablation)
+    jobs = (delayed(trial)(name, seed, *flags) for name in LAWS for seed in seeds)
     rows = pd.DataFrame(Parallel(options.jobs)(jobs))
     if options.details:
         print(rows[~rows["true"]][["law", "text", "beyond"]].to_string())
+    for stage in search.STAGES if options.ablation else ():
+        kept = rows[f"without {stage}"].eq(True)
+        lost = ", ".join(rows["law"][rows["true"] & ~kept].unique())
+        print(f"Without {stage}: {kept.sum()} true. Lost: {lost or 'none'}.")
     curved = rows[rows["groups"] > 0]
     print(f"The true form is the headline in {rows['true'].sum()} of {len(rows)} tables,")
     print(f"and in {curved['true'].sum()} of the {len(curved)} with a group. For those:\n")

@@ -39,9 +39,12 @@ def series_facts(count: int) -> float:
     return min(SERIES_WEIGHT * count, MOST_FACTS)
 
 
-def series_misfits(squares: Floats) -> Floats:
-    """Each series' part of the score, from the mean square by which it is missed when left out."""
-    return np.log(squares) * series_facts(len(squares)) / len(squares)
+def series_misfits(squares: Floats, unit: float = 0.0) -> Floats:
+    """Each series' part of the score, from the mean square by which it is missed when left out.
+
+    `unit` is the logarithm of the unit of the squares.
+    """
+    return (np.log(squares) + unit) * series_facts(len(squares)) / len(squares)
 
 
 def standard_error(shares: Floats, leaders: Floats) -> float:

@@ -1,6 +1,6 @@
 """A grid of shaped factors, from which the search takes its starting values."""
 
-from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from scipy.linalg import orth
@@ -13,23 +13,21 @@ from .target import Target
 # Each entry is shape(sign × b × product) ^ power, with the name of its grid of b.
 _ENTRIES = (
     ("1+u", 1, -1, "bend"),
-    ("exp", -1, 1, "bend"),
-    ("exp", 1, 1, "growth"),
-    ("1-exp", -1, 1, "bend"),
-    ("tanh", 1, 1, "bend"),
-    ("erfc", 1, 1, "growth"),
-    ("1+u", -1, -0.5, "pole"),
     ("1+u", 1, 1, "bend"),
     ("1+u", 1, 0.5, "bend"),
     ("1+u", -1, -1, "pole"),
+    ("1+u", -1, -0.5, "pole"),
+    ("exp", -1, 1, "bend"),
+    ("exp", 1, 1, "growth"),
+    ("1-exp", -1, 1, "bend"),
     ("exp-1", 1, -1, "bend"),
+    ("tanh", 1, 1, "bend"),
     ("tanh", 1, 0.5, "bend"),
     ("tanh/u", 1, 1, "bend"),
+    ("erfc", 1, 1, "growth"),
     ("sin", 1, 1, "wave"),
     ("cos", 1, 1, "wave"),
 )
-# So many of the first entries may also be terms of a sum.
-TERMS = 7
 # The largest values of u that a grid tries. At a "bend", u passes 1 within the data or near it.
 _LARGEST = {
     "pole": 1 - np.geomspace(0.85, 0.007, 10),
@@ -39,11 +37,13 @@ _LARGEST = {
 # The range of a logarithm that a grid can cover.
 _WIDEST = 25
 
+_Kind = Literal["term", "factor", "power"]
+
 
 class Bank:
     """Every entry, for each of the simplest products and each b, on the rows of a small target.
 
-    values: (factors, rows), and zero for a factor that is not finite.
+    values, logarithms: (factors, rows). The values of a factor that is not finite are zero.
     is_plain: (factors,) where b = 1, which is by far the commonest value in physics.
     """
 
@@ -57,16 +57,14 @@ class Bank:
         # A group with large exponents spans many decades, and one of its roots is the variable.
         kept = np.argsort((widths > _WIDEST) & (prices > 1), kind="stable")[1 : count + 1]
         self.exponents, prices = exponents[kept], prices[kept]
-        logs, width = logs[kept], widths[kept, None].clip(max=_WIDEST)
-        highest = logs.max(axis=1, keepdims=True)
-        grids = {name: np.log(largest) - highest for name, largest in _LARGEST.items()}
-        grids["bend"] = (width + 3.5) * np.linspace(0, 1, 18) - 1.5 - highest
+        (powers, highest), width = target.powers(self.exponents), widths[kept].clip(max=_WIDEST)
+        grids = {name: np.log(largest) for name, largest in _LARGEST.items()}
+        grids["bend"] = np.outer(width + 3.5, np.linspace(0, 1, 18)) - 1.5
         columns, labels = [], []
         for number, (shape, sign, power, grid) in enumerate(_ENTRIES):
-            log_b = np.hstack([grids[grid], 0 * highest])
-            product = np.repeat(np.arange(len(logs)), log_b.shape[1])
-            sizes = np.exp(log_b + highest).reshape(-1, 1)
-            u = sign * sizes * (np.exp(logs - highest) * target.parity(self.exponents))[product]
+            log_b = np.column_stack([grids[grid] - highest[:, None], 0 * highest])
+            product = np.repeat(np.arange(len(powers)), log_b.shape[1])
+            u = sign * np.exp(log_b.ravel() + highest[product])[:, None] * powers[product]
             columns.append(SHAPES[shape].value(u) ** power)
             price = prices[product] + SHAPES[shape].price + power_price(power)
             labels.append([np.full(len(u), number), product, log_b.ravel(), price])
@@ -75,32 +73,28 @@ class Bank:
         self.prices = np.where(self.is_plain, prices, prices + FREE_CONSTANT)
         self.values[~(np.vecdot(self.values, self.values) < 1e150)] = 0
         self.values[np.abs(self.values) < 1e-60] = 0  # Arithmetic on such numbers is slow.
+        self.logarithms = np.log(self.values)
 
     def factor(self, index: int) -> Factor:
         shape, sign, power, _ = _ENTRIES[int(self.entry[index])]
         exponents = self.exponents[int(self.product[index])]
         return Factor(shape, (monomial(exponents, self.log_b[index], sign),), float(power))
 
-    @cached_property
-    def _logarithms(self) -> Floats:
-        return np.log(self.values)
+    def nearest(self, base: Floats, wanted: Floats, weights: Floats, kind: _Kind) -> list[Factor]:
+        """For each entry the factor f that best gives `wanted`, with a sum of the (any, rows) base.
 
-    def nearest(self, weights: Floats, base: Floats, wanted: Floats, count: int) -> list[Factor]:
-        """The factors f for which log f, with a sum of the (any, rows) `base`, is nearest `wanted`.
-
-        They are of `count` different entries. One more is the best binomial with a free power.
+        The best comes first. A "term" is a multiple of f, a "factor" is log f, and a "power" a
+        multiple of log f, where f is a binomial.
         """
-        span, columns = orth((base * weights).T), self._logarithms * weights
+        columns = self.values if kind == "term" else self.logarithms
+        span = orth(np.nan_to_num(base * weights).T)
         wanted = wanted * weights - span @ (wanted * weights @ span)
-        inside, overlaps = columns @ span, columns @ wanted
-        squares = np.vecdot(columns, columns) - np.vecdot(inside, inside)
-        fixed = self._scores(wanted @ wanted - 2 * overlaps + squares)
-        free = self._scores(wanted @ wanted - overlaps**2 / squares)
-        order = np.argsort(fixed)
-        firsts = order[np.sort(np.unique(self.entry[order], return_index=True)[1])]
-        binomial = self.factor(int(free[self.entry == 0].argmin()))._replace(free=True)
-        return [*map(self.factor, firsts[:count]), binomial]
-
-    def _scores(self, squares: Floats) -> Floats:
-        scores = self.target.rows * np.log(np.abs(squares) + 1e-14) + self.prices
-        return np.where(np.isfinite(scores), scores, np.inf)
+        inside, overlaps = columns @ (span * weights[:, None]), columns @ (wanted * weights)
+        sizes = np.einsum("ij,ij,j->i", columns, columns, weights**2) - np.vecdot(inside, inside)
+        taken = 2 * overlaps - sizes if kind == "factor" else overlaps**2 / sizes
+        scores = self.target.rows * np.log(np.abs(wanted @ wanted - taken) + 1e-14) + self.prices
+        order = np.argsort(scores)
+        firsts = np.unique(self.entry[order], return_index=True)[1]
+        if kind == "power":
+            return [self.factor(order[firsts[0]])._replace(free=True)]
+        return [self.factor(index) for index in order[np.sort(firsts)]]

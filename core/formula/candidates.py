@@ -6,15 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.criterion import RIVAL_MARGIN
-from ..law.formulas import FormulaKind
+from ..law.formulas import FittedConstant, FormulaKind
 from .adequacy import Judge, Standing
 from .forms import Form, Term, is_power_law, is_usual, length, monomial, monomials, price
 from .pieces import Pieces
 from .polishing import FormFit, Parameters, polished, values_of
-from .products import thresholds
+from .products import power_times, thresholds
+from .snapping import rounded
 from .target import Target
+from .unseen import left_out
 
-_MOST_JUDGED = 8
+_MOST_JUDGED = 6
 _MOST_BESIDE = 2
 # The rows show a threshold where their distance from it varies this many times.
 _FALL = 10
@@ -61,17 +63,38 @@ def searched(found: Sequence[FormFit], judge: Judge) -> Iterator[Candidate]:
 
 def _is_printable(form: Form, target: Target) -> bool:
     """Not if one of its powers would overflow."""
-    # A `linear` input near zero has a large logarithm, but its powers only vanish.
-    sizes = [
-        abs(row.max()) if i - 1 in target.signs else np.abs(row).max()
-        for i, row in enumerate(target.design)
-    ]
+    sizes = np.abs(target.design).max(axis=1)
+    for group in target.signs:  # Near zero it has a large logarithm, but its powers only vanish.
+        sizes[1 + group] = abs(target.design[1 + group].max())
     reach = np.abs([part.values for part in monomials(form)]) * sizes
     return bool(max(reach[:, 0].max(), reach[:, 1:].sum(axis=1).max()) <= 650)
 
 
-def threshold_law(judge: Judge) -> Candidate | None:
-    """For one group: a power of the distance from a threshold at which the curve is zero."""
+def power_law(
+    target: Target, symbols: Sequence[str]
+) -> tuple[Form, tuple[FittedConstant, ...]] | None:
+    """C Re^a Pr^b, and its constants with their intervals; None if the output changes sign."""
+    if target.one_signed() is None or not (form := rounded(power_times(None, target), target)):
+        return None
+    parameters = Parameters(form, target)
+    values, free = parameters.descend(parameters.values, parameters.free)[0], parameters.free
+    total, slopes = parameters.evaluate(values)
+    jacobian = parameters.jacobian(total, slopes, free)
+    residuals = target.levelled(target.residuals(total))
+    halves = left_out(target.levelled(jacobian), residuals, target.series).half_widths
+    first, constants = form[0].monomial, []
+    for place, half in zip(np.flatnonzero(free[0]).tolist(), halves, strict=True):
+        # The interval is that of the best fit, and holds the value as it is printed.
+        ends = np.array([values[0, place] - half, values[0, place] + half, first.values[place]])
+        ends = ends if place else first.sign * np.exp(ends)
+        interval = (float(ends.min()), float(ends.max())) if np.isfinite(ends).all() else None
+        name = f"exponent of {symbols[place - 1]}" if place else "coefficient"
+        constants.append(FittedConstant(name, float(f"{ends[-1]:.13g}"), interval))
+    return form, tuple(constants)
+
+
+def thresholded(judge: Judge) -> list[Candidate]:
+    """At most one, for one group: a power of the distance from where the curve is zero."""
     target, found = judge.target, []
     for start in thresholds(target) if target.groups == 1 else ():
         form = polished(start, target).form
@@ -80,7 +103,7 @@ def threshold_law(judge: Judge) -> Candidate | None:
         if factor.power > 0 and ends.min() < ends.max() / _FALL and _is_printable(form, target):
             found.append(candidate_of(form, judge, "threshold"))
     near = (each for each in found if each.standing.near)
-    return min(near, key=lambda each: each.standing.score, default=None)
+    return sorted(near, key=lambda each: each.standing.score)[:1]
 
 
 def leader_of(candidates: Sequence[Candidate]) -> Candidate | None:
@@ -96,11 +119,15 @@ def beside(leader: Candidate, candidates: Sequence[Candidate]) -> list[Candidate
     """The usual forms that fit clearly better than all shorter ones: a few on either side."""
     front, best = [], np.inf
     for each in sorted(candidates, key=lambda each: (each.length, each.standing.score)):
-        form = each.form
-        is_listed = each.kind == "form" and not isinstance(form, Pieces) and is_usual(form)
-        is_listed = is_listed and each.length != leader.length and not all(t.is_constant for t in form)
+        is_listed = each.length != leader.length and _is_worth_listing(each)
         if each is leader or (is_listed and each.standing.misfit < best - RIVAL_MARGIN):
             front.append(each)
             best = min(best, each.standing.misfit)
     place = front.index(leader)
     return front[:place][-_MOST_BESIDE:] + front[place + 1 :][:_MOST_BESIDE]
+
+
+def _is_worth_listing(candidate: Candidate) -> bool:
+    if isinstance(form := candidate.form, Pieces) or candidate.kind != "form":
+        return False
+    return is_usual(form) and not all(term.is_constant for term in form)

@@ -84,8 +84,8 @@ def _whole(
             if not x.free_symbols & front.free_symbols:
                 return multiply(x, raised(add(_coefficient(b), x), -1))
         shape = _SHAPES.get(each.shape) or applied(getattr(sp, each.shape))
-        parts = sorted(each.arguments, key=lambda part: sum(part.values[1:]))
-        parts = list(each.arguments) if each.shape == "u" else parts
+        rising = sorted(each.arguments, key=lambda part: sum(part.values[1:]))
+        parts = each.arguments if each.shape == "u" else rising
         return raised(shape(*map(argument, parts)), each.power, exact=not each.free)
 
     def argument(part: Monomial) -> sp.Expr:

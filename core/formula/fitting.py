@@ -13,14 +13,13 @@ from ..law.formulas import Formula, Piece, Regime
 from ..law.model import Model
 from ..law.numbers import Numbers
 from .adequacy import Judge, link_misfits
-from .candidates import Candidate, beside, candidate_of, leader_of, searched, threshold_law
+from .candidates import Candidate, beside, candidate_of, leader_of, power_law, searched, thresholded
 from .digits import with_short_origins
 from .expression import Writer
-from .forms import Form, is_power_law
+from .forms import Form
 from .frame import Frame, frame_of, plain_numbers
 from .pieces import Pieces, blend_of, pieces_of
 from .polishing import values_of
-from .power_law import in_governing, is_determined, power_law
 from .printing import TextPrinter
 from .search import search_forms
 from .snapping import rounded
@@ -53,17 +52,17 @@ def fit_formulas(
         frame, target = rows.in_frame(numbers)
         judge = Judge(target, seen, goal)
         candidates = list(searched(search_forms(target), judge))
-        if pieces := pieces_of(_moved(regimes, frame, model), target):
+        if regimes and (pieces := pieces_of(_spans(regimes, frame, model), target)):
             candidates.append(candidate_of(pieces, judge, "piecewise"))
             candidates.append(candidate_of(blend_of(pieces, target), judge, "blend"))
-        if threshold := threshold_law(judge):
-            candidates.append(threshold)
+        candidates += thresholded(judge)
         candidates = [each for each in candidates if rows.holds_at_zero(each.form, frame, target)]
         of_power = _for_power_law(rows, numbers)
         power_frame, power_target = rows.in_frame(of_power)
         if power := power_law(power_target, [each.symbol for each in of_power.groups]):
-            if of_power is not numbers:  # It says the same in fewer decimals.
-                candidates = [each for each in candidates if not _has_decimals(each, model)]
+            if of_power is not numbers and (target.groups or not _is_simple(model)):
+                # It says the same as any other power law, in plainer numbers.
+                candidates = [each for each in candidates if not each.is_power_law]
             if rows.holds_at_zero(power[0], power_frame, power_target):
                 candidates.append(candidate_of(power[0], judge, "power_law", power_target))
         if (leader := leader_of(candidates)) is None:
@@ -143,13 +142,11 @@ def _pieces(form: Pieces, writer: Writer, ends: tuple[float, float]) -> tuple[Pi
     return tuple(Piece(t, *e) for t, e in zip(texts[:: 1 if power > 0 else -1], spans, strict=True))
 
 
-def _moved(regimes: Sequence[Regime], frame: Frame, model: Model) -> list[Regime]:
-    """The regimes of the model's Π, in the frame."""
-    if not regimes:
-        return []
+def _spans(regimes: Sequence[Regime], frame: Frame, model: Model) -> Floats:
+    """(stretches, 2) the logarithm of the frame's group at the ends of each power law, rising."""
+    ends = np.log([(each.low, each.high) for each in regimes if each.kind == "power_law"])
     power = frame.rows[1] @ model.groups[0] / np.sum(np.square(model.groups[0]))
-    moved = (each.moved(power, frame.factors[1], 1 / frame.factors[0]) for each in regimes)
-    return sorted(moved, key=lambda each: each.low)
+    return np.sort(power * ends + np.log(frame.factors[1]), axis=None).reshape(-1, 2)
 
 
 def _for_power_law(rows: _Rows, numbers: Numbers) -> Numbers:
@@ -160,16 +157,12 @@ def _for_power_law(rows: _Rows, numbers: Numbers) -> Numbers:
     is_better = all(each.parts for each in axes) or not _is_simple(rows.model)
     if is_same or not is_better or rows.target.signs:
         return numbers
-    governing = in_governing(numbers)
-    return governing if is_determined(rows.in_frame(governing)[1]) else numbers
-
-
-def _has_decimals(candidate: Candidate, model: Model) -> bool:
-    """Whether it is a power law with an exponent that is no simple value."""
-    form = candidate.form
-    if isinstance(form, Pieces) or not is_power_law(form):
-        return False
-    return any(form[0].monomial.values[1:]) or not _is_simple(model)
+    output = numbers.output
+    scaled = replace(output, parts={output.symbol: 1}) if output.is_plain else output
+    governing = replace(numbers, scaled=scaled, groups=numbers.governing)
+    design = rows.in_frame(governing)[1].design
+    is_determined = np.linalg.matrix_rank(design, 1e-6) == len(design) <= rows.target.rows / 3
+    return governing if is_determined else numbers
 
 
 def _merged(formulas: list[Formula]) -> tuple[Formula, ...]:

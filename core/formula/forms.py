@@ -125,17 +125,18 @@ def is_power_law(form: Form) -> bool:
 
 
 def is_usual(form: Form) -> bool:
-    """Whether a field would try it first. Those forms are sums of up to three powers; ratios and
-    roots of quadratics; a logarithm; and a power law times one bend in one group, which is a
-    blend, a threshold, a saturation or an exponential decay.
+    """Whether a field would try it first. Those forms are sums of up to three powers of one sign;
+    quadratics, with their ratios and roots; a power law times a blend or a threshold in one group;
+    and a logarithm, a saturation or an exponential decay in one group.
     """
     varying = [term for term in form if not term.is_constant]
     factors = [factor for term in form for factor in term.factors]
-    is_rational = all(p in (-2, -1, 0, 1, 2) for part in monomials(form) for p in part.values[1:])
+    powers = {power for part in monomials(form) for power in part.values[1:]}
     if not factors:
         has_one_sign = len({term.monomial.sign for term in varying}) < 2
-        return len(form) <= 3 and (has_one_sign or is_rational)
-    if is_rational and all(f.shape == "1+u" and abs(f.power) in (0.5, 1) for f in factors):
+        return len(form) <= 3 and (has_one_sign or powers <= {0, 1, 2})
+    are_ratios = all(each.shape == "1+u" and abs(each.power) in (0.5, 1) for each in factors)
+    if are_ratios and powers <= {-2, -1, 0, 1, 2}:
         return len(form) == 1
     (shape, arguments, power, _), *others = factors
     if others or len(varying) > 1 or np.count_nonzero([part.values[1:] for part in arguments]) > 1:
@@ -143,7 +144,7 @@ def is_usual(form: Form) -> bool:
     if shape in ("u", "1+u"):
         has_pole = power < 0 and arguments[-1].sign < 0
         return abs(power) <= _STEEPEST and not has_pole
-    is_bare = not any(varying[0].monomial.values[1:])
+    is_bare = not any(varying[0].monomial.values[1:]) and (power == 1 or len(form) == 1)
     decays = shape in ("exp", "1-exp") and arguments[0].sign < 0
     return is_bare and (decays or shape in ("log", "tanh", "tanh/u"))
 

@@ -8,8 +8,7 @@ from ..base.sample import Sample
 from ..law.model import Model
 from .adequacy import Judge, link_misfits
 from .candidates import candidate_of
-from .forms import Term
-from .polishing import Parameters
+from .polishing import Parameters, balanced
 from .search import search_forms
 from .target import target_of
 
@@ -21,19 +20,16 @@ def constant_term(sample: Sample, model: Model) -> tuple[float, float] | None:
     """
     with np.errstate(all="ignore"):
         scaled = target_of(sample, model)
-        misfits = link_misfits(sample, model, scaled)
         weights = scaled.weights / model.scale_values(sample.logs())
         target = replace(scaled, z=sample.y, weights=weights, logarithmic=False)
-        judge = Judge(target, *misfits)
+        judge = Judge(target, *link_misfits(sample, model, scaled))
         for fit in sorted(search_forms(target), key=lambda fit: fit.score):
             level, *others = sorted(fit.form, key=lambda term: not term.is_constant)
             is_level = level.is_constant and len(others) == 1
-            if not (is_level and candidate_of(fit.form, judge).standing.near):
-                continue
-            free = level.monomial._replace(free=(True, *level.monomial.free[1:]))
-            parameters = Parameters((Term(free), *others), target)
-            values, misfit = parameters.descend(parameters.values, parameters.free)
-            variance = parameters.covariance(values, parameters.free)[0, 0] * misfit
-            size = float(np.exp(values[0, 0]))
-            return free.sign * size, 2 * size * float(np.sqrt(variance))
+            if is_level and candidate_of(fit.form, judge).standing.near:
+                parameters = Parameters(balanced((level, *others), target), target)
+                values, misfit = parameters.descend(parameters.values, parameters.free)
+                variance = parameters.covariance(values, parameters.free)[0, 0] * misfit
+                size = float(np.exp(values[0, 0]))
+                return level.monomial.sign * size, 2 * size * float(np.sqrt(variance))
     return None

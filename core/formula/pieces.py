@@ -1,6 +1,5 @@
 """A curve with regimes as a piecewise power law, and as a smooth blend of those pieces."""
 
-from collections.abc import Sequence
 from itertools import combinations, pairwise
 from math import exp, log
 from typing import NamedTuple
@@ -8,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats
-from ..law.formulas import Regime
 from .adequacy import SYSTEMATIC
 from .forms import TERM_PRICE, Factor, Form, Monomial, Term, length, monomial
 from .polishing import polished
@@ -44,12 +42,12 @@ class Pieces(NamedTuple):
         return self.parts[0].sign * np.exp(logs), np.reshape(slopes, (-1, target.rows))
 
 
-def pieces_of(regimes: Sequence[Regime], target: Target) -> Pieces | None:
-    """The regimes' power laws, each snapped by itself, and joined without a jump."""
-    spans = [np.log([each.low, each.high]) for each in regimes if each.kind == "power_law"]
-    if len(spans) < 2 or target.one_signed() is None:
-        return None
-    laws = [_piece(_rows_within(*span, target)) for span in spans]
+def pieces_of(spans: Floats, target: Target) -> Pieces | None:
+    """A power law for each of the (any, 2) spans of log Π, snapped by itself.
+
+    They are joined without a jump. None where the joints would overlap.
+    """
+    laws = [_piece(_rows_within(low, high, target)) for low, high in spans]
     parts, bounds = laws[:1], list[float]()
     for (left, right), (before, after) in zip(pairwise(laws), pairwise(spans), strict=True):
         rows = _rows_within(before.mean(), after.mean(), target)
@@ -66,7 +64,7 @@ def _rows_within(low: float, high: float, target: Target) -> Target:
 
 def _piece(rows: Target) -> Monomial:
     """Whole values are taken where they move the piece by no more than a systematic error."""
-    fit, x = polished(power_times((), rows), rows), rows.design[1]
+    fit, x = polished(power_times(None, rows), rows), rows.design[1]
     sign, (size, slope), _ = fit.form[0].monomial
     allowed = min(SYSTEMATIC, 2 * fit.misfit**0.5)
     if abs(slope - round(slope)) * x.std() > allowed:
@@ -96,7 +94,7 @@ def _joined(left: Monomial, right: Monomial, end: float, start: float, rows: Tar
         if abs(front := bottom - power * log(low)) < 600:
             joint = monomial([power], log(significant(exp(front), 3)), left.sign, free=False)
             options.append(Pieces((left, joint, right), (low, high), _BOUND_PRICE))
-    scores = [rows.evidence * log(rows.misfit(p.evaluate(rows)[0])) + p.length for p in options]
+    scores = [rows.rows * log(rows.misfit(p.evaluate(rows)[0])) + p.length for p in options]
     return options[int(np.argmin(scores))]
 
 
@@ -116,5 +114,4 @@ def blend_of(pieces: Pieces, target: Target) -> Form:
 
     reach = np.abs(target.design[1]).max() + np.ptp(target.design[1])
     fits = [polished(form(m), target) for m in _SHARPNESS if m * reach < 600 or m == _SHARPNESS[0]]
-    least = min(fit.misfit for fit in fits)
-    return next(fit.form for fit in fits if fit.misfit <= 1.1 * least)
+    return min(fits, key=lambda fit: fit.misfit).form

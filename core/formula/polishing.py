@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Flags, Floats
+from ..base.criterion import row_facts
 from ..base.progress import beat
 from .forms import SHAPES, Factor, Form, Monomial, Term, monomials, price
 from .target import Target
@@ -15,7 +16,7 @@ _UNUSABLE = 1e3
 
 
 class FormFit(NamedTuple):
-    """`misfit` is the target's. `score` foresees the judge's, without leaving anything out."""
+    """`misfit` is the target's. `score` guides the search, and leaves nothing out."""
 
     form: Form
     misfit: float
@@ -24,8 +25,8 @@ class FormFit(NamedTuple):
 
 
 def scored(form: Form, misfit: float, target: Target) -> FormFit:
-    paid = price(form)
-    return FormFit(form, misfit, paid, target.facts * float(np.log(misfit)) + paid)
+    paid, facts = price(form), row_facts(target.rows, in_series=False)
+    return FormFit(form, misfit, paid, facts * float(np.log(misfit)) + paid)
 
 
 class Parameters:
@@ -139,11 +140,6 @@ def polished(form: Form, target: Target, steps: int = 12) -> FormFit:
     return scored(parameters.rebuilt(values, parameters.free), misfit, target)
 
 
-def term_values(form: Form, target: Target) -> Floats:
-    """(terms, rows)."""
-    return np.reshape([values_of((term,), target) for term in form], (-1, target.rows))
-
-
 def least_squares(columns: Floats, values: Floats) -> Floats:
     """Coefficients of the (columns, rows), whatever their sizes; NaN where one is not finite."""
     sizes = np.abs(columns).max(axis=1)
@@ -152,18 +148,11 @@ def least_squares(columns: Floats, values: Floats) -> Floats:
     return np.linalg.lstsq(columns.T / sizes, values, rcond=1e-14)[0] / sizes
 
 
-def rescaled(form: Form, coefficients: Floats) -> Form:
-    """The form with each term multiplied by its coefficient, which is then free."""
-    terms = []
-    for ((sign, values, free), factors), sign_change, change in zip(
-        form, np.sign(coefficients).tolist(), np.log(np.abs(coefficients)).tolist(), strict=True
-    ):
-        changed = Monomial(sign * sign_change, (values[0] + change, *values[1:]), (True, *free[1:]))
-        terms.append(Term(changed, factors))
-    return tuple(terms)
-
-
 def balanced(form: Form, target: Target) -> Form:
-    """The form with the terms' coefficients and signs from linear least squares."""
-    columns = term_values(form, target) * target.weights
-    return rescaled(form, least_squares(columns, target.z * target.weights))
+    """The form with free coefficients, whose values and signs are from linear least squares."""
+    columns = np.array([values_of((term,), target) for term in form]) * target.weights
+    multiples, terms = least_squares(columns, target.z * target.weights), []
+    for ((sign, (size, *powers), free), factors), multiple in zip(form, multiples, strict=True):
+        values = (size + float(np.log(abs(multiple))), *powers)
+        terms.append(Term(Monomial(sign * np.sign(multiple), values, (True, *free[1:])), factors))
+    return tuple(terms)

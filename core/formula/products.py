@@ -1,4 +1,4 @@
-"""Starting values for the forms of one term: power laws, thresholds and products of factors."""
+"""Starting values for power laws and thresholds, and for forms with functions from the bank."""
 
 from collections.abc import Collection, Iterator
 
@@ -20,24 +20,20 @@ def constant(target: Target) -> Term:
     return Term(monomial(np.zeros(target.groups)))
 
 
-def power_times(factors: tuple[Factor, ...], target: Target, absent: Collection[int] = ()) -> Form:
-    """The factors, times the power law that best makes up the rest, without the `absent` groups.
-
-    The free power of the last factor is fitted with it.
-    """
+def power_times(factor: Factor | None, target: Target, absent: Collection[int] = ()) -> Form:
+    """The factor, times the power law that best makes up the rest, without the `absent` groups."""
     sign, logs, weights = target.one_signed() or (1.0, np.zeros(target.rows), target.weights)
     flags = [True] + [g not in absent and g not in target.signs for g in range(target.groups)]
-    columns, one = target.design[flags], constant(target).monomial
-    if factors:
-        logs = logs - np.log(values_of((Term(one, factors),), target))
-    if is_free := bool(factors and factors[-1].free):
-        columns = np.vstack([columns, np.log(values_of((Term(one, factors[-1:]),), target))])
-    solution, values = least_squares(columns * weights, logs * weights), np.zeros(len(flags))
-    values[flags] = solution[: sum(flags)]
-    if is_free:
-        last = factors[-1]
-        factors = (*factors[:-1], last._replace(power=last.power * float(1 + solution[-1])))
-    return (Term(Monomial(sign, tuple(values.tolist()), tuple(flags)), factors),)
+    columns, values = target.design[flags], np.zeros(len(flags))
+    if factor:
+        own = np.log(values_of((Term(constant(target).monomial, (factor,)),), target))
+        if factor.free:
+            multiple = least_squares(np.vstack([own, columns]) * weights, logs * weights)[0]
+            own, factor = own * multiple, factor._replace(power=factor.power * float(multiple))
+        logs = logs - own
+    values[flags] = least_squares(columns * weights, logs * weights)
+    front = Monomial(sign, tuple(values.tolist()), tuple(flags))
+    return (Term(front, (factor,) if factor else ()),)
 
 
 def thresholds(target: Target) -> list[Form]:
@@ -54,7 +50,7 @@ def thresholds(target: Target) -> list[Form]:
             for size in (near - (side * logs).max(), 0.0):
                 argument = monomial(side * axis + 0.0, size, -1, free=size != 0)
                 factors.append(Factor("1+u", (argument,), free=True))
-        forms += [power_times((factor,), target, [group]) for factor in factors]
+        forms += [power_times(factor, target, [group]) for factor in factors]
     return sorted(forms, key=lambda form: target.misfit(values_of(form, target)))[:3]
 
 
@@ -66,7 +62,7 @@ def plain_pairs(bank: Bank, count: int) -> Iterator[Form]:
     target = bank.target
     plain = np.flatnonzero(bank.is_plain & (bank.prices <= _PLAIN))
     exponents, prices = cheapest_products(target.groups, tuple(target.signs), 13 * target.groups)
-    powers = np.exp(exponents @ target.design[1:]) * target.parity(exponents) * target.weights
+    powers = target.powers(exponents)[0] * target.weights
     # The last of these factors is 1, and stands for none.
     factors = np.vstack([bank.values[plain], np.ones(target.rows)])
     paid = prices[:, None] + np.append(bank.prices[plain], 0)
@@ -80,13 +76,23 @@ def plain_pairs(bank: Bank, count: int) -> Iterator[Form]:
         yield balanced((Term(monomial(exponents[fronts[start]]), tuple(chosen)),), target)
 
 
-def with_factor(factors: tuple[Factor, ...], bank: Bank, count: int) -> Iterator[Form]:
-    """The factors times one more, with and without a power law in front."""
+def with_factor(bank: Bank, count: int) -> Iterator[Form]:
+    """One function, with and without a power law in front."""
     target = bank.target
     if (one_signed := target.one_signed()) is None:
         return
     _, logs, weights = one_signed
-    logs = logs - np.log(values_of((Term(constant(target).monomial, factors),), target))
     for absent, base in ((range(0), target.design), (range(target.groups), target.design[:1])):
-        for factor in bank.nearest(weights, base, logs, count):
-            yield power_times((*factors, factor), target, absent)
+        fixed, free = (bank.nearest(base, logs, weights, kind) for kind in ("factor", "power"))
+        for factor in fixed[:count] + free:
+            yield power_times(factor, target, absent)
+
+
+def with_term(form: Form, bank: Bank, count: int) -> Iterator[Form]:
+    """The form plus a multiple of one function. Its free exponents may move to make room."""
+    target, base = bank.target, np.zeros((1, bank.target.rows))
+    for term in form:
+        slopes = values_of((term,), target) * target.design[list(term.monomial.free)]
+        base = np.vstack([base, slopes])
+    for factor in bank.nearest(base, target.z, target.weights, "term")[:count]:
+        yield balanced((*form, Term(constant(target).monomial, (factor,))), target)

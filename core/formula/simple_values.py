@@ -48,7 +48,7 @@ class Constant(NamedTuple):
 
 
 @cache
-def _constants() -> tuple[list[float], list[Constant]]:
+def _constants() -> list[Constant]:
     ratios = [(p, q) for p in range(1, 17) for q in range(1, 17) if gcd(p, q) == 1]
     ratios += [pair for n in (18, 20, 24, 32, 48, 64, 96, 128, 384) for pair in ((n, 1), (1, n))]
     entries = [(1, 180, 1, False, 8.0), (180, 1, -1, False, 10.0)]
@@ -61,16 +61,15 @@ def _constants() -> tuple[list[float], list[Constant]]:
         if max(p, q) <= 4:
             powers = (1, -1) if p * q in (1, 4) else (0, 1, -1)
             entries += [(p, q, power, True, price + 8 + abs(power)) for power in powers]
-    constants = sorted(
+    return sorted(
         Constant(log(p / q * pi**power) / (1 + root), price, Fraction(p, q), power, root)
         for p, q, power, root, price in entries
     )
-    return [constant.logarithm for constant in constants], constants
 
 
 def constants_near(logarithm: float, reach: float) -> list[Constant]:
-    logarithms, constants = _constants()
-    return constants[bisect(logarithms, logarithm - reach) : bisect(logarithms, logarithm + reach)]
+    first, last = (bisect(_constants(), (logarithm + side * reach,)) for side in (-1, 1))
+    return _constants()[first:last]
 
 
 @lru_cache(maxsize=4096)

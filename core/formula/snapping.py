@@ -26,7 +26,7 @@ def snapped(fit: FormFit, target: Target) -> FormFit:
     values, free, misfit = parameters.values, parameters.free, fit.misfit
     untried, is_exponent = free.copy(), parameters.is_exponent
     while untried.any():
-        covariance = parameters.covariance(values, free) * misfit * target.rows / target.evidence
+        covariance = parameters.covariance(values, free) * misfit
         snap = _best_snap(values[free], covariance.diagonal(), untried[free], is_exponent[free])
         if snap is None:
             break
@@ -36,7 +36,7 @@ def snapped(fit: FormFit, target: Target) -> FormFit:
         trial[free] += covariance[i] / covariance[i, i] * (simple - values[place])
         trial[place], trial_free[place], untried[place] = simple, False, False
         trial, trial_misfit = parameters.descend(trial, trial_free, 6)
-        if target.evidence * log(trial_misfit / misfit) < _LARGEST_RISE:
+        if target.rows * log(trial_misfit / misfit) < _LARGEST_RISE:
             values, free, misfit = trial, trial_free, trial_misfit
     return scored(parameters.rebuilt(values, free), misfit, target)
 

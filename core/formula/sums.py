@@ -7,93 +7,71 @@ import numpy as np
 
 from ..base.arrays import Floats, Integers
 from ..base.progress import beat
-from .bank import Bank
 from .forms import TERM_PRICE, Factor, Form, Term, length, monomial
-from .polishing import least_squares, rescaled, term_values
+from .polishing import balanced, least_squares, values_of
 from .simple_values import FREE_CONSTANT, cheapest_products
 from .target import Target
 
 
+def plain_sums(target: Target, most: int) -> Iterator[Form]:
+    """The best sums of 1 to `most` simple monomials, logarithms and sines."""
+    exponents, prices = _simplest(target)
+    (powers, sizes), shaped = target.powers(exponents), tuple(_shaped_terms(target, exponents))
+    terms = [*map(Term, map(monomial, exponents, -sizes)), *shaped]
+    prices = np.append(prices, [length((term,)) - 1 for term in shaped])
+    columns = np.vstack([powers, *(values_of((term,), target) for term in shaped)])
+    columns, wanted = (target.levelled(each * target.weights) for each in (columns, target.z))
+    for chosen in _best_subsets(columns, wanted, prices, most):
+        yield balanced(tuple(terms[index] for index in chosen), target)
 
-class Sums:
-    """A dictionary of terms: simple monomials, and then logarithms and sines of single groups."""
 
-    def __init__(self, target: Target) -> None:
-        self.target = target
-        count = {1: 37, 2: 330}.get(target.groups, 600)
-        self.exponents, prices = cheapest_products(target.groups, tuple(target.signs), count)
-        self.shaped = tuple(_shaped_terms(target, self.exponents))
-        self.prices = np.concatenate([prices, [length((term,)) - 1 for term in self.shaped]])
-        logs = self.exponents @ target.design[1:]
-        self.sizes = logs.max(axis=1)
-        self.products = np.exp(logs - self.sizes[:, None]) * target.parity(self.exponents)
-        self.columns = np.vstack([self.products, term_values(self.shaped, target)])
+def raised_sums(target: Target, power: float, most: int) -> Iterator[Form]:
+    """The best sums of 2 to `most` monomials that give the output when raised to `power`.
 
-    def plain(self, most: int, bank: Bank | None = None, *entries: int) -> Iterator[Form]:
-        """The best sums of 1 to `most` terms, which may also be of these entries of a bank."""
-        target, columns, prices = self.target, self.columns, self.prices
-        if bank:
-            places = np.flatnonzero(np.isin(bank.entry, entries))
-            columns = np.vstack([columns, bank.values[places]])
-            prices = np.append(prices, bank.prices[places])
+    Each is written as lead^power × (1 + the others / lead)^power.
+    """
+    if (one_signed := target.one_signed()) is None:
+        return
+    (sign, logs, weights), (simplest, prices) = one_signed, _simplest(target)
+    row_weights = weights * np.exp((logs.mean() - logs) / power)
+    subsets = _best_subsets(target.powers(simplest)[0] * row_weights, weights, prices, most)
+    sets = [simplest[chosen] for chosen in subsets if len(chosen) > 1]
+    if power == -0.5 and target.groups == 2 and not target.signs:
+        sets.append(_resonance(target, row_weights, weights))
+    for exponents in sets:
+        columns, sizes = target.powers(exponents)
+        multiples = least_squares(columns * row_weights, weights)
+        sizes = np.log(np.abs(multiples)) - sizes + logs.mean() / power
+        values = np.column_stack([sizes, exponents])
+        may_lead = (multiples > 0) & ~exponents[:, list(target.signs)].any(axis=1)
+        lead = np.where(may_lead, np.abs(exponents).sum(axis=1), np.inf).argmin()
+        ratios, (size, *outside) = (values - values[lead]).round(12), power * values[lead] + 0.0
+        arguments = list(map(monomial, ratios[:, 1:], ratios[:, 0], np.sign(multiples)))
+        factor = Factor("1+u", (*arguments[:lead], *arguments[lead + 1 :]), power)
+        if may_lead.any():
+            yield (Term(monomial(outside, size, sign), (factor,)),)
 
-        def term(index: int) -> Term:
-            if index < len(self.exponents):
-                return Term(monomial(self.exponents[index], -self.sizes[index]))
-            if bank and index >= len(self.prices):
-                factor = bank.factor(places[index - len(self.prices)])
-                return Term(monomial(self.exponents[0]), (factor,))
-            return self.shaped[index - len(self.exponents)]
 
-        columns = target.levelled(columns * target.weights)
-        wanted = target.levelled(target.z * target.weights)
-        for chosen in _best_subsets(columns, wanted, prices, most):
-            yield rescaled(tuple(map(term, chosen)), least_squares(columns[chosen], wanted))
+def _simplest(target: Target) -> tuple[Floats, Floats]:
+    """The exponents and prices of the monomials that a sum may have, the empty one first."""
+    count = {1: 37, 2: 330}.get(target.groups, 600)
+    return cheapest_products(target.groups, tuple(target.signs), count)
 
-    def raised(self, power: float, most: int) -> Iterator[Form]:
-        """The best sums of 2 to `most` monomials that give the output when raised to `power`."""
-        if (one_signed := self.target.one_signed()) is None:
-            return
-        sign, logs, weights = one_signed
-        row_weights = weights * np.exp((logs.mean() - logs) / power)
-        subsets = _best_subsets(self.products * row_weights, weights, self.prices, most)
-        sets = [self.exponents[chosen] for chosen in subsets if len(chosen) > 1]
-        if power == -0.5 and self.target.groups == 2 and not self.target.signs:
-            sets.append(self._resonance(row_weights, weights))
-        for exponents in sets:
-            logarithms = exponents @ self.target.design[1:]
-            sizes = logarithms.max(axis=1)
-            columns = np.exp(logarithms - sizes[:, None]) * self.target.parity(exponents)
-            multiples = least_squares(columns * row_weights, weights)
-            values = np.column_stack([np.log(np.abs(multiples)) - sizes, exponents])
-            if term := self._factored(values, np.sign(multiples), power):
-                yield rescaled((term,), np.array([sign * np.exp(logs.mean())]))
 
-    def _resonance(self, row_weights: Floats, wanted: Floats) -> Floats:
-        """The exponents of the best 1 + (x − y)² or (1 − x)² + y, multiplied out.
+def _resonance(target: Target, row_weights: Floats, wanted: Floats) -> Floats:
+    """The exponents of the best 1 + (x − y)² or (1 − x)² + y, multiplied out.
 
-        Their terms nearly cancel, so no search that adds a term at a time comes near them.
-        """
-        x, y = (self.exponents[1 + each] for each in np.triu_indices(44, 1))
-        u, v = (self.exponents[1 + each.ravel()] for each in np.indices((64, 20)))
-        sets = np.hstack([[0 * x, 2 * x, 2 * y, x + y], [0 * u, u, 2 * u, v]]).swapaxes(0, 1)
-        logs = self.target.design[1:] - self.target.design[1:].mean(axis=1, keepdims=True)
-        columns = np.exp(sets @ logs[:, ::2]) * row_weights[::2]
-        columns = np.nan_to_num(columns / np.sqrt(np.vecdot(columns, columns))[..., None])
-        pulls = columns @ wanted[::2, None]
-        sizes = np.linalg.solve(columns @ columns.mT + 1e-12 * np.eye(4), pulls)
-        return sets[np.sum(sizes * pulls, axis=(1, 2)).argmax()].round(12) + 0.0
-
-    def _factored(self, values: Floats, signs: Floats, power: float) -> Term | None:
-        """A sum of monomials to a power, as lead^power × (1 + the others / lead)^power."""
-        may_lead = (signs > 0) & ~values[:, 1:][:, list(self.target.signs)].any(axis=1)
-        if not may_lead.any():
-            return None
-        lead = np.where(may_lead, np.abs(values[:, 1:]).sum(axis=1), np.inf).argmin()
-        ratios = zip(np.delete(values - values[lead], lead, 0), np.delete(signs, lead), strict=True)
-        arguments = tuple(monomial(each[1:].round(12), each[0], sign) for each, sign in ratios)
-        outside = power * values[lead] + 0.0
-        return Term(monomial(outside[1:], outside[0]), (Factor("1+u", arguments, power),))
+    Their terms nearly cancel, so no search that adds a term at a time comes near them.
+    """
+    x, y = (_simplest(target)[0][1 + each] for each in np.triu_indices(44, 1))
+    triples = [[2 * x, 2 * y, x + y], [x, 2 * x, y], [y, 2 * y, x]]
+    sets = np.hstack([[0 * x, *each] for each in triples]).swapaxes(0, 1)
+    logs = target.design[1:] - target.design[1:].mean(axis=1, keepdims=True)
+    columns = np.exp(sets @ logs[:, ::2]) * row_weights[::2]
+    columns = np.nan_to_num(columns / np.sqrt(np.vecdot(columns, columns))[..., None])
+    pulls = columns @ wanted[::2, None]
+    sizes = np.linalg.solve(columns @ columns.mT + 1e-12 * np.eye(4), pulls)
+    return sets[np.sum(sizes * pulls, axis=(1, 2)).argmax()].round(12) + 0.0
 
 
 def _shaped_terms(target: Target, products: Floats) -> Iterator[Term]:
@@ -109,10 +87,10 @@ def _shaped_terms(target: Target, products: Floats) -> Iterator[Term]:
 
 
 def _best_subsets(columns: Floats, wanted: Floats, prices: Floats, most: int) -> Iterator[Integers]:
-    """For each size, the two subsets of the (columns, rows) that best give `wanted`, with prices."""
+    """For each size, the two subsets of the (columns, rows) that best give `wanted`, as priced."""
     count, rows = columns.shape
     columns = np.nan_to_num(columns / np.linalg.norm(columns, axis=1, keepdims=True))
-    prices, width = prices[:count] + TERM_PRICE + FREE_CONSTANT, int(np.clip(30_000 / count, 8, 60))
+    prices, width = prices + TERM_PRICE + FREE_CONSTANT, int(np.clip(30_000 / count, 8, 60))
     subsets, best = np.zeros((1, 0), dtype=int), np.inf
     for size in range(1, min(most, rows // 3) + 1):
         beat()

@@ -15,8 +15,6 @@ EXACT = 1e-10
 # A relative scatter below this is a fit's own error, and no measurement's.
 COMPUTED = 1e-3
 _LOG_OF_ZERO = -300.0
-# Measured data has systematic errors, so more rows than this are no further evidence for a form.
-MOST_EVIDENCE = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,16 +41,6 @@ class Target:
     units: Floats
     series: Integers | None = None
     offset_ratio: float = 0.0
-
-    @property
-    def evidence(self) -> float:
-        return min(self.rows, MOST_EVIDENCE)
-
-    @cached_property
-    def facts(self) -> float:
-        """How many facts the rows and the series count as, by the criterion."""
-        count = 0 if self.series is None else len(np.unique(self.series))
-        return criterion.row_facts(self.rows, in_series=count > 0) + criterion.series_facts(count)
 
     @property
     def groups(self) -> int:
@@ -98,6 +86,12 @@ class Target:
             parity = parity * np.where(exponents[:, group, None] % 2, signs, 1.0)
         return parity
 
+    def powers(self, exponents: Floats) -> tuple[Floats, Floats]:
+        """Those products, each over its largest size, and the (products,) logarithms of these."""
+        logs = exponents @ self.design[1:]
+        sizes = logs.max(axis=1)
+        return np.exp(logs - sizes[:, None]) * self.parity(exponents), sizes
+
     def one_signed(self) -> tuple[float, Floats, Floats] | None:
         """The output's sign, log |z| and the weights of that logarithm; None if it changes sign.
 
@@ -121,16 +115,11 @@ class Target:
         return self.take(np.unique(np.concatenate([spread, *ends])))
 
     def take(self, kept: Integers | Flags) -> "Target":
-        return replace(
-            self,
-            design=self.design[:, kept],
-            signs={group: signs[kept] for group, signs in self.signs.items()},
-            z=self.z[kept],
-            weights=self.weights[kept],
-            curve_misses=self.curve_misses[kept],
-            units=self.units[kept],
-            series=None if self.series is None else self.series[kept],
-        )
+        names = ("design", "z", "weights", "curve_misses", "units")
+        arrays = {name: getattr(self, name)[..., kept] for name in names}
+        signs = {group: each[kept] for group, each in self.signs.items()}
+        series = None if self.series is None else self.series[kept]
+        return replace(self, **arrays, signs=signs, series=series)
 
 
 def without_factors(sample: Sample, model: Model) -> Sample:
@@ -154,10 +143,8 @@ def target_of(sample: Sample, model: Model, series: Integers | None = None) -> T
         np.median(model.sigma(logs, rise) / np.abs(rise)) < np.sqrt(2) * scatter.relative
     )
     logarithmic = is_relative and bool((z * np.sign(z[0]) > 0).all())
-    weights: Floats
-    if logarithmic:
-        weights = 1 / np.abs(z)
-    else:
+    weights: Floats = 1 / np.abs(z)
+    if not logarithmic:
         sigma = model.sigma(logs, rise)
         weights = np.abs(scale) / (sigma if (sigma > 0).all() else 1.0)
         weights = weights / np.abs(weights * z).max()

@@ -14,13 +14,11 @@ _LARGEST_GROWTH = 3.0
 
 
 class LeftOut(NamedTuple):
-    """misses: (rows,) each by the fit without it. half_widths: (values,) of 95 % intervals.
+    """half_widths: (values,) of 95 % intervals; infinite for a value that is not determined.
 
     changes: (rows, values) how the values move when the row, or its series, is left out.
-    A value that the rows do not determine has an infinite half width.
     """
 
-    misses: Floats
     half_widths: Floats
     changes: Floats
 
@@ -35,15 +33,14 @@ def left_out(jacobian: Floats, residuals: Floats, series: Integers | None) -> Le
     """`jacobian` is (values, rows). The intervals are the jackknife's."""
     count, sizes = len(jacobian), np.linalg.norm(jacobian, axis=1)
     if not (count and np.isfinite(sizes).all()):
-        return LeftOut(residuals, np.full(count, np.inf), np.zeros(jacobian.T.shape))
+        return LeftOut(np.full(count, np.inf), np.zeros(jacobian.T.shape))
     sizes = np.where(sizes > 0, sizes, 1.0)
     axes, strengths, directions = np.linalg.svd(jacobian / sizes[:, None], full_matrices=False)
     known = strengths > 1e-7 * strengths[0]
     q = directions[known].T
     if (units := units_of(series)) is None:
         leverage = np.minimum(np.sum(q**2, axis=1), 1 - 1 / _LARGEST_GROWTH)
-        misses = residuals / (1 - leverage)
-        moves = q * misses[:, None]
+        moves = q * (residuals / (1 - leverage))[:, None]
     else:
         shares = np.zeros((units.max() + 1, q.shape[1], q.shape[1]))
         pulls = np.zeros(shares.shape[:2])
@@ -52,11 +49,10 @@ def left_out(jacobian: Floats, residuals: Floats, series: Integers | None) -> Le
         leverage, turns = np.linalg.eigh(shares)
         kept = np.maximum(1 - leverage, 1 / _LARGEST_GROWTH)
         moves = np.einsum("uij,uj->ui", turns, np.einsum("uji,uj->ui", turns, pulls) / kept)
-        misses = residuals + np.sum(q * moves[units], axis=1)
     changes = moves @ (axes[:, known] / strengths[known]).T / sizes
     units_left = len(moves) - 1
     spread = np.sqrt(np.sum(changes**2, axis=0) * units_left / len(moves))
     half = spread * stdtrit(max(min(units_left, len(residuals) - count), 1), 0.975)
     determined = np.sum(axes[:, known] ** 2, axis=1) > 1 - 1e-6
     by_row = changes if units is None else changes[units]
-    return LeftOut(misses, np.where(determined, half, np.inf), by_row)
+    return LeftOut(np.where(determined, half, np.inf), by_row)

@@ -6,8 +6,7 @@ docs/method.md has the equations.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
+from ..base import criterion
 from ..search.whitening import WhitenedData
 from . import rules
 from .candidates.candidate import Candidate
@@ -61,9 +60,10 @@ def choose(candidates: Sequence[Candidate]) -> Choice:
         return Choice((Row(closed or leader, 0.0, 0.0, rival=False),), lawful=False)
     table = [Row(leader, 0.0, 0.0, rival=False)]
     for law in others:
-        score, error = float(law.score - leader.score), _standard_error(law, leader)
+        score = float(law.score - leader.score)
+        error = criterion.standard_error(law.shares, leader.shares)
         rivals = [row.law for row in table if row.rival]
-        rival = score < rules.RIVAL_MARGIN + error and len(rivals) < _MOST_RIVALS
+        rival = criterion.is_rival(score, error) and len(rivals) < _MOST_RIVALS
         rival = rival and all(_differs(law, each) for each in (leader, *rivals))
         first_of_count = all(len(row.law.groups) != len(law.groups) for row in table)
         if rival or first_of_count or len(table) < _SHOWN:
@@ -81,9 +81,3 @@ def _differs(law: Candidate, better: Candidate) -> bool:
     if len(law.groups) + len(better.groups) == 1:
         return not (law.holds(better) or better.holds(law))
     return True
-
-
-def _standard_error(law: Candidate, leader: Candidate) -> float:
-    """That of the difference of two scores, from each series' share in it, or else each row's."""
-    differences = law.shares - leader.shares
-    return float(np.sqrt(len(differences)) * differences.std(ddof=1))

@@ -3,8 +3,11 @@
 Scores and prices are in units of −2 log probability. "Computed sets" are the tables of
 `benchmarks/accuracy.py`; `benchmarks/ablation.py` switches each price off on them. Other modules
 keep only budgets (how many starts, steps and proposals are tried), the priors of the link, and
-tolerances of arithmetic.
+tolerances of arithmetic. How much the data counts, and the margin of a rival, stand in
+`core/base/criterion.py`, because the formulas are judged by them too.
 """
+
+from ..base import criterion
 
 # The design
 
@@ -21,32 +24,17 @@ HELD_SHARE = 0.1
 
 # The model of the errors
 
-# The usual relative error of a stated size or property, and of a series' calibration. It is the
-# scale of the prior on the offsets, and a miss of this size on a series counts as none. An
-# assumption: handbook values and workshop sizes.
-ORDINARY_ERROR = 0.03
+ORDINARY_ERROR = criterion.ORDINARY_ERROR
+OFFSET_SHARE = criterion.OFFSET_SHARE
 # Offsets beyond this mean that something unrecorded differs between the series. Ordinary errors in
 # five specimens exceed it 3 times in 1,000.
 LARGEST_OFFSET = 0.06
-# While laws are compared, larger offsets may take at most this many parts of a series' mean miss
-# to the law's one. Or a law could follow each sweep and leave the rest to them. Computed sets.
-OFFSET_SHARE = 5.0
 # No row counts for more than this many standard deviations. A normal error exceeds it once in
 # 16,000 rows.
 LARGEST_RESIDUAL = 4.0
 # An error below this share of the output's variation counts as none, or a noise-free table would
 # reward every group that fits one more decimal. Set on the noise-free computed laws.
 ERROR_FLOOR = 4e-4
-
-# The score: how much the data counts. All three are set on the computed sets.
-
-# Independent rows count as at most this many facts, and so do all the series together. No table is
-# free of small systematic errors, which enough rows would turn into a law.
-MOST_FACTS = 100
-# Rows in series count as this many, since the errors along a sweep are alike.
-FACTS_IN_SERIES = 20
-# Each series that is left out counts as this many.
-SERIES_WEIGHT = 1.5
 
 # The score: what a law costs. All are set on the computed sets.
 
@@ -70,9 +58,7 @@ TERM_PRICE = 8.0
 
 # The choice
 
-# A law within this score of the leader, plus one standard error, is a rival. These are odds of 7
-# to 1; at half of it more `clear` answers are wrong on the computed sets.
-RIVAL_MARGIN = 4.0
+RIVAL_MARGIN = criterion.RIVAL_MARGIN
 # The fall in deviance that makes an effect real: a correction, a contradicted exponent, the better
 # fit of a richer law. These are odds of 55 to 1.
 EVIDENCE = 8.0

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg.lapack import dposv
 
+from ...base import criterion
 from ...base.arrays import Floats, diagonal_of
 from ...base.progress import beat
 from .crossval import Transfer, transfer_of, unseen_series
@@ -86,8 +87,7 @@ class LinkFit:
             return np.zeros(0)
         squares = np.bincount(series, trust * self.held_out**2) / np.bincount(series, trust)
         squares += self.posterior.state.negligible()
-        units = 2 * np.log(response.sigma).mean()
-        return (np.log(squares) + units) * response.series_facts / len(squares)
+        return criterion.series_misfits(squares, 2 * float(np.log(response.sigma).mean()))
 
     @property
     def row_misfit(self) -> float:

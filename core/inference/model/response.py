@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...base import criterion
 from ...base.arrays import Flags, Floats, Integers
 from ...law.model import Scatter
 from ...search.whitening import WhitenedData
@@ -64,11 +65,11 @@ class Response:
     @property
     def row_facts(self) -> int:
         """How many independent facts the rows count as. Within a series they share their errors."""
-        return min(self.rows, rules.FACTS_IN_SERIES if self.design.factors else rules.MOST_FACTS)
+        return criterion.row_facts(self.rows, in_series=bool(self.design.factors))
 
     @property
     def series_facts(self) -> float:
-        return min(rules.SERIES_WEIGHT * self.design.count, rules.MOST_FACTS)
+        return criterion.series_facts(self.design.count)
 
     @property
     def facts(self) -> float:
