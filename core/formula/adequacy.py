@@ -14,7 +14,7 @@ from .unseen import left_out, units_of
 # By so much may a form's misfit exceed the fitted curve's, and by so much more for each group. For
 # one group and a hundred independent rows, that is 15 % more error.
 _CURVE_PRICE, _GROUP_PRICE = 16.0, 12.0
-# A deviation up to this size, and up to five times the scatter, may be the instrument's.
+# A deviation up to this size may be the instrument's.
 SYSTEMATIC = 0.02
 # The rows are cut into this many stretches along each group, of at least this many rows.
 _STRETCHES, _STRETCH_ROWS = 8, 12
@@ -27,7 +27,7 @@ def link_misfits(sample: Sample, model: Model, target: Target) -> tuple[float, f
     logs = sample.logs()
     fitted = 1 + target.groups + len(model.link.biases) * (target.groups + 2)
     # A link is smooth, so it spends fewer degrees of freedom than it has weights.
-    seen = float(np.nanmean(target.curve_misses**2)) / (1 - min(fitted / target.rows, 0.4))
+    seen = float(np.mean(target.curve_misses**2)) / (1 - min(fitted / target.rows, 0.4))
     unseen = model.scatter.relative**2
     if not target.logarithmic:
         unseen = float(np.mean((model.sigma(logs, model.rise(logs)) / target.units) ** 2))
@@ -37,19 +37,15 @@ def link_misfits(sample: Sample, model: Model, target: Target) -> tuple[float, f
 
 @dataclass(frozen=True, eq=False)
 class Standing:
-    """misfit: the data's part of the score. shares: each series' part in that, or each row's.
+    """score: the misfit plus the price. shares: each series' part in the misfit, or each row's.
 
     near: the form is about as accurate as the fitted curve, and follows it everywhere.
     """
 
     misfit: float
-    price: float
+    score: float
     shares: Floats
     near: bool
-
-    @property
-    def score(self) -> float:
-        return self.misfit + self.price
 
     def rivals(self, leader: "Standing") -> bool:
         """Whether the leader is not clearly better."""
@@ -63,10 +59,9 @@ class Judge:
     def __init__(self, target: Target, seen: float, goal: float) -> None:
         self.target, self.series = target, units_of(target.series)
         is_measured = seen > COMPUTED**2
-        self.systematic = min(SYSTEMATIC**2, 25 * seen) if is_measured else 0.0
+        self.systematic = SYSTEMATIC**2 if is_measured else 0.0
         self.negligible = criterion.ORDINARY_ERROR**2 if is_measured else 0.0
-        misses = np.nan_to_num(target.curve_misses)
-        misses *= np.sqrt(goal / (np.mean(misses**2) + EXACT**2))
+        misses = target.curve_misses * np.sqrt(goal / (np.mean(target.curve_misses**2) + EXACT**2))
         self.curve_misfit = self._misfit(target.levelled(misses), misses, self.systematic)[0]
         count = int(np.clip(target.rows // _STRETCH_ROWS, 1, _STRETCHES))
         self.stretches = [
@@ -82,7 +77,7 @@ class Judge:
         """
         target, residuals = self.target, self.target.residuals(values)
         if target.misfit(values) == np.inf:
-            return Standing(np.inf, price, np.zeros(1), False)
+            return Standing(np.inf, np.inf, np.zeros(1), False)
         own = target.levelled(residuals)
         changes = left_out(target.levelled(jacobian), own, target.series).changes
         unseen = residuals + np.sum(jacobian.T * changes, axis=1)
@@ -90,7 +85,7 @@ class Judge:
         excess = self._misfit(own, unseen, self.systematic)[0] - self.curve_misfit
         allowed = _CURVE_PRICE + _GROUP_PRICE * target.groups
         near = excess <= (-allowed if long else allowed) and self._follows(values)
-        return Standing(misfit, price, shares, bool(near))
+        return Standing(misfit, misfit + price, shares, bool(near))
 
     def _misfit(self, own: Floats, unseen: Floats, floor: float) -> tuple[float, Floats]:
         """The data's part of the score, and each series' or row's share in it.

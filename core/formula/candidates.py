@@ -8,16 +8,17 @@ import numpy as np
 from ..base.criterion import RIVAL_MARGIN
 from ..law.formulas import FittedConstant, FormulaKind
 from .adequacy import Judge, Standing
-from .forms import Form, Term, is_power_law, is_usual, length, monomial, monomials, price
+from .forms import Form, Term, is_usual, length, monomial, monomials, price
 from .pieces import Pieces
 from .polishing import FormFit, Parameters, polished, values_of
-from .products import power_times, thresholds
 from .snapping import rounded
+from .starts import power_times, thresholds
 from .target import Target
 from .unseen import left_out
 
-_MOST_JUDGED = 6
-_MOST_BESIDE = 2
+_MOST_JUDGED, _MOST_BESIDE = 12, 2
+# A form is long above this price, and so much more for each group.
+_LONG, _LONG_FOR_A_GROUP = 65, 15
 # The rows show a threshold where their distance from it varies this many times.
 _FALL = 10
 
@@ -31,7 +32,7 @@ class Candidate:
 
     @property
     def is_power_law(self) -> bool:
-        return not isinstance(self.form, Pieces) and is_power_law(self.form)
+        return not (isinstance(self.form, Pieces) or self.form[1:] or self.form[0].factors)
 
 
 def candidate_of(
@@ -47,16 +48,16 @@ def candidate_of(
         values, slopes = parameters.evaluate(parameters.values)
         jacobian = parameters.jacobian(values, slopes, parameters.free)
     values = values * (own.weights / judge.target.weights)
-    long = kind == "form" and paid > 50 + 25 * own.groups
+    long = kind == "form" and paid > _LONG + _LONG_FOR_A_GROUP * own.groups
     standing = judge.standing(values, jacobian, paid, long=long)
     return Candidate(form, kind, round(size), standing)
 
 
 def searched(found: Sequence[FormFit], judge: Judge) -> Iterator[Candidate]:
     """The forms that could lead or be listed, fitted again to all rows."""
-    forms = list(dict.fromkeys(fit.form for fit in sorted(found, key=lambda fit: fit.score)))
-    closest = [fit.form for fit in sorted(found, key=lambda fit: fit.score - 0.8 * fit.price)]
-    for form in dict.fromkeys([*forms[:_MOST_JUDGED], *closest[: _MOST_JUDGED // 2]]):
+    best = sorted(found, key=lambda fit: fit.score)[:_MOST_JUDGED]
+    closest = sorted(found, key=lambda fit: fit.score - 0.8 * fit.price)[: _MOST_JUDGED // 4]
+    for form in dict.fromkeys(fit.form for fit in best + closest):
         if _is_printable(form, judge.target):
             yield candidate_of(polished(form, judge.target, 4).form, judge)
 
@@ -107,12 +108,15 @@ def thresholded(judge: Judge) -> list[Candidate]:
 
 
 def leader_of(candidates: Sequence[Candidate]) -> Candidate | None:
-    """Of the forms near the curve, the best; or a power law, unless the best is clearly better."""
+    """Of the forms near the curve, the best; or a power law, unless the best is clearly better.
+
+    Where none is near, the closest for its length.
+    """
     ours = [each for each in candidates if each.kind != "blend" and each.standing.score < np.inf]
-    ours = [each for each in ours if each.standing.near] or ours
-    ours.sort(key=lambda each: each.standing.score)
-    rivals = (each for each in ours if each.standing.rivals(ours[0].standing))
-    return min(rivals, key=lambda each: not each.is_power_law, default=None)
+    near = sorted((each for each in ours if each.standing.near), key=lambda c: c.standing.score)
+    rivals = (each for each in near if each.standing.rivals(near[0].standing))
+    closest = min(ours, key=lambda each: each.standing.misfit + each.length, default=None)
+    return min(rivals, key=lambda each: not each.is_power_law, default=closest)
 
 
 def beside(leader: Candidate, candidates: Sequence[Candidate]) -> list[Candidate]:

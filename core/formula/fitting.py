@@ -67,10 +67,9 @@ def fit_formulas(
                 candidates.append(candidate_of(power[0], judge, "power_law", power_target))
         if (leader := leader_of(candidates)) is None:
             return ()
-        listed = [leader, *beside(leader, candidates)]
-        listed += [each for each in candidates if each.kind != "form" and each is not leader]
+        others = [each for each in candidates if each.kind != "form" and each is not leader]
         formulas = []
-        for each in listed:
+        for each in (leader, *beside(leader, candidates), *others):
             if power and each.kind == "power_law":
                 formula = rows.formula(each, leader, power_frame, power_target, of_power is numbers)
                 formulas.append(formula and replace(formula, constants=power[1]))
@@ -166,11 +165,11 @@ def _for_power_law(rows: _Rows, numbers: Numbers) -> Numbers:
 
 
 def _merged(formulas: list[Formula]) -> tuple[Formula, ...]:
-    """By length, and each text once: a form that is the power law takes its intervals."""
+    """By length, and each text once: a form that is also of another kind is given as that."""
     by_text: dict[str, Formula] = {}
     for each in formulas:
         first = by_text.setdefault(each.text, each)
-        if each.constants:
+        if each.kind != "form":
             by_text[each.text] = replace(first, kind=each.kind, constants=each.constants)
     return tuple(sorted(by_text.values(), key=lambda each: each.length))
 

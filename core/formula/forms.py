@@ -120,10 +120,6 @@ def price(form: Form) -> float:
     return length(form) * (1 if is_usual(form) else _UNUSUAL)
 
 
-def is_power_law(form: Form) -> bool:
-    return len(form) == 1 and not form[0].factors
-
-
 def is_usual(form: Form) -> bool:
     """Whether a field would try it first. Those forms are sums of up to three powers of one sign;
     quadratics, with their ratios and roots; a power law times a blend or a threshold in one group;
@@ -147,11 +143,6 @@ def is_usual(form: Form) -> bool:
     is_bare = not any(varying[0].monomial.values[1:]) and (power == 1 or len(form) == 1)
     decays = shape in ("exp", "1-exp") and arguments[0].sign < 0
     return is_bare and (decays or shape in ("log", "tanh", "tanh/u"))
-
-
-def free_count(form: Form) -> int:
-    powers = sum(factor.free for term in form for factor in term.factors)
-    return powers + sum(sum(each.free) for each in monomials(form))
 
 
 def released(form: Form, whole: Collection[int], *, zeros: bool) -> Form:

@@ -10,12 +10,12 @@ from ..base.arrays import Floats
 from .adequacy import SYSTEMATIC
 from .forms import TERM_PRICE, Factor, Form, Monomial, Term, length, monomial
 from .polishing import polished
-from .products import power_times
 from .simple_values import FREE_CONSTANT, constants_near
 from .snapping import rounded, significant, snapped
+from .starts import power_times
 from .target import Target
 
-_TRIED_ENDS = 14
+_TRIED_ENDS, _FEWEST_ROWS = 14, 3
 _BOUND_PRICE = FREE_CONSTANT + TERM_PRICE
 _SHARPNESS = (2.0, 4.0, 8.0, 16.0, 32.0)
 
@@ -42,18 +42,23 @@ class Pieces(NamedTuple):
         return self.parts[0].sign * np.exp(logs), np.reshape(slopes, (-1, target.rows))
 
 
-def pieces_of(spans: Floats, target: Target) -> Pieces | None:
+def pieces_of(spans: Floats, target: Target, *, again: bool = True) -> Pieces | None:
     """A power law for each of the (any, 2) spans of log Π, snapped by itself.
 
     They are joined without a jump. None where the joints would overlap.
     """
-    laws = [_piece(_rows_within(low, high, target)) for low, high in spans]
-    parts, bounds = laws[:1], list[float]()
-    for (left, right), (before, after) in zip(pairwise(laws), pairwise(spans), strict=True):
-        rows = _rows_within(before.mean(), after.mean(), target)
-        joint = _joined(left, right, before[1], after[0], rows)
-        parts += joint.parts[1:]
-        bounds += joint.bounds
+    stretches = [_rows_within(low, high, target) for low, high in spans]
+    if min(each.rows for each in stretches) < _FEWEST_ROWS:
+        return None
+    laws = list(map(_piece, stretches))
+    parts, bounds, own = laws[:1], list[float](), spans.copy()
+    for i, (left, right) in enumerate(pairwise(laws)):
+        rows = _rows_within(spans[i].mean(), spans[i + 1].mean(), target)
+        joint = _joined(left, right, spans[i, 1], spans[i + 1, 0], rows)
+        parts, bounds = [*parts, *joint.parts[1:]], [*bounds, *joint.bounds]
+        own[i, 1], own[i + 1, 0] = log(joint.bounds[0]), log(joint.bounds[-1])
+    if again:  # A span can reach into a transition, whose rows have tilted its law.
+        return pieces_of(own.clip(spans[:, :1], spans[:, 1:]), target, again=False)
     price = sum(length((Term(law),)) for law in laws) + _BOUND_PRICE * len(bounds)
     return Pieces(tuple(parts), tuple(bounds), price) if bounds == sorted(bounds) else None
 

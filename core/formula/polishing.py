@@ -51,8 +51,6 @@ class Parameters:
     def evaluate(self, values: Floats) -> tuple[Floats, Floats]:
         """The form, (rows,), and its derivatives by the first column of `values`."""
         products = self._signs * np.exp(values[: self.monomials] @ self.target.design)
-        if len(values) == self.monomials:
-            return products.sum(axis=0), products
         slopes, total = np.ones((len(values), self.target.rows)), np.zeros(self.target.rows)
         row, power_row = 0, self.monomials
         for term in self.form:
@@ -134,9 +132,11 @@ def values_of(form: Form, target: Target) -> Floats:
     return parameters.evaluate(parameters.values)[0]
 
 
-def polished(form: Form, target: Target, steps: int = 12) -> FormFit:
+def polished(form: Form, target: Target, steps: int = 12, most: float = np.inf) -> FormFit:
+    """The fitted form. Its misfit is infinite if it has more than `most` free values."""
     parameters = Parameters(form, target)
     values, misfit = parameters.descend(parameters.values, parameters.free, steps)
+    misfit = misfit if parameters.free.sum() <= most else np.inf
     return scored(parameters.rebuilt(values, parameters.free), misfit, target)
 
 
@@ -154,5 +154,6 @@ def balanced(form: Form, target: Target) -> Form:
     multiples, terms = least_squares(columns, target.z * target.weights), []
     for ((sign, (size, *powers), free), factors), multiple in zip(form, multiples, strict=True):
         values = (size + float(np.log(abs(multiple))), *powers)
-        terms.append(Term(Monomial(sign * np.sign(multiple), values, (True, *free[1:])), factors))
+        sign *= float(np.sign(multiple))
+        terms.append(Term(Monomial(sign, values, (True, *free[1:])), factors))
     return tuple(terms)

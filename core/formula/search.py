@@ -6,11 +6,10 @@ from operator import attrgetter
 
 import numpy as np
 
-from .bank import Bank
-from .forms import Form, free_count, released
+from .forms import Form, released
 from .polishing import FormFit, balanced, polished
-from .products import constant, plain_pairs, power_times, thresholds, with_factor, with_term
 from .snapping import snapped
+from .starts import Bank, constant, plain_pairs, power_times, thresholds, with_factor, with_term
 from .sums import plain_sums, raised_sums
 from .target import EXACT, Target
 
@@ -40,7 +39,7 @@ class _Search:
 
     def __init__(self, target: Target) -> None:
         self.target, self.few = target, target.thinned(min(32 + 24 * target.groups, 112))
-        self.goal = float(np.mean(target.levelled(np.nan_to_num(target.curve_misses)) ** 2))
+        self.goal = float(np.mean(target.levelled(target.curve_misses) ** 2))
         forms = [balanced((constant(target),), target), power_times(None, target)]
         self.fits = [snapped(fit, target) for fit in self._polish(forms)]
 
@@ -55,13 +54,9 @@ class _Search:
         return best.misfit < 100 * EXACT**2 or (is_near and best.price <= short_enough)
 
     def keep(self, fits: list[FormFit]) -> None:
-        """Add the fits, snapping those that could then be the best of all."""
-        snaps = 0
-        for fit in sorted(fits, key=_SCORE):
-            best = min(kept.score for kept in self.fits)
-            if snaps < _MOST_SNAPPED and fit.score - 5 * free_count(fit.form) < best:
-                fit, snaps = snapped(fit, self.target), snaps + 1
-            self.fits.append(fit)
+        """Add the fits, the best of them with simple values where those will do."""
+        for place, fit in enumerate(sorted(fits, key=_SCORE)):
+            self.fits.append(snapped(fit, self.target) if place < _MOST_SNAPPED else fit)
 
     def sums(self) -> list[FormFit]:
         fits = self._polish(plain_sums(self.few, min(3 + self.target.groups, 7)))
@@ -96,15 +91,11 @@ class _Search:
     def _polish(self, forms: Iterable[Form], steps: int = 10) -> list[FormFit]:
         """Those of the forms that the rows can determine, fitted, best first."""
         most = max(1, self.target.rows // 3)
-        fits = [polished(form, self.target, steps) for form in forms if free_count(form) <= most]
+        fits = [polished(form, self.target, steps, most) for form in forms]
         return sorted((fit for fit in fits if fit.misfit < np.inf), key=_SCORE)
 
     def _release(self, fits: Iterable[FormFit]) -> list[FormFit]:
         """The forms with free exponents, where the simple ones were not enough."""
-        forms = [
-            released(fit.form, self.target.signs, zeros=zeros)
-            for fit in fits
-            if fit.misfit > 100 * EXACT**2
-            for zeros in (False, True)
-        ]
+        signed = self.target.signs
+        forms = (released(fit.form, signed, zeros=zeros) for fit in fits for zeros in (False, True))
         return self._polish(dict.fromkeys(forms), steps=16)

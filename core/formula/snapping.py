@@ -5,6 +5,7 @@ from math import exp, log
 import numpy as np
 
 from ..base.arrays import Flags, Floats
+from ..base.criterion import row_facts
 from .forms import Form, monomials, reference_power
 from .polishing import FormFit, Parameters, scored
 from .simple_values import EXPONENT_PRICES, FREE_EXPONENT, constants_near
@@ -16,8 +17,7 @@ _LARGEST_RISE = 7.3
 _PINNED = 0.003
 # Beyond this, a constant is not a floating-point number.
 _LARGEST_LOGARITHM = 650
-_EXPONENTS = np.array(list(EXPONENT_PRICES))
-_EXPONENT_PRICES = np.array(list(EXPONENT_PRICES.values()))
+_EXPONENTS, _EXPONENT_PRICES = np.transpose(list(EXPONENT_PRICES.items()))
 
 
 def snapped(fit: FormFit, target: Target) -> FormFit:
@@ -25,8 +25,9 @@ def snapped(fit: FormFit, target: Target) -> FormFit:
     parameters = Parameters(fit.form, target)
     values, free, misfit = parameters.values, parameters.free, fit.misfit
     untried, is_exponent = free.copy(), parameters.is_exponent
+    facts = row_facts(target.rows, in_series=False)
     while untried.any():
-        covariance = parameters.covariance(values, free) * misfit
+        covariance = parameters.covariance(values, free) * misfit * target.rows / facts
         snap = _best_snap(values[free], covariance.diagonal(), untried[free], is_exponent[free])
         if snap is None:
             break
@@ -36,7 +37,7 @@ def snapped(fit: FormFit, target: Target) -> FormFit:
         trial[free] += covariance[i] / covariance[i, i] * (simple - values[place])
         trial[place], trial_free[place], untried[place] = simple, False, False
         trial, trial_misfit = parameters.descend(trial, trial_free, 6)
-        if target.rows * log(trial_misfit / misfit) < _LARGEST_RISE:
+        if facts * log(trial_misfit / misfit) < _LARGEST_RISE:
             values, free, misfit = trial, trial_free, trial_misfit
     return scored(parameters.rebuilt(values, free), misfit, target)
 

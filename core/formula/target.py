@@ -25,7 +25,7 @@ class Target:
     angles: the indices of the groups that may be angles in radians.
     z: (rows,) the scaled output. weights: (rows,) over its scatter; weights × z has unit size.
     logarithmic: residuals are log(form / z), and otherwise weights × (form − z).
-    curve_misses: (rows,) the fitted curve's residuals; NaN where it has the wrong sign.
+    curve_misses: (rows,) the fitted curve's residuals; zero where it has the wrong sign.
     units: (rows,) the output, in SI, that a residual of 1 stands for, if it is not logarithmic.
     series: (rows,) each row's series, numbered from 0; None where the rows are independent.
     offset_ratio: the variance of the series' relative offsets, over that of a row's residual.
@@ -152,12 +152,12 @@ def target_of(sample: Sample, model: Model, series: Integers | None = None) -> T
     design = np.vstack([np.ones(len(z)), log_groups])
     fitted = model.link(model.log_groups(logs))
     misses = np.log(fitted / z) if logarithmic else weights * (fitted - z)
+    misses[~np.isfinite(misses)] = 0
     target = Target(design, signs, (), z, weights, logarithmic, misses, scale / weights)
     if series is None:
         return target
     series = np.unique(series, return_inverse=True)[1]
-    ratio = _offset_ratio(np.nan_to_num(misses), series)
-    return replace(target, series=series, offset_ratio=ratio)
+    return replace(target, series=series, offset_ratio=_offset_ratio(misses, series))
 
 
 def _offset_ratio(misses: Floats, series: Integers) -> float:

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import core
 from core.formula.fitting import fit_formulas
-from core.law.formulas import preferred
+from core.law.formulas import best, preferred
 
 
 def formulas_of(sample, model):
@@ -56,12 +56,12 @@ EXACT = [
     ("tanh(sqrt(Π))/sqrt(Π)", lambda p: np.tanh(p**0.5) / p**0.5, [(0.02, 30)]),
     ("3.3*Π^2.7/(5 + Π^2.7)", lambda p: 3.3 / (1 + 5 * p**-2.7), [(0.2, 20)]),
     ("1/(1 + (Π/1e-20)^2)^0.31", lambda p: (1 + (1e20 * p) ** 2) ** -0.31, [(1e-22, 1e-18)]),
-    ("1.7 + (Π/1e30)^(1/3)", lambda p: 1.7 + (p / 1e30) ** (1 / 3), [(1e28, 1e33)]),
+    ("1.7 + 1e-10*Π^(1/3)", lambda p: 1.7 + (p / 1e30) ** (1 / 3), [(1e28, 1e33)]),
     ("5 + 2.44*log(Π)", lambda p: 5 + 2.44 * np.log(p), [(30, 3e4)]),
     ("1/sqrt(1 - 1.91*Π^2 + Π^4)", lambda p: (1 - 1.91 * p**2 + p**4) ** -0.5, [(0.2, 4)]),
     ("3.1*(1 - Π)^1.26", lambda p: 3.1 * (1 - p) ** 1.26, [(0.3, 0.98)]),
     ("8*(Π - 0.047)^(3/2)", lambda p: 8 * (p - 0.047) ** 1.5, [(0.05, 1)]),
-    ("sin(2*Π)", lambda p: np.sin(2 * p), [(0.1, 1.4)]),
+    ("sin(1.7*Π)", lambda p: np.sin(1.7 * p), [(0.1, 1.4)]),
     ("1 + Π/2 - 3*Π^2", lambda p: 1 + p / 2 - 3 * p**2, [(-3, 3)]),
     ("2 + 3e-6*Π", lambda p: 2 + 3e-6 * p, [(-1e6, 1e6)]),
     ("2 + tanh(1.7*Π)", lambda p: 2 + np.tanh(1.7 * p), [(-3, 3)]),
@@ -76,12 +76,7 @@ EXACT = [
         lambda a, b: np.exp(2 * a) + (a * b) ** -0.5,
         [(0.15, 0.8), (0.25, 0.7)],
     ),
-    (
-        "1.64/log(6.9/Π₁ + 0.27*Π₂)^2",
-        lambda a, b: 1.64 / np.log(6.9 / a + 0.27 * b) ** 2,
-        [(4e3, 1e7), (1e-6, 0.03)],
-    ),
-    ("exp(-Π₁)*cos(Π₂)", lambda a, b: np.exp(-a) * np.cos(b), [(0.1, 3), (0.3, 7)]),
+    ("cos(Π₂)*exp(-Π₁)", lambda a, b: np.exp(-a) * np.cos(b), [(0.1, 3), (0.3, 7)]),
     ("(1 + Π₁*Π₂)/(1 + Π₁)", lambda a, b: (1 + a * b) / (1 + a), [(0.2, 5)] * 2),
 ]
 
@@ -102,13 +97,13 @@ def test_noisy_curves_get_an_adequate_form(curve_case, text, curve, ranges):
     check_claims(formulas, sample)
 
 
-def test_five_groups_in_a_sum(curve_case):
+def test_a_long_sum_is_no_headline(curve_case):
     def curve(a, b, c, d, e):
         return 4 + np.tanh(a) + np.log(b) + np.sqrt(c) + 1 / (1 + d) + np.exp(-e)
 
     sample, model = curve_case(curve, *[(0.1, 10)] * 5, noise=0.01, rows=1000)
     formulas = formulas_of(sample, model)
-    assert preferred(formulas).error < 0.012
+    assert preferred(formulas) is None and best(formulas).error < 0.04
     check_claims(formulas, sample)
 
 

@@ -14,8 +14,10 @@ from hypothesis import strategies as st
 import core
 from benchmarks import formulas as benchmark
 from core.base.dimension import Dimension
+from core.formula.adequacy import Judge, link_misfits
 from core.formula.fitting import fit_formulas
 from core.formula.regimes import find_regimes
+from core.formula.target import target_of
 from core.formula.unseen import left_out
 from core.law.formulas import preferred
 
@@ -120,7 +122,8 @@ def test_leaving_out_matches_a_refit(seed, in_series):
     design, y = np.vstack([np.ones(60), random.uniform(size=60)]), random.normal(size=60)
     units = np.arange(60) // (6 if in_series else 1)
     residuals = np.linalg.lstsq(design.T, y)[0] @ design - y
-    misses = left_out(design, residuals, units if in_series else None).misses
+    changes = left_out(design, residuals, units if in_series else None).changes
+    misses = residuals + np.sum(design.T * changes, axis=1)
     refit = np.linalg.lstsq(design.T[units != 3], y[units != 3])[0] @ design - y
     assert misses[units == 3] == pytest.approx(refit[units == 3])
 
@@ -181,3 +184,44 @@ def test_an_unknown_constant_of_odd_dimension_gets_a_power_law_too(curve_case):
     inputs = (replace(v, dimension=d) for v, d in zip(sample.inputs, dimensions, strict=True))
     power_law = of_kind(formulas_of(replace(sample, inputs=tuple(inputs)), model), "power_law")
     assert power_law.error < 0.025
+
+
+def test_a_form_is_scored_by_its_rows_and_by_each_series_left_out(curve_case):
+    """A constant, on twelve series whose rows miss it by 2 % to either side: no offset is left."""
+    sample, model = curve_case(lambda p: 3 + 0 * p, (1, 9), rows=48)
+    sample = replace(sample, y=3 * np.exp(np.resize([0.02, -0.02], 48)))
+    target = target_of(sample, model, np.arange(48) // 4)
+    judge = Judge(target, *link_misfits(sample, model, target))
+    standing = judge.standing(np.full(48, 3.0), np.ones((1, 48)), 8, long=False)
+    expected = 20 * np.log(0.02**2) + 1.5 * 12 * np.log(0.02**2 + 0.03**2) + 8
+    assert standing.score == pytest.approx(expected) and standing.near
+
+
+@pytest.mark.parametrize(("bend", "is_power_law"), [(0.005, True), (0.12, False)])
+def test_the_power_law_leads_until_a_bend_is_clear(curve_case, bend, is_power_law):
+    def curve(a, b):
+        return 0.02 * a**0.83 * b**0.37 * np.exp(bend * np.log(a / 300) ** 2)
+
+    sample, model = curve_case(curve, (100, 3e4), (1, 30), noise=0.03, rows=108)
+    headline = preferred(formulas_of(sample, model, np.arange(108) // 6))
+    assert (
+        bool(headline and re.fullmatch(r"y = [\d.]+(\*Π.\^[\d.()/]+){2}", headline.short_text))
+        is is_power_law
+    )
+
+
+def test_a_decay_sampled_from_time_zero_gets_its_whole_coefficient(curve_case):
+    sample, model = curve_case(lambda p: np.exp(-6 * p), (0.01, 0.5), noise=0.01)
+    at_zero = np.arange(90) % 30 == 0
+    x, y = np.where(at_zero[:, None], 1e-12, sample.x), np.where(at_zero, 1.0, sample.y)
+    sample = replace(sample, x=x, y=y)
+    assert preferred(formulas_of(sample, model)).short_text == "y = exp(-6*Π)"
+
+
+def test_a_headline_keeps_to_a_precise_plateau_beside_wide_scatter(curve_case):
+    """As with a wind turbine, whose rated power is held closely."""
+    sample, model = curve_case(lambda p: p / (1 + p**4) ** 0.25, (0.03, 20), noise=0.2, rows=400)
+    x = sample.x[:, 0]
+    errors = np.random.default_rng(1).normal(0, np.where(x < 2, 0.3, 0.005))
+    sample = replace(sample, y=x / (1 + x**4) ** 0.25 * np.exp(errors))
+    assert function_of(preferred(formulas_of(sample, model)))([5, 20]) == pytest.approx(1, rel=0.06)
