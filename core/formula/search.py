@@ -78,8 +78,10 @@ class _Search:
         """One function: alone, beside a constant, and beside each power of the best sum so far."""
         sums = [fit for fit in self.fits if not any(term.factors for term in fit.form)]
         powers = released(min(sums, key=_SCORE).form, self.target.signs, zeros=True)
-        starts = [(), (constant(self.target),), *((term,) for term in powers[:3])]
-        fits = self._polish(form for start in starts for form in with_term(start, self.bank, 2))
+        # The grid is too coarse to choose well, so more functions are fitted beside a constant.
+        starts = [((), 2), ((constant(self.target),), 6), *(((term,), 2) for term in powers[:3])]
+        forms = (form for start, count in starts for form in with_term(start, self.bank, count))
+        fits = self._polish(forms)
         return fits + self._release(fits[:1])
 
     def roots(self) -> list[FormFit]:
