@@ -185,7 +185,7 @@ def trial(name: str, seed: int, operon: bool, ablation: bool = False) -> dict[st
     row: dict[str, object] = {"law": name, "text": formula.shown, "groups": len(law.groups)}
     row["seconds"], scope = process_time() - start, {}
     row["true"] = _is_true(formula, known, clean)
-    for stage in list(search.STAGES) if ablation else ():
+    for stage in ("nothing", *search.STAGES) if ablation else ():
         row[f"without {stage}"] = _is_true(_without(stage, discovery), known, clean)
     exec(formula.python, scope)
 
@@ -225,9 +225,9 @@ def main() -> None:
     rows = pd.DataFrame(Parallel(options.jobs)(jobs))
     if options.details:
         print(rows[~rows["true"]][["law", "text", "beyond"]].to_string())
-    for stage in search.STAGES if options.ablation else ():
+    for stage in ("nothing", *search.STAGES) if options.ablation else ():
         kept = rows[f"without {stage}"].eq(True)
-        lost = ", ".join(rows["law"][rows["true"] & ~kept].unique())
+        lost = ", ".join(rows["law"][rows["without nothing"].eq(True) & ~kept].unique())
         print(f"Without {stage}: {kept.sum()} true. Lost: {lost or 'none'}.")
     curved = rows[rows["groups"] > 0]
     print(f"The true form is the headline in {rows['true'].sum()} of {len(rows)} tables,")

@@ -8,11 +8,11 @@ import numpy as np
 from ..base.criterion import RIVAL_MARGIN
 from ..law.formulas import FittedConstant, FormulaKind
 from .adequacy import Judge, Standing
-from .forms import Form, Term, is_usual, length, monomial, monomials, price
+from .forms import Form, Term, is_usual, length, monomials, price
 from .pieces import Pieces
 from .polishing import FormFit, Parameters, polished, values_of
 from .snapping import rounded
-from .starts import power_times, thresholds
+from .starts import constant, power_times, thresholds
 from .target import Target
 from .unseen import left_out
 
@@ -95,12 +95,12 @@ def power_law(
 
 
 def thresholded(judge: Judge) -> list[Candidate]:
-    """At most one, for one group: a power of the distance from where the curve is zero."""
+    """At most one: a power of the distance from a threshold at which the curve is zero."""
     target, found = judge.target, []
-    for start in thresholds(target) if target.groups == 1 else ():
+    for start in thresholds(target):
         form = polished(start, target).form
         (factor,) = form[0].factors
-        ends = values_of((Term(monomial([0.0]), (factor._replace(power=1.0),)),), target)
+        ends = values_of((Term(constant(target).monomial, (factor._replace(power=1.0),)),), target)
         if factor.power > 0 and ends.min() < ends.max() / _FALL and _is_printable(form, target):
             found.append(candidate_of(form, judge, "threshold"))
     near = (each for each in found if each.standing.near)

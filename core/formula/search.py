@@ -9,13 +9,13 @@ import numpy as np
 from .forms import Form, released
 from .polishing import FormFit, balanced, polished
 from .snapping import snapped
-from .starts import Bank, constant, plain_pairs, power_times, thresholds, with_factor, with_term
+from .starts import Bank, constant, plain_pairs, power_times, with_factor, with_term
 from .sums import plain_sums, raised_sums
 from .target import EXACT, Target
 
 # Each stage, with the price of a form that it is unlikely to better.
 # `benchmarks.formulas --ablation` shows what each earns.
-STAGES = {"sums": 3, "pairs": 5, "thresholds": 14, "factors": 14, "terms": 18, "roots": 24}
+STAGES = {"sums": 3, "pairs": 5, "factors": 14, "terms": 18, "roots": 24}
 
 # Measured data has systematic errors, so more rows than this are no further evidence for a form.
 _MOST_ROWS = 300
@@ -65,9 +65,6 @@ class _Search:
 
     def pairs(self) -> list[FormFit]:
         return self._polish(plain_pairs(self.bank, 4))
-
-    def thresholds(self) -> list[FormFit]:
-        return self._polish(thresholds(self.target))
 
     def factors(self) -> list[FormFit]:
         """A power law times one function."""
