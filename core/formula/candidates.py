@@ -59,7 +59,7 @@ def searched(found: Sequence[FormFit], judge: Judge) -> Iterator[Candidate]:
     closest = sorted(found, key=lambda fit: fit.score - 0.8 * fit.price)[: _MOST_JUDGED // 4]
     for form in dict.fromkeys(fit.form for fit in best + closest):
         if _is_printable(form, judge.target):
-            yield candidate_of(polished(form, judge.target, 4).form, judge)
+            yield candidate_of(polished(form, judge.target, 3).form, judge)
 
 
 def _is_printable(form: Form, target: Target) -> bool:

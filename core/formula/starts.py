@@ -12,7 +12,8 @@ from .polishing import balanced, least_squares, values_of
 from .simple_values import FREE_CONSTANT, cheapest_products
 from .target import Target
 
-# Each entry is shape(sign × b × product) ^ power, with the name of its grid of b.
+# Each entry is shape(sign × b × product) ^ power, with the name of its grid of b. The first two
+# are known by their places.
 _ENTRIES = (
     ("1+u", 1, -1, "bend"),
     ("1+u", 1, 1, "bend"),
@@ -96,10 +97,10 @@ class Bank:
         span = orth(np.nan_to_num(base * weights).T)
         wanted = wanted * weights - span @ (wanted * weights @ span)
         inside, overlaps = columns @ (span * weights[:, None]), columns @ (wanted * weights)
-        sizes = np.einsum("ij,ij,j->i", columns, columns, weights**2) - np.vecdot(inside, inside)
+        sizes = np.square(columns) @ weights**2 - np.vecdot(inside, inside)
         taken = 2 * overlaps - sizes if kind == "factor" else overlaps**2 / sizes
         scores = self.target.rows * np.log(np.abs(wanted @ wanted - taken) + 1e-14) + self.prices
-        order = np.argsort(scores)
+        order = np.argsort(np.nan_to_num(scores, nan=np.inf))
         firsts = np.unique(self.entry[order], return_index=True)[1]
         if kind == "power":
             return [self.factor(order[firsts[0]])._replace(free=True)]
@@ -156,16 +157,17 @@ def plain_pairs(bank: Bank, count: int) -> Iterator[Form]:
     # The last of these factors is 1, and stands for none.
     factors = np.vstack([bank.values[plain], np.ones(target.rows)])
     paid = prices[:, None] + np.append(bank.prices[plain], 0)
-    fronts, firsts = np.nonzero(paid < _PLAIN)
+    # With a power in front, the first of two factors is 1 + u or its reciprocal.
+    may_follow = np.append(bank.entry[plain] < 2, True) | (prices[:, None] == 0)
+    fronts, firsts = np.nonzero((paid < _PLAIN) & may_follow)
     starts, wanted = powers[fronts] * factors[firsts], target.z * target.weights
     squares = wanted @ wanted - ((starts * wanted) @ factors.T) ** 2 / (starts**2 @ factors.T**2)
     scores = np.log(np.abs(squares) + 1e-12, dtype=np.float32)
     scores += (paid[fronts, firsts, None] + paid[0]) / target.rows
     for place in np.argpartition(scores, count, axis=None)[:count]:
         start, second = divmod(int(place), len(factors))
-        chosen = (
-            bank.factor(plain[i], free=False) for i in (firsts[start], second) if i < len(plain)
-        )
+        places = sorted(i for i in (firsts[start], second) if i < len(plain))
+        chosen = (bank.factor(plain[i], free=False) for i in places)
         yield balanced((Term(monomial(exponents[fronts[start]]), tuple(chosen)),), target)
 
 
