@@ -14,6 +14,7 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 import core
+from core.base import criterion
 from core.inference import rules
 
 from . import accuracy
@@ -35,6 +36,7 @@ OFF = {
     "ESTIMATE_PRICE": 0.0,
     "CONSTANT_PRICE": 0.0,
     "TERM_PRICE": 0.0,
+    "DIFFERENCE_PRICE": 0.0,
     "RIVAL_MARGIN": 0.0,
 }
 
@@ -66,7 +68,8 @@ def sets() -> dict[str, list[Callable[[int], Trial]]]:
 
 
 def _trial(name: str, run: Callable[[int], Trial], seed: int) -> dict[str, object]:
-    with patch.dict(vars(rules), {name: OFF[name]} if name in OFF else {}):
+    off = {name: OFF[name]} if name in OFF else {}
+    with patch.dict(vars(rules), off), patch.dict(vars(criterion), off):
         return vars(run(seed))
 
 

@@ -12,15 +12,14 @@ from ..base.sample import Sample
 from ..law.formulas import Formula, Piece, Regime
 from ..law.model import Model
 from ..law.numbers import Numbers
-from .adequacy import Curve, Judge, link_misfits
-from .candidates import Candidate, beside, candidate_of, leader_of, searched, threshold_law
+from .adequacy import Judge, link_misfits
+from .candidates import Candidate, beside, candidate_of, leader_of, power_law, searched, thresholded
 from .digits import with_short_origins
 from .expression import Writer
 from .forms import Form
 from .frame import Frame, frame_of, plain_numbers
 from .pieces import Pieces, blend_of, pieces_of
 from .polishing import values_of
-from .power_law import in_governing, is_determined, power_law
 from .printing import TextPrinter
 from .search import search_forms
 from .snapping import rounded
@@ -51,27 +50,26 @@ def fit_formulas(
         rows = _Rows(sample, model, target_of(sample, model, series), seen**0.5)
         numbers = numbers or plain_numbers(sample, model)
         frame, target = rows.in_frame(numbers)
-        judge = Judge(target, seen, goal, rows.curve(target))
-        candidates = list(searched(search_forms(target, seen), judge))
-        if pieces := pieces_of(_moved(regimes, frame, model), target):
+        judge = Judge(target, seen, goal)
+        candidates = list(searched(search_forms(target), judge))
+        if regimes and (pieces := pieces_of(_spans(regimes, frame, model), target)):
             candidates.append(candidate_of(pieces, judge, "piecewise"))
             candidates.append(candidate_of(blend_of(pieces, target), judge, "blend"))
+        candidates += thresholded(judge)
         candidates = [each for each in candidates if rows.holds_at_zero(each.form, frame, target)]
         of_power = _for_power_law(rows, numbers)
         power_frame, power_target = rows.in_frame(of_power)
         if power := power_law(power_target, [each.symbol for each in of_power.groups]):
-            if of_power is not numbers:  # It says the same in fewer decimals.
-                candidates = [each for each in candidates if not _has_decimals(each, model)]
+            if of_power is not numbers and (target.groups or not _is_simple(model)):
+                # It says the same as any other power law, in plainer numbers.
+                candidates = [each for each in candidates if not each.is_power_law]
             if rows.holds_at_zero(power[0], power_frame, power_target):
                 candidates.append(candidate_of(power[0], judge, "power_law", power_target))
         if (leader := leader_of(candidates)) is None:
             return ()
-        listed = [leader, *beside(leader, candidates)]
-        listed += [each for each in candidates if each.kind != "form" and each is not leader]
-        if (threshold := threshold_law(judge)) and _has_better_shape(threshold, leader, target):
-            listed.append(threshold)
+        others = [each for each in candidates if each.kind != "form" and each is not leader]
         formulas = []
-        for each in listed:
+        for each in (leader, *beside(leader, candidates), *others):
             if power and each.kind == "power_law":
                 formula = rows.formula(each, leader, power_frame, power_target, of_power is numbers)
                 formulas.append(formula and replace(formula, constants=power[1]))
@@ -93,12 +91,6 @@ class _Rows:
         frame = frame_of(self.sample, self.model, numbers, self.error)
         return frame, frame.target(self.target, self.sample, self.model)
 
-    def curve(self, target: Target) -> Curve:
-        """The fitted curve on the rows of a target in any frame."""
-        logs, ratio = self.sample.logs(), self.target.weights / target.weights
-        values = self.model.link(self.model.log_groups(logs))
-        return Curve(values * ratio, self.model.scale_values(logs) / ratio)
-
     def holds_at_zero(self, form: Form | Pieces, frame: Frame, target: Target) -> bool:
         """Whether the form keeps its value where a tiny value has stood in for an input's zero."""
         zeros = (self.sample.x == 0) & [each.zero != 0 for each in self.sample.inputs]
@@ -115,12 +107,9 @@ class _Rows:
         """None if it cannot be printed. `in_pi`: the frame's groups are powers of the Π."""
         form, sample, model = candidate.form, self.sample, self.model
         if not isinstance(form, Pieces) and candidate.kind != "power_law":
-            is_threshold = candidate.kind == "threshold"
-            rows = target.levelled(values_of(form, target)) if is_threshold else target
-            fit = rounded(form, rows)
-            if fit.misfit == np.inf:
+            if (short_form := rounded(form, target)) is None:
                 return None
-            form = fit.form
+            form = short_form
         full = Writer.in_variables(sample, model, frame)
         short = full.in_groups(model) if in_pi else full
         to_model = target.weights / self.target.weights
@@ -152,13 +141,11 @@ def _pieces(form: Pieces, writer: Writer, ends: tuple[float, float]) -> tuple[Pi
     return tuple(Piece(t, *e) for t, e in zip(texts[:: 1 if power > 0 else -1], spans, strict=True))
 
 
-def _moved(regimes: Sequence[Regime], frame: Frame, model: Model) -> list[Regime]:
-    """The regimes of the model's Π, in the frame."""
-    if not regimes:
-        return []
+def _spans(regimes: Sequence[Regime], frame: Frame, model: Model) -> Floats:
+    """(stretches, 2) the logarithm of the frame's group at the ends of each power law, rising."""
+    ends = np.log([(each.low, each.high) for each in regimes if each.kind == "power_law"])
     power = frame.rows[1] @ model.groups[0] / np.sum(np.square(model.groups[0]))
-    moved = (each.moved(power, frame.factors[1], 1 / frame.factors[0]) for each in regimes)
-    return sorted(moved, key=lambda each: each.low)
+    return np.sort(power * ends + np.log(frame.factors[1]), axis=None).reshape(-1, 2)
 
 
 def _for_power_law(rows: _Rows, numbers: Numbers) -> Numbers:
@@ -169,35 +156,20 @@ def _for_power_law(rows: _Rows, numbers: Numbers) -> Numbers:
     is_better = all(each.parts for each in axes) or not _is_simple(rows.model)
     if is_same or not is_better or rows.target.signs:
         return numbers
-    governing = in_governing(numbers)
-    return governing if is_determined(rows.in_frame(governing)[1]) else numbers
-
-
-def _has_better_shape(threshold: Candidate, leader: Candidate, target: Target) -> bool:
-    if threshold.misfit < 0.97 * leader.misfit:
-        return True
-    if leader.kind == "power_law":  # It may be written in other groups than the target's.
-        return False
-    # The offsets of the series can drown a difference between shapes.
-    values = (_values(each.form, target) for each in (threshold, leader))
-    ours, theirs = (target.levelled(each).misfit(each) for each in values)
-    return ours < 0.97 * theirs
-
-
-def _has_decimals(candidate: Candidate, model: Model) -> bool:
-    """Whether it is a power law with an exponent that is no simple value."""
-    form = candidate.form
-    if isinstance(form, Pieces) or len(form) > 1 or form[0].factors:
-        return False
-    return any(form[0].monomial.free[1:]) or not _is_simple(model)
+    output = numbers.output
+    scaled = replace(output, parts={output.symbol: 1}) if output.is_plain else output
+    governing = replace(numbers, scaled=scaled, groups=numbers.governing)
+    design = rows.in_frame(governing)[1].design
+    is_determined = np.linalg.matrix_rank(design, 1e-6) == len(design) <= rows.target.rows / 3
+    return governing if is_determined else numbers
 
 
 def _merged(formulas: list[Formula]) -> tuple[Formula, ...]:
-    """By length, and each text once: a form that is the power law takes its intervals."""
+    """By length, and each text once: a form that is also of another kind is given as that."""
     by_text: dict[str, Formula] = {}
     for each in formulas:
         first = by_text.setdefault(each.text, each)
-        if each.constants:
+        if each.kind != "form":
             by_text[each.text] = replace(first, kind=each.kind, constants=each.constants)
     return tuple(sorted(by_text.values(), key=lambda each: each.length))
 
