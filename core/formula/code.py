@@ -11,6 +11,7 @@ from ..base.columns import column_letters
 from ..base.sample import Sample
 from ..law.model import Category, Model
 from ..law.rotation import in_revolutions
+from .expression import origin_of
 from .identifiers import C_WORDS, MATLAB_WORDS, ascii_identifiers, python_identifiers
 from .printing import TextPrinter
 
@@ -115,7 +116,8 @@ class Code:
     """The functions take the inputs in the expression, then the constants, then the categories."""
 
     def __init__(self, sample: Sample, model: Model, rise: sp.Expr, remark: str = "") -> None:
-        names = {symbol.name for symbol in rise.free_symbols}
+        self.origin = origin_of(sample, model.origin, model.base)
+        names = {symbol.name for symbol in rise.free_symbols | self.origin.free_symbols}
         used = (each for each in sample.inputs if each.name in names)
         self.inputs = sorted(used, key=lambda each: each.constant is not None)
         self.output, self.model, self.rise = sample.output, model, rise
@@ -136,7 +138,7 @@ class Code:
 
     def _body(self, printer: _CodePrinter, factor: Callable[[Category], str]) -> str:
         factors = "".join(printer.times + factor(each) for each in self.model.categories)
-        return printer.output(self.rise, self.model.origin, factors)
+        return printer.output(self.rise, self.origin, factors)
 
     def python(self) -> str:
         names = python_identifiers(self.names)

@@ -18,5 +18,5 @@ def with_short_origins(sample: Sample, model: Model, error: float) -> Model:
         size = sizes.min() if not values.min() <= origin <= values.max() else np.median(sizes)
         return round(origin, -floor(log10(max(0.1 * error, 1e-12) * size or 1.0)))
 
-    parts = (replace(p, origin=short(p.origin, sample.x[:, p.place])) for p in model.differences)
+    parts = (replace(p, origin=short(p.origin, p.column(sample.x))) for p in model.differences)
     return replace(model, origin=short(model.origin, sample.y), differences=tuple(parts))

@@ -8,7 +8,6 @@ import numpy as np
 import sympy as sp
 
 from ..base.arrays import Floats
-from ..base.difference import Difference
 from ..base.notation import group_symbol, simple_fraction
 from ..base.sample import Sample
 from ..law.model import Model
@@ -18,10 +17,12 @@ from .forms import Factor, Form, Monomial, Term, monomial, reference_power
 from .frame import Frame
 from .pieces import Pieces
 from .simple_values import constant_at
-from .symbolic import Cases, NumberSymbol, Ratio, add, applied, multiply, raised
+from .symbolic import Cases, NumberSymbol, Ratio, add, applied, less, multiply, raised
 
 # A product of SI values is kept within this many powers of e, lest it overflow.
 _SAFE_REACH = 600
+# Of an exponent that is a decimal times a third, say.
+_DECIMALS = 6
 
 
 _exp = applied(sp.exp)
@@ -102,10 +103,11 @@ def _whole(
     return multiply(scale, add(*map(term, form, fronts)))
 
 
-def _difference(symbol: sp.Expr, part: Difference) -> sp.Expr:
-    if part.side == "below":
-        return add(sp.Float(part.origin), multiply(sp.S.NegativeOne, symbol))
-    return add(symbol, sp.Float(-part.origin)) if part.origin else symbol
+def origin_of(sample: Sample, origin: float, base: int | None) -> sp.Expr:
+    """What a variable counts from: another input, a number, or 0."""
+    if base is not None:
+        return sp.Symbol(sample.names[base])
+    return sp.Float(origin) if origin else sp.S.Zero
 
 
 def _factor(value: float) -> sp.Expr:
@@ -119,13 +121,14 @@ def _factor(value: float) -> sp.Expr:
 
 @dataclass(frozen=True, eq=False)
 class Writer:
-    """Writes a form as the right side of an equation for `left`, less the output's origin.
+    """Writes a form as the right side of an equation for `left`, less the output's `origin`.
 
     rows, factors: the scale and then each group, as a factor times powers of the `variables`.
     reach: the largest logarithm of each variable. signs: those of the inputs that the output has.
     """
 
     left: sp.Expr
+    origin: sp.Expr
     variables: list[sp.Expr]
     reach: Floats
     signs: list[sp.Expr]
@@ -138,14 +141,18 @@ class Writer:
         variables, signs = [sp.Symbol(name) for name in sample.names], []
         by_magnitude = [variable.entry == "magnitude" for variable in sample.inputs]
         for part in model.differences:
-            variables[part.place] = own = _difference(variables[part.place], part)
-            by_magnitude[part.place] = part.side == "either"
-            if part.odd:
+            ends = variables[part.place], origin_of(sample, part.origin, part.base)
+            variables[part.place] = own = less(*ends[::-1]) if part.side == "below" else less(*ends)
+            # An odd power that stands only in the scale carries the sign by itself.
+            power, *in_groups = frame.rows[:, part.place]
+            has_sign = part.odd and power % 2 == 1 and not any(in_groups)
+            by_magnitude[part.place] = part.side == "either" and not has_sign
+            if part.odd and not has_sign:
                 signs.append(sp.sign(own, evaluate=False))
         for place in np.flatnonzero(by_magnitude):
             variables[place] = sp.Abs(variables[place], evaluate=False)
-        left = sp.Symbol(sample.output.name)
-        return cls(left, variables, reach, signs, frame.rows, frame.factors)
+        left, origin = sp.Symbol(sample.output.name), origin_of(sample, model.origin, model.base)
+        return cls(left, origin, variables, reach, signs, frame.rows, frame.factors)
 
     def in_groups(self, model: Model) -> "Writer":
         """In the Π of the `model`, of which this writer's groups must be powers."""
@@ -157,11 +164,10 @@ class Writer:
         powers = np.where(np.abs(powers - 1) < 0.01, 1.0, powers.round(12))
         return self._with(symbols, np.vstack([np.zeros(count), np.diag(powers)]), True)
 
-    def in_numbers(self, frame: Frame, sample: Sample, model: Model) -> "Writer":
+    def in_numbers(self, frame: Frame, sample: Sample) -> "Writer":
         """In the symbols of the frame's numbers."""
         variables = dict(zip(sample.names, self.variables, strict=True))
-        rise = add(self.left, sp.Float(-model.origin)) if model.origin else self.left
-        variables[sample.output.name] = rise
+        variables[sample.output.name] = less(self.left, self.origin)
 
         def symbol(number: Number) -> sp.Expr:
             if number.symbol != number.definition:
@@ -226,9 +232,9 @@ class Writer:
         front, rest = ([first], rest) if first.is_Number else ([], [first, *rest])
         return multiply(*front, self._scale(self.rows[0]), *rest)
 
-    def scaled_output(self, origin: float) -> sp.Expr:
-        """The output less its `origin`, over the scale."""
-        rise = add(self.left, sp.Float(-origin)) if origin else self.left
+    def scaled_output(self) -> sp.Expr:
+        """The output less its origin, over the scale."""
+        rise = less(self.left, self.origin)
         return multiply(rise, *self.signs, self._variable_product(-self.rows[0]))
 
     def group(self, index: int) -> sp.Expr:
@@ -253,7 +259,8 @@ class Writer:
                 others.append(raised(self.group(index), power, exact=not free))
         if not self._are_numbers(whole):
             return multiply(self._variable_product(whole), *others)
-        pairs = zip(self.variables, whole.round(12).tolist(), strict=True)
+        short = (e if simple_fraction(e) else round(e, _DECIMALS) for e in whole.round(12).tolist())
+        pairs = zip(self.variables, short, strict=True)
         is_fitted = any(part.free[1:])  # Then 0.8 stays a decimal, but a third is still 1/3.
         powers = (raised(v, e, exact=not is_fitted or round(e, 9) != e) for v, e in pairs)
         return multiply(*powers, *others)

@@ -117,7 +117,7 @@ class _Rows:
             sample,
             model,
             self.target,
-            (full, short, full.in_numbers(frame, sample, model)),
+            (full, short, full.in_numbers(frame, sample)),
             lambda writer: writer.written(form),
             _values(form, target) * to_model * model.scale_values(sample.logs()),
             kind=candidate.kind,

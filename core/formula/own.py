@@ -85,8 +85,7 @@ def fit_own(
             form.constants, np.column_stack([constants, best, halves]).tolist(), strict=True
         )
     )
-    left, right = _as_typed(form, fixed, short, symbols, model.origin)
-    model = replace(model, origin=0.0)
+    left, right = _as_typed(form, fixed, short, symbols)
     return replace(
         formula,
         constants=tuple(fitted),
@@ -97,7 +96,7 @@ def fit_own(
 
 
 def _as_typed(
-    form: OwnForm, fixed: Mapping[str, float], writer: Writer, symbols: Symbols, origin: float
+    form: OwnForm, fixed: Mapping[str, float], writer: Writer, symbols: Symbols
 ) -> tuple[sp.Expr, sp.Expr]:
     """Both sides with their symbols. The left is what the form was taken to equal."""
     names = {name: writer.group(index) for name, index in form.groups.items()}
@@ -106,7 +105,7 @@ def _as_typed(
     right = as_expression(_with_values(form.right, fixed), names)
     if form.left:
         return as_expression(_with_values(form.left, {}), names), right
-    return writer.left if form.whole else writer.scaled_output(origin), right
+    return writer.left if form.whole else writer.scaled_output(), right
 
 
 def _remedy(
@@ -195,7 +194,8 @@ def own_outputs(
     # A row for which the others' constants give no value is missed in full.
     unseen = np.where(np.isnan(unseen), 0 * values, unseen)
     scale = model.scale_values(sample.logs()) * model.factors(sample.labels)
-    return model.origin + scale * values, model.origin + scale * unseen
+    origins = model.origins(sample.logs())
+    return origins + scale * values, origins + scale * unseen
 
 
 def _misses(curve: Curve, target: Target, rows: Flags | slice, constants: Floats) -> Floats:
@@ -210,12 +210,12 @@ def _columns(form: OwnForm, sample: Sample, model: Model) -> dict[str, Floats]:
 
 def _curve(form: OwnForm, sample: Sample, model: Model) -> Curve:
     columns, rows = _columns(form, sample, model), len(sample.y)
-    scale = model.scale_values(sample.logs())
+    scale, origins = model.scale_values(sample.logs()), model.origins(sample.logs())
 
     def curve(constants: Floats) -> Floats:
         own = {n: np.full(rows, v) for n, v in zip(form.constants, constants, strict=True)}
         values = values_of(form.node, columns | own, rows)
-        return (values - model.origin) / scale if form.whole else values
+        return (values - origins) / scale if form.whole else values
 
     return curve
 

@@ -26,10 +26,10 @@ def _divides(factor: sp.Expr) -> bool:
 class TextPrinter(Printer):
     times, caret = "*", "^"
 
-    def output(self, rise: sp.Expr, origin: float, factors: str) -> str:
+    def output(self, rise: sp.Expr, origin: sp.Expr, factors: str) -> str:
         """origin + rise, with the categories' `factors` following the rise."""
         text = self.factor(rise) + factors if factors else self._print(rise)
-        return _summed([self._print(sp.Float(origin)), text]) if origin else text
+        return _summed([self._print(origin), text]) if origin != 0 else text
 
     def enclosed(self, text: str) -> str:
         return f"({text})"
@@ -187,15 +187,15 @@ class LatexPrinter(TextPrinter):
         return letter_latex(symbol.name)
 
 
-def equation_text(left: sp.Expr, rise: sp.Expr, model: Model) -> str:
+def equation_text(left: sp.Expr, rise: sp.Expr, model: Model, origin: sp.Expr = sp.S.Zero) -> str:
     printer = TextPrinter()
     # On the left, a star cannot be taken for a product.
     is_word = left.is_Symbol and re.fullmatch(r"[^\W\d][\w ]*\*?", left.name)
     factors = "".join(f" * factor({name_text(each.name)})" for each in model.categories)
-    right = printer.output(rise, model.origin, factors)
+    right = printer.output(rise, origin, factors)
     return f"{left.name if is_word else printer.bare(left)} = {right}"
 
 
-def equation_latex(left: sp.Expr, rise: sp.Expr, model: Model) -> str:
+def equation_latex(left: sp.Expr, rise: sp.Expr, model: Model, origin: sp.Expr = sp.S.Zero) -> str:
     printer, factors = LatexPrinter(), factors_latex(each.name for each in model.categories)
-    return f"{printer.bare(left)} = {printer.output(rise, model.origin, factors)}"
+    return f"{printer.bare(left)} = {printer.output(rise, origin, factors)}"

@@ -23,6 +23,12 @@ def add(*terms: sp.Expr) -> sp.Expr:
     return sp.Add(*terms, evaluate=False)
 
 
+def less(whole: sp.Expr, part: sp.Expr) -> sp.Expr:
+    if part == 0:
+        return whole
+    return add(whole, -part if part.is_Number else multiply(sp.S.NegativeOne, part))
+
+
 def multiply(*factors: sp.Expr) -> sp.Expr:
     flat = [part for each in factors for part in sp.Mul.make_args(each) if part is not sp.S.One]
     return sp.Mul(*flat, evaluate=False)

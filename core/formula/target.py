@@ -124,9 +124,8 @@ class Target:
 
 def without_factors(sample: Sample, model: Model) -> Sample:
     """With the output that each row would have if its categories' factors were 1."""
-    return replace(
-        sample, y=model.origin + (sample.y - model.origin) / model.factors(sample.labels)
-    )
+    origins = model.origins(sample.logs())
+    return replace(sample, y=origins + (sample.y - origins) / model.factors(sample.labels))
 
 
 def target_of(sample: Sample, model: Model, series: Integers | None = None) -> Target:

@@ -40,12 +40,11 @@ def written(
     full, short, spoken = map(expression, writers)
     name, left = writers[0].left, writers[2].left
     is_named = any(each.name[0] not in "ΠX" for each in sp.Tuple(left, spoken).atoms(NumberSymbol))
-    if not is_named and len(equation_text(name, full, model)) <= _ONE_LINE:
+    origin = sp.S.Zero if with_origin else writers[0].origin
+    if not is_named and len(equation_text(name, full, model, origin)) <= _ONE_LINE:
         left, spoken = name, full
-    y = sample.y - model.origin
-    model = replace(model, origin=0.0) if with_origin else model
-    of_left = model if left == name else replace(model, origin=0.0)
-    code = Code(sample, model, full)
+    y, of_left = sample.y - model.origins(sample.logs()), origin if left == name else sp.S.Zero
+    code = Code(sample, replace(model, origin=0.0, base=None) if with_origin else model, full)
     if target.logarithmic and (predicted / y > 0).all():
         seen, residuals, size = np.log(np.abs(y)), np.log(predicted / y), 1.0
         worst = np.abs(predicted / y - 1).max()
@@ -65,10 +64,10 @@ def written(
     for group, signs in target.signs.items():
         values[group] *= signs
     return Formula(
-        text=equation_text(name, full, model),
-        latex=equation_latex(name, full, model),
-        short_text=equation_text(name, short, model),
-        short_latex=equation_latex(name, short, model),
+        text=equation_text(name, full, model, origin),
+        latex=equation_latex(name, full, model, origin),
+        short_text=equation_text(name, short, model, origin),
+        short_latex=equation_latex(name, short, model, origin),
         python=code.python(),
         r2=float(1 - squares / max(seen.var(), EXACT**2)),
         error=float(error),
@@ -81,6 +80,6 @@ def written(
         c=code.c(),
         spreadsheet=code.spreadsheet(),
         columns=code.columns,
-        correlation=equation_text(left, spoken, of_left),
-        correlation_latex=equation_latex(left, spoken, of_left),
+        correlation=equation_text(left, spoken, model, of_left),
+        correlation_latex=equation_latex(left, spoken, model, of_left),
     )

@@ -30,11 +30,13 @@ class Tried(NamedTuple):
 def scored(discovery: Discovery, outputs: Floats, **description: Any) -> Correlation:
     """The figures of (rows,) outputs in SI, of which some are in range."""
     rows, law = np.isfinite(outputs) & ~discovery.outlying, discovery.law
+    sample = discovery.sample
     measured, *predictions = (
-        each[rows] - law.model.origin for each in (discovery.sample.y, outputs, discovery.predicted)
+        (each - law.model.origins(sample.logs()))[rows]
+        for each in (sample.y, outputs, discovery.predicted)
     )
     ratios = np.array(predictions) / measured
-    target = target_of(discovery.sample.thinned(SEARCH_ROWS), law.model)
+    target = target_of(sample.thinned(SEARCH_ROWS), law.model)
     if (
         (target.logarithmic or "citation" in description)
         and (measured != 0).all()
