@@ -30,8 +30,8 @@ from .law.parts import Origin
 from .law.result import Law
 from .literature.comparison import with_comparisons
 from .literature.typed import check_typed
-from .names.own import own_numbers
 from .preparation import Problem, prepare
+from .preparation.own_numbers import own_numbers
 from .settings import BasisKind, Settings
 
 _LARGEST = 1e150

@@ -35,8 +35,8 @@ def discover(
     figure: Annotated[
         list[str] | None,
         option(
-            "Write a figure for print, as .pdf, .svg or .png. KIND is collapse (the default), "
-            "before-after or parity.",
+            "Write a figure for print, as .pdf, .svg or .png, or its points as .csv. KIND is "
+            "collapse (the default), before-after or parity.",
             "[KIND=]FILE",
         ),
     ] = None,

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..base.dimension import Dimension
+from ..base.notice import Notice
 from ..base.sample import Variable
 from ..errors import Choice, InputError
 from ..units import CONSTANTS, Unit, UnitError, read_unit, si_unit
@@ -48,7 +49,8 @@ def measure_constant(name: str, options: Options, rows: int) -> Measure:
     measure = Measure(name, values, "constant", variable=variable, unit=unit.text, words=words)
     if unit.scale == "degrees":
         measure.temperature = "absolute" if unit.offset else "difference"
-        measure.note("temperature_assumed", f"The constant {name} was taken as {value:g} K.")
+        message = f"The constant {name} was taken as {value:g} K."
+        measure.notices.append(Notice("temperature_assumed", message, name))
     if unit.note:
         measure.note("unit_assumed", f"In the constant {name}, {unit.note}.")
     return measure

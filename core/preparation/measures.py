@@ -61,7 +61,7 @@ class Measure:
         self.refusals.append(Refusal(code, message, choices))
 
     def note(self, code: str, message: str) -> None:
-        self.notices.append(Notice(code, message, self.name))
+        self.notices.append(Notice(code, message))
 
 
 def leave_out(name: str) -> Choice:
@@ -290,7 +290,7 @@ def _check_scale(measure: Measure, unit: Unit, role: Role, chosen: bool) -> None
         if measure.temperature == "difference":
             taken, other = "a temperature difference, from its name", "absolute"
         message = f"{name} was taken as {taken}, and converted to K. Say so if it is {other}."
-        measure.note("temperature_assumed", message)
+        measure.notices.append(Notice("temperature_assumed", message, name))
     if unit.scale == "level" and role == "input":
         measure.refuse(
             "not_a_ratio_scale",

@@ -197,7 +197,8 @@ def test_generate_takes_a_matrix_and_replaces_files_only_when_forced(run):
 def test_help_names_every_setting_and_choice(run):
     for command, options in (("discover", core.Settings), ("generate", Recipe)):
         text = run(command, "--help").out
-        assert all(f"--{field.name.replace('_', '-')} " in text for field in fields(options))
+        names = (field.name.replace("numbers", "number") for field in fields(options))
+        assert all(f"--{name.replace('_', '-')} " in text for name in names)
     joined = "".join(text.split())
     assert all(name in joined for name in (*PRESETS, *LAWS, *SAMPLINGS, *NOISE_MODELS))
     assert run("--version").out == f"dimlearn {core.__version__}\n"

@@ -7,7 +7,7 @@ import streamlit as st
 
 from core.law.discovery import Discovery
 from core.law.symbols import spelled_numbers
-from core.names.own import classical_numbers, own_numbers
+from core.preparation.own_numbers import classical_numbers, own_numbers
 
 from .. import running
 from ..entries import entry

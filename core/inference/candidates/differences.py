@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base.difference import OUTPUT, Difference, Side, difference_of
 from ...base.sample import Sample
-from ...names.own import own_numbers
+from ...preparation.own_numbers import own_numbers
 from ...settings import Settings
 from ...units.suggestions import says_difference
 from .. import rules
@@ -87,11 +87,16 @@ def _counted(sample: Sample, places: Sequence[int], base: int) -> Sample:
 
 
 def _temperatures(sample: Sample, free: Sequence[int]) -> Iterator[Sample]:
-    """With all temperatures counted from one of them, the steadiest first, as an ambient one is."""
+    """With all temperatures counted from one of them, the steadiest first.
+
+    For an output that is the one with the smallest range, as an ambient temperature has. Else it
+    is the one with the fewest values, as a material's critical temperature has.
+    """
     variables = (*sample.inputs, sample.output)
     places = [place for place in free if variables[place].dimension.is_temperature]
     bases = {base for place in places for base in _bases(sample, place)}
-    for base in sorted(bases, key=lambda i: (np.ptp(sample.x[:, i]), sample.x[0, i])):
+    levels = {base: 0 if OUTPUT in places else len(np.unique(sample.x[:, base])) for base in bases}
+    for base in sorted(bases, key=lambda i: (levels[i], np.ptp(sample.x[:, i]), sample.x[0, i])):
         moving = [p for p in places if (sample.column(p) != sample.x[:, base]).any()]
         option = _counted(sample, moving, base)
         signed = [p for p in option.differences if p.place != OUTPUT and p.side == "either"]
@@ -100,7 +105,7 @@ def _temperatures(sample: Sample, free: Sequence[int]) -> Iterator[Sample]:
 
 
 def _pairs(sample: Sample, free: Sequence[int]) -> list[Sample]:
-    """With one other quantity counted from a smaller one, where a power law fits as well."""
+    """With one other input counted from a smaller one, where a power law fits as well."""
     some = sample.take(np.argsort(sample.y, kind="stable")[:: -(-len(sample.y) // _ROWS)])
     plain = _power_misfit(some) + rules.RIVAL_MARGIN
     misfits = {pair: _power_misfit(_counted(some, *pair)) for pair in _ordered(sample, free)}
@@ -109,9 +114,8 @@ def _pairs(sample: Sample, free: Sequence[int]) -> list[Sample]:
 
 
 def _ordered(sample: Sample, free: Sequence[int]) -> Iterator[tuple[tuple[int], int]]:
-    """Each variable with each smaller like input that changes it by more than an ordinary error."""
-    variables = (*sample.inputs, sample.output)
-    for place in (each for each in free if not variables[each].dimension.is_temperature):
+    """Each input with each smaller like one that changes it by more than an ordinary error."""
+    for place in (i for i in free if i != OUTPUT and not sample.inputs[i].dimension.is_temperature):
         for base in _bases(sample, place):
             shares = sample.x[:, base] / sample.column(place)
             if shares.max() < 1 and np.log1p(-shares).std() > rules.ORDINARY_ERROR:
@@ -125,4 +129,4 @@ def _power_misfit(sample: Sample) -> float:
     values = counted.y if sample.output.classes else np.log(np.abs(counted.y[rows]))
     design = np.column_stack([counted.logs()[rows], np.ones(len(values))])
     misses = values - design @ np.linalg.lstsq(design, values, rcond=None)[0]
-    return float(2 * len(values) * (np.log(misses.std() + 1e-9) + values.mean()))
+    return float(2 * len(values) * np.log(misses.std() + 1e-9))

@@ -23,8 +23,8 @@ from ...algebra.lattice import (
 )
 from ...algebra.spans import beside
 from ...base.arrays import Flags, Floats, Integers
-from ...names.own import own_numbers, own_vectors
 from ...names.plain import plain_groups
+from ...preparation.own_numbers import own_numbers, own_vectors
 from ...search.whitening import WhitenedData
 from .. import rules
 

@@ -19,8 +19,8 @@ from ...law.symbols import definition_text, factor_powers
 from ...law.values import number_values
 from ...names.governing import governing_numbers
 from ...names.matching import usual_name
-from ...names.own import OwnNumber, own_numbers, own_vectors
 from ...names.plain import is_diameter
+from ...preparation.own_numbers import OwnNumber, own_numbers, own_vectors
 
 Answer = LawRecord | Rival
 # A curve is nearly a straight line if that leaves at most this share of its variance.

@@ -12,11 +12,11 @@ from ..base.dimension import plain_number
 from ..base.notation import listed, name_text, simple_fraction
 from ..base.sample import Variable
 from ..errors import InputError
-from ..preparation.arithmetic import evaluate
-from ..preparation.expression import FUNCTIONS, parse_expression
-from ..preparation.groups import read_group
-from .matching import all_names, usual_name
-from .plain import plain_groups
+from ..names.matching import all_names, usual_name
+from ..names.plain import plain_groups
+from .arithmetic import evaluate
+from .expression import FUNCTIONS, parse_expression
+from .groups import read_group
 
 _UNKNOWN_CONSTANT = re.compile(r"\bC\d+\b")
 _DIFFERENCE = re.compile(r"\(\s*([^\W\d]\w*)\s*[-−]\s*([^\W\d]\w*)\s*\)")
