@@ -61,10 +61,17 @@ def same_span(law: Law, found: Sequence[Exponents], truth: Sequence[Exponents]) 
     return largest_angle(rows_of(law, found), rows_of(law, truth)) < 1e-5
 
 
+def takes_differences(law: Law) -> bool:
+    """None of the true laws here counts a variable from another column."""
+    return any(part.base is not None for part in law.model.all_differences)
+
+
 def is_exact(law: Law, groups: Sequence[Exponents], scale: Exponents | None = None) -> bool:
     """The same span, exactly, and a scale that differs from the true one only by its groups."""
     flagged = law.verdict != "no_law" and law.scale.exact and all(g.exact for g in law.groups)
-    if not flagged or not same_span(law, [group.exponents for group in law.groups], groups):
+    if not flagged or takes_differences(law):
+        return False
+    if not same_span(law, [group.exponents for group in law.groups], groups):
         return False
     span = rows_of(law, groups)
     gap = rows_of(law, [law.scale.exponents])[0] - rows_of(law, [scale or {}])[0]
@@ -134,7 +141,7 @@ def laid_out(layout: Layout, lab: LaboratoryLaw, seed: int) -> Trial:
 def holds_the_truth(law: Law, truth: KnownLaw) -> bool:
     """Whether the true law can be written in the governing numbers, which hold no spare input."""
     numbers = law.to_dict()["numbers"]
-    if numbers is None or law.unknown_constants:
+    if numbers is None or law.unknown_constants or takes_differences(law):
         return False
     output, governing = numbers["output"]["exponents"], numbers["governing"]
     scale = {name: -power / output["y"] for name, power in output.items() if name != "y"}

@@ -6,8 +6,11 @@ from difflib import get_close_matches
 from inspect import signature
 from typing import Any
 
+import numpy as np
+
 from .algebra.basis import first_basis
 from .base.arrays import Floats
+from .base.criterion import ORDINARY_ERROR
 from .base.difference import OUTPUT
 from .base.progress import Progress, Step, beating, within
 from .base.sample import Sample
@@ -115,7 +118,7 @@ def _discovered(whole: Sample, settings: Settings, progress: Progress) -> Discov
     ensemble = choice.leader.space.ensemble_for(len(choice.leader.groups) * choice.lawful)
 
     progress(Step("Scoring and writing the formula", 0.9))
-    choice, level = _with_level(choice, sample)
+    choice, level = _with_level(choice, sample, spaces)
     onset = _onset(whole, choice) if zeros else None
     found = _described(choice, level, onset)
     return replace(found, ensemble=ensemble, whole=whole if zeros else None)
@@ -166,12 +169,18 @@ def _origin_asked(sample: Sample) -> bool:
     return any(part.place == OUTPUT for part in sample.differences)
 
 
-def _with_level(choice: Choice, sample: Sample) -> tuple[Choice, tuple[Origin, ...]]:
+def _with_level(
+    choice: Choice, sample: Sample, spaces: Sequence[Space]
+) -> tuple[Choice, tuple[Origin, ...]]:
     """Where no input scales the output, its origin is the level from which the curve starts."""
     leader, space, asked = choice.leader, choice.leader.space, _origin_asked(sample)
     if not (choice.lawful and (asked or _in_degrees(sample)) and curve_hides_origin(leader)):
         return choice, ()
     level, counted = origin_from_curve(leader), space.basis.sample
+    if level and (holding := [each for each in spaces if _holds_level(each.basis.sample, level)]):
+        return _chosen(holding), ()
+    if not (level or asked or _origin_asked(counted)):
+        return choice, ()
     if level:
         counted = with_output_origin(counted, level.value, unknown=False)
     else:
@@ -182,10 +191,20 @@ def _with_level(choice: Choice, sample: Sample) -> tuple[Choice, tuple[Origin, .
     return _chosen([space]), (level,) if level else ()
 
 
+def _holds_level(sample: Sample, level: Origin) -> bool:
+    """Whether the output counts from an input that has this level, so that none need be fitted."""
+    margin = ORDINARY_ERROR * np.ptp(sample.y)
+    return bool(np.ndim(sample.origin) and np.allclose(sample.origin, level.value, 0, margin))
+
+
 def _onset(whole: Sample, choice: Choice) -> Law:
     """The law of where the output is zero. It is looked for near that of the other rows."""
     space = choice.leader.space
     settings = replace(space.settings, groups=None, scale=None, formula=None, numbers=None, row=1)
+    counted = (
+        p for p in space.basis.sample.differences if p.base is not None and p.place != OUTPUT
+    )
+    whole = replace(whole, differences=(*whole.differences, *counted))
     spaces = _spaces(as_onset(whole), settings, space.progress)
     return assemble(_chosen(spaces, near=choice.leader.groups))[0]
 

@@ -27,7 +27,9 @@ _ESCAPES = {
 }  # fmt: skip
 # A column with one of these names must not be read as the constant, function or group.
 _RESERVED = re.compile(r"pi|π|Π[₀-₉]*|exp|log|sqrt|sin|cos|tan|tanh|abs")
-_DIFFERENCE = re.compile(r"([^\W\d]\w*)-([^\W\d]\w*)")
+# A name as `name_text` writes it, and the difference of two.
+NAME = r"[^\W\d]\w*|`[^`]+`"
+_DIFFERENCE = re.compile(f"({NAME})-({NAME})")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LARGEST_DENOMINATOR = 12
 
@@ -48,7 +50,10 @@ def name_latex(name: str) -> str:
     if name.endswith("*") and (symbol := _symbol_latex(name[:-1])):
         return "{" + symbol + "^{*}}"
     if difference := _DIFFERENCE.fullmatch(name):
-        first, second = map(_symbol_latex, difference.groups())
+        first, second = (
+            name_latex(each[1:-1]) if each[0] == "`" else _symbol_latex(each)
+            for each in difference.groups()
+        )
         if first and second:
             return f"({first} - {second})"
     plain = _verbatim(name)

@@ -10,6 +10,7 @@ import numpy as np
 from .arrays import Flags, Floats, Integers, frozen
 from .difference import OUTPUT, Difference
 from .dimension import Dimension
+from .notation import name_text
 from .notice import Notice
 
 Entry = Literal["log", "magnitude", "linear", "difference"]
@@ -114,7 +115,7 @@ def as_counted(variables: Sequence[Variable], parts: Sequence[Difference]) -> li
     """The variables, where one that counts from another has that difference as its definition."""
     counted = list(variables)
     for part in (each for each in parts if each.base is not None):
-        names = [variables[place or 0].name for place in (part.place, part.base)]
+        names = [name_text(variables[place or 0].name) for place in (part.place, part.base)]
         text = "-".join(names[::-1] if part.side == "below" else names)
         counted[part.place] = replace(variables[part.place], definition=text)
     return counted

@@ -32,9 +32,11 @@ def nonzero_rows(sample: Sample) -> Sample:
 def as_onset(sample: Sample) -> Sample:
     """The same rows, with the outcome "zero" or "not zero".
 
-    A threshold does what an origin does, so only an input that changes sign stays a difference.
+    A threshold does what an origin does, so fitted origins go, unless their input changes sign.
     """
-    kept = tuple(p for p in sample.differences if sample.x[:, p.place].min() <= 0)
+    kept = tuple(
+        p for p in sample.differences if p.base is not None or sample.x[:, p.place].min() <= 0
+    )
     inputs = list(sample.inputs)
     for part in set(sample.differences).difference(kept):
         inputs[part.place] = replace(inputs[part.place], entry="log")

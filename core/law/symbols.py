@@ -39,7 +39,7 @@ def factor_powers(factor: float) -> dict[str, float]:
 def _rooted(written: Mapping[str, float]) -> tuple[dict[str, float], dict[str, float], int]:
     """The powers outside a square root, those under it, and its side of the bar as 1 or -1."""
     halves = {name: e for name, e in written.items() if e % 1 == 0.5}
-    side = 1 if sum(halves.values()) > 0 else -1
+    side = 1 if sum(halves.values()) >= 0 else -1
     under = {name: 2 * side * e for name, e in halves.items()}
     return {name: e for name, e in written.items() if name not in halves}, under, side
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ..base.dimension import BASE_DIMENSIONS, Dimension
+from ..base.notation import NAME
 from ..base.sample import Variable
 
 Powers = tuple[int, ...]
@@ -159,7 +160,7 @@ def has_fluid(variables: Iterable[Variable]) -> bool:
 def kinds_of(variable: Variable, among_fluids: bool) -> tuple[frozenset[str], frozenset[str]]:
     """The kinds that the variable may be, and those of them that its name or unit says it is."""
     powers, label = powers_of(variable.dimension), f"{_spelled(variable.name)} [{variable.unit}]"
-    if re.fullmatch(r"\w+ ?- ?\w+", variable.definition or "") and powers != _DIFFUSIVITY:
+    if powers != _DIFFUSIVITY and re.fullmatch(f"({NAME}) ?- ?({NAME})", variable.definition or ""):
         label += " difference"
     alike = [name for name, kind in KINDS.items() if kind.powers == powers]
     said = {name for name in alike if KINDS[name].is_said_by(label)}

@@ -9,7 +9,7 @@ import numpy as np
 from ..algebra.lattice import whole_vector
 from ..base.arrays import Integers
 from ..base.dimension import plain_number
-from ..base.notation import listed, name_text, simple_fraction
+from ..base.notation import NAME, listed, name_text, simple_fraction
 from ..base.sample import Variable
 from ..errors import InputError
 from ..names.matching import all_names, usual_name
@@ -19,7 +19,7 @@ from .expression import FUNCTIONS, parse_expression
 from .groups import read_group
 
 _UNKNOWN_CONSTANT = re.compile(r"\bC\d+\b")
-_DIFFERENCE = re.compile(r"\(\s*([^\W\d]\w*)\s*[-−]\s*([^\W\d]\w*)\s*\)")
+_DIFFERENCE = re.compile(rf"\(\s*({NAME})\s*[-−]\s*({NAME})\s*\)")
 
 
 @dataclass(frozen=True)
@@ -92,14 +92,14 @@ def _defined(symbol: str, text: str, variables: Sequence[Variable]) -> OwnNumber
 
     def counted(match: re.Match[str]) -> str:
         """The variable that stands for a difference: the one that is not used by itself too."""
-        name, base = match.groups()
+        name, base = (each.strip("`") for each in match.groups())
         if f"{name}-{base}" in by_name:
             return match[0]
-        if name not in by_name or name in re.findall(r"\w+", _DIFFERENCE.sub("", text)):
+        if name not in by_name or name_text(name) in re.findall(NAME, _DIFFERENCE.sub("", text)):
             name, base = base, name
         _check_difference(name, base, by_name, variables[-1])
         bases[name] = base
-        return name
+        return name_text(name)
 
     product = _DIFFERENCE.sub(counted, text)
     exponents = read_group(product, variables)
@@ -137,7 +137,11 @@ def _check_difference(
     if first and second and second is not output:
         if first.dimension == second.dimension and first.entry == second.entry == "log":
             return
-    elif first and re.fullmatch(f"{name}0+", base) and (first is output or not first.logged):
+    elif (
+        first
+        and re.fullmatch(f"{re.escape(name)}0+", base)
+        and (first is output or not first.logged)
+    ):
         return
     raise InputError(
         f"The difference of {name} and {base} cannot stand in a number. Subtract an input from "

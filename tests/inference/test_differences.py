@@ -51,6 +51,33 @@ def test_a_difference_stands_in_its_classical_number(name, number):
     assert [each.symbol for each in found(name).law.numbers.governing] == [number]
 
 
+def test_a_difference_is_found_beside_an_unknown_constant():
+    table = DIFFERENCES["oven"].table(0)
+    table["t [s]"] *= 40 / table.pop("tau [s]")
+    law = core.discover(table)
+    assert law.scale.labels == {"T": "T-Toven", "T0": "T0-Toven"}
+    assert (len(law.groups), len(law.unknown_constants)) == (1, 1)
+
+
+def test_a_level_that_is_given_goes_before_a_fitted_one():
+    times = np.linspace(1, 100, 60)
+    noise = np.random.default_rng(0).normal(0, 0.2, 60)
+    table = {"t [s]": times, "T [degC]": 20 + 60 * np.exp(-times / 40) + noise}
+    law = core.discover(table, constants={"T0": "80 degC", "T room": "20 degC", "tau": "40 s"})
+    assert law.output_label == "T-`T room`" and not law.origins
+
+
+def test_a_threshold_is_in_the_laws_own_difference():
+    random = np.random.default_rng(0)
+    ends = np.log([(0.1, 1500, 900, 5e-4), (30, 4000, 1200, 5e-3)])
+    tau, solid, fluid, d = np.exp(random.uniform(*ends, (100, 4))).T
+    shields = tau / ((solid - fluid) * 9.81 * d)
+    rate = 8 * (shields - 0.047).clip(0) ** 1.5 * np.sqrt((solid / fluid - 1) * 9.81 * d**3)
+    table = {"tau [Pa]": tau, "rho_s [kg/m3]": solid, "rho [kg/m3]": fluid, "d [m]": d}
+    law = core.discover(table | {"q [m2/s]": rate * random.normal(1, 0.015, 100)}, constants=["g"])
+    assert "(the Shields number) is below 0.0" in law.notices[0].message
+
+
 def test_the_users_own_number_says_what_counts_from_what():
     table = DIFFERENCES["oven"].table(0)
     law = core.discover(table, numbers={"theta": "(T - T0)/(Toven - T0)"})

@@ -47,7 +47,7 @@ def _as_spelled(sample: Sample, settings: Settings) -> tuple[Sample, list[int]]:
     spelled = {name for each in numbers for name in each.exponents}
     if settings.scale is not None:
         spelled |= {*settings.scale, sample.output.name}
-    taken = {part.place for part in sample.differences}
+    taken = {place for part in sample.differences for place in (part.place, part.base)}
     free = [
         place
         for name, place in places.items()

@@ -40,9 +40,15 @@ def search(spaces: Sequence[Space], near: Floats | None = None) -> list[Candidat
 def _seed(table: Table, space: Space, near: Floats | None) -> None:
     """Add the laws near the best continuous fit of each count."""
     check_count(space)
-    for fit in fit_counts(space) if near is None else _fits_near(space, near):
+    fits = fit_counts(space) if near is None else _fits_near(space, near)
+    for fit in fits:
         space.ensembles.report("Looking for exact exponents")
         snap(table, space, fit)
+    if not (space.basis.lifted or any(each.space is space for each in table.candidates)):
+        # However far behind it lies, an unknown constant may yet put this space in the lead.
+        own = Table()
+        snap(own, space, fits[0])
+        table.candidates += own.candidates
 
 
 def _fits_near(space: Space, groups: Floats) -> list[LinkFit]:

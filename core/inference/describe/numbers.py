@@ -68,7 +68,7 @@ def _own(law: Answer, number: OwnNumber) -> Number:
     """Its definition is the typed one, unless that lacks one of the law's differences."""
     exponents, factor, definition = number.exponents, number.factor, number.text
     labels = [name_text(label) for name, label in law.scale.labels.items() if name in exponents]
-    is_spelled = all(label in definition.replace(" ", "") for label in labels)
+    is_spelled = all(label.replace(" ", "") in definition.replace(" ", "") for label in labels)
     if not (definition and is_spelled and len(labels) == len(number.bases)):
         definition = _definition(law, exponents, factor)
     assumes = "" if number.text else _assumed_shape(factor)
@@ -241,7 +241,7 @@ def _with_range(sample: Sample, law: Answer, number: Number) -> Number:
 
 
 def _told_apart(numbers: Sequence[Number], columns: set[str]) -> list[Number]:
-    """Two numbers of one kind get as subscripts the variables that they do not share.
+    """Two numbers of one kind get as subscripts a variable that they do not share.
 
     A number whose symbol is the name of a column goes by its definition.
     """
@@ -249,6 +249,7 @@ def _told_apart(numbers: Sequence[Number], columns: set[str]) -> list[Number]:
     for number in numbers:
         twins = [each for each in numbers if each.symbol == number.symbol and each is not number]
         apart = [n for n in number.exponents if not all(n in each.exponents for each in twins)]
+        apart = apart if twins[1:] else apart[:1]
         symbol = number.symbol if number.own else "_".join([number.symbol, *apart])
         is_usable = symbol.isidentifier() and symbol not in columns
         renamed.append(replace(number, symbol=symbol if is_usable else number.definition))
