@@ -19,6 +19,11 @@ _SYMBOLS = {letter: "\\" + word for letter, word in _GREEK.items()} | {
     "×": r"\times", "−": "-", "′": "'", "∂": r"\partial", "∇": r"\nabla", "±": r"\pm",
 }  # fmt: skip
 _WORDS = {word: "\\" + word for word in _GREEK.values()} | {"hbar": r"\hbar"}
+# Names that engineers type for a symbol with a mark or a subscript.
+_TYPED = {
+    "mdot": r"\dot{m}", "Qdot": r"\dot{Q}", "cp": "c_{p}", "cv": "c_{v}", "eps": r"\varepsilon",
+    "Tinf": r"T_{\infty}", "Uinf": r"U_{\infty}",
+}  # fmt: skip
 _ESCAPES = {
     "\\": r"\textbackslash{}", "$": r"\textdollar{}", "<": r"\textless{}", ">": r"\textgreater{}",
     "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}",
@@ -148,6 +153,8 @@ def _power_latex(name: str, power: str) -> str:
 
 def _symbol_latex(name: str) -> str | None:
     """The usual typesetting of a letter or word with at most one subscript; else None."""
+    if name in _TYPED:
+        return _TYPED[name]
     parts = re.fullmatch(r"([^\W\d_]+)(?:_([^\W_]+)|([0-9]+))?", name)
     if not parts or _RESERVED.fullmatch(name):
         return None

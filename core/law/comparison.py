@@ -10,10 +10,10 @@ def comparison_rows(law: LawRecord) -> list[tuple[str, ...]]:
     """The headings, then the law, then each correlation."""
     bands = (f"±{band} %" for band in BANDS)
     rows = [("Correlation", "Range", "Rows", "Error", "Bias", *bands, "Verdict")]
-    for each in filter(None, (law.ours, *law.compared)):
+    for each in (*law.ours, *law.compared):
         bias = ("−" if each.bias < 0 else "+") + percent(round(abs(each.bias), 3))
         shares = (f"{100 * share:.0f} %" for share in each.within.values())
-        verdict = "" if each is law.ours else f"{each.verdict} (ours {percent(each.law_error)})"
+        verdict = "" if each in law.ours else f"{each.verdict} (curve {percent(each.law_error)})"
         figures = (f"{each.rows:,}", percent(each.error), bias, *shares)
         rows.append((each.name, each.range or "all rows", *figures, verdict))
     return rows
@@ -22,8 +22,9 @@ def comparison_rows(law: LawRecord) -> list[tuple[str, ...]]:
 def comparison_caption(law: LawRecord) -> str:
     return (
         "Figures are for the rows in range, outliers aside. The error is a root mean square, and "
-        f"that on unseen {'series' if law.series else 'rows'} where constants were fitted. Ours is "
-        "given for the same rows. The bias is the mean of predicted/measured − 1."
+        f"that on unseen {'series' if law.series else 'rows'} where constants were fitted, but for "
+        "our formula that on the rows. A verdict compares with our fitted curve on the same rows. "
+        "The bias is the mean of predicted/measured − 1."
     )
 
 

@@ -105,8 +105,8 @@ def agreement_lines(law: LawRecord) -> list[str]:
     lines = []
     for each in (each for each in law.compared if each.agrees):
         remarks = [each.geometry, *each.assumptions]
-        if law.ours and each.rows < law.ours.rows:
-            remarks.append(f"{each.rows:,} of {law.ours.rows:,} rows")
+        if law.ours and each.rows < law.ours[0].rows:
+            remarks.append(f"{each.rows:,} of {law.ours[0].rows:,} rows")
         lines.append(
             f"Agrees with {each.name} within {percent(each.error)}  ({', '.join(remarks)})"
         )

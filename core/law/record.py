@@ -33,7 +33,8 @@ class LawRecord:
     cloud: bounds within which the rows lie, outliers aside. Each has weights on the logarithms of
         the groups (or of a power law's numbers), and then the lowest and highest such sum.
     numbers, candidates: None and empty where there is no law, and before format 4.
-    compared: the typed and the published correlations. ours: the law's own figures, beside those.
+    compared: the typed and the published correlations.
+    ours: beside those, the figures of the fitted curve and then of the headline.
     """
 
     inputs: tuple[Variable, ...]
@@ -68,7 +69,7 @@ class LawRecord:
     candidates: tuple[Compared, ...] = ()
     cloud: Matrix = ()
     compared: tuple[Correlation, ...] = ()
-    ours: Correlation | None = None
+    ours: tuple[Correlation, ...] = ()
 
     @property
     def threshold(self) -> "LawRecord | None":

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import compress
 from numbers import Integral
 from typing import Any
 
@@ -16,7 +17,7 @@ from ..base.sample import Label, Sample, log_inputs
 from ..errors import InputError
 from ..inference import rules
 from ..law.result import Law
-from ..law.values import in_own_unit, number_values, shown_outputs, zero_chances
+from ..law.values import in_own_unit, number_values, shown_outputs, used_inputs, zero_chances
 from ..preparation.new_rows import needed_columns
 from ..reading.stacking import PLAN_NOTE
 from .design import choose_runs, rival_gaps
@@ -175,6 +176,23 @@ def _summary(together: list[str]) -> str:
     return f"{text} Fill in the sheet, and find the law again from both tables."
 
 
+def _possible_results(law: Law, sample: Sample | None) -> list[str]:
+    """The knobs that the law does not use, and that a power law of the others nearly gives."""
+    if sample is None:
+        return []
+    logs = sample.thinned(_MOST_ROWS).logs()
+    follows = _own_spreads(logs) < rules.HELD_SHARE * logs.std(axis=0)
+    is_knob = [len(np.unique(column)) > len(column) / 2 for column in logs.T]
+    flags = follows & is_knob & ~used_inputs(law)
+    return [each.name for each in compress(law.inputs, flags) if not each.sources]
+
+
+def _own_spreads(logs: Floats) -> Floats:
+    """(inputs,) the standard deviation that each log input has beside the others."""
+    covariance = np.cov(logs.T, bias=True) + 1e-9 * np.eye(logs.shape[1])
+    return np.linalg.inv(covariance).diagonal() ** -0.5
+
+
 def _notices(law: Law, sample: Sample | None, numbers: pd.DataFrame) -> Iterator[Notice]:
     if sample is None and law.series:
         message = (
@@ -182,6 +200,12 @@ def _notices(law: Law, sample: Sample | None, numbers: pd.DataFrame) -> Iterator
             "give a material that does not exist. Plan from the table, or give the levels."
         )
         yield Notice("materials_unknown", message)
+    if results := _possible_results(law, sample):
+        message = (
+            f"In the table {listed(results)} follows from the other inputs, but these runs set it "
+            "by itself. If it is measured and cannot be set, mark it as a result and plan again."
+        )
+        yield Notice("input_follows", message)
     if beyond := _beyond(law, numbers):
         message = (
             f"Some runs take {listed(beyond)} beyond the table, so their predictions are rough. "
@@ -200,10 +224,9 @@ def _lasting_rivals(law: Law, x: Floats) -> Iterator[Notice]:
     """
     logs = log_inputs(law.inputs, x)
     gaps, identity = rival_gaps(law, logs), np.eye(len(law.inputs))
-    own_spreads = np.linalg.inv(np.cov(logs.T, bias=True) + 1e-9 * identity).diagonal() ** -0.5
     shifts = {
         variable.name: np.abs(rival_gaps(law, log_inputs(law.inputs, x * (1 + unit))) - gaps)
-        for variable, unit, spread in zip(law.inputs, identity, own_spreads, strict=True)
+        for variable, unit, spread in zip(law.inputs, identity, _own_spreads(logs), strict=True)
         if spread < rules.NARROW_RANGE and variable.constant is None
     }
     for place, text in enumerate(_rival_texts(law)):

@@ -164,3 +164,12 @@ def test_first_runs_take_an_angle_from_zero():
     found = core.find_groups({"x": "m", "v": "m/s", "g": "m/s2", "a": "deg"}, output="x")
     angles = plan_runs(found, {"v": "1 to 5", "g": 9.81, "a": "0 to 90"}, runs=10).table["a [deg]"]
     assert sorted(angles) == pytest.approx(range(0, 91, 10), abs=0.1)
+
+
+def test_an_input_that_may_be_another_result_is_named(table):
+    readings = np.random.default_rng(2).normal(1, 0.01, len(table))
+    both = table.copy()
+    both.insert(0, "I [A]", table["U [m/s]"] ** 1.8 * table["d [mm]"] * readings)
+    found = core.analyse(core.prepare(both))
+    notices = propose_runs(found.law, sample=found.sample).notices
+    assert any(each.message.startswith("In the table I follows") for each in notices)

@@ -122,7 +122,7 @@ def _bare(
         classes = replace(classes, boundaries=found)
     outlier_rows = tuple(whole.rows[validation.outlying].tolist())
     notices = (
-        *(each for each in whole.notices if not _cancels(each, whole, model)),
+        *(each for each in whole.notices if not _is_moot(each, whole, model)),
         _missing(closed.constants),
         *(() if classes else computed_columns(whole)),
         extreme_values(validation),
@@ -159,12 +159,13 @@ def _bare(
     )
 
 
-def _cancels(notice: Notice, sample: Sample, model: Model) -> bool:
-    """Whether it is about the zero of a temperature that the law only subtracts from another."""
+def _is_moot(notice: Notice, sample: Sample, model: Model) -> bool:
+    """Whether it doubts a temperature that is a fluid's, or is only subtracted from another."""
     parts = [part for part in model.all_differences if part.base is not None]
     alone = np.any([model.scale, *model.groups], axis=0)
     places = [p.place for p in parts] + [p.base for p in parts if not alone[p.base]]
     names = [(*sample.names, sample.output.name)[place or 0] for place in places]
+    names += [source.name for each in sample.inputs if each.lookup for source in each.sources]
     return notice.code == "temperature_assumed" and notice.variable in names
 
 
