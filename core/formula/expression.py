@@ -29,6 +29,8 @@ _exp = applied(sp.exp)
 _SHAPES: dict[str, Callable[..., sp.Expr]] = {
     "u": add,
     "1+u": lambda *u: add(sp.S.One, *u),
+    "log1p": lambda *u: applied(sp.log)(sp.S.One, *u),
+    "1+exp": lambda *u: add(sp.S.One, _exp(*u)),
     "1-exp": lambda *u: add(sp.S.One, multiply(sp.S.NegativeOne, _exp(*u))),
     "exp-1": lambda *u: add(_exp(*u), sp.S.NegativeOne),
     "tanh/u": lambda *u: multiply(applied(sp.tanh)(*u), raised(u[0], -1)),

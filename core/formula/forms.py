@@ -37,6 +37,11 @@ SHAPES = {
     "tanh/u": Shape(6, lambda u: np.tanh(u) / u, lambda u, g: (1 / g - 1) / u - u * g),
     "sin": Shape(6, np.sin, lambda u, g: np.cos(u) / g),
     "cos": Shape(7, np.cos, lambda u, g: -np.tan(u)),
+    "log1p": Shape(4, np.log1p, lambda u, g: 1 / ((1 + u) * g)),
+    "1+exp": Shape(5, lambda u: 1 + np.exp(u), lambda u, g: 1 - 1 / g),
+    "atan": Shape(6, np.arctan, lambda u, g: 1 / ((1 + u * u) * g)),
+    "sinh": Shape(6, np.sinh, lambda u, g: 1 / np.tanh(u)),
+    "cosh": Shape(6, np.cosh, lambda u, g: np.tanh(u)),
     "erfc": Shape(6, erfc, lambda u, g: -2 / np.sqrt(np.pi) * np.exp(-u * u) / g),
 }
 
@@ -123,7 +128,7 @@ def price(form: Form) -> float:
 def is_usual(form: Form) -> bool:
     """Whether a field would try it first. Those forms are sums of up to three powers of one sign;
     quadratics, with their ratios and roots; a power law times a blend or a threshold in one group;
-    and a logarithm, a saturation or an exponential decay in one group.
+    a logarithm, a saturation or an exponential decay in one group; and the logarithm of a sum.
     """
     varying = [term for term in form if not term.is_constant]
     factors = [factor for term in form for factor in term.factors]
@@ -135,6 +140,8 @@ def is_usual(form: Form) -> bool:
     if are_ratios and powers <= {-2, -1, 0, 1, 2}:
         return len(form) == 1
     (shape, arguments, power, _), *others = factors
+    if shape == "log" and len(arguments) == 2 and len(form) == 1:
+        return not (others or any(form[0].monomial.values[1:]))
     if others or len(varying) > 1 or np.count_nonzero([part.values[1:] for part in arguments]) > 1:
         return False
     if shape in ("u", "1+u"):
@@ -142,7 +149,7 @@ def is_usual(form: Form) -> bool:
         return abs(power) <= _STEEPEST and not has_pole
     is_bare = not any(varying[0].monomial.values[1:]) and (power == 1 or len(form) == 1)
     decays = shape in ("exp", "1-exp") and arguments[0].sign < 0
-    return is_bare and (decays or shape in ("log", "tanh", "tanh/u"))
+    return is_bare and (decays or shape in ("log", "log1p", "tanh", "tanh/u"))
 
 
 def released(form: Form, whole: Collection[int], *, zeros: bool) -> Form:
@@ -157,7 +164,8 @@ def released(form: Form, whole: Collection[int], *, zeros: bool) -> Form:
         return part._replace(free=(True, *free))
 
     def release_factor(factor: Factor) -> Factor:
-        if factor.shape in ("log", "u"):  # A power inside a logarithm is a factor before it.
+        # A single power inside a logarithm is a factor before it.
+        if factor.shape == "u" or (factor.shape == "log" and len(factor.arguments) == 1):
             return factor
         return factor._replace(arguments=tuple(map(release, factor.arguments)))
 

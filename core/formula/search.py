@@ -10,18 +10,18 @@ from .forms import Form, released
 from .polishing import FormFit, balanced, polished
 from .snapping import snapped
 from .starts import Bank, constant, plain_pairs, power_times, with_factor, with_term
-from .sums import plain_sums, raised_sums
+from .sums import logarithms_of_sums, plain_sums, raised_sums
 from .target import EXACT, Target
 
 # Each stage, with the price of a form that it is unlikely to better.
 # `benchmarks.formulas --ablation` shows what each earns.
-STAGES = {"sums": 3, "pairs": 5, "factors": 14, "terms": 18, "roots": 24}
+STAGES = {"sums": 3, "pairs": 5, "factors": 14, "terms": 18, "roots": 24, "logarithms": 28}
 
 # Measured data has systematic errors, so more rows than this are no further evidence for a form.
 _MOST_ROWS = 300
 _SCORE = attrgetter("score")
 # Of each stage's forms, at most so many are snapped.
-_MOST_SNAPPED = 3
+_MOST_SNAPPED = 5
 
 
 def search_forms(target: Target) -> list[FormFit]:
@@ -68,7 +68,7 @@ class _Search:
 
     def factors(self) -> list[FormFit]:
         """A power law times one function."""
-        fits = self._polish(with_factor(self.bank, 3))
+        fits = self._polish(with_factor(self.bank, 5))
         return fits + self._release(fits[:2])
 
     def terms(self) -> list[FormFit]:
@@ -76,7 +76,7 @@ class _Search:
         sums = [fit for fit in self.fits if not any(term.factors for term in fit.form)]
         powers = released(min(sums, key=_SCORE).form, self.target.signs, zeros=True)
         # The grid is too coarse to choose well, so more functions are fitted beside a constant.
-        starts = [((), 2), ((constant(self.target),), 6), *(((term,), 2) for term in powers[:3])]
+        starts = [((), 4), ((constant(self.target),), 9), *(((term,), 4) for term in powers[:3])]
         forms = (form for start, count in starts for form in with_term(start, self.bank, count))
         fits = self._polish(forms)
         return fits + self._release(fits[:1])
@@ -86,6 +86,11 @@ class _Search:
         most = min(2 + self.target.groups, 4)
         forms = (form for power in (-1, -0.5, 0.5) for form in raised_sums(self.few, power, most))
         return self._polish(forms, steps=4)
+
+    def logarithms(self) -> list[FormFit]:
+        """Powers of the logarithm of a sum, as in the friction of rough pipes."""
+        fits = self._polish(logarithms_of_sums(self.few))
+        return fits + self._release(fits[:1])
 
     def _polish(self, forms: Iterable[Form], steps: int = 10) -> list[FormFit]:
         """Those of the forms that the rows can determine, fitted, best first."""

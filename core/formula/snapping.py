@@ -55,10 +55,9 @@ def _best_snap(
         rises = (values[places, None] - _EXPONENTS) ** 2 / variance
         gains = np.maximum(FREE_EXPONENT, 2 - np.log(variance)) - _EXPONENT_PRICES - rises
         gains[rises > _LARGEST_RISE] = 0
-        nearest, is_worth = gains.argmax(axis=1), gains.max(axis=1) > 0
-        if is_worth.any():  # The simplest goes first, or a fraction could push a 1 out of reach.
-            place = np.lexsort((-gains.max(axis=1), _EXPONENT_PRICES[nearest], ~is_worth))[0]
-            return int(places[place]), float(_EXPONENTS[nearest[place]])
+        place, simple = divmod(int(gains.argmax()), len(_EXPONENTS))
+        if gains[place, simple] > 0:
+            return int(places[place]), float(_EXPONENTS[simple])
     best, best_gain = None, 0.0
     for i in np.flatnonzero(candidates & ~is_exponent).tolist():
         value, spread = float(values[i]), float(variances[i])

@@ -12,6 +12,9 @@ from .polishing import balanced, least_squares, values_of
 from .simple_values import FREE_CONSTANT, cheapest_products
 from .target import Target
 
+# With more groups there are too many pairs of products to try.
+_MOST_IN_A_LOGARITHM = 3
+
 
 def plain_sums(target: Target, most: int) -> Iterator[Form]:
     """The best sums of 1 to `most` simple monomials, logarithms and sines."""
@@ -50,6 +53,43 @@ def raised_sums(target: Target, power: float, most: int) -> Iterator[Form]:
         factor = Factor("1+u", (*arguments[:lead], *arguments[lead + 1 :]), power)
         if may_lead.any():
             yield (Term(monomial(outside, size, sign), (factor,)),)
+
+
+def logarithms_of_sums(target: Target) -> Iterator[Form]:
+    """The best c log(a x + b y)^n for n of 1, −1 and −2, where x and y are simple products."""
+    one_signed = target.one_signed()
+    if one_signed is None or target.signs or target.groups > _MOST_IN_A_LOGARITHM:
+        return
+    sign, logs, weights = one_signed
+    exponents, prices = cheapest_products(target.groups, (), 6 * target.groups + 1)
+    sizes = (exponents @ target.design[1:]).max(axis=1)
+    products = np.exp(exponents @ target.design[1:] - sizes[:, None])
+    first, second = np.triu_indices(len(products), 1)
+    found: list[tuple[float, Form]] = []
+    for power, side in product((1.0, -1.0, -2.0), (1, -1)):
+        # For each trial size of the logarithm, its argument is linear in a and b.
+        typical = np.geomspace(0.7, 16, 12)[:, None]
+        wanted = side * typical * np.exp((logs - logs.mean()) / power)
+        rows = weights * power / wanted
+        columns = products * (rows * np.exp(-wanted))[:, None]
+        gram, pulls = columns @ columns.transpose(0, 2, 1), (columns * rows[:, None]).sum(axis=2)
+        aa, ab, bb = gram[:, first, first], gram[:, first, second], gram[:, second, second]
+        a = (bb * pulls[:, first] - ab * pulls[:, second]) / (aa * bb - ab**2)
+        b = (aa * pulls[:, second] - ab * pulls[:, first]) / (aa * bb - ab**2)
+        inside = a[..., None] * products[first] + b[..., None] * products[second]
+        misses = weights * np.log(np.log(inside) / wanted[:, None]) * power
+        scores = target.rows * np.log(np.sum(misses**2, axis=2)) + prices[first] + prices[second]
+        scores[~(np.isfinite(scores) & (a > 0) & (b > 0))] = np.inf
+        size, pair = np.unravel_index(scores.argmin(), scores.shape)
+        if scores[size, pair] < np.inf:
+            arguments = tuple(
+                monomial(exponents[place[pair]], np.log(each[size, pair]) - sizes[place[pair]])
+                for place, each in ((first, a), (second, b))
+            )
+            level = logs.mean() - power * np.log(typical[size, 0])
+            front = monomial(exponents[0], level, sign * side**power)
+            found.append((scores[size, pair], (Term(front, (Factor("log", arguments, power),)),)))
+    yield from (form for _, form in sorted(found)[:3])
 
 
 def _simplest(target: Target) -> tuple[Floats, Floats]:

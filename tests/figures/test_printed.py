@@ -91,7 +91,7 @@ def test_labels_are_typeset_with_their_units():
     before, after = law_of("rough-pipe").figure(kind="before-after").axes
     assert re.fullmatch(r"\$.+\$ \[.+\]", before.get_xlabel())
     assert after.get_xlabel().startswith("$\\mathrm{Re} = ") and len(after.lines) > 2
-    assert after.get_title() == "Shaded by $\\mathrm{eps}/D$" and not after.texts
+    assert after.get_title() == "Shaded by $\\varepsilon/D$" and not after.texts
 
 
 def test_a_map_has_the_numbers_symbols_on_its_axes():
