@@ -17,8 +17,7 @@ from .guesses import quick_score, with_difference
 
 # How many pairs other than temperatures get a quick fit, and on how many rows they are screened.
 _PAIRS, _ROWS = 2, 500
-# Over two or three materials a free exponent fits as well as a difference, so a tie gets a search.
-_TIE = 1.0
+_MATERIALS, _TIE = 3, 1.0
 
 
 def with_differences(sample: Sample, design: Design, settings: Settings) -> list[Sample]:
@@ -29,10 +28,21 @@ def with_differences(sample: Sample, design: Design, settings: Settings) -> list
     sample, free = _as_spelled(sample, settings)
     ways = [sample, *islice(_temperatures(sample, free), 1)]
     if options := _pairs(ways[-1], free):
-        plain, *scores = (quick_score(each, design, settings) for each in (ways[-1], *options))
-        if min(scores) < plain + _TIE:
-            ways.append(options[int(np.argmin(scores))])
+        plain = quick_score(ways[-1], design, settings)
+        scores = [
+            quick_score(way, design, settings) + _needed_gain(sample, i) for i, way in options
+        ]
+        if min(scores) < plain:
+            ways.append(options[int(np.argmin(scores))][1])
     return ways
+
+
+def _needed_gain(sample: Sample, place: int) -> float:
+    """By how much a quick fit must gain from an input's difference for that to get a search.
+
+    Over two or three materials a free exponent fits as well, so there a tie will do.
+    """
+    return -_TIE if len(np.unique(sample.x[:, place])) <= _MATERIALS else rules.RIVAL_MARGIN
 
 
 def _as_spelled(sample: Sample, settings: Settings) -> tuple[Sample, list[int]]:
@@ -104,22 +114,23 @@ def _temperatures(sample: Sample, free: Sequence[int]) -> Iterator[Sample]:
             yield option
 
 
-def _pairs(sample: Sample, free: Sequence[int]) -> list[Sample]:
-    """With one other input counted from a smaller one, where a power law fits as well."""
+def _pairs(sample: Sample, free: Sequence[int]) -> list[tuple[int, Sample]]:
+    """Inputs that a power law takes as well from a smaller one: each place, and the sample so."""
     some = sample.take(np.argsort(sample.y, kind="stable")[:: -(-len(sample.y) // _ROWS)])
     plain = _power_misfit(some) + rules.RIVAL_MARGIN
-    misfits = {pair: _power_misfit(_counted(some, *pair)) for pair in _ordered(sample, free)}
+    pairs = _ordered(sample, free)
+    misfits = {pair: _power_misfit(_counted(some, pair[:1], pair[1])) for pair in pairs}
     best = sorted((pair for pair in misfits if misfits[pair] < plain), key=misfits.__getitem__)
-    return [_counted(sample, *pair) for pair in best[:_PAIRS]]
+    return [(place, _counted(sample, [place], base)) for place, base in best[:_PAIRS]]
 
 
-def _ordered(sample: Sample, free: Sequence[int]) -> Iterator[tuple[tuple[int], int]]:
+def _ordered(sample: Sample, free: Sequence[int]) -> Iterator[tuple[int, int]]:
     """Each input with each smaller like one that changes it by more than an ordinary error."""
     for place in (i for i in free if i != OUTPUT and not sample.inputs[i].dimension.is_temperature):
         for base in _bases(sample, place):
             shares = sample.x[:, base] / sample.column(place)
             if shares.max() < 1 and np.log1p(-shares).std() > rules.ORDINARY_ERROR:
-                yield (place,), base
+                yield place, base
 
 
 def _power_misfit(sample: Sample) -> float:

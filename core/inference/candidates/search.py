@@ -6,11 +6,12 @@ from operator import attrgetter
 import numpy as np
 
 from ...base.arrays import Floats
+from ...base.difference import OUTPUT
 from ...errors import InputError
 from ..model.fit import LinkFit
 from ..model.link import fit_groups, fresh_fit, shaped
 from .candidate import Candidate
-from .count import fit_counts
+from .count import beats_constant, fit_counts
 from .moves import MOVES, lifted_space
 from .signed import unblended
 from .snap import snap
@@ -25,7 +26,26 @@ def search(spaces: Sequence[Space], near: Floats | None = None) -> list[Candidat
 
     near: (groups, inputs) exponents to start from, in place of an ensemble and a count.
     """
-    table = Table()
+    table, counted = Table(), _counted_places(spaces[0])
+    first = [each for each in spaces if _counted_places(each) == counted]
+    _explore(table, first, near)
+    # Differences cannot improve a good law that uses none of their variables.
+    leader = table.leader
+    used = {OUTPUT, *np.flatnonzero(leader.used[leader.data.places]).tolist()}
+    is_poor = not beats_constant(leader.data, leader.fit, leader.price)
+    others = [each for each in spaces if each not in first]
+    _explore(table, [each for each in others if is_poor or used & _counted_places(each)], near)
+    return table.candidates
+
+
+def _counted_places(space: Space) -> set[int]:
+    """Those of the variables that count from another input, and of their bases."""
+    parts = space.basis.sample.differences
+    return {place for part in parts if part.base is not None for place in (part.place, part.base)}
+
+
+def _explore(table: Table, spaces: Sequence[Space], near: Floats | None) -> None:
+    """Add the laws of these spaces: first with the dimensions kept, and then without."""
     for space in spaces:
         _seed(table, space, near)
     _climb(table)
@@ -34,7 +54,6 @@ def search(spaces: Sequence[Space], near: Floats | None = None) -> list[Candidat
         if own and (lifted := lifted_space(min(own, key=attrgetter("score")))):
             _seed(table, lifted, near)
     _climb(table)
-    return table.candidates
 
 
 def _seed(table: Table, space: Space, near: Floats | None) -> None:
