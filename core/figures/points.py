@@ -85,6 +85,7 @@ def points_of(
 def _usual_columns(law: LawRecord, sample: Sample, keys: Mapping[str, np.ndarray]) -> list[str]:
     """Columns of words, and then those that tell the series apart, while the sets stay few."""
     needed = [*(each.name for each in law.model.categories), *(law.series.by if law.series else ())]
+    needed = [name for name in needed if name in keys]
     words = sorted((e.name for e in sample.labels if e.text), key=lambda name: name not in needed)
     columns, count = list[str](), 1
     for name in [*words, *needed]:

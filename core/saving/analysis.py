@@ -243,6 +243,8 @@ def revive(result: Result, sample: Sample) -> Discovery | None:
     same = sample.names == tuple(each.name for each in law.inputs)
     if not (same and sample.output.name == law.output.name):
         return None
+    if {each.name for each in law.model.categories} - {each.name for each in sample.labels}:
+        return None
     if sample.output.classes and not law.classes:  # Formats 1 and 2 took two values as numbers.
         numbers = np.array(sample.output.numbers)[sample.y.astype(int)]
         sample = replace(

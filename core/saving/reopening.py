@@ -95,6 +95,9 @@ def _earlier_readings(
     if problem is None:  # The options may name curves side by side, which are now stacked.
         yield _KEPT, {"shape": "plain"} | options
         return
+    if categories := [each.name for each in law.model.categories]:
+        # A column of < and > was once a category. Named as a series, it is read as words again.
+        yield _KEPT, options | {"series": [*(law.series.by if law.series else ()), *categories]}
     for question in problem.table.questions:
         for last in question.choices[-1:]:
             if last.option in ("shape", "suffixes", "header_line"):

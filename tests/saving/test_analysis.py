@@ -181,3 +181,12 @@ def test_several_files_and_the_choices_about_them_are_kept():
     setup = Setup(tables[0], options=options, more_tables=tuple(tables[1:]))
     found = reopen(File("a", pack(setup)))
     assert found.setup == setup and (found.problem.rows, found.problem.inputs) == (6, ("a",))
+
+
+@pytest.mark.parametrize(("kind", "labels"), [("bounds", []), ("marks", ["remark"])])
+def test_bounds_that_an_earlier_format_fitted_as_values_open_with_their_rows(kind, labels):
+    path = Path(__file__).with_name(f"format-3-{kind}.dimlearn")
+    opened = reopen(File(path.name, path.read_bytes()))
+    assert len(opened.problem.sample.y) == 55
+    assert len(opened.discovery.sample.y) == opened.discovery.law.rows_used == 80
+    assert [each.name for each in opened.discovery.sample.labels] == labels
