@@ -183,7 +183,7 @@ def test_several_files_and_the_choices_about_them_are_kept():
     assert found.setup == setup and (found.problem.rows, found.problem.inputs) == (6, ("a",))
 
 
-@pytest.mark.parametrize(("kind", "labels"), [("bounds", []), ("marks", ["remark"])])
+@pytest.mark.parametrize(("kind", "labels"), [("bounds", []), ("misread-marks", ["remark"])])
 def test_bounds_that_an_earlier_format_fitted_as_values_open_with_their_rows(kind, labels):
     path = Path(__file__).with_name(f"format-3-{kind}.dimlearn")
     opened = reopen(File(path.name, path.read_bytes()))
