@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 
 Exponents = Mapping[str, int | float | Fraction]
@@ -37,6 +37,7 @@ NAME = r"[^\W\d]\w*|`[^`]+`"
 _DIFFERENCE = re.compile(f"({NAME})-({NAME})")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LARGEST_DENOMINATOR = 12
+_ROWS_NAMED = 8
 
 
 def name_text(name: str) -> str:
@@ -74,6 +75,12 @@ def listed(names: Iterable[object], word: str = "and") -> str:
     """Such as "a, b and c"."""
     *others, last = map(str, names)
     return f"{', '.join(others)} {word} {last}" if others else last
+
+
+def rows_text(numbers: Sequence[int]) -> str:
+    """Such as "data rows 3, 8 and 9"; of many, the first few and how many more."""
+    more = [f"{len(numbers) - _ROWS_NAMED:,} more"] if len(numbers) > _ROWS_NAMED else []
+    return f"data row{'s' * (len(numbers) > 1)} {listed([*numbers[:_ROWS_NAMED], *more])}"
 
 
 def group_symbol(index: int, count: int) -> str:

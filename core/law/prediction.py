@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.arrays import Flags, Floats, frozen
-from ..base.notation import listed
+from ..base.notation import listed, rows_text
 from ..base.notice import Notice
 from ..base.sample import Label, Variable, all_variables, log_inputs
 from ..errors import InputError
@@ -34,7 +34,6 @@ from .values import (
 )
 
 _BLOCK = 65_536
-_ROWS_NAMED = 8
 # The probability beyond each end of an interval.
 _TAIL = 0.025
 
@@ -258,6 +257,4 @@ def _outside_notice(cause: str, flags: Flags) -> Notice:
 def _rows(flags: Flags) -> str:
     if len(flags) == 1:
         return "this case"
-    numbers = np.flatnonzero(flags) + 1
-    more = [f"{len(numbers) - _ROWS_NAMED:,} more"] if len(numbers) > _ROWS_NAMED else []
-    return f"data row{'s' * (len(numbers) > 1)} {listed([*numbers[:_ROWS_NAMED], *more])}"
+    return rows_text((np.flatnonzero(flags) + 1).tolist())

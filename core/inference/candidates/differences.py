@@ -116,9 +116,10 @@ def _temperatures(sample: Sample, free: Sequence[int]) -> Iterator[Sample]:
 
 def _pairs(sample: Sample, free: Sequence[int]) -> list[tuple[int, Sample]]:
     """Inputs that a power law takes as well from a smaller one: each place, and the sample so."""
+    if not (pairs := list(_ordered(sample, free))):
+        return []
     some = sample.take(np.argsort(sample.y, kind="stable")[:: -(-len(sample.y) // _ROWS)])
     plain = _power_misfit(some) + rules.RIVAL_MARGIN
-    pairs = _ordered(sample, free)
     misfits = {pair: _power_misfit(_counted(some, pair[:1], pair[1])) for pair in pairs}
     best = sorted((pair for pair in misfits if misfits[pair] < plain), key=misfits.__getitem__)
     return [(place, _counted(sample, [place], base)) for place, base in best[:_PAIRS]]

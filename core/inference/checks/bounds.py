@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from ...base.arrays import Floats
-from ...base.notation import listed
+from ...base.notation import rows_text
 from ...base.notice import Notice
 from ...base.sample import Bounds
 from ...law.model import Model
@@ -15,8 +15,6 @@ from ..candidates.candidate import Candidate
 from ..candidates.signed import with_difference_apart
 from ..describe.export import model_of
 from ..describe.validation import standard_misses
-
-_ROWS_NAMED = 8
 
 
 def with_bounds(law: Candidate) -> Candidate:
@@ -37,11 +35,10 @@ def broken_bounds(model: Model, bounds: Bounds | None) -> Notice | None:
     rows = bounds.sample.rows[bounds.sides != 0][_margins(model, bounds) < -rules.OUTLYING]
     if not len(rows):
         return None
-    more = [f"{len(rows) - _ROWS_NAMED:,} more"] if len(rows) > _ROWS_NAMED else []
     return Notice(
         "bounds_broken",
-        f"The law lies on the wrong side of the bound in data row{'s' * (len(rows) > 1)} "
-        f"{listed([*rows[:_ROWS_NAMED], *more])}. Check those rows, or measure there.",
+        f"The law lies on the wrong side of the bound in {rows_text(rows.tolist())}. Check those "
+        "rows, or measure there.",
     )
 
 
